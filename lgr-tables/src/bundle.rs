@@ -1,0 +1,133 @@
+//! Registration bundles: RFC 5992 sections 4 and 6.
+
+use core::fmt;
+
+use crate::{
+    ALabel, Disposition, Label, Rejection, Table, Variants,
+    label::{self, Chars},
+    text::Text,
+    variants::Filter,
+};
+
+impl Table {
+    /// The registration bundle of a label in either form.
+    ///
+    /// It holds the label, and each of its `allocatable` or `activated` variants that meets
+    /// IDNA2008. Other variants are not in the bundle, and still [collide](Self::collides).
+    ///
+    /// # Errors
+    ///
+    /// As for [`check`](Self::check).
+    pub fn bundle(&self, label: &str) -> Result<Bundle<'_>, Rejection> {
+        let mut chars = Chars::new();
+        label::read(label, &mut chars)?;
+        let text = Text::new(&self.data, &chars);
+        text.evaluate()?;
+        Ok(Bundle { table: self, a_label: text.check_protocol()?, chars })
+    }
+}
+
+/// Which members of a bundle go to the registrant along with the input label. The rest are blocked.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Policy {
+    /// None of them.
+    #[default]
+    Block,
+    /// All of them.
+    Allocate,
+    /// Those written in a single script. Han may mix with kana, Hangul or Bopomofo.
+    SameScript,
+}
+
+/// An input label and the variants that belong with it.
+#[derive(Clone)]
+pub struct Bundle<'a> {
+    table: &'a Table,
+    chars: Chars,
+    a_label: ALabel,
+}
+
+/// A label in a bundle.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Member {
+    /// The label in Unicode form.
+    pub u_label: Label,
+    /// The label in ASCII form.
+    pub a_label: ALabel,
+}
+
+impl<'a> Bundle<'a> {
+    /// The label that was asked for.
+    #[must_use]
+    pub fn input(&self) -> Member {
+        Member { u_label: Label::new(&self.chars), a_label: self.a_label }
+    }
+
+    /// Every label in the bundle, the input label first.
+    pub fn members(&self) -> Members<'a> {
+        self.allocated(Policy::Allocate)
+    }
+
+    /// The labels that a policy allocates, the input label first. Blocked ones are not visited.
+    pub fn allocated(&self, policy: Policy) -> Members<'a> {
+        Members { input: Some(self.input()), variants: self.candidates(policy) }
+    }
+
+    /// The input label, and the other members that `pick` chooses.
+    pub fn allocated_by<F>(&self, mut pick: F) -> impl Iterator<Item = Member> + use<'a, F>
+    where
+        F: FnMut(&Member) -> bool,
+    {
+        let input = self.a_label;
+        self.members().filter(move |member| member.a_label == input || pick(member))
+    }
+
+    /// Whether a policy has more than `limit` labels to consider, found in at most that many steps.
+    ///
+    /// Ask this before listing the bundle of an untrusted label. Variants that turn out to have
+    /// no A-label count too, since they take as long to visit.
+    #[must_use]
+    pub fn exceeds(&self, policy: Policy, limit: usize) -> bool {
+        limit.checked_sub(1).is_none_or(|others| self.candidates(policy).nth(others).is_some())
+    }
+
+    fn candidates(&self, policy: Policy) -> Variants<'a> {
+        let data = &self.table.data;
+        let dispositions: &[_] = match policy {
+            Policy::Block => &[],
+            _ => &[Disposition::Allocatable, Disposition::Activated],
+        };
+        let mut filter = Filter::only(data, dispositions);
+        filter.permitted_only = true;
+        filter.single_script = policy == Policy::SameScript;
+        Variants::new(Text::new(data, &self.chars), filter)
+    }
+}
+
+impl fmt::Debug for Bundle<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Bundle").field(&self.a_label).finish()
+    }
+}
+
+/// A lazy iterator over labels of a [`Bundle`].
+#[derive(Debug)]
+#[must_use = "iterators are lazy"]
+pub struct Members<'a> {
+    input: Option<Member>,
+    variants: Variants<'a>,
+}
+
+impl Iterator for Members<'_> {
+    type Item = Member;
+
+    fn next(&mut self) -> Option<Member> {
+        self.input.take().or_else(|| {
+            self.variants.find_map(|variant| {
+                Some(Member { a_label: variant.a_label()?, u_label: variant.label })
+            })
+        })
+    }
+}

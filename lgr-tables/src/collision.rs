@@ -1,0 +1,96 @@
+//! The exact collision test, and the key that finds candidates for it.
+
+use core::fmt::{self, Write};
+
+use crate::{
+    MAX_CODE_POINTS, Table,
+    label::{self, Chars},
+    v1::{Data, POOLED},
+};
+
+impl Table {
+    /// Whether two labels in either form collide: their index labels are equal, or either is a
+    /// variant of the other. Neither needs to be valid.
+    #[must_use]
+    pub fn collides(&self, a: &str, b: &str) -> bool {
+        self.index_label(a) == self.index_label(b)
+            || !self.data.key_is_index && (self.reaches(a, b) || self.reaches(b, a))
+    }
+
+    /// A key that is equal for any two labels that [collide](Self::collides). Takes either form.
+    ///
+    /// Store it with each registration, look a new label's key up, and test the few candidates.
+    /// Keys depend on the table, so work them out again when it changes.
+    #[inline]
+    #[must_use]
+    pub const fn bucket_key<'a>(&'a self, label: &'a str) -> BucketKey<'a> {
+        BucketKey { data: &self.data, label }
+    }
+}
+
+/// A bucket key, worked out when it is written. It may be empty.
+#[derive(Clone, Copy)]
+pub struct BucketKey<'a> {
+    data: &'a Data,
+    label: &'a str,
+}
+
+impl BucketKey<'_> {
+    /// Appends the key to `out`. This is faster than formatting it.
+    ///
+    /// # Errors
+    ///
+    /// If `out` fails.
+    #[inline]
+    pub fn write_to(&self, out: &mut impl Write) -> fmt::Result {
+        match self.label.as_bytes() {
+            // Such a label needs no decoding, no case folding and no length check.
+            [0x80..=0xFF, rest @ ..] if rest.len() < MAX_CODE_POINTS => {
+                self.fold(self.label.chars(), out)
+            }
+            _ => self.read_and_fold(out),
+        }
+    }
+
+    #[inline(never)]
+    fn read_and_fold(&self, out: &mut impl Write) -> fmt::Result {
+        let mut chars = Chars::new();
+        if label::read_leniently(self.label, &mut chars) {
+            self.fold(chars.iter().copied(), out)
+        } else if self.data.key_is_index {
+            out.write_str(self.label)
+        } else {
+            // Over-long text is its own index label, and a short label's may equal it.
+            self.fold(self.label.chars(), out)
+        }
+    }
+
+    #[inline]
+    fn fold(&self, chars: impl Iterator<Item = char>, out: &mut impl Write) -> fmt::Result {
+        for c in chars {
+            let value = self.data.key.get(c);
+            match char::from_u32(if value == 0 { c.into() } else { value }) {
+                Some(c) => out.write_char(c)?,
+                None => self.write_pooled(value, out)?,
+            }
+        }
+        Ok(())
+    }
+
+    #[cold]
+    fn write_pooled(&self, value: u32, out: &mut impl Write) -> fmt::Result {
+        self.data.text(value & !POOLED).iter().try_for_each(|&c| out.write_char(c))
+    }
+}
+
+impl fmt::Display for BucketKey<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.write_to(f)
+    }
+}
+
+impl fmt::Debug for BucketKey<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "\"{self}\"")
+    }
+}

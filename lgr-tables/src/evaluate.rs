@@ -1,0 +1,99 @@
+//! Eligibility and actions: RFC 7940 sections 8.1 and 8.3.
+
+use crate::{
+    Disposition, Reason, Rejection,
+    text::{Element, Text},
+    v1::{Action, Types, flag},
+};
+
+/// The type that ICANN's tables give to a code point that is listed only as a variant target.
+const OUT_OF_REPERTOIRE: &str = "out-of-repertoire-var";
+
+impl Text<'_> {
+    /// The disposition of an original label, or why it is invalid.
+    pub fn evaluate(&self) -> Result<Disposition, Rejection> {
+        let mut types = 0;
+        self.segment(|element| types |= self.reflexive_types(element))
+            .map_err(|index| self.why_ineligible(index))?;
+        match self.action(types) {
+            Some(action) if action.disposition == Disposition::Invalid => {
+                Err(self.why_invalid(action))
+            }
+            action => Ok(action.map_or(Disposition::Valid, |action| action.disposition)),
+        }
+    }
+
+    /// Splits the label, taking the longest element whose context holds and never going back.
+    /// Fails with the index at which none does.
+    pub fn segment(&self, mut visit: impl FnMut(Element)) -> Result<(), usize> {
+        let mut start = 0;
+        while start < self.len() {
+            let mut elements = self.elements(start, self.entries(start, flag::STARTS_SEQUENCE));
+            let element = elements.find(|&element| self.in_context(element)).ok_or(start)?;
+            visit(element);
+            start = element.end;
+        }
+        Ok(())
+    }
+
+    /// The first action that the label triggers when it has these variant types.
+    pub fn action(&self, types: Types) -> Option<&'static Action> {
+        let mut actions = self.data.actions.iter();
+        actions.find(|action| action.admits(types) && self.holds(action.condition, 0..self.len()))
+    }
+
+    fn why_ineligible(&self, index: usize) -> Rejection {
+        let elements = self.elements(index, self.entries(index, flag::STARTS_SEQUENCE));
+        let reason = match elements.last().and_then(|element| element.class.context) {
+            Some(context) => Reason::Context {
+                rule: self.data.rules[usize::from(context.rule)].name,
+                negated: context.negated,
+            },
+            None => self.why_unknown(index),
+        };
+        Rejection::at(reason, &self.chars, index)
+    }
+
+    /// Tells the usual slips apart from a code point that the table simply lacks.
+    fn why_unknown(&self, index: usize) -> Reason {
+        let c = self.chars[index];
+        let known = |c| self.data.class(c).has(flag::MEMBER | flag::IN_SEQUENCE);
+        let before = index.checked_sub(1).map(|before| self.chars[before]);
+        if let Some(composite) = before.and_then(|before| self.data.compose(before, c)) {
+            Reason::NotNfc { expected: Some(composite) }
+        } else if known(c) {
+            Reason::OnlyInSequence
+        } else if let Some(lower) = c.to_lowercase().next().filter(|&lower| known(lower)) {
+            Reason::UpperCase { lower }
+        } else {
+            Reason::NotInRepertoire
+        }
+    }
+
+    fn why_invalid(&self, action: &Action) -> Rejection {
+        let mut culprit = None;
+        // The label is eligible, so this cannot fail.
+        let _ = self.segment(|element| {
+            let types = self.reflexive_types(element) & action.needs;
+            if types != 0 {
+                culprit = culprit.or(Some((element.start, types)));
+            }
+        });
+        let reason = Reason::Action {
+            number: (action.number != 0).then_some(action.number),
+            rule: action.condition.map(|c| self.data.rules[usize::from(c.rule)].name),
+            negated: action.condition.is_some_and(|c| c.negated),
+        };
+        match (action.condition, culprit) {
+            (Some(condition), _) => {
+                Rejection::at(reason, &self.chars, self.run(condition.rule, 0..self.len()).1)
+            }
+            (None, Some((index, types))) => {
+                let outside = self.data.type_names(types).any(|name| name == OUT_OF_REPERTOIRE);
+                let reason = if outside { Reason::NotInRepertoire } else { reason };
+                Rejection::at(reason, &self.chars, index)
+            }
+            (None, None) => Rejection::whole(reason),
+        }
+    }
+}

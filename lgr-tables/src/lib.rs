@@ -1,0 +1,58 @@
+//! The runtime for compiled Label Generation Rules ([RFC 7940]).
+//!
+//! `lgr-codegen` turns a ruleset into a [`Table`]; this crate evaluates it. It needs neither `std`
+//! nor an allocator, does no work at start-up, and answers for any `&str` without panicking.
+//!
+//! | To | Call |
+//! |---|---|
+//! | Validate a label | [`Table::is_valid`], [`Table::check`] |
+//! | Find look-alikes | [`Table::collides`], [`Table::bucket_key`], [`Table::index_label`] |
+//! | List or count variants | [`Table::variants`], [`Table::count_variants`] |
+//! | Decide what to register | [`Table::bundle`] |
+//! | Convert between forms | [`to_a_label`], [`to_u_label`] |
+//!
+//! The `simd` feature, on by default, adds the vector [`Kernel`]s. Without it the crate holds no
+//! `unsafe` code.
+//!
+//! [RFC 7940]: https://www.rfc-editor.org/rfc/rfc7940
+
+#![no_std]
+#![cfg_attr(not(feature = "simd"), forbid(unsafe_code))]
+#![deny(clippy::unwrap_used, clippy::expect_used, clippy::panic)]
+
+mod bundle;
+mod collision;
+mod disposition;
+mod evaluate;
+mod index;
+mod kernel;
+mod label;
+mod protocol;
+mod punycode;
+mod rejection;
+mod scan;
+mod table;
+mod text;
+#[doc(hidden)]
+pub mod v1;
+mod variants;
+
+pub use bundle::{Bundle, Member, Members, Policy};
+pub use collision::BucketKey;
+pub use disposition::Disposition;
+pub use index::IndexLabel;
+pub use kernel::Kernel;
+pub use label::{ALabel, Label, MAX_CODE_POINTS, to_a_label, to_u_label};
+pub use rejection::{Reason, Rejection};
+pub use table::Table;
+pub use variants::{Count, Variant, Variants};
+
+/// Includes the tables that `lgr_codegen::Builder::compile` wrote in the crate's build script.
+///
+/// Each table becomes a module, beside a function `table(name)` and a list `TABLES`.
+#[macro_export]
+macro_rules! include_lgr {
+    () => {
+        ::core::include!(::core::concat!(::core::env!("OUT_DIR"), "/lgr.rs"));
+    };
+}

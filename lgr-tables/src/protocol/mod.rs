@@ -1,0 +1,102 @@
+//! The registration rules of IDNA2008 (RFC 5891 section 4).
+//!
+//! Most of them are [`Scanner`]s. The compiler explores these same scanners to build the hot
+//! path's automata, so each rule is written once.
+
+mod bidi;
+mod contextual;
+mod nfc;
+
+use core::hash::Hash;
+
+pub use self::{bidi::Bidi, nfc::Nfc};
+use crate::{
+    ALabel, Reason, Rejection, punycode,
+    text::Text,
+    v1::{Class, flag},
+};
+
+/// What a scan concludes. The outcome of several is the least of them.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Outcome {
+    Reject = 0,
+    /// Only the full evaluation can tell.
+    Unsure = 1,
+    Accept = 2,
+}
+
+/// A check that reads a label once, left to right, in finitely many states.
+pub trait Scanner: Copy + Default + Eq + Hash {
+    /// Reads one code point.
+    ///
+    /// # Errors
+    ///
+    /// If no label that starts this way passes.
+    fn step(self, class: &Class) -> Result<Self, Reason>;
+
+    /// Ends the label, and says whether the check is complete.
+    ///
+    /// # Errors
+    ///
+    /// If a label may not end here.
+    fn finish(self) -> Result<bool, Reason>;
+}
+
+/// Permitted code points, hyphens and leading marks: RFC 5891 sections 4.2.2 to 4.2.3.2.
+#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
+pub struct Shape {
+    /// Code points read, up to 4.
+    seen: u8,
+    after_hyphen: bool,
+    contextual: bool,
+}
+
+impl Scanner for Shape {
+    fn step(self, class: &Class) -> Result<Self, Reason> {
+        let hyphen = class.has(flag::HYPHEN);
+        if !class.has(flag::PERMITTED) {
+            Err(Reason::Disallowed)
+        } else if self.seen == 0 && class.has(flag::MARK) {
+            Err(Reason::LeadingMark)
+        } else if hyphen && (self.seen == 0 || self.seen == 3 && self.after_hyphen) {
+            Err(Reason::Hyphen)
+        } else {
+            Ok(Self {
+                seen: (self.seen + 1).min(4),
+                after_hyphen: hyphen,
+                contextual: self.contextual || class.has(flag::CONTEXTUAL),
+            })
+        }
+    }
+
+    fn finish(self) -> Result<bool, Reason> {
+        match self {
+            Self { seen: 0, .. } => Err(Reason::Empty),
+            Self { after_hyphen: true, .. } => Err(Reason::Hyphen),
+            _ => Ok(!self.contextual),
+        }
+    }
+}
+
+impl Text<'_> {
+    /// Applies the protocol to a label made of the table's code points.
+    pub fn check_protocol(&self) -> Result<ALabel, Rejection> {
+        if !self.scan::<Shape>()? {
+            self.check_contextual()?;
+        }
+        if !self.scan::<Nfc>()? {
+            self.check_nfc()?;
+        }
+        self.scan::<Bidi>()?;
+        punycode::encode(&self.chars).ok_or(Rejection::whole(Reason::TooLong))
+    }
+
+    fn scan<S: Scanner>(&self) -> Result<bool, Rejection> {
+        let reject = |index| move |reason| Rejection::at(reason, &self.chars, index);
+        let mut scanner = S::default();
+        for (index, class) in self.classes.iter().enumerate() {
+            scanner = scanner.step(class).map_err(reject(index))?;
+        }
+        scanner.finish().map_err(reject(self.len().saturating_sub(1)))
+    }
+}

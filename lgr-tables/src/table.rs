@@ -1,0 +1,162 @@
+//! A compiled ruleset, and validation against it.
+
+use core::fmt;
+
+use crate::{
+    Disposition, Kernel, Rejection,
+    label::{self, Chars},
+    punycode,
+    text::Text,
+    v1::{Data, Outcome},
+};
+
+/// A compiled ruleset.
+///
+/// Generated code holds one for each table, and `lgr-codegen` can load one from a file. No method
+/// allocates.
+///
+/// A method that takes a label "in either form" decodes an A-label first, and reads ASCII input
+/// without regard to case.
+pub struct Table {
+    pub(crate) data: Data,
+}
+
+impl Table {
+    /// The table's name, such as `sap-uk`.
+    #[must_use]
+    pub const fn name(&self) -> &'static str {
+        self.data.name
+    }
+
+    /// The version that the source gives.
+    #[must_use]
+    pub const fn version(&self) -> Option<&'static str> {
+        self.data.version
+    }
+
+    /// The date that the source gives, as `YYYY-MM-DD`.
+    #[must_use]
+    pub const fn date(&self) -> Option<&'static str> {
+        self.data.date
+    }
+
+    /// Whether a U-label or LDH label meets IDNA2008's registration rules and has a disposition
+    /// other than `invalid`.
+    ///
+    /// This is the hot path, and takes the label as it stands: A-labels and upper case are not
+    /// valid here. [`check`](Self::check) reads those.
+    #[inline]
+    #[must_use]
+    pub fn is_valid(&self, label: &str) -> bool {
+        self.is_valid_with(Kernel::best(), label)
+    }
+
+    /// [`is_valid`](Self::is_valid) on a kernel of your choice. All give the same answer.
+    #[inline]
+    #[must_use]
+    pub fn is_valid_with(&self, kernel: Kernel, label: &str) -> bool {
+        kernel.is_plain(&self.data.scan.plain, label) || self.is_valid_scalar(label)
+    }
+
+    /// Runs [`is_valid`](Self::is_valid) on many labels, faster than a call for each.
+    ///
+    /// Calls `on_invalid` with the index of each invalid label, in order, and returns the number
+    /// of valid ones.
+    #[inline]
+    pub fn validate_all<S: AsRef<str>>(
+        &self,
+        labels: &[S],
+        on_invalid: impl FnMut(usize),
+    ) -> usize {
+        self.validate_all_with(Kernel::best(), labels, on_invalid)
+    }
+
+    /// [`validate_all`](Self::validate_all) on a kernel of your choice.
+    pub fn validate_all_with<S: AsRef<str>>(
+        &self,
+        kernel: Kernel,
+        labels: &[S],
+        mut on_invalid: impl FnMut(usize),
+    ) -> usize {
+        let mut valid = labels.len();
+        kernel.sift(&self.data.scan.plain, labels, |index, label| {
+            if !self.is_valid_scalar(label) {
+                valid -= 1;
+                on_invalid(index);
+            }
+        });
+        valid
+    }
+
+    /// The disposition of a label in either form, under IDNA2008 and the table together.
+    ///
+    /// # Errors
+    ///
+    /// If the label breaks the protocol or its disposition is `invalid`.
+    pub fn check(&self, label: &str) -> Result<Disposition, Rejection> {
+        let encoded = label::punycode_of(label).is_some();
+        if let Some(disposition) = self.data.uniform
+            && !encoded
+            && self.is_valid(label)
+        {
+            return Ok(disposition);
+        }
+        let mut chars = Chars::new();
+        label::read(label, &mut chars)?;
+        // Reading an A-label has shown that it fits.
+        if let Some(disposition) = self.data.uniform
+            && encoded
+            && self.data.scan.run(chars.iter().copied()) == Outcome::Accept
+        {
+            return Ok(disposition);
+        }
+        self.check_fully(&chars)
+    }
+
+    /// The disposition that RFC 7940 alone gives to these code points, without IDNA2008.
+    #[must_use]
+    pub fn disposition(&self, label: &str) -> Disposition {
+        let mut chars = Chars::new();
+        label::read_verbatim(label, &mut chars)
+            .and_then(|()| Text::new(&self.data, &chars).evaluate())
+            .unwrap_or(Disposition::Invalid)
+    }
+
+    fn is_valid_scalar(&self, label: &str) -> bool {
+        if label.len() <= usize::from(self.data.scan.short) {
+            match self.data.scan.run(label.chars()) {
+                Outcome::Accept => return true,
+                Outcome::Reject => return false,
+                Outcome::Unsure => {}
+            }
+        }
+        self.is_valid_unusual(label)
+    }
+
+    /// For labels that may be too long, or that the scan leaves in doubt.
+    #[cold]
+    #[inline(never)]
+    fn is_valid_unusual(&self, label: &str) -> bool {
+        let mut chars = Chars::new();
+        label::read_verbatim(label, &mut chars).is_ok()
+            && match self.data.scan.run(chars.iter().copied()) {
+                Outcome::Accept => punycode::encode(&chars).is_some(),
+                Outcome::Reject => false,
+                Outcome::Unsure => self.check_fully(&chars).is_ok(),
+            }
+    }
+
+    #[inline(never)]
+    fn check_fully(&self, chars: &[char]) -> Result<Disposition, Rejection> {
+        let text = Text::new(&self.data, chars);
+        let disposition = text.evaluate()?;
+        text.check_protocol()?;
+        Ok(disposition)
+    }
+}
+
+impl fmt::Debug for Table {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Table").field("name", &self.name()).finish_non_exhaustive()
+    }
+}

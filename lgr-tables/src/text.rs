@@ -1,0 +1,133 @@
+//! A label seen through a table: its classes, its elements and the rules that it matches.
+
+use core::ops::Range;
+
+use arrayvec::ArrayVec;
+
+use crate::{
+    MAX_CODE_POINTS,
+    v1::{ALWAYS, CLOSE, Class, Condition, Data, OPEN, Types, UNMAPPED, flag},
+};
+
+/// Code points, each with its class.
+pub(crate) struct Text<'a> {
+    pub data: &'a Data,
+    pub chars: ArrayVec<char, MAX_CODE_POINTS>,
+    pub classes: ArrayVec<&'static Class, MAX_CODE_POINTS>,
+}
+
+/// A code point or sequence of the repertoire, at a place in a label.
+#[derive(Clone, Copy)]
+pub(crate) struct Element {
+    pub start: usize,
+    pub end: usize,
+    pub class: &'static Class,
+    /// The mappings that are not reflexive.
+    mappings: [u32; 2],
+}
+
+/// Where the entries for one code point begin.
+#[derive(Clone, Copy)]
+pub(crate) struct Entries(usize);
+
+impl Entries {
+    pub const NONE: Self = Self(usize::MAX);
+}
+
+impl<'a> Text<'a> {
+    pub fn new(data: &'a Data, chars: &[char]) -> Self {
+        Self {
+            data,
+            chars: chars.iter().copied().collect(),
+            classes: chars.iter().map(|&c| data.class(c)).collect(),
+        }
+    }
+
+    pub fn len(&self) -> usize {
+        self.chars.len()
+    }
+
+    /// Looks up the entries for the code point at `start`, if it has one of these flags.
+    pub fn entries(&self, start: usize, flags: u16) -> Entries {
+        let first = self.classes[start].has(flags).then(|| self.chars[start].into());
+        let first = first.and_then(|c: u32| self.data.starts.get(&c));
+        first.map_or(Entries::NONE, |&first| Entries(first as usize))
+    }
+
+    /// The elements that begin at `start`, longest first, whether or not their contexts hold.
+    pub fn elements(&self, start: usize, entries: Entries) -> impl Iterator<Item = Element> {
+        let data = self.data;
+        let rest = &self.chars[start..];
+        let records = data.entries.as_chunks::<3>().0.get(entries.0..).unwrap_or_default();
+        let listed = records
+            .windows(2)
+            .map(|pair| (data.text(pair[0][0]), pair[0][1], [pair[0][2], pair[1][2]]))
+            .take_while(|(text, ..)| text.first() == rest.first())
+            .filter(|(text, ..)| rest.starts_with(text))
+            .map(move |(text, class, mappings)| Element {
+                start,
+                end: start + text.len(),
+                class: &data.classes[class as usize],
+                mappings,
+            });
+        let class = self.classes[start];
+        let is_listed = !records.is_empty() && class.has(flag::HAS_VARIANTS);
+        let single = Element { start, end: start + 1, class, mappings: [0, 0] };
+        listed.chain((class.has(flag::MEMBER) && !is_listed).then_some(single))
+    }
+
+    pub fn in_context(&self, element: Element) -> bool {
+        self.holds(element.class.context, element.start..element.end)
+    }
+
+    /// The types that an element contributes when it is left as it is (RFC 7940 section 5.3.4).
+    pub fn reflexive_types(&self, element: Element) -> Types {
+        let mappings = self.mappings(element, element.class.reflexive);
+        mappings.map(|(_, types)| types).reduce(|a, b| a | b).unwrap_or(UNMAPPED)
+    }
+
+    /// The targets and types of the element's other mappings, where their conditions hold.
+    pub fn variants(&self, element: Element) -> impl Iterator<Item = (&'static [char], Types)> {
+        self.mappings(element, element.mappings)
+    }
+
+    fn mappings(
+        &self,
+        element: Element,
+        [first, end]: [u32; 2],
+    ) -> impl Iterator<Item = (&'static [char], Types)> {
+        self.data.mappings.as_chunks::<2>().0[first as usize..end as usize]
+            .iter()
+            .filter(move |[_, word]| {
+                self.holds(Condition::unpack(word >> 8), element.start..element.end)
+            })
+            .map(|&[target, word]| (self.data.text(target), (1 << (word & 127)) & !1))
+    }
+
+    /// Tests a condition with its anchor, if it has one, on `anchor`.
+    #[inline]
+    pub fn holds(&self, condition: Option<Condition>, anchor: Range<usize>) -> bool {
+        condition.is_none_or(|c| self.run(c.rule, anchor).0 != c.negated)
+    }
+
+    /// Whether a rule matches, and the index of the code point that settled it.
+    pub fn run(&self, rule: u16, anchor: Range<usize>) -> (bool, usize) {
+        let automaton = &self.data.rules[usize::from(rule)].automaton;
+        let mut state = automaton.start;
+        let mut settled = 0;
+        for (index, class) in self.classes.iter().enumerate() {
+            if state <= ALWAYS {
+                break;
+            }
+            if index == anchor.start {
+                state = automaton.next(state, OPEN);
+            }
+            state = automaton.next(state, class.symbol);
+            if index + 1 == anchor.end {
+                state = automaton.next(state, CLOSE);
+            }
+            settled = index;
+        }
+        (automaton.accepts(state), settled)
+    }
+}

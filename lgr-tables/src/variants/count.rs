@@ -1,0 +1,94 @@
+//! Counts variants by summing over the tree of prefixes, each distinct subtree once.
+
+use core::fmt;
+
+use super::{
+    search::{Search, slot},
+    walk::MERGED,
+};
+
+/// The subtree counts that are remembered.
+const SLOTS: usize = 1024;
+
+/// The prefixes that are visited for each code point of the label before settling for a bound.
+const BUDGET: usize = 4096;
+
+/// A number of variants: exact, or an upper bound.
+///
+/// It displays as `17` or `at most 17`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Count {
+    value: u128,
+    exact: bool,
+}
+
+impl Count {
+    /// The number. It saturates at `u128::MAX`, which is never exact and stands for any more.
+    #[must_use]
+    pub const fn get(self) -> u128 {
+        self.value
+    }
+
+    /// Whether the number is exact. If not, there are at most this many.
+    #[must_use]
+    pub const fn is_exact(self) -> bool {
+        self.exact
+    }
+}
+
+impl fmt::Display for Count {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match *self {
+            Self { value, exact: true } => write!(f, "{value}"),
+            Self { value: u128::MAX, .. } => write!(f, "up to {} or more", u128::MAX),
+            Self { value, .. } => write!(f, "at most {value}"),
+        }
+    }
+}
+
+struct Counter<'s, 'a> {
+    search: &'s mut Search<'a>,
+    known: [(u128, u128); SLOTS],
+    budget: usize,
+}
+
+impl Search<'_> {
+    pub fn count(&mut self) -> Count {
+        let original = self.walk.lattice.text.chars.clone();
+        // Subtrees are shared between prefixes, so the label is counted too and taken off after.
+        let itself = original.iter().all(|&c| self.push(c)) && self.wanted().is_some();
+        while self.pop().is_some() {}
+
+        let budget = BUDGET * original.len();
+        match (Counter { search: self, known: [(0, 0); _], budget }).subtree() {
+            Some(u128::MAX) => Count { value: u128::MAX, exact: false },
+            Some(count) => Count { value: count - u128::from(itself), exact: true },
+            None => Count { value: self.walk.lattice.changing_paths(), exact: false },
+        }
+    }
+}
+
+impl Counter<'_, '_> {
+    fn subtree(&mut self) -> Option<u128> {
+        self.budget = self.budget.checked_sub(1)?;
+        if self.search.walk.resting().iter().any(|paths| paths.types & MERGED != 0) {
+            return None;
+        }
+        let fingerprint = self.search.fingerprint();
+        let slot = slot(fingerprint, SLOTS);
+        if self.search.exact && self.known[slot].0 == fingerprint {
+            return Some(self.known[slot].1);
+        }
+        let mut count = u128::from(self.search.wanted().is_some());
+        let mut child = None;
+        while let Some(c) = self.search.walk.next_char(child) {
+            child = Some(c);
+            if self.search.push(c) {
+                count = count.saturating_add(self.subtree()?);
+                self.search.pop();
+            }
+        }
+        self.known[slot] = (fingerprint, count);
+        Some(count)
+    }
+}

@@ -1,0 +1,301 @@
+//! Steers a walk towards the wanted variants.
+//!
+//! The eligibility automaton and the actions' rules run along with the prefix. Together with the
+//! walk they determine everything about a subtree, which serves twice: a prefix that can no longer
+//! trigger a wanted action is dropped at once, and a subtree found barren is not entered again by
+//! way of another prefix.
+
+use core::hash::Hash;
+
+use arrayvec::ArrayVec;
+use siphasher::sip128::{Hasher128, SipHasher13};
+
+use super::{
+    lattice::Lattice,
+    walk::{MERGED, Verdict, Walk},
+};
+use crate::{
+    Disposition, MAX_CODE_POINTS,
+    text::Text,
+    v1::{ALWAYS, Action, Data, NEVER, Types, flag, script},
+};
+
+/// The most rules that are followed along the prefix. Any others wait for the whole label.
+const TRACKED_RULES: usize = 30;
+
+/// The barren subtrees that are remembered.
+const BARREN_SLOTS: usize = 1024;
+
+/// Which variants are wanted.
+#[derive(Clone, Copy)]
+pub struct Filter {
+    /// A bit for each action that gives a wanted disposition; `None` for all but `invalid`.
+    actions: Option<[u64; 16]>,
+    blocked: bool,
+    /// Leave out variants with a code point that IDNA2008 disallows.
+    pub permitted_only: bool,
+    pub single_script: bool,
+}
+
+impl Filter {
+    pub const ALL: Self =
+        Self { actions: None, blocked: true, permitted_only: false, single_script: false };
+
+    pub fn only(data: &Data, dispositions: &[Disposition]) -> Self {
+        let wanted = |d: Disposition| d != Disposition::Invalid && dispositions.contains(&d);
+        let mut actions = [0; 16];
+        for (word, chunk) in actions.iter_mut().zip(data.actions.chunks(64)) {
+            *word =
+                chunk.iter().rev().fold(0, |bits, a| bits << 1 | u64::from(wanted(a.disposition)));
+        }
+        Self { actions: Some(actions), blocked: wanted(Disposition::Blocked), ..Self::ALL }
+    }
+
+    fn wants_action(&self, index: usize, action: &Action) -> bool {
+        match &self.actions {
+            Some(bits) => bits.get(index / 64).is_some_and(|word| word >> (index % 64) & 1 == 1),
+            None => action.disposition != Disposition::Invalid,
+        }
+    }
+
+    fn wants(&self, data: &Data, disposition: Disposition) -> bool {
+        let mut actions = data.actions.iter().enumerate();
+        disposition == Disposition::Blocked && self.blocked
+            || actions.any(|(i, action)| {
+                action.disposition == disposition && self.wants_action(i, action)
+            })
+    }
+}
+
+/// Where the automata are after a prefix.
+#[derive(Clone, Copy, Hash)]
+struct State {
+    eligibility: u16,
+    script: u8,
+    /// By index in [`Search::rules`].
+    rules: [u16; TRACKED_RULES],
+}
+
+pub struct Search<'a> {
+    pub walk: Walk<'a>,
+    pub filter: Filter,
+    data: &'a Data,
+    /// The actions that can decide whether a variant is wanted.
+    deciding: &'static [Action],
+    rules: ArrayVec<u16, TRACKED_RULES>,
+    /// Whether the automata see all that matters, so that equal fingerprints mean equal subtrees.
+    pub exact: bool,
+    state: State,
+    earlier: ArrayVec<State, MAX_CODE_POINTS>,
+}
+
+impl<'a> Search<'a> {
+    pub fn new(original: Text<'a>, filter: Filter) -> Self {
+        let data = original.data;
+        let last_invalid = data.actions.iter().rposition(|a| a.disposition == Disposition::Invalid);
+        let deciding = match filter.actions {
+            Some(_) => data.actions,
+            None => &data.actions[..last_invalid.map_or(0, |last| last + 1)],
+        };
+        let mut state = State {
+            eligibility: data.eligibility.as_ref().map_or(ALWAYS, |automaton| automaton.start),
+            script: script::ANY,
+            rules: [NEVER; _],
+        };
+        let mut rules = ArrayVec::new();
+        let mut exact = data.eligibility.is_some();
+        for rule in deciding.iter().filter_map(|action| Some(action.condition?.rule)) {
+            if rules.contains(&rule) {
+            } else if rules.try_push(rule).is_ok() {
+                state.rules[rules.len() - 1] = data.rules[usize::from(rule)].automaton.start;
+            } else {
+                exact = false;
+            }
+        }
+        let walk = Walk::new(Lattice::new(original));
+        Self { walk, filter, data, deciding, rules, exact, state, earlier: ArrayVec::new() }
+    }
+
+    /// Extends the prefix, unless that plainly leads to nothing wanted.
+    pub fn push(&mut self, c: char) -> bool {
+        let Some(state) = self.step(c) else { return false };
+        if !self.walk.push(c) {
+            return false;
+        }
+        self.earlier.push(core::mem::replace(&mut self.state, state));
+        let mut hopeful =
+            self.walk.resting().iter().any(|paths| self.may_be_wanted(paths.types, false));
+        if !hopeful {
+            self.walk.onward(1, |edge| hopeful |= self.may_be_wanted(edge.types, false));
+        }
+        if !hopeful {
+            self.pop();
+        }
+        hopeful
+    }
+
+    pub fn pop(&mut self) -> Option<char> {
+        self.state = self.earlier.pop()?;
+        self.walk.pop()
+    }
+
+    /// The verdict on the prefix, if it is a wanted label.
+    pub fn wanted(&self) -> Option<Verdict> {
+        self.walk.verdict().filter(|verdict| self.filter.wants(self.data, verdict.disposition))
+    }
+
+    /// Whether another prefix with this one's fingerprint could be a wanted label.
+    fn may_bear(&self) -> bool {
+        !self.exact && self.walk.derivations().any(|types| self.may_be_wanted(types, true))
+    }
+
+    /// Identifies the subtree below the prefix. At 128 bits, equal values mean equal states.
+    pub fn fingerprint(&self) -> u128 {
+        let mut hasher = SipHasher13::new();
+        (self.walk.prefix.len(), self.state.eligibility, self.state.script).hash(&mut hasher);
+        self.state.rules[..self.rules.len()].hash(&mut hasher);
+        for paths in self.walk.resting() {
+            (false, paths.positions).hash(&mut hasher);
+            self.hash_types(paths.types, &mut hasher);
+        }
+        self.walk.onward(1, |edge| {
+            (true, edge.text, edge.to).hash(&mut hasher);
+            self.hash_types(edge.types, &mut hasher);
+        });
+        hasher.finish128().as_u128()
+    }
+
+    /// Hashes only what the actions can tell apart, so that more prefixes share a fingerprint.
+    fn hash_types(&self, types: Types, hasher: &mut SipHasher13) {
+        (types & MERGED != 0).hash(hasher);
+        for action in self.deciding.iter().filter(|action| action.needs != 0) {
+            let (forbidden, admitted) = (types & action.forbids != 0, action.admits(types));
+            (u8::from(forbidden) << 1 | u8::from(admitted)).hash(hasher);
+            if admitted && action.forbids == 0 && action.condition.is_none() {
+                break;
+            }
+        }
+    }
+
+    fn step(&self, c: char) -> Option<State> {
+        let class = self.data.class(c);
+        let mut state = self.state;
+        if let Some(automaton) = &self.data.eligibility {
+            state.eligibility = automaton.next(state.eligibility, class.column);
+        }
+        if state.eligibility == NEVER || self.filter.permitted_only && !class.has(flag::PERMITTED) {
+            return None;
+        }
+        if self.filter.single_script {
+            state.script = common_script(state.script, class.script)?;
+        }
+        for (state, &rule) in state.rules.iter_mut().zip(&self.rules) {
+            *state = self.data.rules[usize::from(rule)].automaton.next(*state, class.symbol);
+        }
+        Some(state)
+    }
+
+    /// Whether a path with these types could trigger a wanted action, now if the label has
+    /// `ended`, or else after more code points and more types.
+    fn may_be_wanted(&self, types: Types, ended: bool) -> bool {
+        if types & MERGED != 0 {
+            return self.filter.blocked;
+        }
+        for (index, action) in self.data.actions.iter().enumerate() {
+            let condition = self.condition(action, ended);
+            let admitted = action.admits(types);
+            if condition == Some(false) || types & action.forbids != 0 || ended && !admitted {
+                continue;
+            }
+            if self.filter.wants_action(index, action) {
+                return true;
+            }
+            if condition == Some(true) && admitted && (ended || action.forbids == 0) {
+                break;
+            }
+        }
+        false
+    }
+
+    /// Whether an action's condition holds, if that is settled.
+    fn condition(&self, action: &Action, ended: bool) -> Option<bool> {
+        let Some(condition) = action.condition else { return Some(true) };
+        let state = self.state.rules[self.rules.iter().position(|&rule| rule == condition.rule)?];
+        let matches = self.data.rules[usize::from(condition.rule)].automaton.accepts(state);
+        (ended || state <= ALWAYS).then_some(matches != condition.negated)
+    }
+}
+
+/// The script of two pieces of text together, if they have one. Han goes with each of the scripts
+/// that are written with it, as in UTS #39 section 5.1.
+fn common_script(a: u8, b: u8) -> Option<u8> {
+    match (a.min(b), a.max(b)) {
+        (script::ANY, other) | (script::HAN, other @ script::KANA..=script::BOPOMOFO) => {
+            Some(other)
+        }
+        _ => (a == b).then_some(a),
+    }
+}
+
+/// A slot for a fingerprint among `slots`.
+pub fn slot(fingerprint: u128, slots: usize) -> usize {
+    usize::from(u16::from_le_bytes([fingerprint.to_le_bytes()[0], fingerprint.to_le_bytes()[1]]))
+        % slots
+}
+
+/// A depth-first traversal that can stop at each wanted label.
+pub struct Cursor<'a> {
+    pub search: Search<'a>,
+    /// The last child of the current prefix that has been visited.
+    visited: Option<char>,
+    /// Prefixes up to this length have something wanted below them.
+    fruitful: usize,
+    barren: [u128; BARREN_SLOTS],
+}
+
+impl<'a> Cursor<'a> {
+    pub fn new(search: Search<'a>) -> Self {
+        Self { search, visited: None, fruitful: 0, barren: [0; _] }
+    }
+
+    /// Moves to the next wanted label.
+    pub fn advance(&mut self) -> Option<Verdict> {
+        loop {
+            let Some(c) = self.search.walk.next_char(self.visited) else {
+                self.leave()?;
+                continue;
+            };
+            self.visited = Some(c);
+            if !self.search.push(c) {
+                continue;
+            }
+            let wanted = self.search.wanted();
+            if wanted.is_some() || self.search.may_bear() {
+                self.fruitful = self.search.walk.prefix.len();
+            } else if self.is_known_barren() {
+                self.search.pop();
+                continue;
+            }
+            self.visited = None;
+            if wanted.is_some() {
+                return wanted;
+            }
+        }
+    }
+
+    fn is_known_barren(&self) -> bool {
+        let fingerprint = self.search.fingerprint();
+        self.barren[slot(fingerprint, BARREN_SLOTS)] == fingerprint
+    }
+
+    fn leave(&mut self) -> Option<()> {
+        let depth = self.search.walk.prefix.len();
+        if depth > self.fruitful {
+            let fingerprint = self.search.fingerprint();
+            self.barren[slot(fingerprint, BARREN_SLOTS)] = fingerprint;
+        }
+        self.visited = Some(self.search.pop()?);
+        self.fruitful = self.fruitful.min(depth - 1);
+        Some(())
+    }
+}
