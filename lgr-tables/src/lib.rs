@@ -27,6 +27,7 @@ mod evaluate;
 mod index;
 mod kernel;
 mod label;
+#[allow(missing_docs, reason = "public only through `v1`")]
 mod protocol;
 mod punycode;
 mod rejection;

@@ -3,6 +3,11 @@
 //! Users check generated code in, and it names these types and fields. They are therefore frozen:
 //! a different layout goes in a new module, with a conversion from this one.
 
+#![allow(
+    missing_docs,
+    reason = "only the compiler reads these; the fields that need a word have one"
+)]
+
 pub use phf;
 
 pub use crate::protocol::{Bidi, Nfc, Outcome, Scanner, Shape};
@@ -42,7 +47,7 @@ pub struct Data {
     pub entries: &'static [u32],
     /// `target, type bit | packed condition << 8` for each mapping; type bit 0 means untyped.
     pub mappings: &'static [u32],
-    /// The code points in the longest mapping target, and at least 1.
+    /// The code points in the longest element or mapping target, and at least 1.
     pub longest_target: u8,
     /// Canonical compositions among the table's code points: `[first, second, composite]`, sorted.
     pub compositions: &'static [[char; 3]],

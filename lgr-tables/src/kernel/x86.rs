@@ -159,7 +159,7 @@ fn is_plain_avx2(plain: &Plain, label: &[u8]) -> bool {
     let failed = _mm256_cmpeq_epi8(_mm256_and_si256(own, before), _mm256_setzero_si256());
     // The first byte is never a continuation byte, so what precedes it does not matter.
     let first = plain.low[usize::from(first & 15)] & plain.high[usize::from(first >> 4)];
-    (_mm256_movemask_epi8(failed) == 0) & (first != 0)
+    _mm256_movemask_epi8(failed) == 0 && first != 0
 }
 
 #[target_feature(enable = "avx2,bmi2,avx512f,avx512bw,avx512vl")]

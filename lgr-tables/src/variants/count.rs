@@ -53,6 +53,7 @@ struct Counter<'s, 'a> {
 }
 
 impl Search<'_> {
+    #[expect(clippy::large_stack_arrays, reason = "there is no heap")]
     pub fn count(&mut self) -> Count {
         let original = self.walk.lattice.text.chars.clone();
         // Subtrees are shared between prefixes, so the label is counted too and taken off after.

@@ -58,7 +58,7 @@ impl Table {
 
     /// Whether some derivation of `candidate` from `label` is not `invalid`.
     pub(crate) fn reaches(&self, label: &str, candidate: &str) -> bool {
-        self.follow(label, candidate, |walk| walk.verdict())
+        self.follow(label, candidate, Walk::verdict)
             .is_some_and(|verdict| verdict.ambiguous || verdict.disposition != Disposition::Invalid)
     }
 

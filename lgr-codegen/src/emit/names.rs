@@ -1,0 +1,80 @@
+//! Text from a table as identifiers, literals and documentation. It never becomes anything else.
+
+use std::fmt::Write;
+
+use proc_macro2::{Ident, Literal, Span, TokenStream};
+use quote::quote;
+
+/// The most of a table's text that documentation quotes, in bytes.
+const QUOTED: usize = 2000;
+
+/// The identifier for a table or a rule: `und-Deva` is `und_deva`.
+pub fn module_name(name: &str) -> String {
+    let mut spelt = String::new();
+    for c in name.chars() {
+        match c {
+            _ if c.is_ascii_alphanumeric() => spelt.push(c.to_ascii_lowercase()),
+            _ if c.is_ascii() => spelt.push('_'),
+            _ => drop(write!(spelt, "_u{:04x}_", u32::from(c))),
+        }
+    }
+    let words = spelt.split('_').filter(|word| !word.is_empty()).collect::<Vec<_>>().join("_");
+    if !words.starts_with(|c: char| c.is_ascii_alphabetic()) {
+        format!("n{words}")
+    } else if matches!(
+        &*words,
+        "self" | "super" | "crate" | "core" | "std" | "alloc" | "lgr_tables" | "rustfmt" | "clippy"
+    ) {
+        // These cannot be raw identifiers, or would shadow what generated code refers to.
+        words + "_"
+    } else {
+        words
+    }
+}
+
+/// An identifier from [`module_name`], raw if it is a keyword.
+pub fn ident(name: &str) -> Ident {
+    match syn::parse_str(name) {
+        Ok(ident) if name != "gen" => ident,
+        _ => Ident::new_raw(name, Span::call_site()),
+    }
+}
+
+/// Text as Markdown code on one line of printable ASCII, which cannot open a doctest or a link.
+pub fn code_span(text: &str) -> String {
+    let mut span = String::from("`");
+    for c in text.chars() {
+        if span.len() > QUOTED {
+            span.push_str("...");
+            break;
+        } else if c != '`' && (c.is_ascii_graphic() || c == ' ') {
+            span.push(c);
+        } else {
+            span.extend(c.escape_unicode());
+        }
+    }
+    span + if text.is_empty() { " `" } else { "`" }
+}
+
+/// A string literal in ASCII, so that no editor or lint trips over it.
+pub fn string(text: &str) -> Literal {
+    format!("\"{}\"", text.escape_default()).parse().unwrap_or_else(|_| Literal::string(text))
+}
+
+pub fn character(c: char) -> Literal {
+    format!("'{}'", c.escape_unicode()).parse().unwrap_or_else(|_| Literal::character(c))
+}
+
+pub fn number(value: impl Into<u128>) -> Literal {
+    Literal::u128_unsuffixed(value.into())
+}
+
+/// A slice of numbers.
+pub fn numbers<T: Copy + Into<u128>>(values: &[T]) -> TokenStream {
+    let values = values.iter().map(|&value| number(value));
+    quote!(&[#(#values),*])
+}
+
+pub fn option(value: Option<impl quote::ToTokens>) -> TokenStream {
+    value.map_or_else(|| quote!(None), |value| quote!(Some(#value)))
+}

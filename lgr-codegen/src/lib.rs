@@ -1,0 +1,46 @@
+//! Compiles Label Generation Rules ([RFC 7940]) and text IDN tables to Rust.
+//!
+//! In a build script, [`Builder`] turns each file of a folder into a module:
+//!
+//! ```no_run
+//! lgr_codegen::Builder::new().dir("xml").compile()?;
+//! # Ok::<(), lgr_codegen::Error>(())
+//! ```
+//!
+//! The crate then calls `lgr_tables::include_lgr!()`. To run a table with no `rustc`, load it:
+//!
+//! ```
+//! let ruleset = lgr_codegen::Source::bytes("abc.txt", "U+0061..U+0063").load()?;
+//! assert!(ruleset.table().is_valid("cab"));
+//! assert!(!ruleset.table().is_valid("dab"));
+//! # Ok::<(), lgr_codegen::Error>(())
+//! ```
+//!
+//! The `tools` feature adds lints, differences and renderings to [`Ruleset`].
+//!
+//! [RFC 7940]: https://www.rfc-editor.org/rfc/rfc7940
+
+// The phases, in order. Data only moves forward: read, model, check, lower, emit.
+mod check;
+mod emit;
+mod lower;
+mod model;
+mod read;
+
+mod builder;
+mod diagnostic;
+mod limits;
+mod ruleset;
+mod source;
+#[cfg(feature = "tools")]
+mod tools;
+mod unicode;
+
+pub use builder::Builder;
+pub use diagnostic::{Diagnostic, Error, Severity};
+pub use read::Dialect;
+pub use ruleset::Ruleset;
+pub use source::Source;
+#[cfg(feature = "tools")]
+pub use tools::{Aspect, Change};
+pub use unicode::UNICODE_VERSION;

@@ -1,0 +1,187 @@
+//! Code points to equivalence classes, at three grains.
+//!
+//! - *Symbols* tell apart what the rules do.
+//! - *Letters* also tell apart contexts, reflexive types and the members of sequences.
+//! - *Classes* also carry the properties that IDNA2008 needs. The runtime looks these up.
+
+use std::{collections::HashSet, rc::Rc};
+
+use icu_properties::props::{EnumeratedProperty, Script};
+use lgr_tables::v1::{CLOSE, Class, flag, script};
+
+use super::{
+    Budget,
+    dfa::{Numbering, narrow},
+    normalization::Normalization,
+    repertoire::{Kind, Repertoire},
+};
+use crate::{
+    limits,
+    unicode::{self, Set},
+};
+
+/// Below this are the symbol for unknown code points, and the two brackets.
+pub const FIRST_SYMBOL: usize = CLOSE as usize + 1;
+
+pub struct Symbols {
+    pub count: usize,
+    /// In the order of the code points.
+    of: Vec<usize>,
+    /// The symbols of each set, in order.
+    members: Vec<Vec<usize>>,
+}
+
+impl Symbols {
+    pub fn new(
+        code_points: &[char],
+        sets: &[Rc<Set>],
+        budget: &mut Budget,
+    ) -> Result<Self, String> {
+        let indices = |set: &'_ Set| -> Vec<_> {
+            let below = |bound: u32| code_points.partition_point(|&c| u32::from(c) < bound);
+            set.iter_ranges()
+                .flat_map(|range| below(*range.start())..below(range.end() + 1))
+                .collect()
+        };
+        // Each set in turn splits the groups that it cuts across.
+        let mut groups = vec![0; code_points.len()];
+        let mut fresh = 1;
+        for set in sets {
+            let (inside, mut moved) = (indices(set), Numbering::default());
+            budget.spend(8 * inside.len())?;
+            for index in inside {
+                groups[index] = fresh + moved.number(groups[index]);
+            }
+            fresh += moved.values.len();
+        }
+        let mut numbering = Numbering::default();
+        let of: Vec<_> =
+            groups.into_iter().map(|group| FIRST_SYMBOL + numbering.number(group)).collect();
+        let count = FIRST_SYMBOL + numbering.values.len();
+        limits::CLASSES.check(count)?;
+
+        let members = sets.iter().map(|set| {
+            // A noncharacter stands in for the unknown code points.
+            let unknown = set.contains(char::MAX).then_some(0);
+            let mut members: Vec<_> =
+                indices(set).into_iter().map(|index| of[index]).chain(unknown).collect();
+            members.sort_unstable();
+            members.dedup();
+            members
+        });
+        Ok(Self { count, members: members.collect(), of })
+    }
+
+    pub fn contains(&self, set: usize, symbol: usize) -> bool {
+        self.members[set].binary_search(&symbol).is_ok()
+    }
+}
+
+#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
+pub struct Letter {
+    pub symbol: usize,
+    /// The kind of the code point as an element by itself.
+    pub single: Option<usize>,
+    in_sequence: Option<char>,
+}
+
+pub struct Alphabet {
+    pub kinds: Vec<Kind>,
+    pub letters: Vec<Letter>,
+    /// Each sequence as letters, with its kind.
+    pub sequences: Vec<(Vec<usize>, usize)>,
+    /// The classes of code points. `storage` appends those of sequences.
+    pub classes: Vec<Class>,
+    pub letter_of_class: Vec<usize>,
+    /// In order.
+    pub class_of: Vec<(char, u16)>,
+}
+
+impl Alphabet {
+    pub fn new(
+        repertoire: &Repertoire<'_>,
+        symbols: &Symbols,
+        normalization: &Normalization,
+    ) -> Result<Self, String> {
+        let in_sequence: HashSet<_> =
+            repertoire.sequences().flat_map(|element| element.text).collect();
+        let starts_sequence: HashSet<_> =
+            repertoire.sequences().map(|element| element.text[0]).collect();
+        let has_variants: HashSet<_> =
+            repertoire.listed.iter().map(|element| element.text).collect();
+        let with_joining = normalization.code_points().contains(&'\u{200C}');
+
+        let (mut letters, mut classes, mut scripts) =
+            (Numbering::default(), Numbering::default(), Numbering::default());
+        classes.number((Class::default(), letters.number(Letter::default())));
+        let mut class_of = Vec::new();
+        for (&c, &symbol) in normalization.code_points().iter().zip(&symbols.of) {
+            let letter = Letter {
+                symbol,
+                single: repertoire.kind_of(c),
+                in_sequence: in_sequence.contains(&c).then_some(c),
+            };
+            let flags = [
+                (letter.single.is_some(), flag::MEMBER),
+                (letter.in_sequence.is_some(), flag::IN_SEQUENCE),
+                (starts_sequence.contains(&c), flag::STARTS_SEQUENCE),
+                (has_variants.contains(&[c][..]), flag::HAS_VARIANTS),
+            ];
+            let properties = unicode::protocol_flags(c, with_joining) | normalization.flags(c);
+            let class = Class {
+                symbol: narrow(symbol),
+                flags: flags
+                    .into_iter()
+                    .fold(properties, |all, (set, flag)| all | (flag * u16::from(set))),
+                context: letter.single.and_then(|kind| repertoire.kinds[kind].context),
+                ccc: unicode::ccc(c),
+                bidi: unicode::bidi_class(c),
+                script: script_number(c, &mut scripts),
+                ..Class::default()
+            };
+            let number = classes.number((class, letters.number(letter)));
+            limits::CLASSES.check(number + repertoire.kinds.len())?;
+            class_of.push((c, narrow(number)));
+        }
+
+        let (classes, letter_of_class): (Vec<_>, Vec<_>) = classes.values.into_iter().unzip();
+        let letter_of = |&c: &char| {
+            let index = class_of.partition_point(|&(other, _): &(char, u16)| other < c);
+            letter_of_class[usize::from(class_of[index].1)]
+        };
+        let sequences = repertoire
+            .sequences()
+            .map(|element| (element.text.iter().map(letter_of).collect(), element.kind))
+            .collect();
+        Ok(Self {
+            kinds: repertoire.kinds.clone(),
+            letters: letters.values,
+            sequences,
+            classes,
+            letter_of_class,
+            class_of,
+        })
+    }
+
+    /// Records each class's column in the eligibility automaton, given that of each letter.
+    pub fn set_columns(&mut self, columns: &[usize]) {
+        for (class, &letter) in self.classes.iter_mut().zip(&self.letter_of_class) {
+            class.column = narrow(columns[letter]);
+        }
+    }
+}
+
+fn script_number(c: char, others: &mut Numbering<Script>) -> u8 {
+    match Script::for_char(c) {
+        Script::Common | Script::Inherited => script::ANY,
+        Script::Han => script::HAN,
+        Script::Hiragana | Script::Katakana => script::KANA,
+        Script::Hangul => script::HANGUL,
+        Script::Bopomofo => script::BOPOMOFO,
+        Script::Greek => script::GREEK,
+        Script::Hebrew => script::HEBREW,
+        other => u8::try_from(others.number(other))
+            .unwrap_or(u8::MAX)
+            .saturating_add(script::FIRST_OTHER),
+    }
+}

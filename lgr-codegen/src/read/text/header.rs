@@ -1,0 +1,81 @@
+//! The `Key: value` lines and the prose above a text table's rows.
+
+use crate::model::{Field, Meta, Reference, Span, is_date, is_language_tag};
+
+/// The most of a header that is kept as the table's description, in bytes.
+const DESCRIPTION: usize = 1 << 16;
+
+pub struct Header<'a> {
+    /// The whole file, for spans.
+    text: &'a str,
+    file: usize,
+    /// The lines, without comment marks.
+    lines: Vec<&'a str>,
+}
+
+impl<'a> Header<'a> {
+    pub fn new(text: &'a str, file: usize, end: usize) -> Self {
+        let lines = text[..end].lines().map(|line| line.trim().trim_start_matches('#').trim());
+        Self { text, file, lines: lines.filter(|line| !line.is_empty()).collect() }
+    }
+
+    /// The first value under one of these keys.
+    pub fn field(&self, keys: &[&str]) -> Option<Field> {
+        self.lines.iter().find_map(|line| {
+            let (key, value) = line.split_once(':')?;
+            let known = keys.iter().any(|known| key.trim().eq_ignore_ascii_case(known));
+            (known && !value.trim().is_empty()).then(|| self.to_field(value.trim()))
+        })
+    }
+
+    pub fn mentions(&self, word: &str) -> bool {
+        self.lines.iter().any(|line| line.to_ascii_lowercase().contains(word))
+    }
+
+    /// RFC 3743's `Reference 1 text` lines.
+    pub fn references(&self) -> Vec<Reference> {
+        let mut seen = std::collections::HashSet::new();
+        let references = self.lines.iter().filter_map(|line| {
+            let (id, text) =
+                line.strip_prefix("Reference")?.trim_start().split_once([' ', '\t'])?;
+            (id.bytes().all(|byte| byte.is_ascii_digit()) && seen.insert(id)).then(|| Reference {
+                id: id.into(),
+                text: text.trim().into(),
+                comment: None,
+                span: Span::of(self.file, self.text, line),
+            })
+        });
+        references.collect()
+    }
+
+    pub fn meta(&self) -> Meta {
+        let rfc3743_version = self.lines.iter().find_map(|line| {
+            let number = line.strip_prefix("Version ")?.split_whitespace().next()?;
+            number.starts_with(|c: char| c.is_ascii_digit()).then(|| self.to_field(number))
+        });
+        let language = self.field(&["language tag", "script/language identifier", "language"]);
+        let mut room = DESCRIPTION;
+        let fits = |line: &&str| room.checked_sub(line.len()).map(|left| room = left).is_some();
+        let description =
+            self.lines.iter().copied().take_while(fits).collect::<Vec<_>>().join("\n");
+        Meta {
+            version: self.field(&["version", "version number"]).or(rfc3743_version),
+            date: self.field(&["date", "effective date"]).filter(|date| is_date(&date.text)),
+            languages: language
+                .filter(|language| is_language_tag(&language.text))
+                .into_iter()
+                .collect(),
+            description: (!description.is_empty()).then_some(Field {
+                text: description,
+                qualifier: None,
+                span: Span::FILE,
+            }),
+            references: self.references(),
+            ..Meta::default()
+        }
+    }
+
+    fn to_field(&self, value: &str) -> Field {
+        Field { text: value.into(), qualifier: None, span: Span::of(self.file, self.text, value) }
+    }
+}

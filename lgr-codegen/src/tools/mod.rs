@@ -1,0 +1,2 @@
+pub struct Aspect;
+pub struct Change;

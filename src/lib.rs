@@ -1,0 +1,52 @@
+//! Validates IDN labels against Cyrillic Label Generation Rules, compiled to Rust.
+//!
+//! Each bundled table is a module, behind a cargo feature of the same name. Nothing is parsed or
+//! allocated at run time, and the crate is `no_std`. To compile other rulesets, see `lgr-codegen`.
+//!
+//! # Validating
+//!
+//! `is_valid` is the hot path. `check` also reads A-labels, and says why a label fails.
+//!
+//! ```
+//! assert!(lgr::uk::is_valid("київ"));
+//! assert_eq!(lgr::uk::check("xn--b1alf1j"), Ok(lgr::Disposition::Valid));
+//!
+//! let rejection = lgr::uk::check("мы").unwrap_err();
+//! assert_eq!(rejection.to_string(), "U+044B at position 2: rule `extended-cp` does not hold");
+//! assert!(lgr::uk_extended::is_valid("мы"));
+//! ```
+//!
+//! # Look-alikes
+//!
+//! [`table`] picks a [`Table`] at run time. Each module also has its own as `TABLE`.
+//!
+//! ```
+//! let table = lgr::table("sap-uk").unwrap();
+//! assert_eq!(table.index_label("київ"), "kuïb");
+//! assert!(table.collides("сор", "cop"));
+//! assert_eq!(table.bucket_key("ґора").to_string(), "ropa");
+//! ```
+//!
+//! # Variants and bundles
+//!
+//! ```
+//! use lgr::{Policy, cyrillic_ru::TABLE};
+//!
+//! assert_eq!(TABLE.variants("сор")?.count(), 17);
+//! assert_eq!(TABLE.count_variants(&"о".repeat(40))?.get(), 3u128.pow(40) - 1);
+//!
+//! let bundle = TABLE.bundle("сор")?;
+//! let allocated: Vec<_> = bundle.allocated(Policy::SameScript).map(|m| m.a_label).collect();
+//! assert_eq!(allocated, ["xn--n1aef", "cop"]);
+//! # Ok::<(), lgr::Rejection>(())
+//! ```
+
+#![no_std]
+#![forbid(unsafe_code)]
+
+pub use lgr_tables::{
+    ALabel, BucketKey, Bundle, Count, Disposition, IndexLabel, Kernel, Label, MAX_CODE_POINTS,
+    Member, Members, Policy, Reason, Rejection, Table, Variant, Variants, to_a_label, to_u_label,
+};
+
+lgr_tables::include_lgr!();
