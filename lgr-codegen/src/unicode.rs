@@ -93,7 +93,14 @@ pub fn is_permitted(c: char) -> bool {
         // Exceptions (section 2.6) and the hyphen (2.5).
         0x2D | 0xDF | 0x3C2 | 0x6FD | 0x6FE | 0xF0B | 0x3007 => true,
         // Exceptions, and ignorable blocks (2.4).
-        0x640 | 0x7FA | 0x302E | 0x302F | 0x3031..=0x3035 | 0x303B | 0x20D0..=0x20FF | 0x1D100..=0x1D24F => false,
+        0x640
+        | 0x7FA
+        | 0x302E
+        | 0x302F
+        | 0x3031..=0x3035
+        | 0x303B
+        | 0x20D0..=0x20FF
+        | 0x1D100..=0x1D24F => false,
         // Unstable (2.2) and default ignorable (2.3) code points.
         _ if props::ChangesWhenNfkcCasefolded::for_char(c) => false,
         // Letters and digits (2.1), but for old Hangul jamo (2.9).

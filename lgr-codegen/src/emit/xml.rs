@@ -5,8 +5,7 @@ use std::fmt::Write;
 use crate::{
     diagnostic::is_unprintable,
     model::{
-        Action, Class, CodePoints, Count, Entry, Field, Lgr, Meta, NAMESPACE, Node, Notes, Op,
-        RuleUse,
+        Action, Class, CodePoints, Count, Entry, Lgr, Meta, NAMESPACE, Node, Notes, Op, RuleUse,
     },
 };
 
@@ -59,7 +58,9 @@ impl Element {
             (false, _) => writeln!(out, "{indent}<{name}{attributes}>{text}</{name}>"),
             (true, false) => {
                 let _ = writeln!(out, "{indent}<{name}{attributes}>");
-                for child in children { child.write(depth + 1, out); }
+                for child in children {
+                    child.write(depth + 1, out);
+                }
                 writeln!(out, "{indent}</{name}>")
             }
         };
@@ -107,17 +108,8 @@ pub fn to_xml(lgr: &Lgr) -> String {
 }
 
 fn meta(meta: &Meta) -> Element {
-    let fields: [(_, _, &[Field]); 8] = [
-        ("version", "comment", meta.version.as_slice()),
-        ("date", "", meta.date.as_slice()),
-        ("language", "", &meta.languages),
-        ("scope", "type", &meta.scopes),
-        ("validity-start", "", meta.validity_start.as_slice()),
-        ("validity-end", "", meta.validity_end.as_slice()),
-        ("unicode-version", "", meta.unicode_version.as_slice()),
-        ("description", "type", meta.description.as_slice()),
-    ];
-    let fields = fields.into_iter().flat_map(|(name, qualifier, fields)| {
+    let fields = meta.fields().into_iter().flat_map(|(name, fields)| {
+        let qualifier = if name == "version" { "comment" } else { "type" };
         fields.iter().map(move |field| {
             Element::new(name).with(qualifier, field.qualifier.as_ref()).text(&field.text)
         })

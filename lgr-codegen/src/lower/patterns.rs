@@ -99,7 +99,9 @@ fn set_of(mut ranges: Vec<std::ops::RangeInclusive<char>>) -> Set {
     // In order, each range is appended and not inserted.
     ranges.sort_by_key(|range| *range.start());
     let mut set = CodePointInversionListBuilder::new();
-    for range in ranges { set.add_range(range); }
+    for range in ranges {
+        set.add_range(range);
+    }
     set.build()
 }
 

@@ -125,6 +125,22 @@ pub struct Caption {
     pub span: Span,
 }
 
+impl Meta {
+    /// Each kind of field, by the name of its element.
+    pub fn fields(&self) -> [(&'static str, &[Field]); 8] {
+        [
+            ("version", self.version.as_slice()),
+            ("date", self.date.as_slice()),
+            ("language", &self.languages),
+            ("scope", &self.scopes),
+            ("validity-start", self.validity_start.as_slice()),
+            ("validity-end", self.validity_end.as_slice()),
+            ("unicode-version", self.unicode_version.as_slice()),
+            ("description", self.description.as_slice()),
+        ]
+    }
+}
+
 impl Lgr {
     /// Each mapping with its source, except those from the empty sequence, which never apply.
     pub fn mappings(&self) -> impl Iterator<Item = (&[char], &Variant)> {

@@ -89,7 +89,11 @@ impl<'a> Drafts<'a> {
             let mut repeated = None;
             for chars in sources {
                 let draft = self.draft(&chars, row.span);
-                if let Some(earlier) = draft.row { repeated = repeated.or(Some((chars, earlier))); } else { (draft.row, draft.span) = (Some(row), row.span); }
+                if let Some(earlier) = draft.row {
+                    repeated = repeated.or(Some((chars, earlier)));
+                } else {
+                    (draft.row, draft.span) = (Some(row), row.span);
+                }
             }
             let Some((chars, earlier)) = repeated else { continue };
             let message = format!("{} already has a row", Notation(&chars));

@@ -100,9 +100,11 @@ impl<'a> Parser<'a> {
                 self.open.push(element);
             }
             Event::End(_) => {
-                let mut element = self.open.pop().ok_or("an end tag with no start")?; element.children.shrink_to_fit();
+                let mut element = self.open.pop().ok_or("an end tag with no start")?;
+                element.children.shrink_to_fit();
                 match self.open.last_mut() {
-                    Some(parent) => parent.children.push(element), None => self.root = Some(element),
+                    Some(parent) => parent.children.push(element),
+                    None => self.root = Some(element),
                 }
             }
             Event::Text(text) => self.append(&text.into_inner())?,

@@ -1,0 +1,205 @@
+//! Differences in what the actions decide.
+//!
+//! For a given set of variant types, the actions reduce to a list of rules to try in order. The two
+//! versions' lists are compared on all labels at once, by running their automata together.
+
+use std::{
+    collections::{BTreeMap, BTreeSet, HashSet},
+    convert::Infallible,
+    ops::ControlFlow,
+};
+
+use super::{Aspect, Change, Evidence, Pair};
+use crate::{
+    lower::dfa::{Dfa, Numbering},
+    model::{Action, Trigger},
+    tools::explore::{self, Probe},
+};
+
+/// The most label states visited for one set of types.
+const MAX_STATES: usize = 100_000;
+/// The most sets of types that are tried, smallest first.
+const MAX_SETS: usize = 20_000;
+
+/// An action that the types have not ruled out.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Step<'a> {
+    disposition: &'a str,
+    /// A number that equivalent conditions share.
+    test: Option<usize>,
+    /// `None` for a default action.
+    index: Option<usize>,
+}
+
+struct Differ<'a> {
+    pair: &'a Pair<'a>,
+    /// The number of each action's condition, in each version.
+    tests: [Vec<Option<usize>>; 2],
+    probes: Vec<Probe>,
+    /// By the actions that disagree, with how good the example is.
+    found: BTreeMap<[Option<usize>; 2], (Evidence, Change)>,
+}
+
+pub fn diff(pair: &Pair<'_>) -> Vec<Change> {
+    let (mut languages, mut probes) = (Numbering::default(), Vec::new());
+    let tests = pair.rulesets.map(|ruleset| {
+        let number = |action: &Action| {
+            let probe = Probe::of(ruleset, action.condition.as_ref()?)?;
+            let number = languages.number(language(probe, &pair.letters));
+            probes.extend((number == probes.len()).then_some(probe));
+            Some(number)
+        };
+        ruleset.lgr.actions.iter().map(number).collect()
+    });
+    let mut differ = Differ { pair, tests, probes, found: BTreeMap::new() };
+
+    let mappings = pair.rulesets.iter().flat_map(|ruleset| ruleset.lgr.mappings());
+    let names: BTreeSet<_> = mappings.filter_map(|(_, variant)| variant.kind.as_deref()).collect();
+    let mut sets = vec![Vec::new()];
+    let mut compared = HashSet::new();
+    let mut next = 0;
+    while let Some(types) = sets.get(next).cloned() {
+        for all_mapped in [false, true] {
+            let steps = [0, 1].map(|version| differ.steps(version, &types, all_mapped));
+            if outline(&steps[0]) != outline(&steps[1]) && compared.insert(steps.clone()) {
+                differ.compare(&steps, &types);
+            }
+        }
+        let larger = names.iter().filter(|&name| types.last().is_none_or(|last| last < name));
+        sets.extend(
+            larger
+                .take(MAX_SETS.saturating_sub(sets.len()))
+                .map(|&name| [&types[..], &[name]].concat()),
+        );
+        next += 1;
+    }
+    differ.found.into_values().map(|(_, change)| change).collect()
+}
+
+/// The non-empty labels for which a condition holds, in a form that compares by meaning.
+fn language(probe: Probe, letters: &[char]) -> Dfa {
+    let step = |state: &Option<u16>, letter: usize| {
+        Ok(Some(probe.step(state.unwrap_or(probe.start()), letters[letter])))
+    };
+    let output = |state: &Option<u16>| state.is_some_and(|state| probe.holds(state)).into();
+    let Ok(dfa) = Dfa::explore::<_, Infallible>(letters.len(), None, step, output, |_| Ok(()));
+    dfa
+}
+
+/// The steps without their order among neighbours of one disposition, where it cannot matter.
+fn outline<'a>(steps: &[Step<'a>]) -> Vec<(&'a str, BTreeSet<Option<usize>>)> {
+    let runs = steps.chunk_by(|a, b| a.disposition == b.disposition);
+    runs.map(|run| (run[0].disposition, run.iter().map(|step| step.test).collect())).collect()
+}
+
+impl<'a> Differ<'a> {
+    fn steps(&self, version: usize, types: &[&str], all_mapped: bool) -> Vec<Step<'a>> {
+        let mut steps = Vec::new();
+        for (index, action) in self.pair.rulesets[version].lgr.actions.iter().enumerate() {
+            let admitted = action.trigger.as_ref().is_none_or(|(trigger, listed)| {
+                let hits = types
+                    .iter()
+                    .filter(|&&name| listed.iter().any(|listed| listed == name))
+                    .count();
+                hits > 0
+                    && (*trigger == Trigger::Any
+                        || hits == types.len() && (*trigger == Trigger::All || all_mapped))
+            });
+            if admitted {
+                let test = self.tests[version][index];
+                steps.push(Step { disposition: &action.disposition, test, index: Some(index) });
+                if test.is_none() {
+                    return steps;
+                }
+            }
+        }
+        // RFC 7940 section 7.6; beside `valid`, `activated` is not all that there is.
+        let standard = ["invalid", "blocked", "allocatable", "valid", "activated"];
+        let disposition = standard.into_iter().find(|name| types.contains(name)).unwrap_or("valid");
+        steps.push(Step { disposition, test: None, index: None });
+        steps
+    }
+
+    fn compare(&mut self, steps: &[Vec<Step<'a>>; 2], types: &[&str]) {
+        let tests: BTreeSet<_> = steps.iter().flatten().filter_map(|step| step.test).collect();
+        let tests: Vec<_> = tests.into_iter().collect();
+        let mut probes: Vec<_> = tests.iter().map(|&test| self.probes[test]).collect();
+        probes.extend(self.pair.rulesets.into_iter().filter_map(Probe::eligibility));
+        let (source, target) = self.mapped_text(types);
+
+        let pair = self.pair;
+        explore::explore(&pair.letters, &probes, &[], MAX_STATES, |holds, frame| {
+            let holds = |step: &&Step<'_>| {
+                step.test.is_none_or(|test| holds[tests.partition_point(|&other| other < test)])
+            };
+            if let [Some(old), Some(new)] = [0, 1].map(|version| steps[version].iter().find(holds))
+                && old.disposition != new.disposition
+                && self
+                    .found
+                    .get(&[old.index, new.index])
+                    .is_none_or(|(best, _)| *best < Evidence::Registration)
+            {
+                let text = frame().around(&[]);
+                let examples = [("", ""), (&*text, ""), ("", &*text)].map(|(before, after)| {
+                    let label = format!("{before}{source}{after}");
+                    (pair.evidence(&label, &format!("{before}{target}{after}")), label)
+                });
+                let best = examples.into_iter().rev().max_by_key(|(evidence, _)| *evidence);
+                self.record([old, new], types, best.unwrap_or((Evidence::None, text)));
+            }
+            ControlFlow::Continue(())
+        });
+    }
+
+    /// Text that gets these types when it is mapped, and what it is mapped to.
+    fn mapped_text(&self, types: &[&str]) -> (String, String) {
+        let mapping = |&name: &&str| {
+            let found = self.pair.rulesets.iter().flat_map(|ruleset| {
+                let of_type = ruleset
+                    .lgr
+                    .mappings()
+                    .filter(move |(_, variant)| variant.kind.as_deref() == Some(name));
+                of_type.map(|(source, variant)| {
+                    (ruleset.table.is_valid(&String::from_iter(source)), source, variant)
+                })
+            });
+            let (_, source, variant) = typed
+                .min_by_key(|&(is_valid, _, variant)| (!is_valid, variant.context.is_some()))?;
+            Some((String::from_iter(source), String::from_iter(&variant.target)))
+        };
+        types.iter().filter_map(mapping).unzip()
+    }
+
+    fn record(
+        &mut self,
+        steps: [&Step<'_>; 2],
+        types: &[&str],
+        (evidence, label): (Evidence, String),
+    ) {
+        let key = steps.map(|step| step.index);
+        if self.found.get(&key).is_some_and(|(best, _)| *best >= evidence) {
+            return;
+        }
+        let [old, new] = [0, 1].map(|version| {
+            let Step { disposition, index, .. } = steps[version];
+            index.map_or_else(
+                || format!("{disposition}, by default"),
+                |index| {
+                    format!(
+                        "{disposition}, by action {} ({})",
+                        index + 1,
+                        self.pair.rulesets[version].lgr.actions[index].condition_text()
+                    )
+                },
+            )
+        });
+        let subject = if types.is_empty() {
+            "labels".into()
+        } else {
+            format!("labels with variant types {{{}}}", types.join(" "))
+        };
+        let label = (evidence > Evidence::None).then_some(label);
+        self.found
+            .insert(key, (evidence, Change { aspect: Aspect::Action, subject, old, new, label }));
+    }
+}

@@ -1,0 +1,156 @@
+//! Finds short labels on which automata, from one table or two, give chosen results.
+
+use std::{
+    collections::{HashMap, HashSet},
+    ops::ControlFlow,
+};
+
+use lgr_tables::v1::{self, Automaton, CLOSE, Class, Condition, Data, OPEN, flag};
+
+use crate::{Ruleset, model::RuleUse};
+
+/// An automaton of some table, to be run on candidate labels.
+#[derive(Clone, Copy)]
+pub struct Probe {
+    data: &'static Data,
+    automaton: &'static Automaton,
+    /// The rule and its sense; the eligibility automaton has none.
+    pub condition: Option<Condition>,
+}
+
+impl Probe {
+    /// Follows a condition that the ruleset uses.
+    pub fn of(ruleset: &Ruleset, used: &RuleUse) -> Option<Self> {
+        let data = v1::data(ruleset.table);
+        let rule = data.rules.iter().position(|rule| rule.name == used.rule)?;
+        let condition = Some(Condition { rule: rule.try_into().ok()?, negated: used.negated });
+        Some(Self { data, automaton: &data.rules[rule].automaton, condition })
+    }
+
+    /// Follows eligibility, which makes a search try labels that the table could accept.
+    pub fn eligibility(ruleset: &Ruleset) -> Option<Self> {
+        let data = v1::data(ruleset.table);
+        Some(Self { data, automaton: data.eligibility.as_ref()?, condition: None })
+    }
+
+    pub const fn start(self) -> u16 {
+        self.automaton.start
+    }
+
+    pub fn step(self, state: u16, c: char) -> u16 {
+        let class = class(self.data, c);
+        self.automaton
+            .next(state, if self.condition.is_some() { class.symbol } else { class.column })
+    }
+
+    fn step_element(self, state: u16, element: &[char]) -> u16 {
+        let bracket = |state, symbol| {
+            if self.condition.is_some() { self.automaton.next(state, symbol) } else { state }
+        };
+        bracket(element.iter().fold(bracket(state, OPEN), |state, &c| self.step(state, c)), CLOSE)
+    }
+
+    pub fn holds(self, state: u16) -> bool {
+        self.automaton.accepts(state) != self.condition.is_some_and(|condition| condition.negated)
+    }
+
+    /// Whether the condition can hold for this element in any label.
+    pub fn can_hold(self, letters: &[char], element: &[char]) -> bool {
+        let visit = |holds: &[bool], _: Lazy<'_>| {
+            if holds[0] { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+        };
+        !explore(letters, &[self], element, usize::MAX, visit)
+    }
+}
+
+pub fn class(data: &Data, c: char) -> &Class {
+    &data.classes[usize::from(data.class_of.get(c))]
+}
+
+/// One code point for each way that all these rulesets treat those they share, letters first.
+pub fn letters(rulesets: &[&Ruleset]) -> Vec<char> {
+    let mut chars: Vec<_> =
+        rulesets[0].lgr.entries.iter().flat_map(crate::model::Entry::chars).collect();
+    chars.sort_by_key(|&c| (!c.is_alphabetic(), c == '-', c));
+    let mut seen = HashSet::new();
+    chars.retain(|&c| {
+        let classes: Vec<_> =
+            rulesets.iter().map(|ruleset| class(v1::data(ruleset.table), c)).collect();
+        classes.iter().all(|class| class.has(flag::MEMBER | flag::IN_SEQUENCE))
+            && seen.insert(classes)
+    });
+    chars
+}
+
+/// What stands before and after the element in a label.
+#[derive(Clone, Default)]
+pub struct Frame {
+    before: String,
+    after: String,
+}
+
+impl Frame {
+    pub fn around(&self, element: &[char]) -> String {
+        format!("{}{}{}", self.before, String::from_iter(element), self.after)
+    }
+}
+
+/// A frame that is spelt out only if it is wanted.
+pub type Lazy<'a> = &'a dyn Fn() -> Frame;
+
+/// Visits labels that hold `element`, shortest first, with each probe's result. It goes on only from
+/// labels that leave the probes in new states. Returns whether that exhausted them.
+pub fn explore(
+    letters: &[char],
+    probes: &[Probe],
+    element: &[char],
+    max_states: usize,
+    mut visit: impl FnMut(&[bool], Lazy<'_>) -> ControlFlow<()>,
+) -> bool {
+    // Each node has its parent, and the letter from there; `None` is the element.
+    let mut nodes: Vec<(usize, Option<char>)> = vec![(0, None)];
+    let mut queue =
+        vec![(element.is_empty(), probes.iter().map(|probe| probe.start()).collect::<Vec<_>>())];
+    let mut seen = HashMap::from([(queue[0].clone(), 0)]);
+    let mut parent = 0;
+    while let Some((placed, states)) = queue.get(parent).cloned() {
+        let moves = (!placed).then_some(None).into_iter().chain(letters.iter().copied().map(Some));
+        for letter in moves {
+            let step = |(probe, &state): (&Probe, &u16)| {
+                letter.map_or_else(|| probe.step_element(state, element), |c| probe.step(state, c))
+            };
+            let next = (
+                placed || letter.is_none(),
+                probes.iter().zip(&states).map(step).collect::<Vec<_>>(),
+            );
+            let holds: Vec<_> =
+                probes.iter().zip(&next.1).map(|(probe, &state)| probe.holds(state)).collect();
+            if next.0 && visit(&holds, &|| frame(&nodes, (parent, letter))).is_break()
+                || queue.len() > max_states
+            {
+                return false;
+            }
+            seen.entry(next).or_insert_with_key(|next| {
+                queue.push(next.clone());
+                nodes.push((parent, letter));
+                parent
+            });
+        }
+        parent += 1;
+    }
+    true
+}
+
+fn frame(nodes: &[(usize, Option<char>)], last: (usize, Option<char>)) -> Frame {
+    let path =
+        std::iter::successors(Some(last), |&(parent, _)| (parent > 0).then(|| nodes[parent]));
+    let mut frame = Frame::default();
+    let mut side = &mut frame.after;
+    for (_, letter) in path {
+        match letter {
+            Some(c) => side.insert(0, c),
+            None => side = &mut frame.before,
+        }
+    }
+    frame
+}

@@ -1,0 +1,141 @@
+//! A ruleset's metadata and counts.
+
+use std::collections::{BTreeMap, HashMap};
+
+use icu_properties::{
+    PropertyNamesLong,
+    props::{EnumeratedProperty, Script},
+};
+use lgr_tables::v1::{self, Data};
+
+use super::explore::{self, Probe};
+use crate::{Ruleset, model::Entry};
+
+/// Whether labels can hold an element.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Standing {
+    Member,
+    /// Behind a context that never holds, such as `extended-cp`.
+    Extended,
+    TargetOnly,
+}
+
+pub fn script_name(c: char) -> &'static str {
+    PropertyNamesLong::<Script>::new().get(Script::for_char(c)).unwrap_or("Unknown")
+}
+
+impl Ruleset {
+    /// The metadata and the counts, as pairs of a name and a value.
+    #[must_use]
+    pub fn summary(&self) -> Vec<(&'static str, String)> {
+        let lgr = &self.lgr;
+        let mut rows = vec![("name", self.table.name().into())];
+        let fields = lgr
+            .meta
+            .fields()
+            .into_iter()
+            .filter(|(name, fields)| *name != "description" && !fields.is_empty());
+        rows.extend(fields.map(|(name, fields)| {
+            (name, fields.iter().map(|field| &*field.text).collect::<Vec<_>>().join(", "))
+        }));
+        rows.push((
+            "format",
+            self.dialect.map_or_else(
+                || "RFC 7940 XML".into(),
+                |dialect| format!("text, {dialect} dialect"),
+            ),
+        ));
+        rows.extend((!self.lifted.is_empty()).then(|| ("lifted", self.lifted.join(", "))));
+
+        let standings = self.standings();
+        let count =
+            |wanted| standings.iter().filter(|&&(_, _, standing)| standing == wanted).count();
+        let mut scripts = BTreeMap::new();
+        for (element, ..) in
+            standings.iter().filter(|&&(_, _, standing)| standing != Standing::TargetOnly)
+        {
+            *scripts.entry(script_name(element[0])).or_insert(0) += 1;
+        }
+        let mut types = BTreeMap::new();
+        for (_, variant) in lgr.mappings() {
+            *types.entry(variant.kind.as_deref().unwrap_or("untyped")).or_insert(0) += 1;
+        }
+        let tally = |counts: BTreeMap<&str, usize>| {
+            counts
+                .iter()
+                .map(|(name, count)| format!("{name} {count}"))
+                .collect::<Vec<_>>()
+                .join(", ")
+        };
+        let sets = lgr.variant_sets();
+        let counts = [
+            ("repertoire", count(Standing::Member)),
+            ("extended", count(Standing::Extended)),
+            ("variant targets only", count(Standing::TargetOnly)),
+            ("sequences", standings.iter().filter(|(element, ..)| element.len() > 1).count()),
+            (
+                "longest sequence",
+                standings.iter().map(|(element, ..)| element.len()).max().unwrap_or(0),
+            ),
+            ("variant sets", sets.len()),
+            ("largest variant set", sets.iter().map(Vec::len).max().unwrap_or(0)),
+            ("mappings", lgr.mappings().count()),
+            ("classes", lgr.definitions.len() - lgr.rules().count()),
+            ("rules", lgr.rules().count()),
+            ("actions", lgr.actions.len()),
+            ("compiled bytes", size(v1::data(self.table))),
+        ];
+        rows.extend(counts.map(|(name, count)| (name, count.to_string())));
+        rows.push(("scripts", tally(scripts)));
+        rows.extend((!types.is_empty()).then(|| ("variant types", tally(types))));
+        rows
+    }
+
+    /// Each element in order, with its entry and its standing.
+    pub(super) fn standings(&self) -> Vec<(Vec<char>, &Entry, Standing)> {
+        let letters = explore::letters(&[self]);
+        let mut open = HashMap::new();
+        let with_standing = |(element, entry): (Vec<char>, _)| {
+            let entry: &Entry = entry;
+            let is_gated = entry.context.as_ref().is_some_and(|context| {
+                let can_hold = || {
+                    Probe::of(self, context).is_none_or(|probe| probe.can_hold(&letters, &element))
+                };
+                let symbols: Vec<_> = element
+                    .iter()
+                    .map(|&c| explore::class(v1::data(self.table), c).symbol)
+                    .collect();
+                !*open.entry((&context.rule, context.negated, symbols)).or_insert_with(can_hold)
+            });
+            let standing = match (entry.is_target_only(), is_gated) {
+                (true, _) => Standing::TargetOnly,
+                (_, true) => Standing::Extended,
+                _ => Standing::Member,
+            };
+            (element, entry, standing)
+        };
+        self.lgr.elements().into_iter().map(with_standing).collect()
+    }
+}
+
+/// The bytes of a table's arrays, with its rules in table form.
+fn size(data: &Data) -> usize {
+    fn trie<T>(trie: &v1::Trie<T>) -> usize {
+        size_of_val(trie.blocks) + size_of_val(trie.leaves)
+    }
+    let automata = data.rules.iter().map(|rule| &rule.automaton).chain(&data.eligibility);
+    let tables = automata.filter_map(|automaton| match automaton.step {
+        v1::Step::Table { next, .. } => Some(next),
+        v1::Step::Code(_) => None,
+    });
+    let arrays = [
+        size_of::<Data>(),
+        trie(&data.class_of) + trie(&data.key) + trie(&data.scan.column_of),
+        size_of_val(data.classes) + size_of_val(data.rules) + size_of_val(data.actions),
+        size_of_val(data.pool) + size_of_val(data.entries) + size_of_val(data.mappings),
+        size_of_val(data.starts.disps)
+            + size_of_val(data.starts.entries)
+            + size_of_val(data.compositions),
+    ];
+    tables.chain(data.scan.lanes.iter().copied()).map(size_of_val).chain(arrays).sum()
+}
