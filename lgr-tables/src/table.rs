@@ -40,6 +40,11 @@ impl Table {
         self.data.date
     }
 
+    /// The dispositions that the table's actions can give, in their order and with repeats.
+    pub fn dispositions(&self) -> impl Iterator<Item = Disposition> + use<> {
+        self.data.actions.iter().map(|action| action.disposition)
+    }
+
     /// Whether a U-label or LDH label meets IDNA2008's registration rules and has a disposition
     /// other than `invalid`.
     ///

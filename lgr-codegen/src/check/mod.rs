@@ -46,7 +46,7 @@ fn meta(lgr: &Lgr, report: &mut Report) {
         let (text, (x, y, z)) = (&field.text, UNICODE_VERSION);
         match unicode::parse_version(text) {
             None => {
-                report.error(field.span, format!("`{text}` is not a version in the form x.y.z"))
+                report.error(field.span, format!("`{text}` is not a version in the form x.y.z"));
             }
             Some(version) if version > UNICODE_VERSION => report.error(
                 field.span,

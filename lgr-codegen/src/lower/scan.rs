@@ -171,7 +171,7 @@ fn pack(parts: &[Dfa], size: usize) -> Option<Vec<Dfa>> {
         match joined {
             Some((index, product)) => lanes[index] = product,
             None if lanes.len() < MAX_LANES && cells(part) <= LANE_SIZES[1] => {
-                lanes.push(part.clone())
+                lanes.push(part.clone());
             }
             None => return None,
         }

@@ -18,7 +18,7 @@ impl Lgr {
         for entry in &self.entries {
             match &entry.code_points {
                 CodePoints::Range(range) => {
-                    elements.extend(range.clone().map(|c| (vec![c], entry)))
+                    elements.extend(range.clone().map(|c| (vec![c], entry)));
                 }
                 CodePoints::Sequence(sequence) if sequence.is_empty() => {}
                 CodePoints::Sequence(sequence) => drop(elements.insert(sequence.clone(), entry)),

@@ -145,7 +145,7 @@ fn unwrap(text: &str, file: usize, report: &mut Report) -> Vec<Printed> {
                 open = true;
             }
             _ if has_data => {
-                report.error(span, "a further variant needs `...` or `+++` in the first column")
+                report.error(span, "a further variant needs `...` or `+++` in the first column");
             }
             _ => {}
         }

@@ -101,8 +101,7 @@ impl Reader<'_> {
         let mut tokens = Vec::new();
         for token in value.split_whitespace() {
             if token.contains(char::REPLACEMENT_CHARACTER) {
-                let message =
-                    "these bytes are not in the file's encoding; declare it, or give `--table-encoding`";
+                let message = "these bytes are not in the file's encoding; declare it, or give `--table-encoding`";
                 self.report.error(*span, message);
             } else if let Some(c) = token.chars().find(|&c| !is_name_char(c)) {
                 self.report.error(*span, format!("`{name}` may not contain `{c}`"));

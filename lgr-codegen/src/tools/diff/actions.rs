@@ -163,7 +163,7 @@ impl<'a> Differ<'a> {
                     (ruleset.table.is_valid(&String::from_iter(source)), source, variant)
                 })
             });
-            let (_, source, variant) = typed
+            let (_, source, variant) = found
                 .min_by_key(|&(is_valid, _, variant)| (!is_valid, variant.context.is_some()))?;
             Some((String::from_iter(source), String::from_iter(&variant.target)))
         };

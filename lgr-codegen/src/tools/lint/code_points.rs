@@ -123,7 +123,7 @@ fn check_name(chars: &[char], caption: &str, span: Span, report: &mut Report) {
                 format!("{} is {actual}, but the table calls it {printed}", Notation(&[c]));
             match named.filter(|_| chars.len() == 1) {
                 Some(other) => {
-                    report.error(span, format!("{message}, which is {}", Notation(&[other])))
+                    report.error(span, format!("{message}, which is {}", Notation(&[other])));
                 }
                 None => report.warn(span, message),
             }

@@ -1,0 +1,134 @@
+//! How things grow: generation with the table, `check` with the zone, and buckets with a word list.
+
+mod support;
+
+use std::{cell::LazyCell, collections::HashMap, fmt::Write};
+
+use fastrand::Rng;
+use lgr_codegen::{Builder, Source};
+use lgr_fixtures::shared;
+use lgr_zone::{Options, Zone};
+
+use self::support::Run;
+
+/// The entries in ICANN's Chinese table.
+const CHINESE: usize = 19_723;
+
+fn main() {
+    let mut run = Run::new();
+    generation(&mut run);
+    zone(&mut run);
+    tables(&mut run);
+    run.finish();
+}
+
+/// A table shaped like the Chinese one: each entry maps to itself, and two in five are in a set.
+fn chinese_like(entries: usize) -> String {
+    let code_point = |index: usize| 0x2_0000 + index;
+    let mut xml = String::from("<lgr xmlns='urn:ietf:params:xml:ns:lgr-1.0'><data>\n");
+    for index in 0..entries {
+        let (own, group) = (code_point(index), index / 15 * 15);
+        write!(xml, "<char cp='{own:X}'><var cp='{own:X}' type='r-both'/>").unwrap();
+        let set = [0..2, 2..4, 4..7]
+            .into_iter()
+            .find(|set| set.contains(&(index - group)))
+            .unwrap_or(0..0);
+        for other in
+            set.map(|member| group + member).filter(|&other| other != index && other < entries)
+        {
+            write!(
+                xml,
+                "<var cp='{:X}' type='{}'/>",
+                code_point(other),
+                ["simp", "trad", "blocked"][other % 3]
+            )
+            .unwrap();
+        }
+        xml += "</char>\n";
+    }
+    xml + "</data><rules><action disp='allocatable' only-variants='simp r-both'/></rules></lgr>"
+}
+
+fn generation(run: &mut Run) {
+    let mut round = 0;
+    let [small, large] = [1, 10].map(|scale| {
+        let xml = chinese_like(scale * CHINESE);
+        run.time("generate", &format!("{scale}x"), 1, || {
+            // A new name each time, as a table that was compiled before is reused.
+            round += 1;
+            Builder::new()
+                .source(Source::bytes(&format!("t{round}.xml"), &*xml))
+                .generate()
+                .unwrap()
+        })
+    });
+    run.compare("generate, the Chinese table's size", small, "10 times the size", large);
+}
+
+fn zone(run: &mut Run) {
+    let letters: Vec<_> = ('а'..='я').collect();
+    let label = |seed: u64| {
+        let mut rng = Rng::with_seed(seed);
+        (0..rng.usize(8..=14)).map(|_| letters[rng.usize(..letters.len())]).collect::<String>()
+    };
+    let dir = tempfile::tempdir().unwrap();
+    let ruleset = Source::file("xml/sap-uk.txt").load().unwrap();
+    let [small, large] = [100_000, 1_000_000].map(|size| {
+        let zone = LazyCell::new(|| {
+            let path = dir.path().join(format!("{size}.db"));
+            let mut zone = Zone::create(&path, &ruleset, Options::default()).unwrap();
+            let mut import = zone.import().unwrap();
+            let stored =
+                (0..).filter(|&seed| import.register(&label(seed), "owner").is_ok()).take(size);
+            assert_eq!(stored.count(), size);
+            import.commit().unwrap();
+            std::cell::RefCell::new(Zone::open(path).unwrap())
+        });
+        // Half are registered, and each round asks about others, so the cache is no great help.
+        let mut rng = Rng::with_seed(1);
+        run.time("zone check", &size.to_string(), 1000, || {
+            (0..1000)
+                .filter(|_| zone.borrow_mut().check(&label(rng.u64(..2 * size as u64))).is_ok())
+                .count()
+        })
+    });
+    run.compare("zone check, 100,000 registrations", small, "1,000,000", large);
+}
+
+/// Each table's size, and how its keys spread its language's words.
+fn tables(run: &mut Run) {
+    let bundled = [
+        ("uk.xml", "uk"),
+        ("bg.xml", "bg"),
+        ("mk.xml", "mk"),
+        ("sap-uk.txt", "uk"),
+        ("cyrillic-ru.txt", "ru"),
+    ];
+    let published =
+        [("de", "de"), ("und-Deva", "hi"), ("und-Arab", "ar"), ("zh", "zh"), ("ja", "ja")];
+    let bundled = bundled.map(|(file, words)| (Some(format!("xml/{file}").into()), words));
+    let published = published.map(|(name, words)| {
+        (shared::path(&format!("corpus/second-level-reference/{name}.xml")), words)
+    });
+    for (path, language) in bundled.into_iter().chain(published) {
+        let Some(ruleset) = path.map(|path| Source::file(path).load().unwrap()) else { continue };
+        let (table, summary) = (ruleset.table(), ruleset.summary());
+        let bytes = &summary.iter().find(|(name, _)| *name == "compiled bytes").unwrap().1;
+        let mut line = format!("{:12}{bytes:>8} bytes", table.name());
+        if let Some(words) = shared::lines(&format!("words/{language}.txt")) {
+            let mut buckets = HashMap::<_, usize>::new();
+            for word in &words {
+                *buckets.entry(table.bucket_key(word).to_string()).or_default() += 1;
+            }
+            write!(
+                line,
+                "{:8} words in {} buckets, the largest of {}",
+                words.len(),
+                buckets.len(),
+                buckets.values().max().unwrap()
+            )
+            .unwrap();
+        }
+        run.note(line);
+    }
+}

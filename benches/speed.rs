@@ -1,0 +1,197 @@
+//! The hot paths, beside what one would otherwise use. The last column is how many times faster.
+//!
+//! Labels come from the shared word lists when they are present, and from a seeded generator
+//! otherwise. The tables for other scripts need the shared folder.
+
+mod support;
+
+use std::{
+    collections::{HashMap, HashSet},
+    hint::black_box,
+};
+
+use fastrand::Rng;
+use lgr::{Kernel, Table, to_a_label};
+use lgr_fixtures::{corpus, shared};
+use regex::Regex;
+
+use self::support::Run;
+
+const WORDS: usize = 20_000;
+
+fn main() {
+    let mut run = Run::new();
+    for name in ["uk", "bg", "mk"] {
+        let table = lgr::table(name).unwrap();
+        let words = words(name, table);
+        against_regex(&mut run, name, table, &words, true);
+        a_labels(&mut run, name, table, &words);
+    }
+    let uk = words("uk", &lgr::uk::TABLE);
+    against_sets(&mut run, &lgr::uk::TABLE, &uk);
+    index(&mut run, "sap-uk", &lgr::sap_uk::TABLE, &uk);
+    hard_input(&mut run, &lgr::uk::TABLE, &uk);
+
+    for (name, language) in
+        [("de", "de"), ("und-Deva", "hi"), ("und-Arab", "ar"), ("zh", "zh"), ("ja", "ja")]
+    {
+        let Some(table) = corpus::table(&format!("second-level-reference/{name}")) else {
+            continue;
+        };
+        let words = words(language, table);
+        against_regex(&mut run, name, table, &words, false);
+        if name == "zh" {
+            index(&mut run, name, table, &words);
+        }
+    }
+
+    let variants = || lgr::cyrillic_ru::variants("сорокопут").unwrap().count();
+    if let Some(each) = run.time("variants", "cyrillic-ru", variants(), variants) {
+        run.note(format!(
+            "{:44}{each:12.1} ns  {:.1} million a second",
+            "variants, cyrillic-ru",
+            1e3 / each
+        ));
+    }
+    run.finish();
+}
+
+/// The code points that the table accepts somewhere: alone, or within a label of its commonest.
+fn repertoire(table: &Table, words: &[String]) -> Vec<char> {
+    let in_words: HashSet<_> =
+        words.iter().filter(|word| table.is_valid(word)).flat_map(|word| word.chars()).collect();
+    let alone = |c: char| table.is_valid(c.encode_utf8(&mut [0; 4]));
+    ('\0'..=char::MAX).filter(|&c| c == '-' || in_words.contains(&c) || alone(c)).collect()
+}
+
+fn words(language: &str, table: &Table) -> Vec<String> {
+    shared::lines(&format!("words/{language}.txt")).unwrap_or_else(|| {
+        let letters: Vec<_> =
+            repertoire(table, &[]).into_iter().filter(|c| c.is_alphabetic()).collect();
+        let mut rng = Rng::with_seed(7940);
+        (0..WORDS)
+            .map(|_| (0..rng.usize(3..=12)).map(|_| letters[rng.usize(..letters.len())]).collect())
+            .collect()
+    })
+}
+
+fn regex(table: &Table, words: &[String]) -> Regex {
+    Regex::new(&format!("^[{}]+$", regex::escape(&String::from_iter(repertoire(table, words)))))
+        .unwrap()
+}
+
+fn count(labels: &[String], test: impl Fn(&str) -> bool) -> usize {
+    labels.iter().filter(|label| test(label)).count()
+}
+
+fn against_regex(run: &mut Run, name: &str, table: &Table, words: &[String], in_detail: bool) {
+    let (group, regex, len) = (&format!("is_valid {name}"), regex(table, words), words.len());
+    let theirs = run.time(group, "regex", len, || count(words, |word| regex.is_match(word)));
+    let ours = run.time(group, "lgr", len, || count(words, |word| table.is_valid(word)));
+    run.compare(group, ours, "regex", theirs);
+    if in_detail {
+        let ours = run.time(group, "validate_all", len, || table.validate_all(words, drop));
+        run.compare(&format!("validate_all {name}"), ours, "regex", theirs);
+        for kernel in Kernel::available() {
+            let ours = run.time(group, &kernel.to_string(), len, || {
+                count(words, |word| table.is_valid_with(kernel, word))
+            });
+            run.compare(&format!("{group}, {kernel}"), ours, "regex", theirs);
+        }
+    }
+}
+
+fn against_sets(run: &mut Run, table: &Table, words: &[String]) {
+    let chars = repertoire(table, words);
+    let hash_set: HashSet<_> = chars.iter().copied().collect();
+    let state = phf_generator::generate_hash(&chars);
+    let entries = state.map.iter().map(|&index| (chars[index], ())).collect::<Vec<_>>().leak();
+    let phf_set = phf::Set { map: phf::Map { key: state.key, disps: state.disps.leak(), entries } };
+
+    let (group, len) = ("sets uk", words.len());
+    let ours = run.time(group, "lgr", len, || count(words, |word| table.is_valid(word)));
+    let theirs = run.time(group, "HashSet", len, || {
+        count(words, |word| word.chars().all(|c| hash_set.contains(&c)))
+    });
+    run.compare("is_valid uk", ours, "HashSet<char>", theirs);
+    let theirs = run.time(group, "phf", len, || {
+        count(words, |word| word.chars().all(|c| phf_set.contains(&c)))
+    });
+    run.compare("is_valid uk", ours, "phf::Set<char>", theirs);
+}
+
+fn a_labels(run: &mut Run, name: &str, table: &Table, words: &[String]) {
+    let encoded: Vec<_> =
+        words.iter().filter_map(|word| Some(to_a_label(word).ok()?.to_string())).collect();
+    let group = &format!("check A-label {name}");
+    let theirs = run.time(group, "idna", encoded.len(), || {
+        count(&encoded, |label| black_box(idna::domain_to_unicode(label)).1.is_ok())
+    });
+    let ours = run
+        .time(group, "lgr", encoded.len(), || count(&encoded, |label| table.check(label).is_ok()));
+    run.compare(group, ours, "domain_to_unicode", theirs);
+
+    // The other side validates as it encodes, so this side does too.
+    let group = &format!("write A-label {name}");
+    let theirs = run.time(group, "idna", words.len(), || {
+        count(words, |word| black_box(idna::domain_to_ascii_strict(word)).is_ok())
+    });
+    let write = |word: &str| table.is_valid(word) && black_box(&to_a_label(word)).is_ok();
+    let ours = run.time(group, "lgr", words.len(), || count(words, write));
+    run.compare(group, ours, "domain_to_ascii_strict", theirs);
+}
+
+fn index(run: &mut Run, name: &str, table: &Table, words: &[String]) {
+    let lowest = |c: char| Some((c, table.index_label(&c.to_string()).to_string().chars().next()?));
+    let map: HashMap<char, char> =
+        repertoire(table, words).into_iter().filter_map(lowest).filter(|(c, to)| c != to).collect();
+    let (group, mut out) = (&format!("index label {name}"), String::new());
+    let theirs = run.time(group, "HashMap", words.len(), || {
+        for word in words {
+            out.clear();
+            out.extend(word.chars().map(|c| map.get(&c).copied().unwrap_or(c)));
+            black_box(&out);
+        }
+    });
+    let ours = run.time(group, "lgr", words.len(), || {
+        for word in words {
+            out.clear();
+            table.index_label(word).write_to(&mut out).unwrap();
+            black_box(&out);
+        }
+    });
+    run.compare(group, ours, "HashMap<char, char>", theirs);
+}
+
+/// Labels of which half are invalid, and labels with the longest A-label that there is.
+fn hard_input(run: &mut Run, table: &Table, words: &[String]) {
+    let rng = &mut Rng::with_seed(1);
+    let spoil = |word: &String| {
+        let mut chars: Vec<_> = word.chars().collect();
+        if rng.bool() {
+            let place = rng.usize(..chars.len());
+            chars[place] = ['i', 'o', 'ы', 'Ж'][rng.usize(..4)];
+        }
+        String::from_iter(chars)
+    };
+    let spoilt: Vec<_> = words.iter().map(spoil).collect();
+    let longest = (0..words.len()).filter_map(|start| {
+        let mut label = String::new();
+        let mut letters =
+            words[start..].iter().filter(|word| table.is_valid(word)).flat_map(|word| word.chars());
+        while to_a_label(&label).map_or(label.is_empty(), |a_label| a_label.len() < 63) {
+            label.push(letters.next()?);
+        }
+        table.is_valid(&label).then_some(label)
+    });
+    let regex = regex(table, words);
+    for (group, labels) in
+        [("is_valid uk, half invalid", spoilt), ("is_valid uk, 63 octets", longest.collect())]
+    {
+        let theirs = run
+            .time(group, "regex", labels.len(), || count(&labels, |label| regex.is_match(label)));
+        let ours =
+            run.time(group, "lgr", labels.len(), || count(&labels, |label| table.is_valid(label)));
+        run.compare(group, ours, "regex", theirs);
+    }
+}

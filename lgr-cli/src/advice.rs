@@ -1,0 +1,98 @@
+//! Explains a rejection in terms of the slip that probably caused it.
+
+use icu_normalizer::uts46::Uts46Mapper;
+use lgr::{Reason, Rejection, Table};
+
+use crate::input::DOTS;
+
+/// Latin and Cyrillic letters that a keyboard mix-up leaves looking right.
+const TWINS: [(&str, &str); 2] = [
+    ("aceijopsxyëïkABCEHIJKMOPSTXY", "асеіјорѕхуёїкавсеніјкморѕтху"),
+    ("асеіјорѕхуёї", "aceijopsxyëï"),
+];
+const APOSTROPHES: [char; 6] = ['\'', '`', '\u{B4}', '\u{2018}', '\u{2019}', '\u{2BC}'];
+const DASHES: [char; 7] =
+    ['\u{2010}', '\u{2011}', '\u{2012}', '\u{2013}', '\u{2014}', '\u{2212}', '_'];
+
+/// The mapping step of UTS #46: case, width, NFC and ignorable characters.
+pub fn map(label: &str) -> String {
+    let uts46 = Uts46Mapper::new();
+    // A disallowed character comes back as U+FFFD, which would hide what it was.
+    let kept = label.chars().flat_map(|c| {
+        let mapped: Vec<_> = uts46.map_normalize([c].into_iter()).collect();
+        if mapped.contains(&char::REPLACEMENT_CHARACTER) { vec![c] } else { mapped }
+    });
+    icu_normalizer::ComposingNormalizer::new_nfc().normalize_iter(kept).collect()
+}
+
+/// The rejection, with its likely cause and a spelling that would pass, where there are such.
+pub fn explain(table: &Table, label: &str, rejection: Rejection) -> String {
+    let Ok(label) = lgr::to_u_label(label) else { return rejection.to_string() };
+    let mut parts = vec![rejection.to_string()];
+    let mut candidate = &*label;
+    if let Some((first, rest)) = label.split_once(DOTS) {
+        parts.push(match rest.trim_end_matches(DOTS) {
+            "" => "a label has no final dot".into(),
+            origin => {
+                format!("this is a whole domain name; give one label, or `--origin {origin}`")
+            }
+        });
+        candidate = first;
+    } else if label.contains([',', ';', '\t', '"']) {
+        parts.push("if this is a row of a CSV or TSV file, give `--column`".into());
+    } else if let Some(culprit) = rejection.code_point() {
+        parts.extend(cause(&label, culprit, rejection.reason()));
+    }
+    parts.extend(respell(table, candidate).map(|spelling| format!("`{spelling}` would pass")));
+    parts.join("; ")
+}
+
+fn cause(label: &str, culprit: char, reason: Reason) -> Option<String> {
+    if APOSTROPHES.contains(&culprit) {
+        Some("it is an apostrophe".into())
+    } else if reason != Reason::NotInRepertoire {
+        None
+    } else if let Some(twin) = twin(label, culprit) {
+        let (own, other) =
+            if is_cyrillic(culprit) { ("Cyrillic", "Latin") } else { ("Latin", "Cyrillic") };
+        Some(format!("it is a {own} look-alike of {other} `{twin}` (U+{:04X})", u32::from(twin)))
+    } else if !icu_normalizer::ComposingNormalizer::new_nfc().is_normalized(label) {
+        Some("the label is not in NFC".into())
+    } else {
+        None
+    }
+}
+
+fn is_cyrillic(c: char) -> bool {
+    ('\u{400}'..='\u{4FF}').contains(&c)
+}
+
+/// A label wholly in one script is no slip, and its look-alike is not worth suggesting.
+fn twin(label: &str, c: char) -> Option<char> {
+    let is_mixed =
+        label.chars().any(|other| other.is_alphabetic() && is_cyrillic(other) != is_cyrillic(c));
+    let mut pairs = TWINS.iter().flat_map(|(from, to)| from.chars().zip(to.chars()));
+    pairs.find(|&(from, _)| from == c && is_mixed).map(|(_, to)| to)
+}
+
+/// Mends one fault at a time until the label passes.
+fn respell(table: &Table, label: &str) -> Option<String> {
+    let mut spelling = label.to_owned();
+    for _ in 0..16 {
+        let Err(rejection) = table.check(&spelling) else { return Some(spelling) };
+        let mended = match rejection.code_point() {
+            Some(c) if APOSTROPHES.contains(&c) => {
+                // Of all the apostrophes, IDNA2008 permits only the modifier letter.
+                spelling.replace(APOSTROPHES, if c == '\u{2BC}' { "" } else { "\u{2BC}" })
+            }
+            Some(c) if DASHES.contains(&c) || c == ' ' => spelling.replace(c, "-"),
+            Some(c) if rejection.reason() == Reason::NotInRepertoire => twin(&spelling, c)
+                .map_or_else(|| map(&spelling), |twin| spelling.replace(c, &twin.to_string())),
+            _ => map(&spelling),
+        };
+        if mended == std::mem::replace(&mut spelling, mended.clone()) {
+            break;
+        }
+    }
+    None
+}

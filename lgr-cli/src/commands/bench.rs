@@ -1,0 +1,150 @@
+//! `lgr bench`.
+
+use std::{
+    hint::black_box,
+    path::PathBuf,
+    time::{Duration, Instant},
+};
+
+use anyhow::{Result, ensure};
+use lgr::{Kernel, Table};
+
+use crate::{
+    Answer,
+    input::ListOptions,
+    output::{self, Cell, Format, Rows},
+    tables::TableOptions,
+};
+
+/// The time spent on each operation.
+const TIME: Duration = Duration::from_millis(250);
+const MAX_LABELS: usize = 1_000_000;
+
+/// Time validation on this machine
+#[derive(clap::Args)]
+#[command(after_help = "Examples:\n  lgr bench uk\n  lgr bench de.xml --file zone.txt")]
+pub struct Bench {
+    /// A bundled name or a path
+    table: PathBuf,
+
+    /// Your own labels, of which the first million are used; otherwise seeded random ones
+    #[arg(long, value_name = "F")]
+    file: Option<PathBuf>,
+
+    #[command(flatten)]
+    list: ListOptions,
+
+    #[command(flatten)]
+    options: TableOptions,
+}
+
+impl Bench {
+    pub fn run(self, format: Format) -> Result<Answer> {
+        let table = self.options.table(&self.table)?;
+        let path = if self.options.generated(&self.table).is_some() {
+            "generated code"
+        } else {
+            "the from-file path"
+        };
+        let given = self.labels(table)?;
+        ensure!(!given.is_empty(), "there are no labels to time; give some with `--file`");
+        if cfg!(debug_assertions) {
+            output::notice(format_args!(
+                "warning: this is a debug build; use `--release` for real figures"
+            ));
+        }
+        // `is_valid` takes U-labels, whatever form the list is in.
+        let decoded: Vec<_> = given
+            .iter()
+            .map(|label| lgr::to_u_label(label).map_or_else(|_| label.clone(), |u| u.to_string()))
+            .collect();
+        let (kernel, count, valid) =
+            (Kernel::best().to_string(), given.len(), table.validate_all(&decoded, drop));
+
+        let mut index = String::new();
+        let mut write_index = |label: &&String| {
+            index.clear();
+            table.index_label(label).write_to(black_box(&mut index)).is_ok()
+        };
+        let timings = [
+            (
+                "is_valid",
+                time(count, || decoded.iter().filter(|label| table.is_valid(label)).count()),
+            ),
+            ("validate_all", time(count, || table.validate_all(&decoded, drop))),
+            (
+                "check",
+                time(count, || given.iter().filter(|label| table.check(label).is_ok()).count()),
+            ),
+            ("index_label", time(count, || decoded.iter().filter(&mut write_index).count())),
+        ];
+        if format == Format::Text {
+            let origin = if self.file.is_some() { "of your" } else { "random" };
+            output::deliver(
+                &format!(
+                    "Timed {path} on {count} {origin} labels ({valid} valid), with the {kernel} kernel.\n"
+                ),
+                None,
+            )?;
+        }
+        let mut rows =
+            Rows::new(format, &["operation", "ns_per_label", "path", "kernel", "labels", "valid"]);
+        for (operation, nanoseconds) in timings {
+            let figure = format!("{nanoseconds:.1}");
+            let cells = [
+                operation.into(),
+                Cell::Bare(&figure),
+                path.into(),
+                Cell::Text(&kernel),
+                Cell::Bare(&count),
+                Cell::Bare(&valid),
+            ];
+            rows.write(
+                &cells,
+                format_args!(
+                    "{operation:14}{figure:>8} ns a label {:>8.1} million a second",
+                    1e3 / nanoseconds
+                ),
+            )?;
+        }
+        rows.finish()?;
+        Ok(Answer::Yes)
+    }
+
+    fn labels(&self, table: &Table) -> Result<Vec<String>> {
+        let Some(path) = &self.file else { return Ok(random_labels(table)) };
+        let mut labels = Vec::new();
+        self.list.open(path)?.each_label(|_, label| {
+            labels.extend((labels.len() < MAX_LABELS).then(|| label.to_owned()));
+            Ok(())
+        })?;
+        Ok(labels)
+    }
+}
+
+/// Labels of 3 to 10 of the letters that are valid alone.
+fn random_labels(table: &Table) -> Vec<String> {
+    let is_letter = |c: &char| !c.is_numeric() && table.is_valid(c.encode_utf8(&mut [0; 4]));
+    let letters: Vec<_> = ('\0'..=char::MAX).filter(is_letter).collect();
+    let mut rng = fastrand::Rng::with_seed(7940);
+    let label = |_| {
+        (0..rng.usize(3..=10)).map(|_| rng.choice(&letters).copied()).collect::<Option<String>>()
+    };
+    (0..20_000).map_while(label).collect()
+}
+
+/// The median nanoseconds for a label, over rounds that are long enough for the clock.
+#[expect(clippy::cast_precision_loss, reason = "at most a million labels")]
+fn time(labels: usize, mut pass: impl FnMut() -> usize) -> f64 {
+    let passes = 20_000usize.div_ceil(labels);
+    let (mut rounds, begin) = (Vec::new(), Instant::now());
+    while rounds.len() < 3 || begin.elapsed() < TIME {
+        let start = Instant::now();
+        for _ in 0..passes {
+            black_box(black_box(&mut pass)());
+        }
+        rounds.push(start.elapsed());
+    }
+    rounds.sort_unstable();
+    rounds[rounds.len() / 2].as_secs_f64() * 1e9 / (labels * passes) as f64
+}

@@ -1,0 +1,127 @@
+//! `lgr diff`.
+
+use std::{
+    collections::HashMap,
+    path::{Path, PathBuf},
+};
+
+use anyhow::Result;
+use lgr::{Disposition, Table};
+use lgr_codegen::Change;
+
+use crate::{
+    Answer,
+    buckets::{Buckets, Item},
+    input::ListOptions,
+    output::{Cell, Format, Rows},
+    tables::TableOptions,
+};
+
+/// Compare the meaning of two tables, in any formats
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  lgr diff uk sap-uk
+  lgr diff old/de.xml new/de.xml --labels zone.txt")]
+pub struct Diff {
+    /// A bundled name or a path
+    old: PathBuf,
+
+    /// A bundled name or a path
+    new: PathBuf,
+
+    /// List only what changes for these registered labels
+    #[arg(long, value_name = "F")]
+    labels: Option<PathBuf>,
+
+    #[command(flatten)]
+    list: ListOptions,
+
+    #[command(flatten)]
+    options: TableOptions,
+}
+
+impl Diff {
+    pub fn run(self, format: Format) -> Result<Answer> {
+        if let Some(path) = &self.labels {
+            return self.impact(path, format);
+        }
+        let changes = self.options.load(&self.old)?.diff(&self.options.load(&self.new)?);
+        let mut rows = Rows::new(format, &["aspect", "subject", "old", "new", "label"]);
+        for Change { aspect, subject, old, new, label, .. } in &changes {
+            let aspect = aspect.to_string();
+            let cells = [Some(&*aspect), Some(subject), Some(old), Some(new), label.as_deref()]
+                .map(Cell::from);
+            let example = label
+                .as_ref()
+                .map(|label| format!("; they differ on `{label}`"))
+                .unwrap_or_default();
+            rows.write(&cells, format_args!("{aspect}: {subject}: {old} -> {new}{example}"))?;
+        }
+        rows.finish()?;
+        Ok(Answer::yes_if(changes.is_empty()))
+    }
+
+    fn impact(&self, path: &Path, format: Format) -> Result<Answer> {
+        let tables = [self.options.table(&self.old)?, self.options.table(&self.new)?];
+        let mut rows = Rows::new(format, &["label", "change", "old", "new"]);
+        let mut found = false;
+        let mut write = |label: &str, change: &str, [old, new]: [&str; 2]| {
+            found = true;
+            let sentence = format_args!("{label}: {change}: {old} -> {new}");
+            rows.write(&[label, change, old, new].map(Cell::from), sentence)
+        };
+
+        let mut buckets = Buckets::new(tables[1])?;
+        let unreadable = self.list.open(path)?.printing_rows().each_label(|record, label| {
+            let verdicts = tables.map(|table| table.check(label));
+            let dispositions =
+                verdicts.map(|verdict| verdict.unwrap_or(Disposition::Invalid).as_str());
+            match verdicts {
+                [Ok(old), Err(why)] => {
+                    write(&record.input, "invalid", [old.as_str(), &why.to_string()])?;
+                }
+                _ if dispositions[0] != dispositions[1] => {
+                    write(&record.input, "disposition", dispositions)?;
+                }
+                _ => {}
+            }
+            let [old, new] = tables.map(|table| table.index_label(label).to_string());
+            if old != new {
+                write(&record.input, "index", [&old, &new])?;
+            }
+            buckets.add(record, label)
+        })?;
+        buckets.shared(|bucket| {
+            for (item, other) in new_collisions(tables, &bucket) {
+                write(&item.input, "collision", ["none", &other.input])?;
+            }
+            Ok(())
+        })?;
+        rows.finish()?;
+        super::conclude(found, unreadable)
+    }
+}
+
+/// Each label that collides with another only under the new table, with the first such other.
+fn new_collisions<'a>([old, new]: [&Table; 2], bucket: &'a [Item]) -> Vec<(&'a Item, &'a Item)> {
+    // Labels with one old index label collided before, so their pairs need no test.
+    let mut by_index = HashMap::<_, Vec<_>>::new();
+    for item in bucket {
+        by_index.entry(old.index_label(&item.label).to_string()).or_default().push(item);
+    }
+    let mut sets: Vec<_> = by_index.into_values().collect();
+    sets.sort_unstable_by_key(|set| set[0].order);
+    let mut pairs = Vec::new();
+    for (own, set) in sets.iter().enumerate() {
+        let others =
+            sets.iter().enumerate().filter(|&(index, _)| index != own).flat_map(|(_, set)| set);
+        pairs.extend(set.iter().filter_map(|&item| {
+            let is_new = |other: &&&Item| {
+                new.collides(&item.label, &other.label) && !old.collides(&item.label, &other.label)
+            };
+            Some((item, *others.clone().find(is_new)?))
+        }));
+    }
+    pairs
+}

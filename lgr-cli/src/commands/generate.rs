@@ -1,0 +1,79 @@
+//! `lgr generate`.
+
+use std::{fs, io, path::PathBuf};
+
+use anyhow::{Context, Result, ensure};
+use lgr_codegen::Builder;
+
+use crate::{
+    Answer, output,
+    tables::{self, TableOptions},
+};
+
+/// Write Rust code for tables, to check in
+///
+/// The code depends only on the lgr-tables crate. Each table becomes a module.
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  lgr generate xml/de.xml xml/uk.xml --out src/tables.rs
+  lgr generate xml/de.xml xml/uk.xml --out src/tables.rs --check")]
+pub struct Generate {
+    /// Tables, or folders of them
+    #[arg(value_name = "FILE", required = true)]
+    tables: Vec<PathBuf>,
+
+    /// The file to write; `-` is standard output
+    #[arg(long, value_name = "F")]
+    out: PathBuf,
+
+    /// Write nothing, and exit 1 if the file is not up to date
+    #[arg(long)]
+    check: bool,
+
+    #[command(flatten)]
+    options: TableOptions,
+}
+
+impl Generate {
+    pub fn run(self) -> Result<Answer> {
+        let mut builder = Builder::new();
+        let out = fs::canonicalize(&self.out).ok();
+        for table in &self.tables {
+            ensure!(
+                out.is_none() || out != fs::canonicalize(table).ok(),
+                "{} is both a table and the output",
+                table.display()
+            );
+            builder = if table.is_dir() {
+                ensure!(
+                    self.options == TableOptions::default(),
+                    "table options apply to files, and {} is a folder",
+                    table.display()
+                );
+                builder.dir(table)
+            } else {
+                builder.source(self.options.source(table)?)
+            };
+        }
+        let (code, diagnostics) = builder.generate()?;
+        tables::print(&diagnostics);
+        if !self.check {
+            return output::deliver(&code, Some(&self.out)).map(|()| Answer::Yes);
+        }
+        let is_current = match fs::read(&self.out) {
+            Err(error) if error.kind() == io::ErrorKind::NotFound => false,
+            old => {
+                old.with_context(|| format!("cannot read {}", self.out.display()))?
+                    == code.as_bytes()
+            }
+        };
+        if !is_current {
+            output::notice(format_args!(
+                "{} is stale; run this again without `--check`",
+                self.out.display()
+            ));
+        }
+        Ok(Answer::yes_if(is_current))
+    }
+}

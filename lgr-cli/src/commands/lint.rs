@@ -1,0 +1,71 @@
+//! `lgr lint`.
+
+use std::path::PathBuf;
+
+use anyhow::Result;
+use lgr_codegen::{Diagnostic, Severity};
+
+use crate::{
+    Answer,
+    output::{self, Cell, Format, Rows},
+    tables::TableOptions,
+};
+
+/// Look for mistakes in a table
+///
+/// Exits 1 if there are errors. Warnings alone do not fail.
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  lgr lint new/de.xml")]
+pub struct Lint {
+    /// A bundled name or a path
+    table: PathBuf,
+
+    #[command(flatten)]
+    options: TableOptions,
+}
+
+impl Lint {
+    pub fn run(self, format: Format) -> Result<Answer> {
+        let findings = match self.options.source(&self.table)?.load() {
+            Ok(ruleset) => ruleset.lint(),
+            // With no line to point at, the file could not be read as a table at all.
+            Err(error) if error.diagnostics().iter().all(|found| found.line().is_none()) => {
+                return Err(error.into());
+            }
+            Err(error) => error.diagnostics().to_vec(),
+        };
+        let count = |severity| findings.iter().filter(|found| found.severity() == severity).count();
+        let (errors, warnings) = (count(Severity::Error), count(Severity::Warning));
+        if format == Format::Text {
+            let mut paragraphs: Vec<_> = findings.iter().map(Diagnostic::to_string).collect();
+            let plural = |count| if count == 1 { "" } else { "s" };
+            paragraphs.push(format!(
+                "{errors} error{}, {warnings} warning{}\n",
+                plural(errors),
+                plural(warnings)
+            ));
+            output::deliver(&paragraphs.join("\n\n"), None)?;
+        } else {
+            let mut rows = Rows::new(format, &["severity", "file", "line", "column", "message"]);
+            for found in &findings {
+                let (severity, place) =
+                    (found.severity().to_string(), [found.line(), found.column()]);
+                let [line, column] = place.each_ref().map(|number| {
+                    number.as_ref().map_or(Cell::Missing, |number| Cell::Bare(number))
+                });
+                rows.write(
+                    &[
+                        Cell::Text(&severity),
+                        found.file().into(),
+                        line,
+                        column,
+                        found.message().into(),
+                    ],
+                    format_args!("{found}"),
+                )?;
+            }
+            rows.finish()?;
+        }
+        Ok(Answer::yes_if(errors == 0))
+    }
+}

@@ -1,0 +1,49 @@
+//! `lgr show`.
+
+use std::path::PathBuf;
+
+use anyhow::Result;
+
+use crate::{
+    Answer,
+    output::{self, Cell, Format, Rows},
+    tables::TableOptions,
+};
+
+/// Summarize a table, or render all of it as a web page
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  lgr show uk
+  lgr show und-Arab.xml --html --out arabic.html")]
+pub struct Show {
+    /// A bundled name or a path
+    table: PathBuf,
+
+    /// Write one self-contained page
+    #[arg(long)]
+    html: bool,
+
+    /// The file for the page, in place of standard output
+    #[arg(long, value_name = "F", requires = "html")]
+    out: Option<PathBuf>,
+
+    #[command(flatten)]
+    options: TableOptions,
+}
+
+impl Show {
+    pub fn run(self, format: Format) -> Result<Answer> {
+        let ruleset = self.options.load(&self.table)?;
+        if self.html {
+            output::deliver(&ruleset.to_html(), self.out.as_deref())?;
+            return Ok(Answer::Yes);
+        }
+        let mut rows = Rows::new(format, &["field", "value"]);
+        for (field, value) in ruleset.summary() {
+            rows.write(&[field, &value].map(Cell::from), format_args!("{field:22}{value}"))?;
+        }
+        rows.finish()?;
+        Ok(Answer::Yes)
+    }
+}

@@ -1,0 +1,78 @@
+//! From what a list says to the label that it means.
+
+use anyhow::{Result, anyhow};
+use lgr::{ALabel, to_a_label};
+
+use crate::advice;
+
+/// The full stops of RFC 3490 section 3.1.
+pub const DOTS: [char; 4] = ['.', '\u{3002}', '\u{FF0E}', '\u{FF61}'];
+
+#[derive(Clone)]
+pub struct Origin {
+    text: String,
+    labels: Vec<ALabel>,
+}
+
+impl Origin {
+    pub fn parse(text: &str) -> Result<Self> {
+        let text = text.trim_matches(DOTS);
+        let labels = text
+            .split(DOTS)
+            .filter(|_| !text.is_empty())
+            .map(|label| to_a_label(&advice::map(label)));
+        Ok(Self {
+            text: text.into(),
+            labels: labels.collect::<Result<_, _>>().map_err(|cause| anyhow!("{cause}"))?,
+        })
+    }
+
+    /// The label in front of the origin. A name with no dot is a label already.
+    fn strip<'a>(&self, name: &'a str) -> Result<&'a str, String> {
+        if !name.contains(DOTS) {
+            return Ok(name);
+        }
+        let labels: Vec<_> = name.strip_suffix(DOTS).unwrap_or(name).split(DOTS).collect();
+        let (own, suffix) = labels.split_at(labels.len().saturating_sub(self.labels.len()));
+        let in_ascii = suffix.iter().map(|label| {
+            to_a_label(label)
+                .ok()
+                .filter(|a| self.labels.contains(a))
+                .or_else(|| to_a_label(&advice::map(label)).ok())
+        });
+        match own {
+            _ if !in_ascii.eq(self.labels.iter().copied().map(Some)) => {
+                Err(format!("not under the origin `{}`", self.text))
+            }
+            [label] => Ok(label),
+            _ => Err(format!("not exactly one label below the origin `{}`", self.text)),
+        }
+    }
+}
+
+/// Reads `U+0431 U+0433`.
+fn from_notation(text: &str) -> Option<Result<String, String>> {
+    let rest = text.strip_prefix("U+").or_else(|| text.strip_prefix("u+"))?;
+    let code_point = |word: &str| {
+        let hex = word.trim_end_matches(|c: char| c.is_whitespace() || c == ',');
+        let is_hex =
+            (4..=6).contains(&hex.len()) && hex.bytes().all(|byte| byte.is_ascii_hexdigit());
+        let c = u32::from_str_radix(hex, 16).ok().and_then(char::from_u32).filter(|_| is_hex);
+        c.ok_or_else(|| format!("`U+{hex}` is not a code point"))
+    };
+    Some(rest.split("U+").flat_map(|part| part.split("u+")).map(code_point).collect())
+}
+
+pub fn label_of(input: &str, origin: Option<&Origin>, map: bool) -> Result<String, String> {
+    if input.contains(char::REPLACEMENT_CHARACTER) {
+        return Err("not UTF-8, or not in the given encoding; give `--encoding`, such as windows-1251 or koi8-u".into());
+    }
+    let mut text = from_notation(input).unwrap_or_else(|| Ok(input.into()))?;
+    if map {
+        text = advice::map(&text);
+    }
+    match origin {
+        Some(origin) => origin.strip(&text).map(String::from),
+        None => Ok(text),
+    }
+}

@@ -1,0 +1,70 @@
+//! The `lgr` command.
+
+mod advice;
+mod buckets;
+mod commands;
+mod input;
+mod output;
+mod progress;
+mod tables;
+
+use std::{io, process::ExitCode};
+
+use clap::Parser;
+
+/// Check IDN labels against Label Generation Rules (RFC 7940), and work on the rules themselves.
+#[derive(Parser)]
+#[command(name = "lgr", version, after_help = AFTER_HELP)]
+struct Cli {
+    #[command(subcommand)]
+    command: commands::Command,
+
+    /// How to print rows
+    #[arg(long, global = true, value_enum, default_value_t, display_order = 100)]
+    format: output::Format,
+}
+
+const AFTER_HELP: &str = "\
+TABLE is the name of a bundled table (see `lgr tables`), or the path of an XML or text table.
+
+Examples:
+  lgr check uk київ xn--b1alf1j
+  lgr variants cyrillic-ru сор
+  lgr collisions sap-uk --file new.txt --against zone.txt
+  lgr diff old.xml new.xml --labels zone.txt
+
+Exit status: 0 all is well; 1 the answer is no; 2 the command could not run.";
+
+/// What a command that ran has found.
+#[derive(Clone, Copy)]
+enum Answer {
+    Yes,
+    /// An invalid label, a collision, a difference, a lint error or a refusal.
+    No,
+}
+
+impl Answer {
+    const fn yes_if(all_is_well: bool) -> Self {
+        if all_is_well { Self::Yes } else { Self::No }
+    }
+}
+
+fn main() -> ExitCode {
+    let Cli { command, format } = Cli::parse();
+    match command.run(format) {
+        Ok(Answer::Yes) => ExitCode::SUCCESS,
+        Ok(Answer::No) => ExitCode::from(1),
+        Err(error) if is_closed_pipe(&error) => ExitCode::SUCCESS,
+        Err(error) => {
+            match error.downcast_ref::<lgr_codegen::Error>() {
+                Some(diagnostics) => output::to_stderr(diagnostics),
+                None => output::notice(format_args!("error: {error:#}")),
+            }
+            ExitCode::from(2)
+        }
+    }
+}
+
+fn is_closed_pipe(error: &anyhow::Error) -> bool {
+    error.downcast_ref::<io::Error>().is_some_and(|error| error.kind() == io::ErrorKind::BrokenPipe)
+}
