@@ -2,7 +2,7 @@
 
 mod support;
 
-use std::{cell::LazyCell, collections::HashMap, fmt::Write};
+use std::{collections::HashMap, fmt::Write};
 
 use fastrand::Rng;
 use lgr_codegen::{Builder, Source};
@@ -50,19 +50,18 @@ fn chinese_like(entries: usize) -> String {
 }
 
 fn generation(run: &mut Run) {
-    let mut round = 0;
     let [small, large] = [1, 10].map(|scale| {
-        let xml = chinese_like(scale * CHINESE);
-        run.time("generate", &format!("{scale}x"), 1, || {
+        let (xml, mut round) = (chinese_like(scale * CHINESE), 0);
+        move || {
             // A new name each time, as a table that was compiled before is reused.
             round += 1;
             Builder::new()
                 .source(Source::bytes(&format!("t{round}.xml"), &*xml))
                 .generate()
                 .unwrap()
-        })
+        }
     });
-    run.compare("generate, the Chinese table's size", small, "10 times the size", large);
+    run.compare("generate, Chinese size", 1, small, "10 times the size", large);
 }
 
 fn zone(run: &mut Run) {
@@ -74,25 +73,24 @@ fn zone(run: &mut Run) {
     let dir = tempfile::tempdir().unwrap();
     let ruleset = Source::file("xml/sap-uk.txt").load().unwrap();
     let [small, large] = [100_000, 1_000_000].map(|size| {
-        let zone = LazyCell::new(|| {
-            let path = dir.path().join(format!("{size}.db"));
-            let mut zone = Zone::create(&path, &ruleset, Options::default()).unwrap();
+        let (path, ruleset) = (dir.path().join(format!("{size}.db")), &ruleset);
+        let fill = move || {
+            let mut zone = Zone::create(&path, ruleset, Options::default()).unwrap();
             let mut import = zone.import().unwrap();
             let stored =
                 (0..).filter(|&seed| import.register(&label(seed), "owner").is_ok()).take(size);
             assert_eq!(stored.count(), size);
             import.commit().unwrap();
-            std::cell::RefCell::new(Zone::open(path).unwrap())
-        });
-        // Half are registered, and each round asks about others, so the cache is no great help.
-        let mut rng = Rng::with_seed(1);
-        run.time("zone check", &size.to_string(), 1000, || {
-            (0..1000)
-                .filter(|_| zone.borrow_mut().check(&label(rng.u64(..2 * size as u64))).is_ok())
-                .count()
-        })
+            Zone::open(&path).unwrap()
+        };
+        // Half are registered, and each round asks about others.
+        let (mut zone, mut rng) = (None, Rng::with_seed(1));
+        move || {
+            let zone = zone.get_or_insert_with(&fill);
+            (0..1000).filter(|_| zone.check(&label(rng.u64(..2 * size as u64))).is_ok()).count()
+        }
     });
-    run.compare("zone check, 100,000 registrations", small, "1,000,000", large);
+    run.compare("zone check, 100,000", 1000, small, "1,000,000", large);
 }
 
 /// Each table's size, and how its keys spread its language's words.

@@ -46,10 +46,11 @@ fn main() {
     }
 
     let variants = || lgr::cyrillic_ru::variants("сорокопут").unwrap().count();
-    if let Some(each) = run.time("variants", "cyrillic-ru", variants(), variants) {
+    if run.time("variants", "cyrillic-ru", variants(), variants) {
+        let each = support::nanoseconds(variants(), variants);
         run.note(format!(
-            "{:44}{each:12.1} ns  {:.1} million a second",
-            "variants, cyrillic-ru",
+            "{:34}{each:14.1} ns   {:.1} million a second",
+            "variants cyrillic-ru",
             1e3 / each
         ));
     }
@@ -85,19 +86,21 @@ fn count(labels: &[String], test: impl Fn(&str) -> bool) -> usize {
 }
 
 fn against_regex(run: &mut Run, name: &str, table: &Table, words: &[String], in_detail: bool) {
-    let (group, regex, len) = (&format!("is_valid {name}"), regex(table, words), words.len());
-    let theirs = run.time(group, "regex", len, || count(words, |word| regex.is_match(word)));
-    let ours = run.time(group, "lgr", len, || count(words, |word| table.is_valid(word)));
-    run.compare(group, ours, "regex", theirs);
+    let (work, regex, len) = (&format!("is_valid {name}"), regex(table, words), words.len());
+    let theirs = || count(words, |word| regex.is_match(word));
+    run.compare(work, len, || count(words, |word| table.is_valid(word)), "regex", theirs);
     if in_detail {
-        let ours = run.time(group, "validate_all", len, || table.validate_all(words, drop));
-        run.compare(&format!("validate_all {name}"), ours, "regex", theirs);
-        for kernel in Kernel::available() {
-            let ours = run.time(group, &kernel.to_string(), len, || {
-                count(words, |word| table.is_valid_with(kernel, word))
-            });
-            run.compare(&format!("{group}, {kernel}"), ours, "regex", theirs);
-        }
+        run.compare(
+            &format!("validate_all {name}"),
+            len,
+            || table.validate_all(words, drop),
+            "regex",
+            theirs,
+        );
+    }
+    for kernel in Kernel::available().filter(|&kernel| kernel != Kernel::best()) {
+        let ours = || count(words, |word| table.is_valid_with(kernel, word));
+        run.compare(&format!("{work}, {kernel}"), len, ours, "regex", theirs);
     }
 }
 
@@ -108,59 +111,52 @@ fn against_sets(run: &mut Run, table: &Table, words: &[String]) {
     let entries = state.map.iter().map(|&index| (chars[index], ())).collect::<Vec<_>>().leak();
     let phf_set = phf::Set { map: phf::Map { key: state.key, disps: state.disps.leak(), entries } };
 
-    let (group, len) = ("sets uk", words.len());
-    let ours = run.time(group, "lgr", len, || count(words, |word| table.is_valid(word)));
-    let theirs = run.time(group, "HashSet", len, || {
-        count(words, |word| word.chars().all(|c| hash_set.contains(&c)))
-    });
-    run.compare("is_valid uk", ours, "HashSet<char>", theirs);
-    let theirs = run.time(group, "phf", len, || {
-        count(words, |word| word.chars().all(|c| phf_set.contains(&c)))
-    });
-    run.compare("is_valid uk", ours, "phf::Set<char>", theirs);
+    let ours = || count(words, |word| table.is_valid(word));
+    let theirs = || count(words, |word| word.chars().all(|c| hash_set.contains(&c)));
+    run.compare("is_valid uk", words.len(), ours, "HashSet<char>", theirs);
+    let theirs = || count(words, |word| word.chars().all(|c| phf_set.contains(&c)));
+    run.compare("is_valid uk", words.len(), ours, "phf::Set<char>", theirs);
 }
 
 fn a_labels(run: &mut Run, name: &str, table: &Table, words: &[String]) {
     let encoded: Vec<_> =
         words.iter().filter_map(|word| Some(to_a_label(word).ok()?.to_string())).collect();
-    let group = &format!("check A-label {name}");
-    let theirs = run.time(group, "idna", encoded.len(), || {
-        count(&encoded, |label| black_box(idna::domain_to_unicode(label)).1.is_ok())
-    });
-    let ours = run
-        .time(group, "lgr", encoded.len(), || count(&encoded, |label| table.check(label).is_ok()));
-    run.compare(group, ours, "domain_to_unicode", theirs);
+    let ours = || count(&encoded, |label| table.check(label).is_ok());
+    let theirs = || count(&encoded, |label| black_box(idna::domain_to_unicode(label)).1.is_ok());
+    run.compare(&format!("check A-label {name}"), encoded.len(), ours, "domain_to_unicode", theirs);
 
     // The other side validates as it encodes, so this side does too.
-    let group = &format!("write A-label {name}");
-    let theirs = run.time(group, "idna", words.len(), || {
-        count(words, |word| black_box(idna::domain_to_ascii_strict(word)).is_ok())
-    });
-    let write = |word: &str| table.is_valid(word) && black_box(&to_a_label(word)).is_ok();
-    let ours = run.time(group, "lgr", words.len(), || count(words, write));
-    run.compare(group, ours, "domain_to_ascii_strict", theirs);
+    let ours = || count(words, |word| table.is_valid(word) && black_box(&to_a_label(word)).is_ok());
+    let theirs = || count(words, |word| black_box(idna::domain_to_ascii_strict(word)).is_ok());
+    run.compare(
+        &format!("write A-label {name}"),
+        words.len(),
+        ours,
+        "domain_to_ascii_strict",
+        theirs,
+    );
 }
 
 fn index(run: &mut Run, name: &str, table: &Table, words: &[String]) {
     let lowest = |c: char| Some((c, table.index_label(&c.to_string()).to_string().chars().next()?));
     let map: HashMap<char, char> =
         repertoire(table, words).into_iter().filter_map(lowest).filter(|(c, to)| c != to).collect();
-    let (group, mut out) = (&format!("index label {name}"), String::new());
-    let theirs = run.time(group, "HashMap", words.len(), || {
-        for word in words {
-            out.clear();
-            out.extend(word.chars().map(|c| map.get(&c).copied().unwrap_or(c)));
-            black_box(&out);
-        }
-    });
-    let ours = run.time(group, "lgr", words.len(), || {
+    let (mut out, mut their_out) = (String::new(), String::new());
+    let ours = || {
         for word in words {
             out.clear();
             table.index_label(word).write_to(&mut out).unwrap();
             black_box(&out);
         }
-    });
-    run.compare(group, ours, "HashMap<char, char>", theirs);
+    };
+    let theirs = || {
+        for word in words {
+            their_out.clear();
+            their_out.extend(word.chars().map(|c| map.get(&c).copied().unwrap_or(c)));
+            black_box(&their_out);
+        }
+    };
+    run.compare(&format!("index label {name}"), words.len(), ours, "HashMap<char, char>", theirs);
 }
 
 /// Labels of which half are invalid, and labels with the longest A-label that there is.
@@ -188,10 +184,13 @@ fn hard_input(run: &mut Run, table: &Table, words: &[String]) {
     for (group, labels) in
         [("is_valid uk, half invalid", spoilt), ("is_valid uk, 63 octets", longest.collect())]
     {
-        let theirs = run
-            .time(group, "regex", labels.len(), || count(&labels, |label| regex.is_match(label)));
-        let ours =
-            run.time(group, "lgr", labels.len(), || count(&labels, |label| table.is_valid(label)));
-        run.compare(group, ours, "regex", theirs);
+        let theirs = || count(&labels, |label| regex.is_match(label));
+        run.compare(
+            group,
+            labels.len(),
+            || count(&labels, |label| table.is_valid(label)),
+            "regex",
+            theirs,
+        );
     }
 }

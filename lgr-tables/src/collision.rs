@@ -3,7 +3,7 @@
 use core::fmt::{self, Write};
 
 use crate::{
-    MAX_CODE_POINTS, Table,
+    Kernel, MAX_CODE_POINTS, Table,
     label::{self, Chars},
     v1::{Data, POOLED},
 };
@@ -43,13 +43,27 @@ impl BucketKey<'_> {
     /// If `out` fails.
     #[inline]
     pub fn write_to(&self, out: &mut impl Write) -> fmt::Result {
-        match self.label.as_bytes() {
-            // Such a label needs no decoding, no case folding and no length check.
-            [0x80..=0xFF, rest @ ..] if rest.len() < MAX_CODE_POINTS => {
-                self.fold(self.label.chars(), out)
+        self.write_with(Kernel::best(), out)
+    }
+
+    /// [`write_to`](Self::write_to) on a kernel of your choice.
+    #[doc(hidden)]
+    #[inline]
+    pub fn write_with(&self, kernel: Kernel, out: &mut impl Write) -> fmt::Result {
+        let needs_reading = match self.label.as_bytes() {
+            bytes if bytes.len() > MAX_CODE_POINTS => true,
+            [0x80..=0xFF, ..] => false,
+            bytes => {
+                label::punycode_of(self.label).is_some() || bytes.iter().any(u8::is_ascii_uppercase)
             }
-            _ => self.read_and_fold(out),
+        };
+        if needs_reading {
+            return self.read_and_fold(out);
         }
+        kernel
+            .0
+            .substitute(self.data, self.label, out)
+            .unwrap_or_else(|| self.fold(self.label.chars(), out))
     }
 
     #[inline(never)]
@@ -65,21 +79,23 @@ impl BucketKey<'_> {
         }
     }
 
-    #[inline]
+    #[inline(never)]
     fn fold(&self, chars: impl Iterator<Item = char>, out: &mut impl Write) -> fmt::Result {
         for c in chars {
-            let value = self.data.key.get(c);
-            match char::from_u32(if value == 0 { c.into() } else { value }) {
-                Some(c) => out.write_char(c)?,
-                None => self.write_pooled(value, out)?,
+            match self.data.key.get(c as usize).and_then(|&part| char::from_u32(part.into())) {
+                Some(part) => out.write_char(part)?,
+                None => self.write_unusual(c, out)?,
             }
         }
         Ok(())
     }
 
-    #[cold]
-    fn write_pooled(&self, value: u32, out: &mut impl Write) -> fmt::Result {
-        self.data.text(value & !POOLED).iter().try_for_each(|&c| out.write_char(c))
+    #[inline(never)]
+    fn write_unusual(&self, c: char, out: &mut impl Write) -> fmt::Result {
+        match self.data.more_key.get(c) {
+            0 => out.write_char(c),
+            span => self.data.text(span & !POOLED).iter().try_for_each(|&c| out.write_char(c)),
+        }
     }
 }
 

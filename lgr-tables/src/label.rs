@@ -1,10 +1,10 @@
 //! Labels held inline, and conversion between their two forms.
 
-use core::{fmt, ops::Deref};
+use core::{fmt, hash, ops::Deref};
 
 use arrayvec::{ArrayString, ArrayVec};
 
-use crate::{Reason, Rejection, punycode};
+use crate::{Kernel, Reason, Rejection, punycode};
 
 /// The most code points that a label or a variant may have.
 ///
@@ -18,11 +18,11 @@ pub(crate) const MAX_OCTETS: usize = 63;
 pub(crate) type Chars = ArrayVec<char, MAX_CODE_POINTS>;
 
 /// A label in Unicode form, held without allocation. It dereferences to `str`.
-#[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone)]
 pub struct Label(ArrayString<{ 4 * MAX_CODE_POINTS }>);
 
 /// A label as the DNS carries it: an A-label, or an ASCII label. It dereferences to `str`.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy)]
 pub struct ALabel {
     bytes: [u8; MAX_OCTETS],
     len: u8,
@@ -45,13 +45,10 @@ impl Label {
 }
 
 impl ALabel {
-    pub(crate) const EMPTY: Self = Self { bytes: [0; MAX_OCTETS], len: 0 };
-
+    /// The first `len` of these bytes, unless that is too many.
     #[inline]
-    pub(crate) fn push(&mut self, byte: u8) -> Option<()> {
-        *self.bytes.get_mut(usize::from(self.len))? = byte;
-        self.len += 1;
-        Some(())
+    pub(crate) fn new(bytes: &[u8; MAX_OCTETS], len: usize) -> Option<Self> {
+        Some(Self { bytes: *bytes, len: u8::try_from(len).ok().filter(|_| len <= MAX_OCTETS)? })
     }
 
     /// The label's octets.
@@ -82,6 +79,20 @@ macro_rules! behave_as_str {
         impl AsRef<str> for $label {
             fn as_ref(&self) -> &str {
                 self
+            }
+        }
+
+        impl PartialEq for $label {
+            fn eq(&self, other: &Self) -> bool {
+                self.as_str() == other.as_str()
+            }
+        }
+
+        impl Eq for $label {}
+
+        impl hash::Hash for $label {
+            fn hash<H: hash::Hasher>(&self, state: &mut H) {
+                self.as_str().hash(state);
             }
         }
 
@@ -119,10 +130,20 @@ behave_as_str!(Label, ALabel);
 /// # Errors
 ///
 /// If the label is empty, too long, or starts with `xn--` and is not an A-label.
+#[inline]
 pub fn to_a_label(label: &str) -> Result<ALabel, Rejection> {
+    // Only a label that starts in ASCII can be empty, an A-label or in need of lower case.
+    if matches!(label.as_bytes(), [0x80..=0xFF, ..]) {
+        Kernel::best().0.encode(label).ok_or(Rejection::whole(Reason::TooLong))
+    } else {
+        read_and_encode(label)
+    }
+}
+
+fn read_and_encode(label: &str) -> Result<ALabel, Rejection> {
     let mut chars = Chars::new();
     read(label, &mut chars)?;
-    punycode::encode(&chars).ok_or(Rejection::whole(Reason::TooLong))
+    Kernel::best().0.encode(&Label::new(&chars)).ok_or(Rejection::whole(Reason::TooLong))
 }
 
 /// Writes a label in Unicode form. ASCII input is read without regard to case.

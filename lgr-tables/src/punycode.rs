@@ -3,8 +3,12 @@
 //! That limit lets a `u64` hold a set of positions, and keeps every delta far from overflow.
 
 #![allow(clippy::cast_possible_truncation, reason = "lengths are at most 63, and digits below 36")]
+#![allow(clippy::inline_always, reason = "a kernel compiles the encoder with its own instructions")]
+#![allow(clippy::needless_bitwise_bool, reason = "a branch on each would be mispredicted")]
 
-use crate::label::{ALabel, Chars, MAX_OCTETS};
+use core::hint::select_unpredictable;
+
+use crate::label::{ALabel, Chars};
 
 // RFC 3492 section 5.
 const BASE: u32 = 36;
@@ -15,7 +19,14 @@ const DAMP: u32 = 700;
 const INITIAL_BIAS: u32 = 72;
 const INITIAL_N: u32 = 0x80;
 
-const DIGITS: &[u8; BASE as usize] = b"abcdefghijklmnopqrstuvwxyz0123456789";
+/// The two sizes that the encoder is compiled for, in code points.
+pub(crate) const SHORT: usize = 16;
+pub(crate) const ANY: usize = 64;
+
+const PREFIX: &[u8] = b"xn--";
+
+/// Padded to a power of two, so that an index needs only a mask.
+const DIGITS: &[u8; 64] = b"abcdefghijklmnopqrstuvwxyz0123456789????????????????????????????";
 const NOT_A_DIGIT: u8 = u8::MAX;
 
 /// No label that fits has a larger delta.
@@ -27,7 +38,7 @@ const SMALL_DELTA: u32 = (BASE - T_MIN) * T_MAX / 2;
 static DIGIT_VALUES: [u8; 256] = {
     let mut values = [NOT_A_DIGIT; 256];
     let mut value = 0;
-    while value < DIGITS.len() {
+    while value < BASE as usize {
         values[DIGITS[value] as usize] = value as u8;
         values[DIGITS[value].to_ascii_uppercase() as usize] = value as u8;
         value += 1;
@@ -62,11 +73,10 @@ fn divide(value: u32, divisor: u32) -> u32 {
     ((u64::from(value) * RECIPROCALS[divisor as usize & 63]) >> 36) as u32
 }
 
-/// RFC 3492 section 6.1.
+/// RFC 3492 section 6.1, for a delta that has been damped.
 #[inline]
-fn adapt(delta: u32, points: u32, first: bool) -> u32 {
-    let mut delta = if first { delta / DAMP } else { delta / 2 };
-    delta += divide(delta, points);
+fn adapt(damped: u32, points: u32) -> u32 {
+    let mut delta = damped + divide(damped, points);
     let mut k = 0;
     while delta > SMALL_DELTA {
         delta /= BASE - T_MIN;
@@ -80,43 +90,71 @@ fn threshold(k: u32, bias: u32) -> u32 {
     k.saturating_sub(bias).clamp(T_MIN, T_MAX)
 }
 
-/// Decodes what follows `xn--`, at most 59 octets, into an empty buffer.
+/// Up to this bias, every threshold but the first is `T_MAX`. Within an alphabet the bias stays
+/// that low and most deltas take one digit or two, at random, so that case is done without a branch.
+const LOW_BIAS: u32 = 2 * BASE - T_MAX;
+
+/// Splits what follows `xn--` into its basic code points and its deltas.
 ///
 /// RFC 5891 section 5.3 wants the result to encode back to the input. Punycode has one encoding
 /// for each string, so that holds unless the delimiter comes first or nothing follows it.
 #[inline]
-pub(crate) fn decode(encoded: &[u8], chars: &mut Chars) -> Option<()> {
+pub(crate) fn split(encoded: &[u8]) -> Option<(&[u8], &[u8])> {
     let (basic, deltas) = match encoded.iter().rposition(|&byte| byte == b'-') {
         Some(0) => return None,
         Some(delimiter) => (&encoded[..delimiter], &encoded[delimiter + 1..]),
         None => (&[][..], encoded),
     };
-    if deltas.is_empty() || !basic.is_ascii() {
-        return None;
-    }
-    chars.extend(basic.iter().map(|byte| char::from(byte.to_ascii_lowercase())));
+    (!deltas.is_empty() && basic.is_ascii()).then_some((basic, deltas))
+}
 
-    let (mut n, mut i, mut bias) = (INITIAL_N, 0, INITIAL_BIAS);
-    let mut digits = deltas.iter();
-    while digits.len() > 0 {
-        let delta = read_delta(&mut digits, bias)?;
-        let points = chars.len() as u32 + 1;
-        bias = adapt(delta, points, chars.len() == basic.len());
+/// Decodes what follows `xn--`, at most 59 octets, into an empty buffer.
+pub(crate) fn decode(encoded: &[u8], chars: &mut Chars) -> Option<()> {
+    let (basic, deltas) = split(encoded)?;
+    chars.extend(basic.iter().map(|byte| char::from(byte.to_ascii_lowercase())));
+    insertions(basic.len(), deltas, |index, c| chars.try_insert(index, c).ok())
+}
+
+/// Visits each code point that the deltas insert among `basic` others, with its index at the time.
+#[inline]
+pub(crate) fn insertions(
+    basic: usize,
+    mut deltas: &[u8],
+    mut insert: impl FnMut(usize, char) -> Option<()>,
+) -> Option<()> {
+    let (mut n, mut i, mut points) = (INITIAL_N, 0, basic as u32 + 1);
+    let mut delta = read_delta(&mut deltas, INITIAL_BIAS)?;
+    let mut damped = delta / DAMP;
+    loop {
         i += delta;
         let wraps = divide(i, points);
         n += wraps;
         i -= wraps * points;
-        chars.try_insert(i as usize, char::from_u32(n)?).ok()?;
-        i += 1;
+        insert(i as usize, char::from_u32(n)?)?;
+        let Some((&first, &last)) = deltas.first().zip(deltas.last()) else { return Some(()) };
+
+        let bias = adapt(damped, points);
+        let t = threshold(BASE, bias);
+        let second = deltas.get(1).unwrap_or(&last);
+        let [first, second] =
+            [first, *second].map(|digit| u32::from(DIGIT_VALUES[usize::from(digit)]));
+        let is_single = first < t;
+        let is_pair = (first < BASE) & (second < T_MAX) & (deltas.len() > 1);
+        if (bias <= LOW_BIAS) & (is_single | is_pair) {
+            delta = select_unpredictable(is_single, first, first + second * (BASE - t));
+            deltas = deltas.get(2 - usize::from(is_single)..)?;
+        } else {
+            delta = read_delta(&mut deltas, bias)?;
+        }
+        (damped, i, points) = (delta / 2, i + 1, points + 1);
     }
-    Some(())
 }
 
 #[inline]
-fn read_delta(digits: &mut core::slice::Iter<'_, u8>, bias: u32) -> Option<u32> {
+fn read_delta(digits: &mut &[u8], bias: u32) -> Option<u32> {
     let (mut delta, mut weight, mut k) = (0, 1, BASE);
     loop {
-        let digit = DIGIT_VALUES[usize::from(*digits.next()?)];
+        let digit = DIGIT_VALUES[usize::from(*digits.split_off_first()?)];
         delta += u64::from(digit) * weight;
         if digit == NOT_A_DIGIT || delta > MAX_DELTA {
             return None;
@@ -130,58 +168,115 @@ fn read_delta(digits: &mut core::slice::Iter<'_, u8>, bias: u32) -> Option<u32> 
     }
 }
 
-/// The ASCII form of a label, if it fits in 63 octets.
-pub(crate) fn encode(chars: &[char]) -> Option<ALabel> {
-    if chars.len() > MAX_OCTETS {
-        return None;
-    }
+/// The ASCII form of at most `N` code points, if there are no more and it fits in 63 octets.
+///
+/// Sorting a few code points is mostly mispredicted branches. Finding which are inserted before
+/// each is quadratic, but has none. `below` does that: it gives a bit for each key below one.
+#[inline(always)]
+pub(crate) fn encode_up_to<const N: usize>(
+    chars: impl Iterator<Item = char>,
+    below: impl Fn(&[i32; N], i32) -> u64,
+) -> Option<ALabel> {
     // Each key is a code point and its position, so their order is the order of insertion.
-    let mut keys = [0; MAX_OCTETS];
-    let (mut pending, mut placed) = (0, 0u64);
-    for (position, &c) in chars.iter().enumerate() {
-        keys[pending] = u32::from(c) << 6 | position as u32;
-        pending += usize::from(!c.is_ascii());
-        placed |= u64::from(c.is_ascii()) << position;
+    let mut keys = [i32::MAX; N];
+    let mut out = Output { bytes: [0; _], len: PREFIX.len() };
+    let mut len = 0;
+    for c in chars {
+        *keys.get_mut(len)? = (u32::from(c) << 6 | len as u32).cast_signed();
+        if c.is_ascii() {
+            out.push(c as u8);
+        }
+        len += 1;
     }
-    let keys = &mut keys[..pending];
-    keys.sort_unstable();
+    let basic = out.len - PREFIX.len();
+    if basic == len {
+        return ALabel::new(out.bytes[PREFIX.len()..].first_chunk()?, len);
+    }
+    out.bytes[..PREFIX.len()].copy_from_slice(PREFIX);
+    if basic > 0 {
+        out.push(b'-');
+    }
 
-    let mut out = ALabel::EMPTY;
-    if pending > 0 {
-        b"xn--".iter().try_for_each(|&byte| out.push(byte))?;
+    let mut sorted = [0; N];
+    for (position, &key) in keys[..len].iter().enumerate() {
+        let earlier = below(&keys, key);
+        let index = (earlier & ((1 << position) - 1)).count_ones();
+        sorted[earlier.count_ones() as usize % N] = key.cast_unsigned() & !63 | index;
     }
-    if placed != 0 {
-        chars.iter().filter(|c| c.is_ascii()).try_for_each(|&c| out.push(c as u8))?;
-        if pending > 0 {
-            out.push(b'-')?;
+
+    let (mut n, mut i, mut points) = (INITIAL_N, 0, basic as u32);
+    let mut insert = |key: u32| {
+        let (c, index) = (key >> 6, key & 63);
+        points += 1;
+        let delta = (c - n) * points + index - i;
+        (n, i) = (c, index + 1);
+        (delta, points)
+    };
+    let (&first, rest) = sorted[basic..len].split_first()?;
+    let (delta, points) = insert(first);
+    out.write_any_delta(delta, INITIAL_BIAS);
+    let mut bias = adapt(delta / DAMP, points);
+    for &key in rest {
+        let (delta, points) = insert(key);
+        out.write_delta(delta, bias);
+        bias = adapt(delta / 2, points);
+    }
+    ALabel::new(out.bytes.first_chunk()?, out.len)
+}
+
+/// The ASCII form of a label, if it fits in 63 octets.
+pub(crate) fn encode(chars: impl Iterator<Item = char> + Clone) -> Option<ALabel> {
+    #[inline]
+    fn below<const N: usize>(keys: &[i32; N], key: i32) -> u64 {
+        keys.iter()
+            .enumerate()
+            .fold(0, |bits, (position, &other)| bits | u64::from(other < key) << position)
+    }
+    encode_up_to::<SHORT>(chars.clone(), below).or_else(|| encode_up_to::<ANY>(chars, below))
+}
+
+/// An A-label under way. Past the limit it wraps round, which does no harm as it is then refused.
+struct Output {
+    bytes: [u8; 68],
+    len: usize,
+}
+
+impl Output {
+    #[inline]
+    fn push(&mut self, byte: u8) {
+        self.bytes[self.len % 64] = byte;
+        self.len += 1;
+    }
+
+    #[inline(always)]
+    fn write_delta(&mut self, delta: u32, bias: u32) {
+        let t = threshold(BASE, bias);
+        let rest = divide(delta.saturating_sub(t), BASE - t);
+        if (bias <= LOW_BIAS) & (rest < T_MAX) {
+            self.bytes[self.len % 64..][..2]
+                .copy_from_slice(&[digit(delta - rest * (BASE - t)), digit(rest)]);
+            self.len += 2 - usize::from(delta < t);
+        } else {
+            self.write_any_delta(delta, bias);
         }
     }
 
-    let basic = (chars.len() - pending) as u32;
-    let (mut n, mut i, mut bias) = (INITIAL_N, 0, INITIAL_BIAS);
-    for (points, &key) in (basic + 1..).zip(&*keys) {
-        let (c, bit) = (key >> 6, 1 << (key & 63));
-        let index = (placed & (bit - 1)).count_ones();
-        let delta = (c - n) * points + index - i;
-        write_delta(&mut out, delta, bias)?;
-        bias = adapt(delta, points, points == basic + 1);
-        (n, i) = (c, index + 1);
-        placed |= bit;
+    #[inline(always)]
+    fn write_any_delta(&mut self, mut delta: u32, bias: u32) {
+        let mut k = BASE;
+        loop {
+            let t = threshold(k, bias);
+            if delta < t {
+                return self.push(digit(delta));
+            }
+            let rest = divide(delta - t, BASE - t);
+            self.push(digit(delta - rest * (BASE - t)));
+            (delta, k) = (rest, k + BASE);
+        }
     }
-    Some(out)
 }
 
 #[inline]
-fn write_delta(out: &mut ALabel, mut delta: u32, bias: u32) -> Option<()> {
-    let mut k = BASE;
-    loop {
-        let t = threshold(k, bias);
-        if delta < t {
-            return out.push(DIGITS[delta as usize]);
-        }
-        let rest = divide(delta - t, BASE - t);
-        out.push(DIGITS[(delta - rest * (BASE - t)) as usize])?;
-        delta = rest;
-        k += BASE;
-    }
+fn digit(value: u32) -> u8 {
+    DIGITS[value as usize % DIGITS.len()]
 }

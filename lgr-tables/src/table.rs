@@ -4,8 +4,7 @@ use core::fmt;
 
 use crate::{
     Disposition, Kernel, Rejection,
-    label::{self, Chars},
-    punycode,
+    label::{self, Chars, MAX_OCTETS},
     text::Text,
     v1::{Data, Outcome},
 };
@@ -60,7 +59,7 @@ impl Table {
     #[inline]
     #[must_use]
     pub fn is_valid_with(&self, kernel: Kernel, label: &str) -> bool {
-        kernel.is_plain(&self.data.scan.plain, label) || self.is_valid_scalar(label)
+        kernel.0.is_valid(self, label)
     }
 
     /// Runs [`is_valid`](Self::is_valid) on many labels, faster than a call for each.
@@ -84,11 +83,9 @@ impl Table {
         mut on_invalid: impl FnMut(usize),
     ) -> usize {
         let mut valid = labels.len();
-        kernel.sift(&self.data.scan.plain, labels, |index, label| {
-            if !self.is_valid_scalar(label) {
-                valid -= 1;
-                on_invalid(index);
-            }
+        kernel.0.each_invalid(self, labels, |index| {
+            valid -= 1;
+            on_invalid(index);
         });
         valid
     }
@@ -99,10 +96,14 @@ impl Table {
     ///
     /// If the label breaks the protocol or its disposition is `invalid`.
     pub fn check(&self, label: &str) -> Result<Disposition, Rejection> {
-        let encoded = label::punycode_of(label).is_some();
+        let encoded = label::punycode_of(label);
         if let Some(disposition) = self.data.uniform
-            && !encoded
-            && self.is_valid(label)
+            && match encoded {
+                Some(encoded) => {
+                    label.len() <= MAX_OCTETS && self.data.scan.is_plain_punycode(encoded)
+                }
+                None => self.is_valid(label),
+            }
         {
             return Ok(disposition);
         }
@@ -110,7 +111,7 @@ impl Table {
         label::read(label, &mut chars)?;
         // Reading an A-label has shown that it fits.
         if let Some(disposition) = self.data.uniform
-            && encoded
+            && encoded.is_some()
             && self.data.scan.run(chars.iter().copied()) == Outcome::Accept
         {
             return Ok(disposition);
@@ -127,7 +128,9 @@ impl Table {
             .unwrap_or(Disposition::Invalid)
     }
 
-    fn is_valid_scalar(&self, label: &str) -> bool {
+    /// `is_valid` for the labels that no kernel settles.
+    #[inline(never)]
+    pub(crate) fn scan(&self, label: &str) -> bool {
         if label.len() <= usize::from(self.data.scan.short) {
             match self.data.scan.run(label.chars()) {
                 Outcome::Accept => return true,
@@ -142,12 +145,17 @@ impl Table {
     #[cold]
     #[inline(never)]
     fn is_valid_unusual(&self, label: &str) -> bool {
-        let mut chars = Chars::new();
-        label::read_verbatim(label, &mut chars).is_ok()
-            && match self.data.scan.run(chars.iter().copied()) {
-                Outcome::Accept => punycode::encode(&chars).is_some(),
+        // No code point takes more than four bytes.
+        label.len() <= 4 * MAX_OCTETS
+            && match self.data.scan.run(label.chars()) {
+                Outcome::Accept => Kernel::best().0.encode(label).is_some(),
                 Outcome::Reject => false,
-                Outcome::Unsure => self.check_fully(&chars).is_ok(),
+                Outcome::Unsure => {
+                    let mut chars = Chars::new();
+                    label::read_verbatim(label, &mut chars)
+                        .and_then(|()| self.check_fully(&chars))
+                        .is_ok()
+                }
             }
     }
 

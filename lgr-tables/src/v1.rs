@@ -51,8 +51,10 @@ pub struct Data {
     pub longest_target: u8,
     /// Canonical compositions among the table's code points: `[first, second, composite]`, sorted.
     pub compositions: &'static [[char; 3]],
-    /// Code point to its part of the bucket key: 0 for itself, a code point, or [`POOLED`] `| span`.
-    pub key: Trie<u32>,
+    /// Each code point's part of the bucket key, from U+0000; a surrogate defers to `more_key`.
+    pub key: &'static [u16],
+    /// The parts that `key` cannot hold, as spans with [`POOLED`] set. Zero means no change.
+    pub more_key: Trie<u32>,
     /// Whether the bucket key of every label is its index label.
     pub key_is_index: bool,
     /// Accepts the eligible labels (RFC 7940 section 8.1, before actions), by [`Class::column`].
@@ -73,9 +75,8 @@ impl<T: Copy + Default> Trie<T> {
     #[inline]
     #[must_use]
     pub fn get(&self, c: char) -> T {
-        let block = self.blocks.get(c as usize >> 6).copied().unwrap_or(0);
-        let leaf = usize::from(block) << 6 | c as usize & 63;
-        self.leaves.get(leaf).copied().unwrap_or_default()
+        let Some(&leaf) = self.blocks.get(c as usize >> 6) else { return T::default() };
+        self.leaves[usize::from(leaf) << 6 | c as usize & 63]
     }
 }
 
@@ -268,7 +269,7 @@ pub const fn span(offset: u32, len: u8) -> u32 {
     offset << 7 | len as u32
 }
 
-/// Marks a key value as a span.
+/// Keeps the empty span from being zero.
 pub const POOLED: u32 = 1 << 31;
 
 impl Data {
@@ -285,25 +286,37 @@ impl Data {
 
 /// The whole of `is_valid` but the length limit, as automata that run side by side.
 pub struct Scan {
-    pub column_of: Trie<u8>,
+    /// The column of each code point from U+0000, as far as the table goes in the first plane.
+    /// Two entries follow: that of unknown code points, and one that changes no state.
+    pub columns: &'static [u8],
+    /// The columns of later code points.
+    pub more_columns: Trie<u8>,
     /// The column in which a state's row holds its [`Outcome`].
     pub outcome_column: u8,
     /// Up to four automata. States are row offsets, and each starts at 0.
     pub lanes: &'static [&'static [u16]],
     /// No label of this many UTF-8 bytes or fewer has an A-label over 63 octets.
     pub short: u8,
+    /// The code points that most labels stay within. It affects only speed.
+    pub usual_length: u8,
     pub plain: Plain,
 }
 
-/// One- and two-byte code points that make a valid label in any order, for the vector kernels.
+/// Code points that make a valid label in any order.
 ///
-/// A byte passes if one bit is set in all four tables, indexed by its own nibbles and by those of
-/// the byte before it.
+/// The vector kernels know those of one and two bytes. A byte passes if one bit is set in `low`,
+/// `high` and `lead` alike.
 pub struct Plain {
-    /// The most bytes that a label may have: at most 32, and 0 if the set is empty.
+    /// A bit for each column of the scan that has such code points.
+    pub columns: [u64; 4],
+    /// The most bytes in a label that the kernels take: at most 32.
     pub max_len: u8,
-    pub low: [u8; 16],
-    pub high: [u8; 16],
-    pub previous_low: [u8; 16],
-    pub previous_high: [u8; 16],
+    /// By a byte's low nibble, twice over.
+    pub low: [u8; 32],
+    /// By its high nibble, twice over.
+    pub high: [u8; 32],
+    /// By the low five bits of the byte before it.
+    pub lead: [u8; 32],
+    /// For the scalar kernel: by lead byte, a bit for each two-byte code point.
+    pub pairs: Option<&'static [u64; 256]>,
 }

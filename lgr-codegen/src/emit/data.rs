@@ -17,7 +17,7 @@ use super::{
 pub fn data(data: &Data, rules: &[TokenStream]) -> TokenStream {
     let name = string(data.name);
     let [version, dated] = [data.version, data.date].map(|text| option(text.map(string)));
-    let (class_of, key) = (trie(&data.class_of), trie(&data.key));
+    let (class_of, key, more_key) = (trie(&data.class_of), numbers(data.key), trie(&data.more_key));
     let classes = data.classes.iter().map(class);
     let actions = data.actions.iter().map(action);
     let types = data.types.iter().map(|name| string(name));
@@ -51,6 +51,7 @@ pub fn data(data: &Data, rules: &[TokenStream]) -> TokenStream {
             longest_target: #longest_target,
             compositions: &[#(#compositions),*],
             key: #key,
+            more_key: #more_key,
             key_is_index: #key_is_index,
             eligibility: #eligibility,
             scan: #scan,
@@ -125,23 +126,35 @@ fn action(action: &Action) -> TokenStream {
 }
 
 fn scan(scan: &Scan) -> TokenStream {
-    let Plain { max_len, low, high, previous_low, previous_high } = scan.plain;
-    let [low, high, previous_low, previous_high] =
-        [low, high, previous_low, previous_high].map(|table| {
-            let table = table.map(number);
-            quote!([#(#table),*])
-        });
-    let [outcome_column, short, max_len] = [scan.outcome_column, scan.short, max_len].map(number);
-    let (column_of, lanes) = (trie(&scan.column_of), scan.lanes.iter().map(|lane| numbers(lane)));
+    let [outcome_column, short, usual_length] =
+        [scan.outcome_column, scan.short, scan.usual_length].map(number);
+    let (columns, more_columns) = (numbers(scan.columns), trie(&scan.more_columns));
+    let (lanes, plain) = (scan.lanes.iter().map(|lane| numbers(lane)), plain(&scan.plain));
     quote! {
         v1::Scan {
-            column_of: #column_of,
+            columns: #columns,
+            more_columns: #more_columns,
             outcome_column: #outcome_column,
             lanes: &[#(#lanes),*],
             short: #short,
-            plain: v1::Plain {
-                max_len: #max_len, low: #low, high: #high, previous_low: #previous_low, previous_high: #previous_high,
-            },
+            usual_length: #usual_length,
+            plain: #plain,
+        }
+    }
+}
+
+fn plain(plain: &Plain) -> TokenStream {
+    let [low, high, lead] = [plain.low, plain.high, plain.lead].map(|table| table.map(number));
+    let (columns, max_len) = (plain.columns.map(number), number(plain.max_len));
+    let pairs = option(plain.pairs.map(|pairs| numbers(pairs)));
+    quote! {
+        v1::Plain {
+            columns: [#(#columns),*],
+            max_len: #max_len,
+            low: [#(#low),*],
+            high: [#(#high),*],
+            lead: [#(#lead),*],
+            pairs: #pairs,
         }
     }
 }

@@ -9,9 +9,12 @@
 
 use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 
-use lgr_tables::v1::POOLED;
+use lgr_tables::v1::{POOLED, Trie};
 
-use super::{repertoire::Repertoire, storage::Pool};
+use super::{
+    repertoire::Repertoire,
+    storage::{Pool, leak, trie},
+};
 
 /// The longest spelling of one code point.
 const MAX_SPELLING: usize = 8;
@@ -131,12 +134,31 @@ impl Key {
         replaced == self.0.len()
     }
 
-    /// The values of the runtime's trie, in order.
-    pub fn values(&self, pool: &mut Pool) -> Vec<(char, u32)> {
-        let mut value = |image: &[char]| match *image {
-            [c] if c != '\0' => c.into(),
-            _ => POOLED | pool.add(image),
-        };
-        self.0.iter().map(|(&c, image)| (c, value(image))).collect()
+    /// The runtime's flat table, and its trie for the rest. The flat table spans `letters`, so
+    /// that the table's own code points do not need the trie.
+    pub fn store(&self, letters: &[char], pool: &mut Pool) -> (&'static [u16], Trie<u32>) {
+        /// A surrogate, which sends the runtime to the trie.
+        const ELSEWHERE: u16 = 0xD800;
+        if self.0.is_empty() {
+            return (&[], trie([].into_iter()));
+        }
+        let first_plane = self.0.keys().chain(letters).filter_map(|&c| u16::try_from(c).ok());
+        // The vector kernel does not read the last entry.
+        let mut flat: Vec<_> = (0..=first_plane.max().unwrap_or(0)).chain([ELSEWHERE]).collect();
+        let mut rest = Vec::new();
+        for (&c, image) in &self.0 {
+            let part = match image[..] {
+                [part] => u16::try_from(part).ok(),
+                _ => None,
+            };
+            let place = u16::try_from(c).ok().map(usize::from);
+            if let Some(place) = place {
+                flat[place] = part.unwrap_or(ELSEWHERE);
+            }
+            if place.and(part).is_none() {
+                rest.push((c, POOLED | pool.add(image)));
+            }
+        }
+        (leak(flat), trie(rest.into_iter()))
     }
 }

@@ -157,7 +157,7 @@ pub fn lower(name: &str, lgr: &Lgr, report: &mut Report) -> Option<&'static Tabl
 
     let mut pool = Pool::default();
     let key = key::Key::new(&repertoire);
-    let key_values = key.values(&mut pool);
+    let (flat_key, more_key) = key.store(normalization.code_points(), &mut pool);
     let stored = storage::store(&repertoire, &mut alphabet, &mut pool);
     report.accept(Span::FILE, limits::POOL.check(pool.len()))?;
 
@@ -183,7 +183,8 @@ pub fn lower(name: &str, lgr: &Lgr, report: &mut Report) -> Option<&'static Tabl
         mappings: leak(stored.mappings),
         longest_target: stored.longest_target,
         compositions: leak(normalization.compositions),
-        key: storage::trie(key_values.into_iter()),
+        key: flat_key,
+        more_key,
         key_is_index: key.is_index(&repertoire),
         eligibility: eligibility.as_ref().map(Dfa::store),
         scan,

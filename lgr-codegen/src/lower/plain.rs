@@ -14,12 +14,12 @@ const LEAD: u8 = 0x80;
 /// `code_points` are in order, each with its column in `lanes`.
 pub fn derive(lanes: &[Dfa], code_points: &[(char, usize)], short: u8) -> Plain {
     let mut by_column = BTreeMap::<_, Vec<_>>::new();
-    for &(c, column) in code_points.iter().filter(|(c, _)| c.len_utf8() <= 2) {
+    for &(c, column) in code_points {
         by_column.entry(column).or_default().push(c);
     }
     // Where two letters exclude each other, the one that Unicode encoded first tends to be common.
     let mut candidates: Vec<_> = by_column.into_iter().collect();
-    candidates.sort_by_key(|(_, chars)| (Reverse(chars.len()), chars[0]));
+    candidates.sort_by_key(|(_, chars)| chars[0]);
 
     let (mut columns, mut chosen) = (Vec::new(), Vec::new());
     for (column, chars) in candidates {
@@ -35,11 +35,38 @@ pub fn derive(lanes: &[Dfa], code_points: &[(char, usize)], short: u8) -> Plain 
             columns.pop();
         }
     }
-    pack(&chosen, if chosen.is_empty() { 0 } else { short.min(VECTOR) })
+    let mut bits = [0; 4];
+    for column in columns {
+        bits[column / 64] |= 1 << (column % 64);
+    }
+    // Where most letters are longer than the kernels can read, trying a kernel only costs time.
+    chosen.retain(|c| c.len_utf8() <= 2);
+    let is_worthwhile = code_points.iter().filter(|(c, _)| c.len_utf8() > 2).count() < chosen.len();
+    let [low, high, lead] = pack(&chosen);
+    Plain {
+        columns: bits,
+        max_len: if is_worthwhile { short.min(VECTOR) } else { 0 },
+        low,
+        high,
+        lead,
+        pairs: pairs(&chosen),
+    }
+}
+
+/// The scalar kernel's table, if most of the code points are of the kind that it reads.
+fn pairs(chars: &[char]) -> Option<&'static [u64; 256]> {
+    let (mut table, mut count) = ([0; 256], 0);
+    for c in chars {
+        if let [lead, tail] = *c.encode_utf8(&mut [0; 4]).as_bytes() {
+            table[usize::from(lead)] |= 1 << (tail & 63);
+            count += 1;
+        }
+    }
+    (count * 2 > chars.len()).then(|| &*Box::leak(Box::new(table)))
 }
 
 /// Gives a bit to each of the seven fullest rows of 16 code points.
-fn pack(chars: &[char], max_len: u8) -> Plain {
+fn pack(chars: &[char]) -> [[u8; 32]; 3] {
     // The low nibbles for each lead byte, if any, and high nibble.
     let mut rows = BTreeMap::<(Option<u8>, u8), u16>::new();
     for c in chars {
@@ -56,20 +83,17 @@ fn pack(chars: &[char], max_len: u8) -> Plain {
     let mut groups: Vec<_> = groups.into_iter().collect();
     groups.sort_by_key(|&((_, lows), highs)| Reverse(lows.count_ones() * highs.count_ones()));
 
-    let mut tables = [[0; 16]; 4];
-    let mut set = |bit: u8, nibbles: [u16; 4]| {
-        for (table, nibbles) in tables.iter_mut().zip(nibbles) {
-            (0..16)
-                .filter(|nibble| nibbles >> nibble & 1 == 1)
-                .for_each(|nibble| table[nibble] |= bit);
+    let mut tables = [[0; 32]; 3];
+    let mut set = |bit: u8, lows: u16, highs: u16, lead: Option<u8>| {
+        let twice = |nibbles| u32::from(nibbles) * 0x1_0001;
+        let places = [twice(lows), twice(highs), lead.map_or(u32::MAX, |lead| 1 << (lead & 31))];
+        for (table, places) in tables.iter_mut().zip(places) {
+            (0..32).filter(|place| places >> place & 1 == 1).for_each(|place| table[place] |= bit);
         }
     };
-    set(LEAD, [u16::MAX, 1 << 0xC | 1 << 0xD, u16::MAX, u16::MAX]);
+    set(LEAD, u16::MAX, 1 << 0xC | 1 << 0xD, None);
     for (bit, ((lead, lows), highs)) in (0..LEAD.trailing_zeros()).zip(groups) {
-        let [before_low, before_high] =
-            lead.map_or([u16::MAX; 2], |lead| [1 << (lead & 15), 1 << (lead >> 4)]);
-        set(1 << bit, [lows, highs, before_low, before_high]);
+        set(1 << bit, lows, highs, lead);
     }
-    let [low, high, previous_low, previous_high] = tables;
-    Plain { max_len, low, high, previous_low, previous_high }
+    tables
 }

@@ -15,10 +15,12 @@ use super::{
     alphabet::Alphabet,
     dfa::{Dfa, Numbering, narrow},
     length, plain, segmenter,
-    storage::{leak, trie},
+    storage::{FLAT_END, leak, trie},
 };
 
 const MAX_LANES: usize = 4;
+/// After the code points' columns: one that changes nothing, and the outcome.
+const EXTRA_COLUMNS: usize = 2;
 /// The sizes to try for a lane, in 16-bit cells: one that leaves room in the L1 cache, then the
 /// most that a state can address.
 const LANE_SIZES: [usize; 2] = [6 << 10, 1 << 16];
@@ -37,7 +39,7 @@ pub fn build(
                 &lanes.into_iter().map(|lane| lane.merge_columns()).collect::<Vec<_>>(),
             );
             let columns: Vec<_> = coarse.into_iter().map(|column| fine[column]).collect();
-            (lanes[0].width <= u8::MAX.into()).then_some((lanes, columns))
+            (lanes[0].width + EXTRA_COLUMNS <= 256).then_some((lanes, columns))
         })
         .unwrap_or_else(|| (Vec::new(), vec![0; alphabet.classes.len()]));
 
@@ -57,11 +59,20 @@ pub fn build(
     let usable: Vec<_> =
         columns.iter().copied().filter(|&(_, column)| live.get(column) == Some(&true)).collect();
     let short = length::short(usable.iter().map(|&(c, _)| c));
+    let (near, far) = columns.split_at(columns.partition_point(|&(c, _)| c < FLAT_END));
+    let mut flat = vec![0; near.last().map_or(0, |&(c, _)| c as usize + 1)];
+    for &(c, column) in near {
+        flat[c as usize] = narrow(column);
+    }
+    flat.extend([0, narrow(width)]);
     Scan {
-        column_of: trie(columns.iter().map(|&(c, column)| (c, narrow(column)))),
-        outcome_column: narrow(width),
+        columns: leak(flat),
+        more_columns: trie(far.iter().map(|&(c, column)| (c, narrow(column)))),
+        outcome_column: narrow(width + 1),
         lanes: leak(lanes.iter().map(store).collect()),
         short,
+        // The more characters a script has, the fewer a word needs.
+        usual_length: if usable.len() > 1000 { 4 } else { 8 },
         plain: plain::derive(&lanes, &usable, short),
     }
 }
@@ -158,7 +169,7 @@ fn share_columns(parts: &[Part]) -> (Vec<Dfa>, Vec<usize>) {
 
 /// Adds each part to the first lane that has room for it.
 fn pack(parts: &[Dfa], size: usize) -> Option<Vec<Dfa>> {
-    let cells = |dfa: &Dfa| dfa.states() * (dfa.width + 1);
+    let cells = |dfa: &Dfa| dfa.states() * (dfa.width + EXTRA_COLUMNS);
     let mut lanes: Vec<Dfa> = Vec::new();
     for part in parts {
         let joined = lanes.iter().enumerate().find_map(|(index, lane)| {
@@ -195,10 +206,10 @@ fn product(a: &Dfa, b: &Dfa, max_states: usize) -> Option<Dfa> {
 
 /// Lays a lane out with states as row offsets, and the outcome at the end of each row.
 fn store(lane: &Dfa) -> &'static [u16] {
+    let offset = |state| narrow(state * (lane.width + EXTRA_COLUMNS));
     let row = |state| {
-        let next =
-            (0..lane.width).map(move |column| narrow(lane.step(state, column) * (lane.width + 1)));
-        next.chain([u16::from(lane.outputs[state])])
+        let next = (0..lane.width).map(move |column| offset(lane.step(state, column)));
+        next.chain([offset(state), u16::from(lane.outputs[state])])
     };
     leak((0..lane.states()).flat_map(row).collect())
 }

@@ -15,6 +15,10 @@ use super::{
 };
 use crate::limits;
 
+/// Flat tables cover code points below this. It is a noncharacter, which leaves room for two more
+/// entries within 16 bits.
+pub const FLAT_END: char = '\u{FDD0}';
+
 pub fn leak<T>(values: Vec<T>) -> &'static [T] {
     Box::leak(values.into_boxed_slice())
 }

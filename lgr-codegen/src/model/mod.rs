@@ -37,13 +37,15 @@ impl Span {
 }
 
 #[derive(Default)]
-#[cfg_attr(not(feature = "tools"), allow(dead_code, reason = "only lints read the last two"))]
+#[cfg_attr(not(feature = "tools"), allow(dead_code, reason = "only the tools read the last three"))]
 pub struct Lgr {
     pub meta: Meta,
     pub entries: Vec<Entry>,
     /// Named classes and rules, in order.
     pub definitions: Vec<Definition>,
     pub actions: Vec<Action>,
+    /// The number of rows in a text table.
+    pub rows: Option<usize>,
     /// What a text table prints beside its code points.
     pub captions: Vec<Caption>,
     /// Rows of a text table that repeat an earlier one's code point.

@@ -47,6 +47,8 @@ impl Ruleset {
         ));
         rows.extend((!self.lifted.is_empty()).then(|| ("lifted", self.lifted.join(", "))));
 
+        rows.extend(lgr.rows.map(|count| ("rows", count.to_string())));
+
         let standings = self.standings();
         let count =
             |wanted| standings.iter().filter(|&&(_, _, standing)| standing == wanted).count();
@@ -129,8 +131,9 @@ fn size(data: &Data) -> usize {
         v1::Step::Code(_) => None,
     });
     let arrays = [
-        size_of::<Data>(),
-        trie(&data.class_of) + trie(&data.key) + trie(&data.scan.column_of),
+        size_of::<Data>() + data.scan.plain.pairs.map_or(0, size_of_val),
+        trie(&data.class_of) + trie(&data.more_key) + trie(&data.scan.more_columns),
+        size_of_val(data.key) + size_of_val(data.scan.columns),
         size_of_val(data.classes) + size_of_val(data.rules) + size_of_val(data.actions),
         size_of_val(data.pool) + size_of_val(data.entries) + size_of_val(data.mappings),
         size_of_val(data.starts.disps)

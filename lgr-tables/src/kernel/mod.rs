@@ -1,56 +1,41 @@
-//! Vector kernels, and the choice among them.
+//! Kernels: faster ways through the hot paths for short labels, and the choice among them.
 //!
-//! A kernel answers one question: is this short label made only of [`Plain`] code points? If so
-//! it is valid. Any other label goes to the scalar path, so a kernel never rejects.
+//! A kernel handles the usual label with no branch on its length or content, since a mispredicted
+//! branch costs more than the whole test. It hands any other label to the general code.
 
 #[cfg(all(feature = "simd", target_arch = "x86_64", target_feature = "sse2"))]
-#[path = "x86.rs"]
+#[path = "x86/mod.rs"]
 mod arch;
 #[cfg(not(all(feature = "simd", target_arch = "x86_64", target_feature = "sse2")))]
 #[path = "portable.rs"]
 mod arch;
+mod scalar;
 
 use core::fmt;
 
-use crate::v1::Plain;
+pub(crate) use self::arch::Level;
 
-/// A way to run [`Table::is_valid`](crate::Table::is_valid) that this processor supports.
+/// A way to run the hot paths that this processor supports. All give the same answers.
 ///
 /// The fastest is chosen for you. Naming one is for tests and benchmarks, through
-/// [`Table::is_valid_with`](crate::Table::is_valid_with).
+/// [`Table::is_valid_with`](crate::Table::is_valid_with) and its like.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Kernel(arch::Level);
+pub struct Kernel(pub(crate) Level);
 
 impl Kernel {
     /// No vector instructions.
-    pub const SCALAR: Self = Self(arch::Level::SCALAR);
+    pub const SCALAR: Self = Self(Level::SCALAR);
 
     /// The fastest kernel here. The processor is asked once.
     #[inline]
     #[must_use]
     pub fn best() -> Self {
-        Self(arch::Level::best())
+        Self(Level::best())
     }
 
     /// Every kernel that can run here, slowest first.
     pub fn available() -> impl Iterator<Item = Self> {
-        arch::Level::available().map(Self)
-    }
-
-    #[inline]
-    pub(crate) fn is_plain(self, plain: &Plain, label: &str) -> bool {
-        self.0.is_plain(plain, label)
-    }
-
-    /// Calls `other` for each label that is not plain, with its index.
-    #[inline]
-    pub(crate) fn sift<S: AsRef<str>>(
-        self,
-        plain: &Plain,
-        labels: &[S],
-        other: impl FnMut(usize, &str),
-    ) {
-        self.0.sift(plain, labels, other);
+        Level::available().map(Self)
     }
 }
 
@@ -61,17 +46,16 @@ impl fmt::Display for Kernel {
     }
 }
 
-/// The loop of [`Kernel::sift`], to be inlined where a kernel's instructions are enabled.
+/// The loop over many labels, to be inlined where a kernel's instructions are enabled.
 #[inline]
-fn sift_with<S: AsRef<str>>(
+fn each_invalid<S: AsRef<str>>(
     labels: &[S],
-    is_plain: impl Fn(&str) -> bool,
-    mut other: impl FnMut(usize, &str),
+    is_valid: impl Fn(&str) -> bool,
+    mut on_invalid: impl FnMut(usize),
 ) {
     for (index, label) in labels.iter().enumerate() {
-        let label = label.as_ref();
-        if !is_plain(label) {
-            other(index, label);
+        if !is_valid(label.as_ref()) {
+            on_invalid(index);
         }
     }
 }

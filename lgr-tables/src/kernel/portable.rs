@@ -1,8 +1,11 @@
-//! For targets without a vector kernel: every label takes the scalar path.
+//! For targets without a vector kernel.
 
 #![allow(clippy::unused_self, reason = "the same interface as the vector kernels")]
 
-use crate::v1::Plain;
+use core::fmt::{self, Write};
+
+use super::{each_invalid, scalar};
+use crate::{ALabel, Table, punycode, v1::Data};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Level;
@@ -22,11 +25,26 @@ impl Level {
         "scalar"
     }
 
-    pub fn is_plain(self, _: &Plain, _: &str) -> bool {
-        false
+    #[inline]
+    pub fn is_valid(self, table: &Table, label: &str) -> bool {
+        scalar::is_valid(table, label)
     }
 
-    pub fn sift<S: AsRef<str>>(self, _: &Plain, labels: &[S], other: impl FnMut(usize, &str)) {
-        super::sift_with(labels, |_| false, other);
+    pub fn each_invalid<S: AsRef<str>>(
+        self,
+        table: &Table,
+        labels: &[S],
+        on_invalid: impl FnMut(usize),
+    ) {
+        each_invalid(labels, |label| scalar::is_valid(table, label), on_invalid);
+    }
+
+    pub fn encode(self, label: &str) -> Option<ALabel> {
+        punycode::encode(label.chars())
+    }
+
+    #[inline]
+    pub fn substitute(self, _: &Data, _: &str, _: &mut impl Write) -> Option<fmt::Result> {
+        None
     }
 }

@@ -88,7 +88,7 @@ impl Text<'_> {
             self.check_nfc()?;
         }
         self.scan::<Bidi>()?;
-        punycode::encode(&self.chars).ok_or(Rejection::whole(Reason::TooLong))
+        punycode::encode(self.chars.iter().copied()).ok_or(Rejection::whole(Reason::TooLong))
     }
 
     fn scan<S: Scanner>(&self) -> Result<bool, Rejection> {

@@ -100,10 +100,14 @@ fn warn_of_rules_in_comments(text: &str, file: usize, report: &mut Report) {
         "only allowed",
         "context",
     ];
-    let stated = text.lines().map(|line| lines::split_comment(line).1).find(|comment| {
-        let comment = comment.to_ascii_lowercase();
-        PHRASES.iter().any(|phrase| comment.contains(phrase))
-    });
+    let stated = text
+        .lines()
+        .filter(|line| line.starts_with('#') || line.contains(" #") || line.contains("\t#"))
+        .map(|line| lines::split_comment(line).1)
+        .find(|comment| {
+            let comment = comment.to_ascii_lowercase();
+            PHRASES.iter().any(|phrase| comment.contains(phrase))
+        });
     if let Some(comment) = stated {
         let message =
             "this comment seems to state a rule; comments are not rules, so it is not enforced";

@@ -64,7 +64,15 @@ impl TextTable {
         let repeats = drafts.repeats;
         let mut captions = self.captions;
         captions.extend(variants.into_iter().flat_map(|variants| variants.captions));
-        Some(Lgr { meta: self.meta, entries, definitions: Vec::new(), actions, captions, repeats })
+        Some(Lgr {
+            meta: self.meta,
+            entries,
+            definitions: Vec::new(),
+            actions,
+            rows: Some(self.rows.len()),
+            captions,
+            repeats,
+        })
     }
 }
 

@@ -121,7 +121,7 @@ fn check_name(chars: &[char], caption: &str, span: Span, report: &mut Report) {
         if !fits {
             let message =
                 format!("{} is {actual}, but the table calls it {printed}", Notation(&[c]));
-            match named.filter(|_| chars.len() == 1) {
+            match named.filter(|_| chars.len() == 1 && !caption.contains('(')) {
                 Some(other) => {
                     report.error(span, format!("{message}, which is {}", Notation(&[other])));
                 }

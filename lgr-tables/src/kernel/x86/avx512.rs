@@ -1,0 +1,224 @@
+//! The AVX-512 kernel. Its byte permutes and compresses need VBMI and VBMI2.
+
+#![allow(clippy::cast_possible_truncation, reason = "lengths and counts are at most 64")]
+
+#[allow(clippy::wildcard_imports, reason = "dozens of intrinsics")]
+use core::arch::x86_64::*;
+use core::fmt::{self, Write};
+
+use crate::{
+    Table, kernel,
+    v1::{Outcome, Plain},
+};
+
+/// The most code points that are decoded at once.
+const LANES: usize = 16;
+
+#[inline]
+#[target_feature(enable = "bmi2,popcnt,avx512bw,avx512vl,avx512vbmi,avx512vbmi2")]
+pub fn is_valid(table: &Table, label: &str) -> bool {
+    is_plain(&table.data.scan.plain, label.as_bytes()) || scan(table, label)
+}
+
+#[target_feature(enable = "bmi2,popcnt,avx512bw,avx512vl,avx512vbmi,avx512vbmi2")]
+pub fn each_invalid<S: AsRef<str>>(table: &Table, labels: &[S], on_invalid: impl FnMut(usize)) {
+    kernel::each_invalid(labels, |label| is_valid(table, label), on_invalid);
+}
+
+#[inline]
+#[target_feature(enable = "bmi2,avx512bw,avx512vl,avx512vbmi")]
+fn is_plain(plain: &Plain, label: &[u8]) -> bool {
+    if label.len().wrapping_sub(1) >= usize::from(plain.max_len) {
+        return false;
+    }
+    let lanes = _bzhi_u32(u32::MAX, label.len() as u32);
+    let bytes = label.as_ptr().cast::<i8>();
+    // SAFETY: the first mask selects at most bytes `0..len`. The second load starts one byte early
+    // with that lane masked out, so it selects at most bytes `0..len - 1`.
+    let (current, previous) = unsafe {
+        (
+            _mm256_maskz_loadu_epi8(lanes, bytes),
+            _mm256_maskz_loadu_epi8(lanes & !1, bytes.wrapping_sub(1)),
+        )
+    };
+    let look_up = |table, index| _mm256_permutexvar_epi8(index, load(table));
+    let own = _mm256_and_si256(
+        look_up(&plain.low, current),
+        look_up(&plain.high, _mm256_srli_epi16(current, 4)),
+    );
+    _mm256_mask_testn_epi8_mask(lanes, own, look_up(&plain.lead, previous)) == 0
+}
+
+/// For each of ten three-byte code points, where its last two bytes are, and where its first is.
+static TRIPLES: [[u8; 32]; 2] = {
+    let mut places = [[0; 32]; 2];
+    let mut lane = 0;
+    while lane < 10 {
+        (places[0][2 * lane], places[0][2 * lane + 1]) = (3 * lane as u8 + 2, 3 * lane as u8 + 1);
+        places[1][2 * lane] = 3 * lane as u8;
+        lane += 1;
+    }
+    places
+};
+
+#[inline]
+#[target_feature(enable = "avx2")]
+fn load(table: &[u8; 32]) -> __m256i {
+    // SAFETY: the table has 32 bytes, and the load needs no alignment.
+    unsafe { _mm256_loadu_si256(table.as_ptr().cast()) }
+}
+
+/// Decodes three-byte code points into 16-bit lanes.
+#[inline]
+#[target_feature(enable = "avx512bw,avx512vl,avx512vbmi")]
+fn triples(bytes: __m256i) -> __m256i {
+    let bits = _mm256_and_si256(bytes, _mm256_set1_epi8(63));
+    let tails = _mm256_maddubs_epi16(
+        _mm256_permutexvar_epi8(load(&TRIPLES[0]), bits),
+        _mm256_set1_epi16(0x4001),
+    );
+    _mm256_or_si256(_mm256_slli_epi16(_mm256_permutexvar_epi8(load(&TRIPLES[1]), bits), 12), tails)
+}
+
+/// A label's code points, one in each 16-bit lane, and their number. `None` unless it fits a
+/// vector and they are all of two bytes, or all of three.
+#[inline]
+#[target_feature(enable = "bmi2,avx512bw,avx512vl,avx512vbmi")]
+fn decode(label: &str) -> Option<(__m256i, usize)> {
+    let (len @ ..=32, &[first, ..]) = (label.len(), label.as_bytes()) else { return None };
+    let lanes = _bzhi_u32(u32::MAX, len as u32);
+    // SAFETY: the mask selects bytes `0..len`.
+    let bytes = unsafe { _mm256_maskz_loadu_epi8(lanes, label.as_ptr().cast()) };
+    let starts = _mm256_mask_cmpgt_epi8_mask(lanes, bytes, _mm256_set1_epi8(0xBF_u8.cast_signed()));
+    // The pattern has a bit for the end of the label too, or its last code point could be shorter.
+    let is_every =
+        |pattern: u64| u64::from(starts) | 1 << len == _bzhi_u64(pattern, len as u32 + 1);
+    if first >= 0xE0 {
+        is_every(0x2_4924_9249).then(|| (triples(bytes), len / 3))
+    } else {
+        let bits = _mm256_and_si256(bytes, _mm256_set1_epi8(63));
+        is_every(0x1_5555_5555)
+            .then(|| (_mm256_maddubs_epi16(bits, _mm256_set1_epi16(0x0140)), len / 2))
+    }
+}
+
+/// Runs the scan for a fixed number of steps, padding the label with a column that changes nothing.
+#[inline(never)]
+#[target_feature(enable = "bmi2,popcnt,avx512bw,avx512vl,avx512vbmi,avx512vbmi2")]
+fn scan(table: &Table, label: &str) -> bool {
+    let scan = &table.data.scan;
+    let (Ok(len @ 2..), true) =
+        (u16::try_from(scan.columns.len()), label.len() <= usize::from(scan.short))
+    else {
+        return table.scan(label);
+    };
+    let Some((chars, count)) = decode(label) else { return table.scan(label) };
+    let [unknown, padding] = [len - 2, len - 1].map(|index| _mm256_set1_epi16(index.cast_signed()));
+    let clamped =
+        _mm256_mask_min_epu16(padding, _bzhi_u32(u32::MAX, count as u32) as u16, chars, unknown);
+    let mut indices = [0u16; LANES];
+    // SAFETY: the array has 32 bytes, and the store needs no alignment.
+    unsafe { _mm256_storeu_si256(indices.as_mut_ptr().cast(), clamped) };
+    // SAFETY: every index was clamped to below the length of `columns`.
+    let column = |place: usize| unsafe { *scan.columns.get_unchecked(usize::from(indices[place])) };
+
+    let mut outcome = Outcome::Accept as u16;
+    for lane in scan.lanes {
+        let step = |state: u16, column: u8| lane[usize::from(state) + usize::from(column)];
+        let mut state = (0..4).map(column).fold(0, step);
+        if count.max(scan.usual_length.into()) > 4 {
+            state = (4..8).map(column).fold(state, step);
+            if count > 8 {
+                state = (8..LANES).map(column).fold(state, step);
+            }
+        }
+        outcome = outcome.min(step(state, scan.outcome_column));
+    }
+    if outcome == Outcome::Unsure as u16 || scan.lanes.is_empty() {
+        table.scan(label)
+    } else {
+        outcome == Outcome::Accept as u16
+    }
+}
+
+/// Replaces each code point by its entry in `map`, if it has one. `None` if the label does not fit,
+/// or an entry is not a character.
+#[inline]
+#[target_feature(enable = "bmi2,popcnt,avx512bw,avx512vl,avx512vbmi,avx512vbmi2")]
+pub fn substitute(map: &[u16], label: &str, out: &mut impl Write) -> Option<fmt::Result> {
+    let (chars, count) = decode(label)?;
+    let (lanes, splat) = (_bzhi_u32(u32::MAX, count as u32) as u16, _mm512_set1_epi32);
+    let bits = |value, mask| _mm512_and_si512(value, splat(mask));
+    let chars = _mm512_cvtepu16_epi32(chars);
+    let mapped =
+        _mm512_mask_cmplt_epi32_mask(lanes, chars, splat(i32::try_from(map.len()).ok()? - 1));
+    // SAFETY: each selected lane reads two entries, from an index below the last.
+    let chars = bits(
+        unsafe { _mm512_mask_i32gather_epi32::<2>(chars, mapped, chars, map.as_ptr().cast()) },
+        0xFFFF,
+    );
+    if _mm512_cmpeq_epi32_mask(bits(chars, 0xF800), splat(0xD800))
+        | _mm512_mask_testn_epi32_mask(lanes, chars, chars)
+        != 0
+    {
+        return None;
+    }
+
+    // Each lane becomes its UTF-8 bytes and zeros, and the zeros are then squeezed out.
+    let (middle, last) =
+        (bits(_mm512_slli_epi32(chars, 2), 0x3F00), bits(_mm512_slli_epi32(chars, 16), 0x3F_0000));
+    let parts = _mm512_or_si512(_mm512_or_si512(_mm512_srli_epi32(chars, 12), middle), last);
+    let from = |first| _mm512_cmpge_epi32_mask(chars, splat(first));
+    let utf8 = _mm512_mask_or_epi32(chars, from(0x80), parts, splat(0x80_C000));
+    let utf8 = _mm512_mask_or_epi32(utf8, from(0x800), parts, splat(0x80_80E0));
+    let kept = _mm512_test_epi8_mask(utf8, utf8);
+    let mut bytes = [0u8; 64];
+    // SAFETY: the array has 64 bytes, and the store needs no alignment.
+    unsafe {
+        _mm512_storeu_si512(bytes.as_mut_ptr().cast(), _mm512_maskz_compress_epi8(kept, utf8))
+    };
+    // SAFETY: these bytes are the shortest encodings of values up to U+FFFF, and no surrogates.
+    Some(out.write_str(unsafe { str::from_utf8_unchecked(&bytes[..kept.count_ones() as usize]) }))
+}
+
+/// [`substitute`] for up to four three-byte code points that become three-byte code points. A
+/// word of ideographs is too short to pay for a gather.
+#[inline]
+#[target_feature(enable = "bmi2,avx512bw,avx512vl,avx512vbmi")]
+pub fn substitute_four(map: &[u16], label: &str, out: &mut impl Write) -> Option<fmt::Result> {
+    let len @ ..=12 = label.len() else { return None };
+    let lanes = _bzhi_u32(u32::MAX, len as u32) as u16;
+    // SAFETY: the mask selects bytes `0..len`.
+    let bytes = unsafe { _mm_maskz_loadu_epi8(lanes, label.as_ptr().cast()) };
+    let high = _mm_and_si128(bytes, _mm_set1_epi8(0xF0_u8.cast_signed()));
+    if _mm_mask_cmpneq_epi8_mask(lanes & 0o1111, high, _mm_set1_epi8(0xE0_u8.cast_signed())) != 0 {
+        return None;
+    }
+    let four = _mm_cvtsi128_si64(_mm256_castsi256_si128(triples(_mm256_zextsi128_si256(bytes))));
+    let part = |shift: u32| {
+        map.get(usize::from((four >> shift).cast_unsigned() as u16)).map(|&part| i32::from(part))
+    };
+    let chars = _mm_setr_epi32(part(0)?, part(16)?, part(32)?, part(48)?);
+    let others = _mm_cmpge_epu32_mask(
+        _mm_sub_epi32(chars, _mm_set1_epi32(0x800)),
+        _mm_set1_epi32(0xD800 - 0x800),
+    );
+    if _bzhi_u32(others.into(), len as u32 / 3) != 0 {
+        return None;
+    }
+
+    // Each byte takes the bits of its lane from place 12, 6 or 0 up.
+    let fields = _mm_multishift_epi64_epi8(_mm_set1_epi64x(0x0020_262C_0000_060C), chars);
+    let utf8 =
+        _mm_or_si128(_mm_and_si128(fields, _mm_set1_epi32(0x3F_3F0F)), _mm_set1_epi32(0x80_80E0));
+    let utf8 = _mm_shuffle_epi8(
+        utf8,
+        _mm_setr_epi8(0, 1, 2, 4, 5, 6, 8, 9, 10, 12, 13, 14, -1, -1, -1, -1),
+    );
+    let mut bytes = [0u8; 16];
+    // SAFETY: the array has 16 bytes, and the store needs no alignment.
+    unsafe { _mm_storeu_si128(bytes.as_mut_ptr().cast(), utf8) };
+    // SAFETY: every third byte of the label leads three, so `len` is a multiple of 3, and these
+    // bytes encode that many values in U+0800..U+D800.
+    Some(out.write_str(unsafe { str::from_utf8_unchecked(&bytes[..len]) }))
+}

@@ -1,0 +1,124 @@
+//! The AVX2 and AVX-512 kernels. This module holds all of the crate's `unsafe` code, which is of
+//! three kinds.
+//!
+//! 1. Calling a function that needs processor features. A [`Level`] is made only here, after
+//!    detection, so holding one proves that its features are present.
+//! 2. Vector loads and stores through pointers. Each is masked to, or lies within, the label or an
+//!    array. Masked-out lanes are not touched and cannot fault.
+//! 3. Taking bytes that a kernel has just encoded for UTF-8.
+//!
+//! None of it relies on a table's data being well formed.
+
+#![allow(unsafe_code)]
+
+mod avx2;
+mod avx512;
+
+use core::{
+    fmt::{self, Write},
+    sync::atomic::{AtomicU8, Ordering},
+};
+
+use super::{each_invalid, scalar};
+use crate::{ALabel, Table, punycode, v1::Data};
+
+cpufeatures::new!(has_avx2, "avx2", "bmi1", "bmi2", "popcnt");
+cpufeatures::new!(has_avx512, "avx512f", "avx512bw", "avx512vl", "avx512vbmi", "avx512vbmi2");
+
+const UNDETECTED: u8 = 0;
+const SCALAR: u8 = 1;
+const AVX2: u8 = 2;
+const AVX512: u8 = 3;
+
+static BEST: AtomicU8 = AtomicU8::new(UNDETECTED);
+
+/// Each level has the features of those below it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Level(u8);
+
+impl Level {
+    pub const SCALAR: Self = Self(SCALAR);
+
+    #[inline]
+    pub fn best() -> Self {
+        match BEST.load(Ordering::Relaxed) {
+            UNDETECTED => Self::detect(),
+            level => Self(level),
+        }
+    }
+
+    #[cold]
+    fn detect() -> Self {
+        let level = match (has_avx2::get(), has_avx512::get()) {
+            (true, true) => AVX512,
+            (true, false) => AVX2,
+            (false, _) => SCALAR,
+        };
+        BEST.store(level, Ordering::Relaxed);
+        Self(level)
+    }
+
+    pub fn available() -> impl Iterator<Item = Self> {
+        (SCALAR..=Self::best().0).map(Self)
+    }
+
+    pub fn name(self) -> &'static str {
+        match self.0 {
+            AVX512 => "avx512",
+            AVX2 => "avx2",
+            _ => "scalar",
+        }
+    }
+
+    #[inline]
+    pub fn is_valid(self, table: &Table, label: &str) -> bool {
+        match self.0 {
+            // SAFETY: this level was detected.
+            AVX512 => unsafe { avx512::is_valid(table, label) },
+            // SAFETY: this level was detected.
+            AVX2 => unsafe { avx2::is_valid(table, label) },
+            _ => scalar::is_valid(table, label),
+        }
+    }
+
+    #[inline]
+    pub fn each_invalid<S: AsRef<str>>(
+        self,
+        table: &Table,
+        labels: &[S],
+        on_invalid: impl FnMut(usize),
+    ) {
+        match self.0 {
+            // SAFETY: this level was detected.
+            AVX512 => unsafe { avx512::each_invalid(table, labels, on_invalid) },
+            // SAFETY: this level was detected.
+            AVX2 => unsafe { avx2::each_invalid(table, labels, on_invalid) },
+            _ => each_invalid(labels, |label| scalar::is_valid(table, label), on_invalid),
+        }
+    }
+
+    /// The ASCII form of a label's code points as they stand, if it fits.
+    #[inline]
+    pub fn encode(self, label: &str) -> Option<ALabel> {
+        // SAFETY: AVX2 or a level above it was detected.
+        if self.0 >= AVX2 {
+            unsafe { avx2::encode(label) }
+        } else {
+            punycode::encode(label.chars())
+        }
+    }
+
+    /// Writes each code point's part of the bucket key, if the kernel can.
+    #[inline]
+    pub fn substitute(self, data: &Data, label: &str, out: &mut impl Write) -> Option<fmt::Result> {
+        match self.0 {
+            // SAFETY: this level was detected.
+            AVX512 if data.scan.usual_length <= 4 => unsafe {
+                avx512::substitute_four(data.key, label, out)
+            },
+            // SAFETY: this level was detected.
+            AVX512 => unsafe { avx512::substitute(data.key, label, out) },
+            _ => None,
+        }
+    }
+}

@@ -1,0 +1,114 @@
+//! No call into the runtime allocates, from the very first.
+
+#![allow(unsafe_code, reason = "a global allocator cannot be written without")]
+
+use std::{
+    alloc::{GlobalAlloc, Layout, System},
+    cell::Cell,
+    fmt::{self, Write},
+    hint::black_box,
+};
+
+use lgr::{Disposition, Kernel, Policy, Table};
+use lgr_codegen::Source;
+
+thread_local!(static ALLOCATIONS: Cell<usize> = const { Cell::new(0) });
+
+struct Counting;
+
+// SAFETY: every call goes on to the system's allocator as it is.
+unsafe impl GlobalAlloc for Counting {
+    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
+        ALLOCATIONS.set(ALLOCATIONS.get() + 1);
+        unsafe { System.alloc(layout) }
+    }
+
+    unsafe fn dealloc(&self, pointer: *mut u8, layout: Layout) {
+        unsafe { System.dealloc(pointer, layout) }
+    }
+}
+
+#[global_allocator]
+static ALLOCATOR: Counting = Counting;
+
+fn allocations(work: impl FnOnce()) -> usize {
+    let before = ALLOCATIONS.get();
+    work();
+    ALLOCATIONS.get() - before
+}
+
+struct Discard;
+
+impl Write for Discard {
+    fn write_str(&mut self, text: &str) -> fmt::Result {
+        black_box(text);
+        Ok(())
+    }
+}
+
+fn use_everything(table: &Table, labels: &[&str]) {
+    black_box(table.validate_all(labels, drop));
+    for &label in labels {
+        black_box(Kernel::available().filter(|&kernel| table.is_valid_with(kernel, label)).count());
+        black_box((
+            table.disposition(label),
+            lgr::to_a_label(label).is_ok(),
+            lgr::to_u_label(label).is_ok(),
+        ));
+        if let Err(rejection) = table.check(label) {
+            write!(Discard, "{rejection}").unwrap();
+        }
+        write!(Discard, "{}{}", table.index_label(label), table.bucket_key(label)).unwrap();
+        for &other in labels {
+            black_box((table.collides(label, other), table.variant_of(label, other)));
+        }
+        if let Ok(variants) = table.variants(label) {
+            black_box(table.count_variants(label).unwrap());
+            black_box(
+                variants
+                    .only(&[Disposition::Allocatable])
+                    .take(50)
+                    .filter_map(|v| v.a_label())
+                    .count(),
+            );
+            black_box(
+                table.variants(label).unwrap().take(50).flat_map(|variant| variant.types()).count(),
+            );
+        }
+        if let Ok(bundle) = table.bundle(label) {
+            black_box((
+                bundle.members().take(50).count(),
+                bundle.allocated(Policy::SameScript).count(),
+            ));
+            black_box((bundle.exceeds(Policy::Allocate, 50), bundle.allocated_by(|_| true).next()));
+        }
+    }
+}
+
+#[test]
+fn nothing_allocates() {
+    assert_eq!(allocations(|| drop(black_box(Box::new(1)))), 1, "the counter works");
+    let from_file = Source::file("tests/fixtures/tables/constructs.xml").load().unwrap().table();
+    let long = "о".repeat(57);
+    let labels = [
+        "київ",
+        "сор",
+        "cop",
+        "XN--B1ALF1J",
+        "xn--0",
+        "мы",
+        "",
+        "са\u{304}мь",
+        "zoex",
+        "क्\u{200C}क",
+        &long,
+    ];
+    let count = allocations(|| {
+        let generated =
+            [lgr::table("uk").unwrap(), lgr_fixtures::own::table("constructs").unwrap()];
+        for table in lgr::TABLES.iter().copied().chain(generated).chain([from_file]) {
+            use_everything(table, &labels);
+        }
+    });
+    assert_eq!(count, 0);
+}

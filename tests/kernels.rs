@@ -1,0 +1,162 @@
+//! Every kernel against the scalar one and the full evaluation, and against a guard page.
+
+use fastrand::Rng;
+use lgr::{Kernel, Table};
+use lgr_codegen::Source;
+
+/// Tables of one-, two-, three- and four-byte code points, with and without contexts and variants.
+fn tables() -> Vec<&'static Table> {
+    let text = |name, rows: &str| Source::bytes(name, rows).load().unwrap().table();
+    vec![
+        &lgr::uk::TABLE,
+        &lgr::sap_uk::TABLE,
+        &lgr::cyrillic::TABLE,
+        &lgr_fixtures::own::constructs::TABLE,
+        text("latin.txt", "U+002D\nU+0030..U+0039\nU+0061..U+007A\nU+00DF..U+024F"),
+        text("arabic.txt", "U+0030..U+0039\nU+0621..U+0652\nU+0660..U+0669"),
+        text("indic.txt", "U+0901..U+0963"),
+        text(
+            "han.txt",
+            "Dialect: canonical\nU+4E00..U+5FFF\nU+6000;U+4E00\nU+6001;U+20000\nU+6002;U+0061\nU+6003;U+AC00\nU+FA0E\nU+20000..U+20010",
+        ),
+    ]
+}
+
+/// The verdict without any kernel or scan: a bundle is always evaluated in full.
+fn in_full(table: &Table, label: &str) -> bool {
+    lgr::to_u_label(label).is_ok_and(|read| read == label) && table.bundle(label).is_ok()
+}
+
+fn assert_agreement(table: &Table, label: &str, expected: bool) {
+    let key = |kernel| {
+        let mut key = String::new();
+        table.bucket_key(label).write_with(kernel, &mut key).unwrap();
+        key
+    };
+    let scalar_key = key(Kernel::SCALAR);
+    for kernel in Kernel::available() {
+        assert_eq!(table.is_valid_with(kernel, label), expected, "{table:?} {kernel} {label:?}");
+        assert_eq!(table.validate_all_with(kernel, &[label], drop), usize::from(expected));
+        assert_eq!(key(kernel), scalar_key, "{table:?} {kernel} {label:?}");
+    }
+}
+
+fn members(table: &Table) -> Vec<char> {
+    ('\0'..='\u{20010}').filter(|&c| table.variants(c.encode_utf8(&mut [0; 4])).is_ok()).collect()
+}
+
+#[test]
+fn every_char_in_every_place() {
+    for table in tables() {
+        let letter = members(table)
+            .into_iter()
+            .find(|c| c.is_alphabetic() && table.is_valid(&c.to_string()))
+            .unwrap();
+        let mut label = String::new();
+        for c in '\0'..=char::MAX {
+            // Beyond the first planes, one place is enough.
+            let places: &[_] =
+                if c <= '\u{20010}' { &[(0, 0), (0, 3), (2, 1), (5, 0)] } else { &[(2, 1)] };
+            for &(before, after) in places {
+                label.clear();
+                label.extend(
+                    std::iter::repeat_n(letter, before)
+                        .chain([c])
+                        .chain(std::iter::repeat_n(letter, after)),
+                );
+                let expected = in_full(table, &label);
+                assert!(
+                    Kernel::available()
+                        .all(|kernel| table.is_valid_with(kernel, &label) == expected),
+                    "{table:?} {label:?}"
+                );
+            }
+        }
+    }
+}
+
+/// Mostly the table's own code points, often from one narrow range, sometimes with a stranger.
+fn random_label(rng: &mut Rng, members: &[char], len: usize) -> String {
+    let start = rng.usize(..members.len());
+    let pool = if rng.bool() { members } else { &members[start..members.len().min(start + 8)] };
+    let mut chars: Vec<_> = (0..len).map(|_| pool[rng.usize(..pool.len())]).collect();
+    if len > 0 && rng.u8(..3) == 0 {
+        let anywhere = rng.char(..'\u{900}');
+        chars[rng.usize(..len)] = *rng
+            .choice(&['-', '\0', 'A', 'ы', '\u{301}', '\u{6001}', '\u{FFFF}', '😀', anywhere])
+            .unwrap();
+    }
+    chars.into_iter().collect()
+}
+
+#[test]
+fn random_labels_of_every_length() {
+    let rng = &mut Rng::with_seed(2);
+    for table in tables() {
+        let (members, mut valid) = (members(table), 0);
+        for len in
+            (0..=70).flat_map(|len| std::iter::repeat_n(len, if len < 18 { 300 } else { 50 }))
+        {
+            let label = random_label(rng, &members, len);
+            let expected = in_full(table, &label);
+            assert_agreement(table, &label, expected);
+            if let Ok(a_label) = lgr::to_a_label(&label) {
+                assert_eq!(
+                    table.check(&a_label).is_ok(),
+                    table.check(&label).is_ok(),
+                    "{table:?} {label:?}"
+                );
+            }
+            valid += usize::from(expected);
+        }
+        assert!(valid > 300, "{table:?} accepted only {valid}");
+    }
+}
+
+#[test]
+fn many_labels_report_each_invalid_one_in_order() {
+    for kernel in Kernel::available() {
+        let mut invalid = Vec::new();
+        let labels = ["київ", "мы", "", "а-б", "кiно", "україна"];
+        assert_eq!(
+            lgr::uk::TABLE.validate_all_with(kernel, &labels, |index| invalid.push(index)),
+            3
+        );
+        assert_eq!(invalid, [1, 2, 4]);
+    }
+}
+
+#[cfg(unix)]
+#[test]
+#[allow(unsafe_code, reason = "maps pages")]
+fn no_load_strays_outside_the_label() {
+    // SAFETY: three new pages are mapped, and the middle one is opened and used through one slice.
+    let page = unsafe {
+        let size = usize::try_from(libc::sysconf(libc::_SC_PAGESIZE)).unwrap();
+        let pages = libc::mmap(
+            std::ptr::null_mut(),
+            3 * size,
+            libc::PROT_NONE,
+            libc::MAP_PRIVATE | libc::MAP_ANON,
+            -1,
+            0,
+        );
+        assert_ne!(pages, libc::MAP_FAILED);
+        assert_eq!(libc::mprotect(pages.add(size), size, libc::PROT_READ | libc::PROT_WRITE), 0);
+        std::slice::from_raw_parts_mut(pages.add(size).cast::<u8>(), size)
+    };
+    let rng = &mut Rng::with_seed(3);
+    for table in tables() {
+        let members = members(table);
+        for len in (0..=66).cycle().take(1000) {
+            let label = random_label(rng, &members, len);
+            for start in [0, page.len() - label.len()] {
+                let place = &mut page[start..][..label.len()];
+                place.copy_from_slice(label.as_bytes());
+                let at_edge = str::from_utf8(place).unwrap();
+                assert_agreement(table, at_edge, in_full(table, &label));
+                assert_eq!(lgr::to_a_label(at_edge), lgr::to_a_label(&label));
+            }
+        }
+    }
+}
