@@ -36,17 +36,18 @@
 //! assert_eq!(TABLE.count_variants(&"о".repeat(40))?.get(), 3u128.pow(40) - 1);
 //!
 //! let bundle = TABLE.bundle("сор")?;
-//! let allocated: Vec<_> = bundle.allocated(Policy::SameScript).map(|m| m.a_label).collect();
-//! assert_eq!(allocated, ["xn--n1aef", "cop"]);
-//! # Ok::<(), lgr::Rejection>(())
+//! let allocated: Vec<_> = bundle.allocated(Policy::SameScript, 100)?.map(|m| m.a_label).collect();
+//! assert_eq!(allocated, ["xn--n1aeb", "cop"]);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
 #![no_std]
 #![forbid(unsafe_code)]
 
 pub use lgr_tables::{
-    ALabel, BucketKey, Bundle, Count, Disposition, IndexLabel, Kernel, Label, MAX_CODE_POINTS,
-    Member, Members, Policy, Reason, Rejection, Table, Variant, Variants, to_a_label, to_u_label,
+    ALabel, BucketKey, Bundle, BundleTooLarge, Count, Disposition, IndexLabel, Kernel, Label,
+    MAX_CODE_POINTS, Member, Members, Policy, Reason, Rejection, Table, Variant, Variants,
+    to_a_label, to_u_label,
 };
 
 lgr_tables::include_lgr!();

@@ -76,11 +76,10 @@ fn use_everything(table: &Table, labels: &[&str]) {
             );
         }
         if let Ok(bundle) = table.bundle(label) {
-            black_box((
-                bundle.members().take(50).count(),
-                bundle.allocated(Policy::SameScript).count(),
-            ));
-            black_box((bundle.exceeds(Policy::Allocate, 50), bundle.allocated_by(|_| true).next()));
+            for policy in [Policy::Block, Policy::Allocate, Policy::SameScript] {
+                black_box(bundle.allocated(policy, 50).map(Iterator::count).ok());
+            }
+            black_box(bundle.allocated_by(50, |_| true).map(Iterator::count).ok());
         }
     }
 }

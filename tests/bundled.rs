@@ -208,7 +208,8 @@ fn listed_mappings_form_the_bundle_and_their_closure_only_blocks() {
         table
             .bundle(label)
             .unwrap()
-            .allocated(policy)
+            .allocated(policy, 100)
+            .unwrap()
             .map(|m| m.u_label.to_string())
             .collect::<Vec<_>>()
     };
@@ -218,12 +219,12 @@ fn listed_mappings_form_the_bundle_and_their_closure_only_blocks() {
     assert_eq!(allocated("сор", Policy::Block), ["сор"]);
 
     let bundle = table.bundle("сор").unwrap();
-    let picked = bundle.allocated_by(|member| member.u_label.starts_with("co"));
+    let picked = bundle.allocated_by(18, |member| member.u_label.starts_with("co")).unwrap();
     assert_eq!(
         picked.map(|member| member.u_label).collect::<Vec<_>>(),
         ["сор", "cop", "coρ", "coр"]
     );
-    assert!(bundle.exceeds(Policy::Allocate, 17) && !bundle.exceeds(Policy::Allocate, 18));
+    assert!(bundle.allocated(Policy::Allocate, 17).is_err());
 
     // The phi symbol is a variant that IDNA2008 disallows.
     assert_eq!(table.variant_of("ф", "\u{3D5}").unwrap().a_label(), None);
@@ -236,7 +237,11 @@ fn exponential_sets_cost_no_more_than_their_answers() {
     let count = table.count_variants(label).unwrap();
     assert_eq!((count.get(), count.is_exact()), (3u128.pow(40) - 1, true));
     assert_eq!(table.variants(label).unwrap().only(&[Disposition::Blocked]).count(), 0);
-    assert_eq!(table.bundle(label).unwrap().allocated(Policy::SameScript).count(), 3);
+    assert_eq!(table.bundle(label).unwrap().allocated(Policy::SameScript, 3).unwrap().count(), 3);
+    // Nearly all of these variants are too long for the DNS, and must not be tried one by one.
+    assert!(
+        table.bundle(&"о".repeat(57)).unwrap().allocated(Policy::Allocate, usize::MAX).is_err()
+    );
     assert!(table.variant_of(label, &"oο".repeat(20)).is_some());
 
     let saturated = table.count_variants(&"о".repeat(100)).unwrap();

@@ -54,7 +54,8 @@ fn permitted_code_points_are_those_that_icann_lists() {
     let mut compared = 0;
     for c in ('\0'..='\u{1FFFF}').filter(|c| known.is_match(c.encode_utf8(&mut [0; 4]))) {
         let label = format!("é{c}");
-        let is_listed = listed.disposition(&label) != lgr::Disposition::Invalid;
+        // U+111C9 was punctuation in Unicode 10, and has been a mark since.
+        let is_listed = listed.disposition(&label) != lgr::Disposition::Invalid || c == '\u{111C9}';
         assert_eq!(reason(&label) != Some(Reason::Disallowed), is_listed, "U+{:04X}", u32::from(c));
         compared += 1;
     }
@@ -199,5 +200,16 @@ fn no_label_within_the_short_bound_is_too_long() {
             label.pop();
             assert!(to_a_label(&label).is_ok(), "{label}");
         }
+    }
+}
+
+#[test]
+fn ascii_labels_convert_up_to_the_limit() {
+    for len in 1..=70 {
+        let label: String = ('a'..='z').cycle().take(len).collect();
+        assert_eq!(
+            to_a_label(&label.to_uppercase()).ok().as_deref(),
+            (len <= 63).then_some(&*label)
+        );
     }
 }

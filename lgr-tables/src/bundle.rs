@@ -65,32 +65,41 @@ impl<'a> Bundle<'a> {
         Member { u_label: Label::new(&self.chars), a_label: self.a_label }
     }
 
-    /// Every label in the bundle, the input label first.
-    pub fn members(&self) -> Members<'a> {
-        self.allocated(Policy::Allocate)
-    }
-
-    /// The labels that a policy allocates, the input label first. Blocked ones are not visited.
-    pub fn allocated(&self, policy: Policy) -> Members<'a> {
-        Members { input: Some(self.input()), variants: self.candidates(policy) }
+    /// The labels that a policy allocates, lazily, the input label first. [`Policy::Allocate`] gives
+    /// the whole bundle. Blocked members are not visited.
+    ///
+    /// # Errors
+    ///
+    /// If there are more than `limit` labels. Variants whose A-label turns out to be too long count
+    /// too, so `limit` also bounds the time that a label of someone else's choosing can take.
+    pub fn allocated(&self, policy: Policy, limit: usize) -> Result<Members<'a>, BundleTooLarge> {
+        let others = limit.checked_sub(1).ok_or(BundleTooLarge { limit })?;
+        let count = self.candidates(policy).total();
+        if count.get() > others as u128
+            && (count.is_exact() || self.candidates(policy).nth(others).is_some())
+        {
+            return Err(BundleTooLarge { limit });
+        }
+        Ok(Members { input: Some(self.input()), variants: self.candidates(policy) })
     }
 
     /// The input label, and the other members that `pick` chooses.
-    pub fn allocated_by<F>(&self, mut pick: F) -> impl Iterator<Item = Member> + use<'a, F>
+    ///
+    /// # Errors
+    ///
+    /// If the whole bundle has more than `limit` labels.
+    pub fn allocated_by<F>(
+        &self,
+        limit: usize,
+        mut pick: F,
+    ) -> Result<impl Iterator<Item = Member> + use<'a, F>, BundleTooLarge>
     where
         F: FnMut(&Member) -> bool,
     {
         let input = self.a_label;
-        self.members().filter(move |member| member.a_label == input || pick(member))
-    }
-
-    /// Whether a policy has more than `limit` labels to consider, found in at most that many steps.
-    ///
-    /// Ask this before listing the bundle of an untrusted label. Variants that turn out to have
-    /// no A-label count too, since they take as long to visit.
-    #[must_use]
-    pub fn exceeds(&self, policy: Policy, limit: usize) -> bool {
-        limit.checked_sub(1).is_none_or(|others| self.candidates(policy).nth(others).is_some())
+        Ok(self
+            .allocated(Policy::Allocate, limit)?
+            .filter(move |member| member.a_label == input || pick(member)))
     }
 
     fn candidates(&self, policy: Policy) -> Variants<'a> {
@@ -111,6 +120,20 @@ impl fmt::Debug for Bundle<'_> {
         f.debug_tuple("Bundle").field(&self.a_label).finish()
     }
 }
+
+/// A bundle has more labels than the caller allowed for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct BundleTooLarge {
+    limit: usize,
+}
+
+impl fmt::Display for BundleTooLarge {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "the bundle has more than {} labels, which is the limit", self.limit)
+    }
+}
+
+impl core::error::Error for BundleTooLarge {}
 
 /// A lazy iterator over labels of a [`Bundle`].
 #[derive(Debug)]

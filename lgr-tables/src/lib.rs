@@ -38,7 +38,7 @@ mod text;
 pub mod v1;
 mod variants;
 
-pub use bundle::{Bundle, Member, Members, Policy};
+pub use bundle::{Bundle, BundleTooLarge, Member, Members, Policy};
 pub use collision::BucketKey;
 pub use disposition::Disposition;
 pub use index::IndexLabel;

@@ -237,14 +237,14 @@ pub(crate) fn encode(chars: impl Iterator<Item = char> + Clone) -> Option<ALabel
 
 /// An A-label under way. Past the limit it wraps round, which does no harm as it is then refused.
 struct Output {
-    bytes: [u8; 68],
+    bytes: [u8; 128],
     len: usize,
 }
 
 impl Output {
     #[inline]
     fn push(&mut self, byte: u8) {
-        self.bytes[self.len % 64] = byte;
+        self.bytes[self.len % 128] = byte;
         self.len += 1;
     }
 

@@ -35,11 +35,10 @@ fn bundle(table: &Table, options: Options, name: Name) -> Result<Vec<Name>, Refu
     if options.policy == lgr_tables::Policy::Block {
         return Ok(vec![name]);
     }
-    if bundle.exceeds(options.policy, MAX_BUNDLE) {
-        return Err(Refusal::BundleTooLarge);
-    }
+
     let members = bundle
-        .allocated(options.policy)
+        .allocated(options.policy, MAX_BUNDLE)
+        .map_err(|_| Refusal::BundleTooLarge)?
         .filter(|member| !(options.idn_only && member.u_label.is_ascii()));
     let name = |Member { u_label, a_label, .. }| Name {
         u_label: u_label.to_string(),

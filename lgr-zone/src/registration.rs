@@ -5,7 +5,7 @@ use std::fmt;
 use lgr_tables::{Rejection, Table, to_a_label, to_u_label};
 use rusqlite::{Connection, OptionalExtension, Result};
 
-/// A label in both forms. It displays as `сор (xn--n1aef)`, or as `cop`.
+/// A label in both forms. It displays as `сор (xn--n1aeb)`, or as `cop`.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Name {

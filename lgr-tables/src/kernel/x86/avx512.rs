@@ -81,7 +81,7 @@ fn triples(bytes: __m256i) -> __m256i {
 }
 
 /// A label's code points, one in each 16-bit lane, and their number. `None` unless it fits a
-/// vector and they are all of two bytes, or all of three.
+/// vector and they are all of two bytes, or all of three. The lanes after them hold junk.
 #[inline]
 #[target_feature(enable = "bmi2,avx512bw,avx512vl,avx512vbmi")]
 fn decode(label: &str) -> Option<(__m256i, usize)> {
@@ -149,7 +149,7 @@ pub fn substitute(map: &[u16], label: &str, out: &mut impl Write) -> Option<fmt:
     let (chars, count) = decode(label)?;
     let (lanes, splat) = (_bzhi_u32(u32::MAX, count as u32) as u16, _mm512_set1_epi32);
     let bits = |value, mask| _mm512_and_si512(value, splat(mask));
-    let chars = _mm512_cvtepu16_epi32(chars);
+    let chars = _mm512_maskz_cvtepu16_epi32(lanes, chars);
     let mapped =
         _mm512_mask_cmplt_epi32_mask(lanes, chars, splat(i32::try_from(map.len()).ok()? - 1));
     // SAFETY: each selected lane reads two entries, from an index below the last.

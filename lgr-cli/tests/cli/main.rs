@@ -1,0 +1,108 @@
+//! The `lgr` command, run as a user runs it.
+
+mod docs;
+mod labels;
+mod lists;
+mod tables;
+mod zone;
+
+use std::{
+    fs,
+    path::{Path, PathBuf},
+    process::{Command, Stdio},
+};
+
+use tempfile::TempDir;
+
+const LGR: &str = env!("CARGO_BIN_EXE_lgr");
+
+/// An empty folder to run in.
+struct Folder(TempDir);
+
+#[derive(Debug)]
+struct Outcome {
+    code: i32,
+    stdout: String,
+    stderr: String,
+}
+
+impl Folder {
+    fn new() -> Self {
+        Self(tempfile::tempdir().unwrap())
+    }
+
+    fn path(&self, name: &str) -> PathBuf {
+        self.0.path().join(name)
+    }
+
+    fn write(&self, name: &str, content: impl AsRef<[u8]>) -> &Self {
+        fs::write(self.path(name), content).unwrap();
+        self
+    }
+
+    /// The arguments are split at spaces.
+    fn command(&self, arguments: &str) -> Command {
+        let mut command = Command::new(LGR);
+        command.args(arguments.split(' ')).current_dir(&self.0).stdin(Stdio::null());
+        command
+    }
+
+    fn run(&self, arguments: &str) -> Outcome {
+        Outcome::of(&mut self.command(arguments))
+    }
+
+    /// Runs a script with `lgr` on the path.
+    fn shell(&self, script: &str) -> Outcome {
+        let path = format!(
+            "{}:{}",
+            Path::new(LGR).parent().unwrap().display(),
+            std::env::var("PATH").unwrap()
+        );
+        Outcome::of(
+            Command::new("bash").args(["-c", script]).env("PATH", path).current_dir(&self.0),
+        )
+    }
+}
+
+impl Outcome {
+    fn of(command: &mut Command) -> Self {
+        let output = command.output().unwrap();
+        let [stdout, stderr] =
+            [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
+        Self { code: output.status.code().expect(&stderr), stdout, stderr }
+    }
+
+    #[track_caller]
+    fn exits(self, code: i32) -> Self {
+        assert_eq!(self.code, code, "{self:?}");
+        self
+    }
+
+    #[track_caller]
+    fn prints(self, expected: &str) -> Self {
+        assert_eq!(self.stdout, expected, "{}", self.stderr);
+        self
+    }
+
+    /// On either stream.
+    #[track_caller]
+    fn says(self, expected: &str) -> Self {
+        assert!(
+            self.stdout.contains(expected) || self.stderr.contains(expected),
+            "no `{expected}` in {self:?}"
+        );
+        self
+    }
+
+    /// One column of TSV output.
+    fn column(&self, name: &str) -> Vec<&str> {
+        let mut rows = self.stdout.lines().map(|line| line.split('\t').collect::<Vec<_>>());
+        let header = rows.next().expect(&self.stderr);
+        let index = header.iter().position(|&heading| heading == name).unwrap();
+        rows.inspect(|row| assert_eq!(row.len(), header.len())).map(|row| row[index]).collect()
+    }
+
+    fn json(&self) -> Vec<serde_json::Value> {
+        self.stdout.lines().map(|line| serde_json::from_str(line).unwrap()).collect()
+    }
+}

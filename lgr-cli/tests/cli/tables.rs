@@ -1,0 +1,110 @@
+//! `generate`, `diff`, `lint`, `show`, `convert`, `tables` and `completions`.
+
+use std::fs;
+
+use crate::Folder;
+
+#[test]
+fn generate_is_repeatable_checkable_and_leaves_the_old_file_on_failure() {
+    let folder = Folder::new();
+    folder.write("a.txt", "U+0061").write("b.txt", "U+0062");
+    folder.run("generate a.txt b.txt --out t.rs --check").exits(1).says("stale");
+    folder.run("generate a.txt b.txt --out t.rs").exits(0);
+    let code = fs::read(folder.path("t.rs")).unwrap();
+    folder
+        .run(&format!("generate b.txt {} --out t.rs --check", folder.path("a.txt").display()))
+        .exits(0);
+
+    folder.write("b.txt", "U+0063").run("generate a.txt b.txt --out t.rs --check").exits(1);
+    folder
+        .shell("trap '' XFSZ; ulimit -f 1; lgr generate a.txt b.txt --out t.rs")
+        .exits(2)
+        .says("cannot write t.rs");
+    folder
+        .write("b.txt", "U+00G2")
+        .run("generate a.txt b.txt --out t.rs")
+        .exits(2)
+        .says("b.txt:1:1");
+    folder.run("generate a.txt --out a.txt").exits(2);
+    assert!(fs::read(folder.path("t.rs")).unwrap() == code);
+    assert_eq!(fs::read_dir(folder.path(".")).unwrap().count(), 3);
+}
+
+#[test]
+fn diff_across_formats() {
+    let folder = Folder::new();
+    folder
+        .run("diff uk uk-extended")
+        .exits(1)
+        .says("context: U+044B (ы): when `extended-cp` -> anywhere; they differ on `ы`");
+    for table in ["uk-extended", "sap-uk", "cyrillic-sjd"] {
+        folder.run(&format!("convert {table} --out t.xml")).exits(0);
+        folder.run(&format!("diff {table} t.xml")).exits(0).prints("");
+    }
+}
+
+#[test]
+fn diff_lists_only_the_labels_that_are_hurt() {
+    let folder = Folder::new();
+    folder.write("zone", "жд\nў\nгд\nґд\n").write("calm", "жд\n");
+    folder.run("diff uk-extended sap-uk --labels zone --format tsv").exits(1).prints(
+        "label\tchange\told\tnew\n\
+         ў\tinvalid\tvalid\tU+045E at position 1: not in the repertoire\n\
+         гд\tindex\tгд\trд\nґд\tindex\tґд\trд\n\
+         гд\tcollision\tnone\tґд\nґд\tcollision\tnone\tгд\n",
+    );
+    folder.run("diff uk sap-uk --labels calm").exits(0).prints("");
+}
+
+#[test]
+fn lint_fails_only_on_errors() {
+    let folder = Folder::new();
+    for table in lgr::TABLES {
+        folder.run(&format!("lint {}", table.name())).exits(0).says("0 errors");
+    }
+    assert_eq!(
+        folder
+            .write("t.txt", "U+0061\nU+0041")
+            .run("lint t.txt --format tsv")
+            .exits(1)
+            .column("line"),
+        ["", "2"]
+    );
+    folder.write("t.txt", "U+0061\nU+00G1").run("lint t.txt").exits(1).says("t.txt:2:1");
+    folder.run("lint missing.txt").exits(2);
+}
+
+#[test]
+fn a_text_table_always_says_how_it_was_read() {
+    let folder = Folder::new();
+    folder.write("t.txt", "U+0061;U+0061\nU+0062;U+0061");
+    folder.run("check t.txt a").exits(2).says("--dialect canonical");
+    folder
+        .run("check t.txt a --dialect rfc3743")
+        .exits(0)
+        .says("`rfc3743` dialect")
+        .says("a: allocatable");
+}
+
+#[test]
+fn show_tables_help_and_completions() {
+    let folder = Folder::new();
+    folder.run("show uk --format tsv").exits(0).says("repertoire\t44\nextended\t6\n");
+    folder.run("show uk --html").exits(0).says("CYRILLIC SMALL LETTER YI");
+    assert_eq!(folder.run("tables --format tsv").column("name").len(), lgr::TABLES.len());
+    folder.run("completions bash").exits(0).says("collisions");
+    for command in [
+        "check",
+        "variants",
+        "collisions",
+        "generate",
+        "diff",
+        "lint",
+        "show",
+        "convert",
+        "bench",
+        "zone",
+    ] {
+        folder.run(&format!("{command} --help")).exits(0).says(&format!("  lgr {command} "));
+    }
+}
