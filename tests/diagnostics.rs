@@ -282,6 +282,8 @@ fn input_past_a_limit_is_refused_with_the_value_and_the_limit() {
     let exponential = rule("<char cp='0061'/><any count='30'/><end/>")
         .replace("</data>", "<char cp='0062'/></data>");
     assert_refused(&exponential, Some(4), "automaton: 16385, and the limit is 16384");
+    let many = (0..2049).map(|n| format!("U+{:04X}", 0x4E00 + n)).collect::<Vec<_>>().join(",");
+    assert_refused(&format!("U+0061;{many}"), Some(1), "2049, and the limit is 2048");
     let types = (0..127)
         .map(|n| format!("<var cp='{:04X}' type='t{n}'/>", 0x4E00 + n))
         .collect::<Vec<_>>()
@@ -329,5 +331,16 @@ fn a_long_list_of_reserved_words_is_within_the_limits() {
         words
             .iter()
             .all(|word| !table.is_valid(&format!("x{word}y")) && table.is_valid(&word[1..]))
+    );
+}
+
+#[test]
+fn a_bounded_gap_needs_only_a_state_for_each_step() {
+    let xml = rule("<char cp='0061'/><any count='0:40'/><char cp='0062'/>")
+        .replace("</data>", "<range first-cp='0062' last-cp='0063'/></data>");
+    let table = Source::bytes("t.xml", xml).load().unwrap().table();
+    assert_eq!(
+        [0, 40, 41].map(|gap| table.is_valid(&format!("aca{}b", "c".repeat(gap)))),
+        [false, false, true]
     );
 }

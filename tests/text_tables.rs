@@ -29,7 +29,8 @@ fn lists() {
         "U+0432 # ve; U+0433, too\nU+0430 CYRILLIC SMALL LETTER A\nu+0431 - be",
         "U+00430..U+00432 CYRILLIC SMALL LETTER A .. CYRILLIC SMALL LETTER VE",
         "Registry: Example\n12061 Example Way\nThe letter U+0433 is not allowed.\nU+0434 is not allowed either.\n\n  U+0430 (а)\nU+0431\tб\nU+0432",
-        "2012-01-01\n0430\n0431 cyrillic small letter be\n0x0432\n#U+0433",
+        "2012\nU+0430..U+0432",
+        "12061 Example Way\n2012-01-01\n0430\n0431 cyrillic small letter be\n0x0432\n#U+0433",
     ] {
         assert_eq!(load(text).dialect(), Some(Dialect::List));
         assert_same_rules(&load(text), &plain);
@@ -81,6 +82,8 @@ fn sharikov_tables_with_tabs_or_in_a_box() {
                   U+043E\tO\tU+006F\tO\n...\t\tU+03BF\tOMICRON\n++\t\tU+0030\tZERO\nU+0431\tBE\t\t";
     let boxed = "\
    Some prose, with U+0444 in it.
+2010
+\tMore prose, with U+0445 in it.
    +----------+---------+----------+---------+
    | Cyrillic | Name    | Variant  | Name    |
    +----------+---------+----------+---------+
@@ -107,6 +110,8 @@ Page footer                             [Page 14]
 fn a_line_that_looks_like_data_is_never_dropped() {
     for row in [
         "U+04G1",
+        "0431",
+        "2012 Example Ltd",
         "U+431",
         "U+D800",
         "V+0431",

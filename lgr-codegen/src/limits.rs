@@ -24,12 +24,13 @@ const fn limit(max: usize, what: &'static str) -> Limit {
 pub const FILE_SIZE: Limit = limit(64 << 20, "bytes in the file");
 pub const XML_LINE: Limit = limit(16 << 20, "bytes in one line");
 pub const TEXT_LINE: Limit = limit(64 << 10, "bytes in one line");
-pub const ELEMENTS: Limit = limit(2_000_000, "elements or rows");
+pub const ELEMENTS: Limit = limit(2_000_000, "elements, lines or code points");
 pub const ATTRIBUTES: Limit = limit(64, "attributes on one element");
 pub const NESTING: Limit = limit(128, "levels of nesting");
 pub const ENTITY_TEXT: Limit = limit(1 << 20, "bytes of text from entities");
 pub const SEQUENCE: Limit = limit(63, "code points in one sequence");
 pub const MAPPINGS: Limit = limit(1_000_000, "variant mappings");
+pub const VARIANTS: Limit = limit(2048, "variants of one code point or sequence");
 pub const VARIANT_TYPES: Limit = limit(126, "variant types");
 pub const DEFINITIONS: Limit = limit(10_000, "named rules and classes");
 pub const ACTIONS: Limit = limit(1000, "actions");

@@ -59,6 +59,7 @@ fn empty_source(entry: &Entry, report: &mut Report) {
 }
 
 fn variants(entry: &Entry, report: &mut Report) {
+    report.accept(entry.span, limits::VARIANTS.check(entry.variants.len()));
     let mut seen = HashSet::new();
     for variant in &entry.variants {
         let context = variant.context.as_ref().map(|context| (&context.rule, context.negated));

@@ -153,12 +153,29 @@ impl<'a> Resolver<'a, '_> {
             Op::Group(nodes) | Op::LookBehind(nodes) | Op::LookAhead(nodes) => {
                 Pattern::Sequence(self.nodes(nodes)?)
             }
-            Op::Choice(nodes) => Pattern::Choice(self.nodes(nodes)?),
+            Op::Choice(nodes) => self.choice(nodes)?,
         };
         Ok(match node.count {
             Some(count) => Pattern::Repeat(Box::new(pattern), count),
             None => pattern,
         })
+    }
+
+    /// Single code points among the alternatives become one set, and so need only one symbol.
+    fn choice(&mut self, nodes: &'a [Node]) -> Result<Pattern, String> {
+        let (mut singles, mut choices) = (Vec::new(), Vec::new());
+        for node in nodes {
+            match &node.op {
+                Op::Literal(chars) if chars.len() == 1 && node.count.is_none() => {
+                    singles.push(chars[0]..=chars[0])
+                }
+                _ => choices.push(self.node(node)?),
+            }
+        }
+        if !singles.is_empty() {
+            choices.push(self.set(Rc::new(set_of(singles)))?);
+        }
+        Ok(Pattern::Choice(choices))
     }
 
     fn nodes(&mut self, nodes: &'a [Node]) -> Result<Vec<Pattern>, String> {

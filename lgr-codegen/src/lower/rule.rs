@@ -4,6 +4,8 @@
 //! the element is bracketed by [`OPEN`] and [`CLOSE`]: an anchor matches the brackets and what
 //! lies between them, and every other operator ignores them.
 
+use std::collections::{HashMap, HashSet};
+
 use lgr_tables::v1::{CLOSE, OPEN};
 
 use super::{
@@ -33,6 +35,9 @@ struct Nfa<'a> {
     states: Vec<State>,
     /// Whether each state can reach the match without meeting an anchor.
     free: Vec<bool>,
+    /// For the states of optional repetitions, the like state in the last repetition. Of the states
+    /// in one family the highest has the most repetitions left, so it matches all that the others do.
+    family: HashMap<usize, usize>,
 }
 
 const MATCH: usize = 0;
@@ -72,8 +77,13 @@ impl Nfa<'_> {
             }
             Pattern::Repeat(body, count) => {
                 let optional = if let Some(max) = count.max {
+                    let last = self.states.len();
                     (count.min..max).fold(next, |rest, _| {
+                        let first = self.states.len();
                         let once = self.build(body, rest);
+                        for state in first..self.states.len() {
+                            self.family.entry(state).or_insert(last + state - first);
+                        }
                         self.add(State::Split(vec![once, next]))
                     })
                 } else {
@@ -124,7 +134,10 @@ impl Nfa<'_> {
             seen[state] = false;
         }
         visited.retain(|&state| !matches!(self.states[state], State::Split(_) | State::Start(_)));
-        visited.sort_unstable();
+        visited.sort_unstable_by_key(|&state| std::cmp::Reverse(state));
+        let mut families = HashSet::new();
+        visited.retain(|state| self.family.get(state).is_none_or(|family| families.insert(family)));
+        visited.reverse();
         (visited, work)
     }
 }
@@ -160,7 +173,8 @@ pub fn compile(
     budget: &mut Budget,
 ) -> Result<Dfa, String> {
     budget.spend(1)?;
-    let mut nfa = Nfa { patterns, symbols, states: Vec::new(), free: Vec::new() };
+    let mut nfa =
+        Nfa { patterns, symbols, states: Vec::new(), free: Vec::new(), family: HashMap::new() };
     nfa.add(State::Match);
     let entry = nfa.build(&patterns.rules[rule], MATCH);
     let anchored = nfa.states.iter().any(|state| matches!(state, State::Open(_)));

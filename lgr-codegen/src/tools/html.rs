@@ -71,6 +71,11 @@ impl Ruleset {
             let set = set_of
                 .get(&element[..])
                 .map(|number| format!("<a href=\"#set-{number}\">set&nbsp;{number}</a>"));
+            let reflexive = entry
+                .variants
+                .iter()
+                .filter(|variant| variant.target == element)
+                .filter_map(|variant| variant.kind.as_deref().map(escape));
             let notes = Notes {
                 comment: entry.notes.comment.clone().filter(|comment| *comment != names),
                 refs: entry.notes.refs.clone(),
@@ -82,7 +87,7 @@ impl Ruleset {
                 names,
                 part.into(),
                 context(entry.context.as_ref()),
-                set.unwrap_or_default(),
+                set.into_iter().chain(reflexive).collect::<Vec<_>>().join(" "),
                 escape(&entry.tags.join(" ")),
                 annotations(&notes),
             ];

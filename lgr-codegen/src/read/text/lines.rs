@@ -4,7 +4,7 @@
 //! therefore an error wherever a code point is involved.
 
 use super::row::{self, Row, split_code_point};
-use crate::{diagnostic::Report, model::Span};
+use crate::{diagnostic::Report, limits, model::Span};
 
 /// Words that sentences have and character names lack.
 const PROSE_WORDS: &[&str] = &[
@@ -40,13 +40,29 @@ fn starts_like_data(data: &str) -> bool {
         || split_code_point(data).is_some_and(|(prefix, ..)| !prefix.is_empty())
 }
 
+/// Whether a number without `U+`, followed by `rest`, is a code point and not a year or an address.
+fn is_bare_row(rest: &str, others_are_prefixed: bool) -> bool {
+    let (rest, lower) = (rest.trim_start(), rest.to_lowercase());
+    let is_name = ["letter", "digit", "hyphen", "sign", "ideograph", "syllable"]
+        .iter()
+        .any(|word| lower.contains(word));
+    let is_glyph = rest.chars().count() == 1;
+    rest.contains([';', '|'])
+        || !others_are_prefixed
+            && (rest.is_empty()
+                || is_name
+                || is_glyph
+                || rest.starts_with(['(', '.'])
+                || split_code_point(rest).is_some())
+}
+
 /// Reads the rows, and returns them with the offset at which the header ends.
 pub fn read(text: &str, file: usize, report: &mut Report) -> (Vec<Row>, usize) {
     let prefixed = text.lines().any(|line| {
         let data = split_comment(line).0;
         data.starts_with("U+") && !is_sentence(data)
     });
-    let mut rows = Vec::new();
+    let (mut rows, mut mappings) = (Vec::new(), 0);
     let mut header_end = None;
     for line in text.lines() {
         let (data, comment) = split_comment(line);
@@ -55,10 +71,8 @@ pub fn read(text: &str, file: usize, report: &mut Report) -> (Vec<Row>, usize) {
         }
         let span = Span::of(file, text, data);
         let in_header = header_end.is_none();
-        let bare = split_code_point(data).is_some_and(|(_, _, rest)| {
-            // In a header, a number may begin a date or an address.
-            !in_header || rest.is_empty() || !prefixed && !rest.starts_with(['-', '/'])
-        });
+        let bare = split_code_point(data)
+            .is_some_and(|(prefix, _, rest)| prefix.is_empty() && is_bare_row(rest, prefixed));
         let after_bullet =
             data.split_whitespace().next().is_some_and(|word| word.chars().count() <= 3)
                 && data.split_whitespace().nth(1).is_some_and(|word| word.starts_with("U+"));
@@ -68,7 +82,14 @@ pub fn read(text: &str, file: usize, report: &mut Report) -> (Vec<Row>, usize) {
 
         if !(starts_like_data(data) || bare || after_bullet && !sentence) {
             let has_number = data.bytes().filter(u8::is_ascii_digit).count() >= 3;
-            if in_header || !data.contains(char::is_alphanumeric) {
+            if in_header
+                && split_code_point(data).is_some_and(|(.., rest)| !rest.starts_with(['-', '/']))
+            {
+                report.warn(
+                    span,
+                    "this line starts with a number but reads as prose, and is ignored",
+                );
+            } else if in_header || !data.contains(char::is_alphanumeric) {
             } else if !sentence && (mentions_code_point(data) || has_number && !data.contains(':'))
             {
                 report
@@ -85,8 +106,11 @@ pub fn read(text: &str, file: usize, report: &mut Report) -> (Vec<Row>, usize) {
             );
         } else {
             header_end.get_or_insert(Span::of(file, text, line).start);
+            mappings += parsed
+                .as_ref()
+                .map_or(0, |row| row.columns.iter().map(|column| column.len().max(1)).sum());
             rows.extend(report.accept(span, parsed));
-            if report.accept(span, crate::limits::ELEMENTS.check(rows.len())).is_none() {
+            if report.accept(span, limits::MAPPINGS.check(mappings)).is_none() {
                 break;
             }
         }

@@ -130,6 +130,7 @@ impl<'a> Cursor<'a> {
         }
         loop {
             items.push(self.item()?);
+            limits::VARIANTS.check(items.len())?;
             if !self.eat(separator) || self.rest.is_empty() || self.rest.starts_with(';') {
                 return Ok(items);
             }

@@ -30,9 +30,12 @@ fn cells(line: &str) -> Option<Vec<&str>> {
     Some(cells.map(str::trim).collect())
 }
 
+/// Only a prefix makes a number a code point here, since the prose has years and postcodes.
+fn is_item(cell: &str) -> bool {
+    split_code_point(cell).is_some_and(|(prefix, ..)| !prefix.is_empty())
+}
+
 pub fn is_sharikov(text: &str) -> bool {
-    let is_item =
-        |cell: &str| split_code_point(cell).is_some_and(|(prefix, ..)| !prefix.is_empty());
     text.lines().any(|line| match cells(line).as_deref() {
         Some([first, ..]) if line.trim_start().starts_with('|') => is_item(first),
         Some([first, name, variant, ..]) => {
@@ -97,7 +100,8 @@ fn unwrap(text: &str, file: usize, report: &mut Report) -> Vec<Printed> {
     for line in text.lines() {
         let data = split_comment(line).0;
         let span = Span::of(file, text, line);
-        let Some(mut cells) = cells(line).or_else(|| parse_cell(data).ok().map(|_| vec![data]))
+        let Some(mut cells) =
+            cells(line).or_else(|| (is_item(data) && parse_cell(data).is_ok()).then(|| vec![data]))
         else {
             let starts_like_row =
                 MORE.iter().chain(&FOLDING).chain(&["U+", "u+"]).any(|m| data.starts_with(m));
@@ -107,14 +111,20 @@ fn unwrap(text: &str, file: usize, report: &mut Report) -> Vec<Printed> {
                     "this looks like a row, but its columns are not separated by tabs or `|`",
                 );
             }
+            if !rows.is_empty()
+                && split_code_point(data)
+                    .is_some_and(|(prefix, _, rest)| prefix.is_empty() && rest.is_empty())
+            {
+                report.warn(span, "a number without `U+` is not a row, and is ignored");
+            }
             open &= data.is_empty();
             continue;
         };
-        let is_data = |cell: &&str| mentions_code_point(cell) || split_code_point(cell).is_some();
+        let is_data = |cell: &&str| mentions_code_point(cell) || is_item(cell);
         let (first, in_table) = (cells[0], !rows.is_empty());
         let begins = is_data(&first) || MORE.contains(&first) || FOLDING.contains(&first);
         let has_data = cells.iter().any(is_data);
-        if !begins && !first.is_empty() {
+        if !begins && (!first.is_empty() || !in_table) {
             let mangled = first.len() <= 8 && first.bytes().filter(u8::is_ascii_digit).count() >= 3;
             if in_table && (has_data || mangled) {
                 report.error(span, format!("`{first}` is not a code point, `...` or `+++`"));
