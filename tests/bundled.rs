@@ -82,17 +82,17 @@ fn word_lists_and_expected_dispositions() {
 #[test]
 fn the_printed_documents_differ_only_by_the_corrections() {
     let Some(sources) = shared::path("sources") else { return };
-    let changed = |ours: &str, printed: &str| {
+    let subjects = |ours: &str, printed: &str| {
         let [ours, printed] = [Source::file(ours), Source::file(sources.join(printed))]
             .map(|source| source.case_folding(true).load().unwrap());
         let changes =
             printed.diff(&ours).into_iter().filter(|change| change.aspect != Aspect::Metadata);
         changes.map(|change| change.subject).collect::<Vec<_>>()
     };
-    assert_eq!(changed("xml/sap-uk.txt", "sap-uk.txt"), [""; 0]);
+    assert_eq!(subjects("xml/sap-uk.txt", "sap-uk.txt"), [""; 0]);
     let corrected =
         ["U+002D", "U+003", "U+03B0", "U+03B1", "U+1FB1", "U+039B", "U+03BB", "U+0301", "U+0302"];
-    let changes = changed("xml/cyrillic.txt", "draft-sharikov-idn-reg-05.txt");
+    let changes = subjects("xml/cyrillic.txt", "draft-sharikov-idn-reg-05.txt");
     assert!(
         changes
             .iter()

@@ -262,10 +262,10 @@ fn conversion_keeps_the_meaning_and_meets_the_schema() {
     let Some(schema) = shared::path("corpus/lgr.rng") else { return };
     match Command::new("xmllint").args(["--noout", "--relaxng"]).arg(schema).args(small).output() {
         Ok(output) => {
-            assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr))
+            assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
         }
         Err(_) => {
-            shared::announce("skipped: xmllint is not installed, so the schema was not checked")
+            shared::announce("skipped: xmllint is not installed, so the schema was not checked");
         }
     }
 }

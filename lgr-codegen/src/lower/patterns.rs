@@ -167,7 +167,7 @@ impl<'a> Resolver<'a, '_> {
         for node in nodes {
             match &node.op {
                 Op::Literal(chars) if chars.len() == 1 && node.count.is_none() => {
-                    singles.push(chars[0]..=chars[0])
+                    singles.push(chars[0]..=chars[0]);
                 }
                 _ => choices.push(self.node(node)?),
             }

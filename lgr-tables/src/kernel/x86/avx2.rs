@@ -86,8 +86,8 @@ fn is_plain(plain: &Plain, label: &[u8]) -> bool {
         look_up(&plain.high, 0, _mm256_srli_epi16(current, 4)),
     );
     let [below, above] = [look_up(&plain.lead, 0, previous), look_up(&plain.lead, 1, previous)];
-    let lead = _mm256_blendv_epi8(below, above, _mm256_slli_epi16(previous, 3));
-    let failed = _mm256_cmpeq_epi8(_mm256_and_si256(own, lead), _mm256_setzero_si256());
+    let by_lead = _mm256_blendv_epi8(below, above, _mm256_slli_epi16(previous, 3));
+    let failed = _mm256_cmpeq_epi8(_mm256_and_si256(own, by_lead), _mm256_setzero_si256());
     // The first byte is never a continuation byte, so it has no lead.
     _mm256_movemask_epi8(failed) == 0
         && plain.low[usize::from(first & 15)] & plain.high[usize::from(first >> 4)] != 0

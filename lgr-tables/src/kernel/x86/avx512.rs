@@ -175,7 +175,7 @@ pub fn substitute(map: &[u16], label: &str, out: &mut impl Write) -> Option<fmt:
     let mut bytes = [0u8; 64];
     // SAFETY: the array has 64 bytes, and the store needs no alignment.
     unsafe {
-        _mm512_storeu_si512(bytes.as_mut_ptr().cast(), _mm512_maskz_compress_epi8(kept, utf8))
+        _mm512_storeu_si512(bytes.as_mut_ptr().cast(), _mm512_maskz_compress_epi8(kept, utf8));
     };
     // SAFETY: these bytes are the shortest encodings of values up to U+FFFF, and no surrogates.
     Some(out.write_str(unsafe { str::from_utf8_unchecked(&bytes[..kept.count_ones() as usize]) }))
