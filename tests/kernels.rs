@@ -100,10 +100,11 @@ fn random_labels_of_every_length() {
             let label = random_label(rng, &members, len);
             let expected = in_full(table, &label);
             assert_agreement(table, &label, expected);
+            // An A-label is read without regard to case, unlike a U-label.
             if let Ok(a_label) = lgr::to_a_label(&label) {
                 assert_eq!(
                     table.check(&a_label).is_ok(),
-                    table.check(&label).is_ok(),
+                    table.check(&label.to_ascii_lowercase()).is_ok(),
                     "{table:?} {label:?}"
                 );
             }

@@ -120,7 +120,8 @@ behave_as_str!(Label, ALabel);
 
 /// Writes a label in ASCII form. ASCII input comes back in lower case.
 ///
-/// This converts and does not validate; [`Table::check`](crate::Table::check) does that.
+/// This converts and does not validate, so give [`Table::check`](crate::Table::check) the label
+/// as it was typed: `Bücher` is no U-label, but the DNS reads its encoding as `bücher`.
 ///
 /// ```
 /// assert_eq!(lgr_tables::to_a_label("київ")?, "xn--b1alf1j");
