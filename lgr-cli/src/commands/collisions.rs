@@ -87,7 +87,7 @@ impl Collisions {
         rows.finish()?;
         if within_list > 0 {
             output::notice(format_args!(
-                "note: {within_list} more groups lie within the list itself; leave out `--against` to see them"
+                "note: groups within the list itself: {within_list}; leave out `--against` to see them"
             ));
         }
         super::conclude(number > 0, unreadable)

@@ -125,7 +125,7 @@ fn collisions_in_a_list_and_against_a_zone() {
         .run("collisions sap-uk --file new.txt --against zone.txt --format tsv")
         .exits(1)
         .prints("group\tlabel\n1\tсор\n1\tCOP\n")
-        .says("1 more groups");
+        .says("groups within the list itself: 1;");
     folder.run("collisions sap-uk --file none.txt").exits(0).prints("");
     folder
         .shell("printf 'xn--n1aeb\\ncop' | lgr collisions sap-uk --file -")
