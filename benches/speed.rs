@@ -98,10 +98,18 @@ fn against_regex(run: &mut Run, name: &str, table: &Table, words: &[String], in_
             theirs,
         );
     }
-    for kernel in Kernel::available().filter(|&kernel| kernel != Kernel::best()) {
+    for kernel in slower_kernels() {
         let ours = || count(words, |word| table.is_valid_with(kernel, word));
         run.compare(&format!("{work}, {kernel}"), len, ours, "regex", theirs);
+        if in_detail {
+            let ours = || table.validate_all_with(kernel, words, drop);
+            run.compare(&format!("validate_all {name}, {kernel}"), len, ours, "regex", theirs);
+        }
     }
+}
+
+fn slower_kernels() -> impl Iterator<Item = Kernel> {
+    Kernel::available().filter(|&kernel| kernel != Kernel::best())
 }
 
 fn against_sets(run: &mut Run, table: &Table, words: &[String]) {
@@ -141,22 +149,34 @@ fn index(run: &mut Run, name: &str, table: &Table, words: &[String]) {
     let lowest = |c: char| Some((c, table.index_label(&c.to_string()).to_string().chars().next()?));
     let map: HashMap<char, char> =
         repertoire(table, words).into_iter().filter_map(lowest).filter(|(c, to)| c != to).collect();
-    let (mut out, mut their_out) = (String::new(), String::new());
-    let ours = || {
-        for word in words {
-            out.clear();
-            table.index_label(word).write_to(&mut out).unwrap();
-            black_box(&out);
-        }
-    };
+    let (work, len, beside) = (&format!("index label {name}"), words.len(), "HashMap<char, char>");
     let theirs = || {
-        for word in words {
-            their_out.clear();
-            their_out.extend(word.chars().map(|c| map.get(&c).copied().unwrap_or(c)));
-            black_box(&their_out);
-        }
+        write_each(words, |word, out| {
+            out.extend(word.chars().map(|c| map.get(&c).copied().unwrap_or(c)));
+        });
     };
-    run.compare(&format!("index label {name}"), words.len(), ours, "HashMap<char, char>", theirs);
+    let ours = || write_each(words, |word, out| table.index_label(word).write_to(out).unwrap());
+    run.compare(work, len, ours, beside, theirs);
+
+    // In these tables the bucket key is the index label, and it lets the kernel be chosen.
+    assert!(
+        words.iter().all(|word| table.index_label(word) == &*table.bucket_key(word).to_string())
+    );
+    for kernel in slower_kernels() {
+        let ours = || {
+            write_each(words, |word, out| table.bucket_key(word).write_with(kernel, out).unwrap());
+        };
+        run.compare(&format!("{work}, {kernel}"), len, ours, beside, theirs);
+    }
+}
+
+fn write_each(words: &[String], write: impl Fn(&str, &mut String)) {
+    let mut out = String::new();
+    for word in words {
+        out.clear();
+        write(word, &mut out);
+        black_box(&out);
+    }
 }
 
 /// Labels of which half are invalid, and labels with the longest A-label that there is.

@@ -115,6 +115,41 @@ fn random_labels_of_every_length() {
 }
 
 #[test]
+fn keys_change_width_in_any_place() {
+    // Letters that stay, and letters that fold to a sequence or to the edges of each width.
+    let pairs = [
+        ('ж', "ж"),
+        ('а', "\u{7F}"),
+        ('б', "\u{80}"),
+        ('в', "aa"),
+        ('क', "क"),
+        ('ख', "a"),
+        ('ग', "\u{7FF}"),
+        ('घ', "\u{800}"),
+        ('\u{E001}', "\u{D7FF}"),
+        ('\u{FFFD}', "\u{E000}"),
+    ];
+    let code_point = |c: char| format!("U+{:04X} ", u32::from(c));
+    let rows = pairs.map(|(from, to)| {
+        let (from, to) = (code_point(from), to.chars().map(code_point).collect::<String>());
+        if from == to { format!("{from}\n") } else { format!("{from};{to}\n{to}\n") }
+    });
+    let source = Source::bytes("widths.txt", format!("Dialect: canonical\n{}", rows.concat()));
+    let (table, rng) = (source.load().unwrap().table(), &mut Rng::with_seed(4));
+    for pool in [&pairs[..3], &pairs[..4], &pairs[4..], &pairs[..]] {
+        for len in (1..=18).cycle().take(5000) {
+            let (label, expected): (String, String) =
+                (0..len).map(|_| pool[rng.usize(..pool.len())]).unzip();
+            for kernel in Kernel::available() {
+                let mut key = String::new();
+                table.bucket_key(&label).write_with(kernel, &mut key).unwrap();
+                assert_eq!(key, expected, "{kernel} {label:?}");
+            }
+        }
+    }
+}
+
+#[test]
 fn many_labels_report_each_invalid_one_in_order() {
     for kernel in Kernel::available() {
         let mut invalid = Vec::new();

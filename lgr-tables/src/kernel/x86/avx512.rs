@@ -6,13 +6,8 @@
 use core::arch::x86_64::*;
 use core::fmt::{self, Write};
 
-use crate::{
-    Table, kernel,
-    v1::{Outcome, Plain},
-};
-
-/// The most code points that are decoded at once.
-const LANES: usize = 16;
+use super::lanes::{self, Decoded, load};
+use crate::{Table, kernel, v1::Plain};
 
 #[inline]
 #[target_feature(enable = "bmi2,popcnt,avx512bw,avx512vl,avx512vbmi,avx512vbmi2")]
@@ -49,96 +44,20 @@ fn is_plain(plain: &Plain, label: &[u8]) -> bool {
     _mm256_mask_testn_epi8_mask(lanes, own, look_up(&plain.lead, previous)) == 0
 }
 
-/// For each of ten three-byte code points, where its last two bytes are, and where its first is.
-static TRIPLES: [[u8; 32]; 2] = {
-    let mut places = [[0; 32]; 2];
-    let mut lane = 0;
-    while lane < 10 {
-        (places[0][2 * lane], places[0][2 * lane + 1]) = (3 * lane as u8 + 2, 3 * lane as u8 + 1);
-        places[1][2 * lane] = 3 * lane as u8;
-        lane += 1;
-    }
-    places
-};
-
-#[inline]
-#[target_feature(enable = "avx2")]
-fn load(table: &[u8; 32]) -> __m256i {
-    // SAFETY: the table has 32 bytes, and the load needs no alignment.
-    unsafe { _mm256_loadu_si256(table.as_ptr().cast()) }
-}
-
-/// Decodes three-byte code points into 16-bit lanes.
-#[inline]
-#[target_feature(enable = "avx512bw,avx512vl,avx512vbmi")]
-fn triples(bytes: __m256i) -> __m256i {
-    let bits = _mm256_and_si256(bytes, _mm256_set1_epi8(63));
-    let tails = _mm256_maddubs_epi16(
-        _mm256_permutexvar_epi8(load(&TRIPLES[0]), bits),
-        _mm256_set1_epi16(0x4001),
-    );
-    _mm256_or_si256(_mm256_slli_epi16(_mm256_permutexvar_epi8(load(&TRIPLES[1]), bits), 12), tails)
-}
-
-/// A label's code points, one in each 16-bit lane, and their number. `None` unless it fits a
-/// vector and they are all of two bytes, or all of three. The lanes after them hold junk.
 #[inline]
 #[target_feature(enable = "bmi2,avx512bw,avx512vl,avx512vbmi")]
-fn decode(label: &str) -> Option<(__m256i, usize)> {
-    let (len @ ..=32, &[first, ..]) = (label.len(), label.as_bytes()) else { return None };
+fn decode(label: &str) -> Option<Decoded> {
+    let len @ 1..=32 = label.len() else { return None };
     let lanes = _bzhi_u32(u32::MAX, len as u32);
     // SAFETY: the mask selects bytes `0..len`.
     let bytes = unsafe { _mm256_maskz_loadu_epi8(lanes, label.as_ptr().cast()) };
-    let starts = _mm256_mask_cmpgt_epi8_mask(lanes, bytes, _mm256_set1_epi8(0xBF_u8.cast_signed()));
-    // The pattern has a bit for the end of the label too, or its last code point could be shorter.
-    let is_every =
-        |pattern: u64| u64::from(starts) | 1 << len == _bzhi_u64(pattern, len as u32 + 1);
-    if first >= 0xE0 {
-        is_every(0x2_4924_9249).then(|| (triples(bytes), len / 3))
-    } else {
-        let bits = _mm256_and_si256(bytes, _mm256_set1_epi8(63));
-        is_every(0x1_5555_5555)
-            .then(|| (_mm256_maddubs_epi16(bits, _mm256_set1_epi16(0x0140)), len / 2))
-    }
+    lanes::decode(bytes, len, |places, bytes| _mm256_permutexvar_epi8(places, bytes))
 }
 
-/// Runs the scan for a fixed number of steps, padding the label with a column that changes nothing.
 #[inline(never)]
 #[target_feature(enable = "bmi2,popcnt,avx512bw,avx512vl,avx512vbmi,avx512vbmi2")]
 fn scan(table: &Table, label: &str) -> bool {
-    let scan = &table.data.scan;
-    let (Ok(len @ 2..), true) =
-        (u16::try_from(scan.columns.len()), label.len() <= usize::from(scan.short))
-    else {
-        return table.scan(label);
-    };
-    let Some((chars, count)) = decode(label) else { return table.scan(label) };
-    let [unknown, padding] = [len - 2, len - 1].map(|index| _mm256_set1_epi16(index.cast_signed()));
-    let clamped =
-        _mm256_mask_min_epu16(padding, _bzhi_u32(u32::MAX, count as u32) as u16, chars, unknown);
-    let mut indices = [0u16; LANES];
-    // SAFETY: the array has 32 bytes, and the store needs no alignment.
-    unsafe { _mm256_storeu_si256(indices.as_mut_ptr().cast(), clamped) };
-    // SAFETY: every index was clamped to below the length of `columns`.
-    let column = |place: usize| unsafe { *scan.columns.get_unchecked(usize::from(indices[place])) };
-
-    let mut outcome = Outcome::Accept as u16;
-    for lane in scan.lanes {
-        let step = |state: u16, column: u8| lane[usize::from(state) + usize::from(column)];
-        let mut state = (0..4).map(column).fold(0, step);
-        if count.max(scan.usual_length.into()) > 4 {
-            state = (4..8).map(column).fold(state, step);
-            if count > 8 {
-                state = (8..LANES).map(column).fold(state, step);
-            }
-        }
-        outcome = outcome.min(step(state, scan.outcome_column));
-    }
-    if outcome == Outcome::Unsure as u16 || scan.lanes.is_empty() {
-        table.scan(label)
-    } else {
-        outcome == Outcome::Accept as u16
-    }
+    lanes::scan(table, label, || decode(label))
 }
 
 /// Replaces each code point by its entry in `map`, if it has one. `None` if the label does not fit,
@@ -146,7 +65,7 @@ fn scan(table: &Table, label: &str) -> bool {
 #[inline]
 #[target_feature(enable = "bmi2,popcnt,avx512bw,avx512vl,avx512vbmi,avx512vbmi2")]
 pub fn substitute(map: &[u16], label: &str, out: &mut impl Write) -> Option<fmt::Result> {
-    let (chars, count) = decode(label)?;
+    let Decoded { chars, count } = decode(label)?;
     let (lanes, splat) = (_bzhi_u32(u32::MAX, count as u32) as u16, _mm512_set1_epi32);
     let bits = |value, mask| _mm512_and_si512(value, splat(mask));
     let chars = _mm512_maskz_cvtepu16_epi32(lanes, chars);
@@ -194,7 +113,8 @@ pub fn substitute_four(map: &[u16], label: &str, out: &mut impl Write) -> Option
     if _mm_mask_cmpneq_epi8_mask(lanes & 0o1111, high, _mm_set1_epi8(0xE0_u8.cast_signed())) != 0 {
         return None;
     }
-    let four = _mm_cvtsi128_si64(_mm256_castsi256_si128(triples(_mm256_zextsi128_si256(bytes))));
+    let permute = |places, bytes| _mm256_permutexvar_epi8(places, bytes);
+    let four = _mm256_extract_epi64::<0>(lanes::triples(_mm256_zextsi128_si256(bytes), permute));
     let part = |shift: u32| {
         map.get(usize::from((four >> shift).cast_unsigned() as u16)).map(|&part| i32::from(part))
     };

@@ -3,8 +3,8 @@
 //!
 //! 1. Calling a function that needs processor features. A [`Level`] is made only here, after
 //!    detection, so holding one proves that its features are present.
-//! 2. Vector loads and stores through pointers. Each is masked to, or lies within, the label or an
-//!    array. Masked-out lanes are not touched and cannot fault.
+//! 2. Loads and stores through pointers. Each is masked to, clamped to or lies within the label or
+//!    an array. Masked-out lanes are not touched and cannot fault.
 //! 3. Taking bytes that a kernel has just encoded for UTF-8.
 //!
 //! None of it relies on a table's data being well formed.
@@ -13,6 +13,8 @@
 
 mod avx2;
 mod avx512;
+mod fold;
+mod lanes;
 
 use core::{
     fmt::{self, Write},
@@ -111,13 +113,14 @@ impl Level {
     /// Writes each code point's part of the bucket key, if the kernel can.
     #[inline]
     pub fn substitute(self, data: &Data, label: &str, out: &mut impl Write) -> Option<fmt::Result> {
-        match self.0 {
+        match (self.0, data.scan.usual_length) {
             // SAFETY: this level was detected.
-            AVX512 if data.scan.usual_length <= 4 => unsafe {
-                avx512::substitute_four(data.key, label, out)
-            },
+            (AVX512, ..=4) => unsafe { avx512::substitute_four(data.key, label, out) },
             // SAFETY: this level was detected.
-            AVX512 => unsafe { avx512::substitute(data.key, label, out) },
+            (AVX512, _) => unsafe { avx512::substitute(data.key, label, out) },
+            // SAFETY: this level was detected.
+            (AVX2, 5..) => unsafe { avx2::substitute(data.key, label, out) },
+            // With AVX2, a word of ideographs is no faster than in the general loop.
             _ => None,
         }
     }
