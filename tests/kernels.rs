@@ -27,17 +27,18 @@ fn in_full(table: &Table, label: &str) -> bool {
     lgr::to_u_label(label).is_ok_and(|read| read == label) && table.bundle(label).is_ok()
 }
 
+fn key(table: &Table, kernel: Kernel, label: &str) -> String {
+    let mut key = String::new();
+    table.bucket_key(label).write_with(kernel, &mut key).unwrap();
+    key
+}
+
 fn assert_agreement(table: &Table, label: &str, expected: bool) {
-    let key = |kernel| {
-        let mut key = String::new();
-        table.bucket_key(label).write_with(kernel, &mut key).unwrap();
-        key
-    };
-    let scalar_key = key(Kernel::SCALAR);
+    let scalar_key = key(table, Kernel::SCALAR, label);
     for kernel in Kernel::available() {
         assert_eq!(table.is_valid_with(kernel, label), expected, "{table:?} {kernel} {label:?}");
         assert_eq!(table.validate_all_with(kernel, &[label], drop), usize::from(expected));
-        assert_eq!(key(kernel), scalar_key, "{table:?} {kernel} {label:?}");
+        assert_eq!(key(table, kernel, label), scalar_key, "{table:?} {kernel} {label:?}");
     }
 }
 
@@ -141,9 +142,7 @@ fn keys_change_width_in_any_place() {
             let (label, expected): (String, String) =
                 (0..len).map(|_| pool[rng.usize(..pool.len())]).unzip();
             for kernel in Kernel::available() {
-                let mut key = String::new();
-                table.bucket_key(&label).write_with(kernel, &mut key).unwrap();
-                assert_eq!(key, expected, "{kernel} {label:?}");
+                assert_eq!(key(table, kernel, &label), expected, "{kernel} {label:?}");
             }
         }
     }
