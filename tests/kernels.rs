@@ -116,6 +116,21 @@ fn random_labels_of_every_length() {
 }
 
 #[test]
+fn one_stranger_at_every_byte_of_every_length() {
+    let source = Source::bytes("mixed.txt", "U+0061..U+007A\nU+0430..U+044F");
+    let table = source.load().unwrap().table();
+    // A run of that many bytes, which ASCII pads to an odd length.
+    let run = |bytes: usize| "а".repeat(bytes / 2) + &"a".repeat(bytes % 2);
+    // `ð` and `Ұ` differ from the member `а` only in their lead bytes.
+    for (middle, expected) in [('_', false), ('ð', false), ('Ұ', false), ('ы', true), ('z', true)]
+    {
+        for (before, after) in (0..34).flat_map(|len| (0..=len).map(move |at| (at, len - at))) {
+            assert_agreement(table, &format!("{}{middle}{}", run(before), run(after)), expected);
+        }
+    }
+}
+
+#[test]
 fn keys_change_width_in_any_place() {
     // Letters that stay, and letters that fold to a sequence or to the edges of each width.
     let pairs = [

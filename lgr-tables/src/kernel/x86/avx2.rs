@@ -57,20 +57,31 @@ fn below<const N: usize>(keys: &[i32; N], key: i32) -> u64 {
     bits
 }
 
+/// 32 bytes of ones and 32 of zeros, in one cache line. A window on it is a mask of any length.
+#[repr(align(64))]
+struct Masks([[u8; 32]; 2]);
+
+static MASKS: Masks = Masks([[u8::MAX; 32], [0; 32]]);
+
+/// The whole four-byte words of a label of at most 32 bytes, and a mask with their top bits set.
+/// AVX2 has no finer masked load, so up to three bytes remain for the caller.
+#[inline]
+#[target_feature(enable = "avx2")]
+fn load_words(label: &[u8]) -> Option<(__m256i, __m256i)> {
+    let window = MASKS.0.as_flattened().get(32usize.checked_sub(label.len())?..)?;
+    let mask = lanes::load(window.first_chunk()?);
+    // SAFETY: the mask has ones for bytes `0..len`, and a word is selected by its last byte.
+    Some((unsafe { _mm256_maskload_epi32(label.as_ptr().cast(), mask) }, mask))
+}
+
 /// A label of 3 to 32 bytes, and junk after it.
-///
-/// AVX2 masks loads by four bytes, so the up to three that remain are loaded apart.
 #[inline]
 #[target_feature(enable = "avx2,bmi2")]
 fn load_label(label: &[u8]) -> Option<__m256i> {
-    let (len @ ..=32, &[.., a, b, c]) = (label.len(), label) else { return None };
+    let (&[a, b, c], (words, mask)) = (label.last_chunk()?, load_words(label)?);
     let last = u32::from(u16::from_le_bytes([a, b])) | u32::from(c) << 16;
-    let rest = _mm256_set1_epi32((last >> (8 * (3 - len % 4))).cast_signed());
-    let ends = _mm256_setr_epi32(3, 7, 11, 15, 19, 23, 27, 31);
-    let whole = _mm256_cmpgt_epi32(_mm256_set1_epi32((len as u32).cast_signed()), ends);
-    // SAFETY: the mask selects only words whose last byte is in the label.
-    let words = unsafe { _mm256_maskload_epi32(label.as_ptr().cast(), whole) };
-    Some(_mm256_or_si256(words, _mm256_andnot_si256(whole, rest)))
+    let rest = _mm256_set1_epi32((last >> (8 * (3 - label.len() % 4))).cast_signed());
+    Some(_mm256_or_si256(words, _mm256_andnot_si256(_mm256_srai_epi32(mask, 31), rest)))
 }
 
 /// Picks bytes by places below 32 from two tables, each of which fills both halves of a vector.
@@ -89,13 +100,20 @@ fn halves(bytes: __m256i) -> [__m256i; 2] {
     [_mm256_permute4x64_epi64::<0x44>(bytes), _mm256_permute4x64_epi64::<0xEE>(bytes)]
 }
 
+/// Takes labels of 4 to 32 bytes.
+///
+/// A byte's test needs only the byte before it, so the label need not lie in one piece. Its last
+/// four bytes go in the last word, which is cheaper than joining them on. The first of the four is
+/// there only to precede the second; it has its own test among the whole words.
 #[inline]
 #[target_feature(enable = "avx2,bmi2")]
 fn is_plain(plain: &Plain, label: &[u8]) -> bool {
     if label.len() > usize::from(plain.max_len) {
         return false;
     }
-    let Some(current) = load_label(label) else { return false };
+    let Some(&last) = label.last_chunk() else { return false };
+    let Some((words, _)) = load_words(label) else { return false };
+    let current = _mm256_blend_epi32::<0x80>(words, _mm256_set1_epi32(i32::from_le_bytes(last)));
     let previous =
         _mm256_alignr_epi8::<15>(current, _mm256_permute2x128_si256::<0x08>(current, current));
     let bits = |bytes, mask| _mm256_and_si256(bytes, _mm256_set1_epi8(mask));
@@ -105,7 +123,9 @@ fn is_plain(plain: &Plain, label: &[u8]) -> bool {
     );
     let by_lead = pick(bits(previous, 31), halves(lanes::load(&plain.lead)));
     let failed = _mm256_cmpeq_epi8(_mm256_and_si256(own, by_lead), _mm256_setzero_si256());
-    _bzhi_u32(_mm256_movemask_epi8(failed).cast_unsigned(), label.len() as u32) == 0
+    // The bits of the last three bytes come round to the front, ahead of those of the whole words.
+    let failed = _mm256_movemask_epi8(failed).cast_unsigned().rotate_left(3);
+    _bzhi_u32(failed, label.len() as u32 | 3) == 0
 }
 
 #[inline]
