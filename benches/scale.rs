@@ -51,15 +51,8 @@ fn chinese_like(entries: usize) -> String {
 
 fn generation(run: &mut Run) {
     let [small, large] = [1, 10].map(|scale| {
-        let (xml, mut round) = (chinese_like(scale * CHINESE), 0);
-        move || {
-            // A new name each time, as a table that was compiled before is reused.
-            round += 1;
-            Builder::new()
-                .source(Source::bytes(&format!("t{round}.xml"), &*xml))
-                .generate()
-                .unwrap()
-        }
+        let source = Source::bytes("t.xml", chinese_like(scale * CHINESE));
+        move || Builder::new().source(source.clone()).generate().unwrap()
     });
     run.compare("generate, Chinese size", 1, small, "10 times the size", large);
 }
@@ -110,7 +103,7 @@ fn tables(run: &mut Run) {
     });
     for (path, language) in bundled.into_iter().chain(published) {
         let Some(ruleset) = path.map(|path| Source::file(path).load().unwrap()) else { continue };
-        let (table, summary) = (ruleset.table(), ruleset.summary());
+        let (table, summary) = (ruleset.as_table(), ruleset.summary());
         let bytes = &summary.iter().find(|(name, _)| *name == "compiled bytes").unwrap().1;
         let mut line = format!("{:12}{bytes:>8} bytes", table.name());
         if let Some(words) = shared::lines(&format!("words/{language}.txt")) {

@@ -11,8 +11,8 @@
 //!
 //! ```
 //! let ruleset = lgr_codegen::Source::bytes("abc.txt", "U+0061..U+0063").load()?;
-//! assert!(ruleset.table().is_valid("cab"));
-//! assert!(!ruleset.table().is_valid("dab"));
+//! assert!(ruleset.as_table().is_valid("cab"));
+//! assert!(!ruleset.as_table().is_valid("dab"));
 //! # Ok::<(), lgr_codegen::Error>(())
 //! ```
 //!
@@ -30,6 +30,7 @@ mod read;
 mod builder;
 mod diagnostic;
 mod limits;
+mod memory;
 mod ruleset;
 mod source;
 #[cfg(feature = "tools")]

@@ -1,14 +1,23 @@
 //! A table that has been read, checked and compiled.
 
-use std::{fmt, path::PathBuf};
+use std::{
+    collections::BTreeMap,
+    fmt,
+    path::PathBuf,
+    sync::{Arc, Mutex, PoisonError},
+};
 
 use lgr_tables::Table;
 
-use crate::{Diagnostic, Dialect, diagnostic::File, emit, model::Lgr};
+use crate::{Diagnostic, Dialect, diagnostic::File, emit, memory::OwnedTable, model::Lgr};
 
 /// A table that has been read, checked and compiled. [`Source::load`](crate::Source::load) makes one.
+///
+/// Dropping it frees the table. It may be shared between threads.
 pub struct Ruleset {
-    pub(crate) table: &'static Table,
+    pub(crate) table: Arc<OwnedTable>,
+    /// The same for the same bytes read with the same options.
+    pub(crate) identity: String,
     pub(crate) lgr: Lgr,
     /// The main file, then any that it names.
     pub(crate) inputs: Vec<Input>,
@@ -31,8 +40,18 @@ pub(crate) struct Input {
 impl Ruleset {
     /// The compiled table. It gives the same answers as generated code.
     #[must_use]
-    pub const fn table(&self) -> &'static Table {
-        self.table
+    pub fn as_table(&self) -> &Table {
+        self.table.get()
+    }
+
+    /// [`as_table`](Self::as_table), kept in memory until the process ends. Rulesets from the same
+    /// bytes and options share one copy.
+    #[must_use]
+    pub fn table(&self) -> &'static Table {
+        static KEPT: Mutex<BTreeMap<String, &Arc<OwnedTable>>> = Mutex::new(BTreeMap::new());
+        let mut kept = KEPT.lock().unwrap_or_else(PoisonError::into_inner);
+        let keep = || &*Box::leak(Box::new(Arc::clone(&self.table)));
+        kept.entry(self.identity.clone()).or_insert_with(keep).get()
     }
 
     /// The warnings and notes from reading it.
@@ -56,6 +75,6 @@ impl Ruleset {
 
 impl fmt::Debug for Ruleset {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_tuple("Ruleset").field(&self.table.name()).finish()
+        f.debug_tuple("Ruleset").field(&self.as_table().name()).finish()
     }
 }

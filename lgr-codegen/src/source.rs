@@ -6,10 +6,8 @@ use std::{
     fs,
     io::Read,
     path::{Path, PathBuf},
-    sync::{Mutex, PoisonError},
 };
 
-use lgr_tables::Table;
 use sha2::{Digest, Sha256};
 
 use crate::{
@@ -100,9 +98,6 @@ impl Source {
 
     /// Reads, checks and compiles the table.
     ///
-    /// The compiled table stays in memory until the process ends. Loading the same bytes with the
-    /// same options again reuses it.
-    ///
     /// # Errors
     ///
     /// If a file cannot be read, breaks its format, or passes a limit. All errors are reported.
@@ -112,7 +107,8 @@ impl Source {
         let loaded = self.read(&mut run).and_then(|mut lgr| {
             self.apply_lifts(&mut lgr, &mut run.report);
             check::check(&lgr, &mut run.report);
-            let table = (!run.report.has_errors()).then(|| self.lower(&lgr, &mut run))??;
+            let table = (!run.report.has_errors())
+                .then(|| lower::lower(&self.name, &lgr, &mut run.report))??;
             Some((lgr, table))
         });
         let Run { inputs, files, report, dialect } = run;
@@ -122,7 +118,20 @@ impl Source {
             return Err(Error(diagnostics));
         };
         let (lifted, case_folding) = (self.lifted.clone(), self.case_folding && dialect.is_some());
-        Ok(Ruleset { table, lgr, inputs, files, diagnostics, dialect, lifted, case_folding })
+        let digests: Vec<_> = inputs.iter().map(|input| &input.sha256).collect();
+        let identity =
+            format!("{:?}", (digests, &self.name, &lifted, dialect, &self.encoding, case_folding));
+        Ok(Ruleset {
+            table: table.into(),
+            identity,
+            lgr,
+            inputs,
+            files,
+            diagnostics,
+            dialect,
+            lifted,
+            case_folding,
+        })
     }
 
     fn open(&self, path: &Path, run: &mut Run) -> Result<(), String> {
@@ -186,23 +195,6 @@ impl Source {
             }
             lgr.lift(rule);
         }
-    }
-
-    /// Lowering leaks its result, so it runs once for each distinct input.
-    fn lower(&self, lgr: &Lgr, run: &mut Run) -> Option<&'static Table> {
-        static LOWERED: Mutex<BTreeMap<String, &Table>> = Mutex::new(BTreeMap::new());
-        let lowered = || LOWERED.lock().unwrap_or_else(PoisonError::into_inner);
-        let digests: Vec<_> = run.inputs.iter().map(|input| &input.sha256).collect();
-        let key = format!(
-            "{:?}",
-            (digests, &self.name, &self.lifted, self.dialect, &self.encoding, self.case_folding)
-        );
-        if let Some(&table) = lowered().get(&key) {
-            return Some(table);
-        }
-        let table = lower::lower(&self.name, lgr, &mut run.report)?;
-        lowered().insert(key, table);
-        Some(table)
     }
 }
 

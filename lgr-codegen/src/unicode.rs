@@ -9,7 +9,7 @@ use icu_properties::{
         HangulSyllableType, JoiningType, ParseableEnumeratedProperty,
     },
 };
-use lgr_tables::v1::{bidi, flag};
+use lgr_tables::v2::{bidi, flag};
 
 /// The version of the Unicode property data. A table that declares a newer one is refused.
 pub const UNICODE_VERSION: (u32, u32, u32) = (18, 0, 0);

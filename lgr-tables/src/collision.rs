@@ -5,7 +5,7 @@ use core::fmt::{self, Write};
 use crate::{
     Kernel, MAX_CODE_POINTS, Table,
     label::{self, Chars},
-    v1::{Data, POOLED},
+    v2::{Data, POOLED},
 };
 
 impl Table {
@@ -31,7 +31,7 @@ impl Table {
 /// A bucket key, worked out when it is written. It may be empty.
 #[derive(Clone, Copy)]
 pub struct BucketKey<'a> {
-    data: &'a Data,
+    data: &'a Data<'a>,
     label: &'a str,
 }
 

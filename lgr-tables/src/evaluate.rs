@@ -3,13 +3,13 @@
 use crate::{
     Disposition, Reason, Rejection,
     text::{Element, Text},
-    v1::{Action, Types, flag},
+    v2::{Action, Types, flag},
 };
 
 /// The type that ICANN's tables give to a code point that is listed only as a variant target.
 const OUT_OF_REPERTOIRE: &str = "out-of-repertoire-var";
 
-impl Text<'_> {
+impl<'a> Text<'a> {
     /// The disposition of an original label, or why it is invalid.
     pub fn evaluate(&self) -> Result<Disposition, Rejection> {
         let mut types = 0;
@@ -25,7 +25,7 @@ impl Text<'_> {
 
     /// Splits the label, taking the longest element whose context holds and never going back.
     /// Fails with the index at which none does.
-    pub fn segment(&self, mut visit: impl FnMut(Element)) -> Result<(), usize> {
+    pub fn segment(&self, mut visit: impl FnMut(Element<'a>)) -> Result<(), usize> {
         let mut start = 0;
         while start < self.len() {
             let mut elements = self.elements(start, self.entries(start, flag::STARTS_SEQUENCE));

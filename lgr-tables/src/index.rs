@@ -6,7 +6,7 @@ use crate::{
     MAX_CODE_POINTS, Table,
     label::{self, Chars},
     text::Text,
-    v1::flag,
+    v2::flag,
 };
 
 impl Table {

@@ -27,7 +27,9 @@ mod evaluate;
 mod index;
 mod kernel;
 mod label;
-#[allow(missing_docs, reason = "public only through `v1`")]
+#[doc(hidden)]
+pub mod phf;
+#[allow(missing_docs, reason = "public only through `v2`")]
 mod protocol;
 mod punycode;
 mod rejection;
@@ -36,6 +38,8 @@ mod table;
 mod text;
 #[doc(hidden)]
 pub mod v1;
+#[doc(hidden)]
+pub mod v2;
 mod variants;
 
 pub use bundle::{Bundle, BundleTooLarge, Member, Members, Policy};

@@ -2,10 +2,10 @@
 
 use crate::{
     punycode,
-    v1::{Outcome, Scan},
+    v2::{Outcome, Scan},
 };
 
-impl Scan {
+impl Scan<'_> {
     #[inline]
     fn column(&self, c: char) -> u8 {
         let flat = &self.columns[..self.columns.len().saturating_sub(2)];

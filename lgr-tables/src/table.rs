@@ -6,7 +6,7 @@ use crate::{
     Disposition, Kernel, Rejection,
     label::{self, Chars, MAX_OCTETS},
     text::Text,
-    v1::{Data, Outcome},
+    v2::{Data, Outcome},
 };
 
 /// A compiled ruleset.
@@ -17,7 +17,7 @@ use crate::{
 /// A method that takes a label "in either form" decodes an A-label first, and reads ASCII input
 /// without regard to case.
 pub struct Table {
-    pub(crate) data: Data,
+    pub(crate) data: Data<'static>,
 }
 
 impl Table {

@@ -6,22 +6,22 @@ use arrayvec::ArrayVec;
 
 use crate::{
     MAX_CODE_POINTS,
-    v1::{ALWAYS, CLOSE, Class, Condition, Data, OPEN, Types, UNMAPPED, flag},
+    v2::{ALWAYS, CLOSE, Class, Condition, Data, OPEN, Types, UNMAPPED, flag},
 };
 
 /// Code points, each with its class.
 pub(crate) struct Text<'a> {
-    pub data: &'a Data,
+    pub data: &'a Data<'a>,
     pub chars: ArrayVec<char, MAX_CODE_POINTS>,
-    pub classes: ArrayVec<&'static Class, MAX_CODE_POINTS>,
+    pub classes: ArrayVec<&'a Class, MAX_CODE_POINTS>,
 }
 
 /// A code point or sequence of the repertoire, at a place in a label.
 #[derive(Clone, Copy)]
-pub(crate) struct Element {
+pub(crate) struct Element<'a> {
     pub start: usize,
     pub end: usize,
-    pub class: &'static Class,
+    pub class: &'a Class,
     /// The mappings that are not reflexive.
     mappings: [u32; 2],
 }
@@ -35,7 +35,7 @@ impl Entries {
 }
 
 impl<'a> Text<'a> {
-    pub fn new(data: &'a Data, chars: &[char]) -> Self {
+    pub fn new(data: &'a Data<'a>, chars: &[char]) -> Self {
         Self {
             data,
             chars: chars.iter().copied().collect(),
@@ -55,7 +55,7 @@ impl<'a> Text<'a> {
     }
 
     /// The elements that begin at `start`, longest first, whether or not their contexts hold.
-    pub fn elements(&self, start: usize, entries: Entries) -> impl Iterator<Item = Element> {
+    pub fn elements(&self, start: usize, entries: Entries) -> impl Iterator<Item = Element<'a>> {
         let data = self.data;
         let rest = &self.chars[start..];
         let records = data.entries.as_chunks::<3>().0.get(entries.0..).unwrap_or_default();
@@ -76,26 +76,26 @@ impl<'a> Text<'a> {
         listed.chain((class.has(flag::MEMBER) && !is_listed).then_some(single))
     }
 
-    pub fn in_context(&self, element: Element) -> bool {
+    pub fn in_context(&self, element: Element<'a>) -> bool {
         self.holds(element.class.context, element.start..element.end)
     }
 
     /// The types that an element contributes when it is left as it is (RFC 7940 section 5.3.4).
-    pub fn reflexive_types(&self, element: Element) -> Types {
+    pub fn reflexive_types(&self, element: Element<'a>) -> Types {
         let mappings = self.mappings(element, element.class.reflexive);
         mappings.map(|(_, types)| types).reduce(|a, b| a | b).unwrap_or(UNMAPPED)
     }
 
     /// The targets and types of the element's other mappings, where their conditions hold.
-    pub fn variants(&self, element: Element) -> impl Iterator<Item = (&'static [char], Types)> {
+    pub fn variants(&self, element: Element<'a>) -> impl Iterator<Item = (&'a [char], Types)> {
         self.mappings(element, element.mappings)
     }
 
     fn mappings(
         &self,
-        element: Element,
+        element: Element<'a>,
         [first, end]: [u32; 2],
-    ) -> impl Iterator<Item = (&'static [char], Types)> {
+    ) -> impl Iterator<Item = (&'a [char], Types)> {
         self.data.mappings.as_chunks::<2>().0[first as usize..end as usize]
             .iter()
             .filter(move |[_, word]| {

@@ -1,322 +1,77 @@
-//! Layout 1 of a compiled table: the contract between `lgr-codegen` and this crate.
-//!
-//! Users check generated code in, and it names these types and fields. They are therefore frozen:
-//! a different layout goes in a new module, with a conversion from this one.
+//! Layout 1 of a compiled table, which checked-in code may still name. It is frozen, and converts
+//! to the current layout at compile time.
 
-#![allow(
-    missing_docs,
-    reason = "only the compiler reads these; the fields that need a word have one"
-)]
+#![allow(missing_docs, reason = "the current layout documents the fields")]
 
-pub use phf;
+pub use crate::v2::{Action, Automaton, Class, Condition, Plain, Rule, Step, Trie, data, phf};
+use crate::{Disposition, Table, v2};
 
-pub use crate::protocol::{Bidi, Nfc, Outcome, Scanner, Shape};
-use crate::{Disposition, Table};
-
-/// Wraps compiled data as a table.
-#[must_use]
-pub const fn table(data: Data) -> Table {
-    Table { data }
-}
-
-/// The compiled data behind a table.
-#[must_use]
-pub const fn data(table: &Table) -> &Data {
-    &table.data
-}
-
-/// Everything the runtime knows about one ruleset.
 pub struct Data {
     pub name: &'static str,
     pub version: Option<&'static str>,
     pub date: Option<&'static str>,
-    /// Code point to index in `classes`. Class 0 holds what the table does not mention.
-    pub class_of: Trie<u16>,
+    pub class_of: Trie<'static, u16>,
     pub classes: &'static [Class],
-    pub rules: &'static [Rule],
-    /// The reachable actions, default ones included. The last always triggers.
+    pub rules: &'static [Rule<'static>],
     pub actions: &'static [Action],
-    /// Variant type names; the first has bit [`FIRST_TYPE`] in a [`Types`] set.
     pub types: &'static [&'static str],
-    /// The text that entries, mappings and keys refer to by [`span`].
     pub pool: &'static [char],
-    /// First code point to the first of its `entries`, which run from longest to shortest.
-    pub starts: phf::Map<u32, u32>,
-    /// Sequences, and code points with variants: `text, class, first mapping` for each. The next
-    /// entry's first mapping ends the list, so a blank entry comes last.
+    pub starts: phf::Map<'static, u32, u32>,
     pub entries: &'static [u32],
-    /// `target, type bit | packed condition << 8` for each mapping; type bit 0 means untyped.
     pub mappings: &'static [u32],
-    /// The code points in the longest element or mapping target, and at least 1.
     pub longest_target: u8,
-    /// Canonical compositions among the table's code points: `[first, second, composite]`, sorted.
     pub compositions: &'static [[char; 3]],
-    /// Each code point's part of the bucket key, from U+0000; a surrogate defers to `more_key`.
     pub key: &'static [u16],
-    /// The parts that `key` cannot hold, as spans with [`POOLED`] set. Zero means no change.
-    pub more_key: Trie<u32>,
-    /// Whether the bucket key of every label is its index label.
+    pub more_key: Trie<'static, u32>,
     pub key_is_index: bool,
-    /// Accepts the eligible labels (RFC 7940 section 8.1, before actions), by [`Class::column`].
-    /// Absent when it would be too large.
-    pub eligibility: Option<Automaton>,
+    pub eligibility: Option<Automaton<'static>>,
     pub scan: Scan,
-    /// The disposition of all accepted labels, if they share one.
     pub uniform: Option<Disposition>,
 }
 
-/// A two-level map from code points, in blocks of 64. What it leaves out is zero.
-pub struct Trie<T: 'static> {
-    pub blocks: &'static [u16],
-    pub leaves: &'static [T],
-}
-
-impl<T: Copy + Default> Trie<T> {
-    #[inline]
-    #[must_use]
-    pub fn get(&self, c: char) -> T {
-        let Some(&leaf) = self.blocks.get(c as usize >> 6) else { return T::default() };
-        self.leaves[usize::from(leaf) << 6 | c as usize & 63]
-    }
-}
-
-/// Code points that the table treats alike, or the attributes of a sequence.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub struct Class {
-    /// What rules see.
-    pub symbol: u16,
-    /// What the eligibility automaton sees.
-    pub column: u16,
-    /// Bits from [`flag`].
-    pub flags: u16,
-    pub context: Option<Condition>,
-    /// The range of `mappings` that are reflexive.
-    pub reflexive: [u32; 2],
-    /// The canonical combining class.
-    pub ccc: u8,
-    /// A value from [`bidi`].
-    pub bidi: u8,
-    /// A value from [`script`], or a higher one that the table assigns.
-    pub script: u8,
-}
-
-impl Class {
-    #[inline]
-    #[must_use]
-    pub const fn has(&self, flags: u16) -> bool {
-        self.flags & flags != 0
-    }
-}
-
-/// The bits of [`Class::flags`].
-pub mod flag {
-    /// In the repertoire by itself.
-    pub const MEMBER: u16 = 1;
-    pub const STARTS_SEQUENCE: u16 = 1 << 1;
-    pub const IN_SEQUENCE: u16 = 1 << 2;
-    /// Has a variant other than itself.
-    pub const HAS_VARIANTS: u16 = 1 << 3;
-    /// PVALID, CONTEXTJ or CONTEXTO.
-    pub const PERMITTED: u16 = 1 << 4;
-    /// CONTEXTJ or CONTEXTO.
-    pub const CONTEXTUAL: u16 = 1 << 5;
-    pub const HYPHEN: u16 = 1 << 6;
-    pub const MARK: u16 = 1 << 7;
-    /// Decomposes, or is the first of a composition.
-    pub const NFC_BASE: u16 = 1 << 8;
-    /// May compose with what precedes it.
-    pub const NFC_MAYBE: u16 = 1 << 9;
-    /// Joining type L or D.
-    pub const JOINS_NEXT: u16 = 1 << 10;
-    /// Joining type R or D.
-    pub const JOINS_PREVIOUS: u16 = 1 << 11;
-    /// Joining type T.
-    pub const TRANSPARENT: u16 = 1 << 12;
-}
-
-/// The bidi classes that RFC 5893 tells apart.
-pub mod bidi {
-    /// L, and any class that a right-to-left label may not hold.
-    pub const LEFT: u8 = 0;
-    /// R or AL.
-    pub const RIGHT: u8 = 1;
-    pub const ARABIC_NUMBER: u8 = 2;
-    pub const EUROPEAN_NUMBER: u8 = 3;
-    /// ES, CS, ET, ON or BN.
-    pub const NEUTRAL: u8 = 4;
-    pub const NONSPACING: u8 = 5;
-}
-
-/// The scripts that the runtime must recognise.
-pub mod script {
-    /// Common or Inherited.
-    pub const ANY: u8 = 0;
-    pub const HAN: u8 = 1;
-    /// Hiragana or Katakana.
-    pub const KANA: u8 = 2;
-    pub const HANGUL: u8 = 3;
-    pub const BOPOMOFO: u8 = 4;
-    pub const GREEK: u8 = 5;
-    pub const HEBREW: u8 = 6;
-    pub const FIRST_OTHER: u8 = 7;
-}
-
-/// A rule that must match or, if `negated`, must not.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Condition {
-    pub rule: u16,
-    pub negated: bool,
-}
-
-impl Condition {
-    #[must_use]
-    pub fn pack(condition: Option<Self>) -> u32 {
-        condition.map_or(0, |c| (u32::from(c.rule) + 1) << 1 | u32::from(c.negated))
-    }
-
-    #[must_use]
-    pub fn unpack(packed: u32) -> Option<Self> {
-        Some(Self {
-            rule: u16::try_from((packed >> 1).checked_sub(1)?).ok()?,
-            negated: packed & 1 == 1,
-        })
-    }
-}
-
-/// A named rule, as an automaton over [`Class::symbol`].
-///
-/// To test a context, [`OPEN`] and [`CLOSE`] are fed on either side of the element.
-pub struct Rule {
-    pub name: &'static str,
-    pub automaton: Automaton,
-}
-
-/// The symbol before the anchored element.
-pub const OPEN: u16 = 1;
-/// The symbol after the anchored element.
-pub const CLOSE: u16 = 2;
-/// The state from which nothing is accepted.
-pub const NEVER: u16 = 0;
-/// The state from which everything is accepted.
-pub const ALWAYS: u16 = 1;
-
-/// A deterministic automaton in which states `1..=last_accepting` accept.
-pub struct Automaton {
-    pub start: u16,
-    pub last_accepting: u16,
-    pub step: Step,
-}
-
-/// The two forms of a transition function.
-pub enum Step {
-    /// A generated `match` on state and symbol.
-    Code(fn(u16, u16) -> u16),
-    /// One row of `width` states for each state.
-    Table { width: u16, next: &'static [u16] },
-}
-
-impl Automaton {
-    #[inline]
-    #[must_use]
-    pub fn next(&self, state: u16, symbol: u16) -> u16 {
-        match self.step {
-            Step::Code(step) => step(state, symbol),
-            Step::Table { width, next } => {
-                next[usize::from(state) * usize::from(width) + usize::from(symbol)]
-            }
-        }
-    }
-
-    #[inline]
-    #[must_use]
-    pub fn accepts(&self, state: u16) -> bool {
-        (ALWAYS..=self.last_accepting).contains(&state)
-    }
-}
-
-/// A set of variant types, with two bits of bookkeeping below them.
-pub type Types = u128;
-/// Some element of the label is there without any mapping.
-pub const UNMAPPED: Types = 1;
-/// The bit of the first variant type.
-pub const FIRST_TYPE: u8 = 2;
-
-/// An action. All three variant triggers reduce to `needs` and `forbids`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Action {
-    /// Its place in the table from 1, or 0 for a default action.
-    pub number: u16,
-    pub disposition: Disposition,
-    pub condition: Option<Condition>,
-    /// Unless empty, the label must have one of these types.
-    pub needs: Types,
-    /// The label must have none of these.
-    pub forbids: Types,
-}
-
-impl Action {
-    /// Whether the variant trigger, if there is one, accepts these types.
-    #[inline]
-    #[must_use]
-    pub const fn admits(&self, types: Types) -> bool {
-        (self.needs == 0 || types & self.needs != 0) && types & self.forbids == 0
-    }
-}
-
-/// Refers to `len` code points of the pool.
-#[must_use]
-pub const fn span(offset: u32, len: u8) -> u32 {
-    offset << 7 | len as u32
-}
-
-/// Keeps the empty span from being zero.
-pub const POOLED: u32 = 1 << 31;
-
-impl Data {
-    #[inline]
-    pub(crate) fn text(&self, span: u32) -> &'static [char] {
-        &self.pool[span as usize >> 7..][..span as usize & 127]
-    }
-
-    #[inline]
-    pub(crate) fn class(&self, c: char) -> &'static Class {
-        &self.classes[usize::from(self.class_of.get(c))]
-    }
-}
-
-/// The whole of `is_valid` but the length limit, as automata that run side by side.
 pub struct Scan {
-    /// The column of each code point from U+0000, as far as the table goes in the first plane.
-    /// Two entries follow: that of unknown code points, and one that changes no state.
     pub columns: &'static [u8],
-    /// The columns of later code points.
-    pub more_columns: Trie<u8>,
-    /// The column in which a state's row holds its [`Outcome`].
+    pub more_columns: Trie<'static, u8>,
     pub outcome_column: u8,
-    /// Up to four automata. States are row offsets, and each starts at 0.
     pub lanes: &'static [&'static [u16]],
-    /// No label of this many UTF-8 bytes or fewer has an A-label over 63 octets.
     pub short: u8,
-    /// The code points that most labels stay within. It affects only speed.
     pub usual_length: u8,
-    pub plain: Plain,
+    pub plain: Plain<'static>,
 }
 
-/// Code points that make a valid label in any order.
-///
-/// The vector kernels know those of one and two bytes. A byte passes if one bit is set in `low`,
-/// `high` and `lead` alike.
-pub struct Plain {
-    /// A bit for each column of the scan that has such code points.
-    pub columns: [u64; 4],
-    /// The most bytes in a label that the kernels take: at most 32.
-    pub max_len: u8,
-    /// By a byte's low nibble, twice over.
-    pub low: [u8; 32],
-    /// By its high nibble, twice over.
-    pub high: [u8; 32],
-    /// By the low five bits of the byte before it.
-    pub lead: [u8; 32],
-    /// For the scalar kernel: by lead byte, a bit for each two-byte code point.
-    pub pairs: Option<&'static [u64; 256]>,
+/// Wraps compiled data as a table.
+#[must_use]
+pub const fn table(data: Data) -> Table {
+    let scan = data.scan;
+    let scan = v2::Scan {
+        columns: scan.columns,
+        more_columns: scan.more_columns,
+        outcome_column: scan.outcome_column,
+        lanes: scan.lanes,
+        short: scan.short,
+        usual_length: scan.usual_length,
+        plain: scan.plain,
+    };
+    v2::table(v2::Data {
+        name: data.name,
+        version: data.version,
+        date: data.date,
+        class_of: data.class_of,
+        classes: data.classes,
+        rules: data.rules,
+        actions: data.actions,
+        types: data.types,
+        pool: data.pool,
+        starts: data.starts,
+        entries: data.entries,
+        mappings: data.mappings,
+        longest_target: data.longest_target,
+        compositions: data.compositions,
+        key: data.key,
+        more_key: data.more_key,
+        key_is_index: data.key_is_index,
+        eligibility: data.eligibility,
+        scan,
+        uniform: data.uniform,
+    })
 }

@@ -1,20 +1,18 @@
 //! A table's data as one constant expression. Whatever can be large is a flat array.
 
-use std::hash::Hash;
-
 use lgr_tables::{
     Disposition,
-    v1::{Action, Class, Condition, Data, Plain, Scan, Trie, phf},
+    v2::{Action, Class, Condition, Data, Plain, Scan, Trie, phf},
 };
-use proc_macro2::TokenStream;
-use quote::quote;
+use proc_macro2::{Literal, TokenStream};
+use quote::{ToTokens, quote};
 
 use super::{
     names::{character, number, numbers, option, string},
     rules::automaton,
 };
 
-pub fn data(data: &Data, rules: &[TokenStream]) -> TokenStream {
+pub fn data(data: &Data<'_>, rules: &[TokenStream]) -> TokenStream {
     let name = string(data.name);
     let [version, dated] = [data.version, data.date].map(|text| option(text.map(string)));
     let (class_of, key, more_key) = (trie(&data.class_of), numbers(data.key), trie(&data.more_key));
@@ -35,7 +33,7 @@ pub fn data(data: &Data, rules: &[TokenStream]) -> TokenStream {
     let scan = scan(&data.scan);
     let uniform = option(data.uniform.map(disposition));
     quote! {
-        v1::Data {
+        v2::Data {
             name: #name,
             version: #version,
             date: #dated,
@@ -60,33 +58,31 @@ pub fn data(data: &Data, rules: &[TokenStream]) -> TokenStream {
     }
 }
 
-pub fn perfect_hash<K>(map: &mut phf_codegen::Map<'_, K>) -> TokenStream
-where
-    K: Hash + Eq + phf::PhfHash + phf_shared::FmtConst,
-{
-    // Should `phf_codegen` ever write something else than Rust, `syn` reports the gap.
-    map.phf_path("::lgr_tables::v1::phf").build().to_string().parse().unwrap_or_default()
+pub fn perfect_hash(
+    key: u64,
+    disps: &[(u32, u32)],
+    entries: impl Iterator<Item = (impl ToTokens, Literal)>,
+) -> TokenStream {
+    let key = number(key);
+    let disps = disps.iter().map(|&(a, b)| [a, b].map(number)).map(|[a, b]| quote!((#a, #b)));
+    let entries = entries.map(|(key, value)| quote!((#key, #value)));
+    quote!(::lgr_tables::v2::phf::Map { key: #key, disps: &[#(#disps),*], entries: &[#(#entries),*] })
 }
 
-fn starts(starts: &phf::Map<u32, u32>) -> TokenStream {
-    let mut entries: Vec<_> = starts.entries().collect();
-    entries.sort_unstable();
-    let mut map = phf_codegen::Map::new();
-    for (&first, index) in entries {
-        map.entry(first, index.to_string());
-    }
-    perfect_hash(&mut map)
+fn starts(starts: &phf::Map<'_, u32, u32>) -> TokenStream {
+    let entries = starts.entries.iter().map(|&(first, index)| (number(first), number(index)));
+    perfect_hash(starts.key, starts.disps, entries)
 }
 
-fn trie<T: Copy + Into<u128>>(trie: &Trie<T>) -> TokenStream {
+fn trie<T: Copy + Into<u128>>(trie: &Trie<'_, T>) -> TokenStream {
     let (blocks, leaves) = (numbers(trie.blocks), numbers(trie.leaves));
-    quote!(v1::Trie { blocks: #blocks, leaves: #leaves })
+    quote!(v2::Trie { blocks: #blocks, leaves: #leaves })
 }
 
 fn condition(condition: Option<Condition>) -> TokenStream {
     option(condition.map(|Condition { rule, negated }| {
         let rule = number(rule);
-        quote!(v1::Condition { rule: #rule, negated: #negated })
+        quote!(v2::Condition { rule: #rule, negated: #negated })
     }))
 }
 
@@ -95,7 +91,7 @@ fn class(class: &Class) -> TokenStream {
     let [ccc, bidi, script] = [class.ccc, class.bidi, class.script].map(number);
     let (context, [first, end]) = (condition(class.context), class.reflexive.map(number));
     quote! {
-        v1::Class {
+        v2::Class {
             symbol: #symbol, column: #column, flags: #flags, context: #context,
             reflexive: [#first, #end], ccc: #ccc, bidi: #bidi, script: #script,
         }
@@ -121,17 +117,17 @@ fn action(action: &Action) -> TokenStream {
     let [place, needs, forbids] = [action.number.into(), action.needs, action.forbids].map(number);
     let (disposition, condition) = (disposition(action.disposition), condition(action.condition));
     quote! {
-        v1::Action { number: #place, disposition: #disposition, condition: #condition, needs: #needs, forbids: #forbids }
+        v2::Action { number: #place, disposition: #disposition, condition: #condition, needs: #needs, forbids: #forbids }
     }
 }
 
-fn scan(scan: &Scan) -> TokenStream {
+fn scan(scan: &Scan<'_>) -> TokenStream {
     let [outcome_column, short, usual_length] =
         [scan.outcome_column, scan.short, scan.usual_length].map(number);
     let (columns, more_columns) = (numbers(scan.columns), trie(&scan.more_columns));
     let (lanes, plain) = (scan.lanes.iter().map(|lane| numbers(lane)), plain(&scan.plain));
     quote! {
-        v1::Scan {
+        v2::Scan {
             columns: #columns,
             more_columns: #more_columns,
             outcome_column: #outcome_column,
@@ -143,12 +139,12 @@ fn scan(scan: &Scan) -> TokenStream {
     }
 }
 
-fn plain(plain: &Plain) -> TokenStream {
+fn plain(plain: &Plain<'_>) -> TokenStream {
     let [low, high, lead] = [plain.low, plain.high, plain.lead].map(|table| table.map(number));
     let (columns, max_len) = (plain.columns.map(number), number(plain.max_len));
     let pairs = option(plain.pairs.map(|pairs| numbers(pairs)));
     quote! {
-        v1::Plain {
+        v2::Plain {
             columns: [#(#columns),*],
             max_len: #max_len,
             low: [#(#low),*],

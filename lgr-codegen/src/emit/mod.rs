@@ -10,7 +10,7 @@ use std::fmt::Write;
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use self::names::{code_span, ident, string};
+use self::names::{code_span, ident, number, string};
 pub use self::{names::module_name, xml::to_xml};
 use crate::{Ruleset, UNICODE_VERSION};
 
@@ -37,7 +37,7 @@ pub fn generate(rulesets: &[Ruleset], embed_sources: bool) -> Result<String, syn
 
 /// Where a table came from, in one line of plain ASCII.
 fn provenance(ruleset: &Ruleset) -> String {
-    let table = ruleset.table();
+    let table = ruleset.as_table();
     let stated = |text: Option<&str>| text.map_or_else(|| "not given".into(), code_span);
     let mut line = format!(
         "{}, version {}, date {}",
@@ -58,7 +58,7 @@ fn provenance(ruleset: &Ruleset) -> String {
 }
 
 fn module(ruleset: &Ruleset) -> TokenStream {
-    let data = lgr_tables::v1::data(ruleset.table());
+    let data = lgr_tables::v2::data(ruleset.as_table());
     let name = ident(&module_name(data.name));
     let summary = format!(" The table {}", provenance(ruleset));
     let (functions, rules) = rules::rules(&ruleset.lgr, data);
@@ -69,7 +69,7 @@ fn module(ruleset: &Ruleset) -> TokenStream {
         #[allow(dead_code)]
         pub mod #name {
             /// The compiled table. It has more operations than this module.
-            pub static TABLE: ::lgr_tables::Table = ::lgr_tables::v1::table(data::DATA);
+            pub static TABLE: ::lgr_tables::Table = ::lgr_tables::v2::table(data::DATA);
 
             /// Whether a U-label or LDH label meets IDNA2008 and the table.
             #[inline]
@@ -120,23 +120,20 @@ fn module(ruleset: &Ruleset) -> TokenStream {
 
             #[allow(clippy::unreadable_literal)]
             mod data {
-                use ::lgr_tables::v1;
+                use ::lgr_tables::v2;
 
-                pub const DATA: v1::Data = #data;
+                pub const DATA: v2::Data = #data;
             }
         }
     }
 }
 
 fn directory(rulesets: &[Ruleset]) -> TokenStream {
-    let names: Vec<_> = rulesets.iter().map(|ruleset| ruleset.table().name()).collect();
+    let names: Vec<_> = rulesets.iter().map(|ruleset| ruleset.as_table().name()).collect();
     let modules = names.iter().map(|name| ident(&module_name(name)));
-    // Bytes come out as numbers, so no name is ever parsed as source text.
-    let mut map = phf_codegen::Map::new();
-    for (index, name) in names.iter().enumerate() {
-        map.entry(name.as_bytes(), index.to_string());
-    }
-    let map = data::perfect_hash(&mut map);
+    let solved = phf_generator::generate_hash(&names);
+    let entries = solved.map.iter().map(|&index| (string(names[index]), number(index as u64)));
+    let map = data::perfect_hash(solved.key, &solved.disps, entries);
     quote! {
         /// Every table, in order of name.
         #[rustfmt::skip]
@@ -148,15 +145,15 @@ fn directory(rulesets: &[Ruleset]) -> TokenStream {
         #[allow(dead_code, clippy::too_many_lines, clippy::unreadable_literal)]
         #[must_use]
         pub fn table(name: &str) -> ::core::option::Option<&'static ::lgr_tables::Table> {
-            static INDEX: ::lgr_tables::v1::phf::Map<&[u8], usize> = #map;
-            INDEX.get(name.as_bytes()).map(|&index| TABLES[index])
+            static INDEX: ::lgr_tables::v2::phf::Map<'static, &str, usize> = #map;
+            INDEX.get(name).map(|&index| TABLES[index])
         }
     }
 }
 
 fn sources(rulesets: &[Ruleset]) -> TokenStream {
     let entries = rulesets.iter().map(|ruleset| {
-        let name = string(ruleset.table().name());
+        let name = string(ruleset.as_table().name());
         let lifted = ruleset.lifted.iter().map(|rule| string(rule));
         let files = ruleset.inputs.iter().zip(&ruleset.files).map(|(input, file)| {
             let (name, bytes) =

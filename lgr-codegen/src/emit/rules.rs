@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, HashMap, HashSet};
 
-use lgr_tables::v1::{Automaton, Data, NEVER, Step};
+use lgr_tables::v2::{Automaton, Data, NEVER, Step};
 use proc_macro2::TokenStream;
 use quote::quote;
 
@@ -13,7 +13,7 @@ use crate::model::Lgr;
 const MAX_ARMS: usize = 4096;
 
 /// The functions, and the `Rule`s that refer to them.
-pub fn rules(lgr: &Lgr, data: &Data) -> (TokenStream, Vec<TokenStream>) {
+pub fn rules(lgr: &Lgr, data: &Data<'_>) -> (TokenStream, Vec<TokenStream>) {
     let patterns: HashMap<_, _> =
         lgr.rules().map(|rule| (rule.name.as_str(), &rule.node)).collect();
     let mut taken = HashSet::new();
@@ -40,26 +40,26 @@ pub fn rules(lgr: &Lgr, data: &Data) -> (TokenStream, Vec<TokenStream>) {
                     }
                 }
             });
-            quote!(v1::Step::Code(super::rules::#function))
+            quote!(v2::Step::Code(super::rules::#function))
         });
         let (name, automaton) = (string(rule.name), automaton(&rule.automaton, step));
-        rules.push(quote!(v1::Rule { name: #name, automaton: #automaton }));
+        rules.push(quote!(v2::Rule { name: #name, automaton: #automaton }));
     }
     (functions, rules)
 }
 
 /// An automaton with this step or, failing that, its table.
-pub fn automaton(automaton: &Automaton, step: Option<TokenStream>) -> TokenStream {
+pub fn automaton(automaton: &Automaton<'_>, step: Option<TokenStream>) -> TokenStream {
     let step = step.unwrap_or_else(|| {
         let (width, next) = table(automaton);
         let (width, next) = (number(width), numbers(next));
-        quote!(v1::Step::Table { width: #width, next: #next })
+        quote!(v2::Step::Table { width: #width, next: #next })
     });
     let (start, last_accepting) = (number(automaton.start), number(automaton.last_accepting));
-    quote!(v1::Automaton { start: #start, last_accepting: #last_accepting, step: #step })
+    quote!(v2::Automaton { start: #start, last_accepting: #last_accepting, step: #step })
 }
 
-fn table(automaton: &Automaton) -> (u16, &'static [u16]) {
+fn table<'a>(automaton: &Automaton<'a>) -> (u16, &'a [u16]) {
     match automaton.step {
         Step::Table { width, next } => (width, next),
         Step::Code(_) => unreachable!("lowering makes only tables"),
@@ -67,7 +67,7 @@ fn table(automaton: &Automaton) -> (u16, &'static [u16]) {
 }
 
 /// For each state, an arm for each target, with the commonest as the wildcard.
-fn arms(automaton: &Automaton) -> Option<Vec<TokenStream>> {
+fn arms(automaton: &Automaton<'_>) -> Option<Vec<TokenStream>> {
     let (width, next) = table(automaton);
     let mut arms = Vec::new();
     for (row, state) in next.chunks(width.into()).zip(0u16..) {

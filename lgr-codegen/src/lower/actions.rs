@@ -4,16 +4,18 @@ use std::collections::BTreeSet;
 
 use lgr_tables::{
     Disposition,
-    v1::{Action, FIRST_TYPE, Types, UNMAPPED},
+    v2::{Action, FIRST_TYPE, Types, UNMAPPED},
 };
 
 use super::{
     Rules,
     dfa::narrow,
     repertoire::{Repertoire, type_bit},
-    storage::intern,
 };
-use crate::model::{Lgr, Trigger};
+use crate::{
+    memory::intern,
+    model::{Lgr, Trigger},
+};
 
 /// The most distinct reflexive types whose combinations are tried.
 const COMBINED_TYPES: usize = 12;

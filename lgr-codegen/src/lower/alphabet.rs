@@ -7,7 +7,7 @@
 use std::{collections::HashSet, rc::Rc};
 
 use icu_properties::props::{EnumeratedProperty, Script};
-use lgr_tables::v1::{CLOSE, Class, flag, script};
+use lgr_tables::v2::{CLOSE, Class, flag, script};
 
 use super::{
     Budget,

@@ -2,9 +2,10 @@
 
 use std::{collections::HashMap, hash::Hash};
 
-use lgr_tables::v1::{ALWAYS, Automaton, NEVER, Step};
+use lgr_tables::v2::{ALWAYS, Automaton, NEVER, Step};
 
-use super::{minimize, storage::leak};
+use super::minimize;
+use crate::memory::Arena;
 
 /// A minimal automaton that starts in state 0. Output 0 rejects.
 ///
@@ -139,7 +140,7 @@ impl Dfa {
     }
 
     /// Converts to the runtime's numbering: the two sinks, the accepting states, the rest.
-    pub fn store(&self) -> Automaton {
+    pub fn store<'a>(&self, arena: &Arena<'a>) -> Automaton<'a> {
         let (sinks, mut order): (Vec<_>, Vec<_>) =
             (0..self.states()).partition(|&state| self.is_sink(state));
         order.sort_by_key(|&state| !self.accepts(state));
@@ -158,7 +159,7 @@ impl Dfa {
             start: numbers[0],
             last_accepting: ALWAYS
                 + narrow::<u16>(order.iter().filter(|&&state| self.accepts(state)).count()),
-            step: Step::Table { width: narrow(self.width), next: leak(next) },
+            step: Step::Table { width: narrow(self.width), next: arena.keep(next) },
         }
     }
 }

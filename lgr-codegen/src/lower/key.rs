@@ -9,12 +9,13 @@
 
 use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 
-use lgr_tables::v1::{POOLED, Trie};
+use lgr_tables::v2::{POOLED, Trie};
 
 use super::{
     repertoire::Repertoire,
-    storage::{Pool, leak, trie},
+    storage::{Pool, trie},
 };
+use crate::memory::Arena;
 
 /// The longest spelling of one code point.
 const MAX_SPELLING: usize = 8;
@@ -136,11 +137,16 @@ impl Key {
 
     /// The runtime's flat table, and its trie for the rest. The flat table spans `letters`, so
     /// that the table's own code points do not need the trie.
-    pub fn store(&self, letters: &[char], pool: &mut Pool) -> (&'static [u16], Trie<u32>) {
+    pub fn store<'a>(
+        &self,
+        letters: &[char],
+        pool: &mut Pool,
+        arena: &Arena<'a>,
+    ) -> (&'a [u16], Trie<'a, u32>) {
         /// A surrogate, which sends the runtime to the trie.
         const ELSEWHERE: u16 = 0xD800;
         if self.0.is_empty() {
-            return (&[], trie([].into_iter()));
+            return (&[], trie([].into_iter(), arena));
         }
         let first_plane = self.0.keys().chain(letters).filter_map(|&c| u16::try_from(c).ok());
         // The vector kernel does not read the last entry.
@@ -159,6 +165,6 @@ impl Key {
                 rest.push((c, POOLED | pool.add(image)));
             }
         }
-        (leak(flat), trie(rest.into_iter()))
+        (arena.keep(flat), trie(rest.into_iter(), arena))
     }
 }

@@ -1,8 +1,7 @@
 //! Model to tables: classes to sets, code points to equivalence classes, rules to minimal automata.
 //!
-//! The result is the very [`Table`] that the runtime evaluates. A file-based table is used as it
-//! is, and `emit` writes the same data out as Rust. The runtime wants `'static` data, so the
-//! tables are leaked, and only once nothing can fail any more.
+//! The result is the very table that the runtime evaluates. A file-based table is used as it
+//! is, and `emit` writes the same data out as Rust.
 
 mod actions;
 mod alphabet;
@@ -21,21 +20,19 @@ mod storage;
 
 use std::collections::{HashMap, HashSet};
 
-use lgr_tables::{
-    Table,
-    v1::{self, Condition, Data},
-};
+use lgr_tables::v2::{self, Condition, Data};
 
 use self::{
     alphabet::{Alphabet, Symbols},
     dfa::Dfa,
     patterns::Patterns,
     repertoire::Repertoire,
-    storage::{Pool, intern, leak},
+    storage::Pool,
 };
 use crate::{
     diagnostic::Report,
     limits,
+    memory::{Arena, OwnedTable, intern, intern_actions, intern_types},
     model::{Field, Lgr, RuleUse, Span},
 };
 
@@ -134,7 +131,11 @@ impl<'a> Rules<'a> {
 }
 
 /// Lowers a model that has passed `check`.
-pub fn lower(name: &str, lgr: &Lgr, report: &mut Report) -> Option<&'static Table> {
+pub fn lower(name: &str, lgr: &Lgr, report: &mut Report) -> Option<OwnedTable> {
+    OwnedTable::build(|arena| lay_out(name, lgr, arena, report))
+}
+
+fn lay_out<'a>(name: &str, lgr: &Lgr, arena: &Arena<'a>, report: &mut Report) -> Option<Data<'a>> {
     let mut budget = Budget::default();
     let normalization = normalization::Normalization::of(lgr);
     let patterns = Patterns::new(lgr, &mut budget, report)?;
@@ -148,7 +149,7 @@ pub fn lower(name: &str, lgr: &Lgr, report: &mut Report) -> Option<&'static Tabl
         report.accept(Span::FILE, Alphabet::new(&repertoire, &symbols, &normalization))?;
 
     let eligibility = segmenter::build(&alphabet, &rules.automata, &[]);
-    let scan = scan::build(&alphabet, &rules.automata, &actions, eligibility.as_ref());
+    let scan = scan::build(&alphabet, &rules.automata, &actions, eligibility.as_ref(), arena);
     let eligibility = eligibility.and_then(|dfa| {
         let (dfa, columns) = dfa.merge_columns();
         alphabet.set_columns(&columns);
@@ -157,37 +158,36 @@ pub fn lower(name: &str, lgr: &Lgr, report: &mut Report) -> Option<&'static Tabl
 
     let mut pool = Pool::default();
     let key = key::Key::new(&repertoire);
-    let (flat_key, more_key) = key.store(normalization.code_points(), &mut pool);
+    let (flat_key, more_key) = key.store(normalization.code_points(), &mut pool, arena);
     let stored = storage::store(&repertoire, &mut alphabet, &mut pool);
     report.accept(Span::FILE, limits::POOL.check(pool.len()))?;
 
     let text = |field: &Option<Field>| field.as_ref().map(|field| intern(&field.text));
     let named = rules.names.iter().zip(&rules.automata);
-    let data = Data {
+    Some(Data {
         name: intern(name),
         version: text(&lgr.meta.version),
         date: text(&lgr.meta.date),
-        class_of: storage::trie(alphabet.class_of.iter().copied()),
-        classes: leak(alphabet.classes),
-        rules: leak(
+        class_of: storage::trie(alphabet.class_of.iter().copied(), arena),
+        classes: arena.keep(alphabet.classes),
+        rules: arena.keep(
             named
-                .map(|(name, dfa)| v1::Rule { name: intern(name), automaton: dfa.store() })
+                .map(|(name, dfa)| v2::Rule { name: intern(name), automaton: dfa.store(arena) })
                 .collect(),
         ),
         uniform: actions::uniform(&actions, &repertoire),
-        actions: leak(actions),
-        types: leak(repertoire.types.iter().map(|name| intern(name)).collect()),
-        pool: pool.leak(),
-        starts: storage::perfect_hash(&stored.starts),
-        entries: leak(stored.entries),
-        mappings: leak(stored.mappings),
+        actions: intern_actions(&actions),
+        types: intern_types(&repertoire.types),
+        pool: pool.store(arena),
+        starts: storage::perfect_hash(&stored.starts, arena),
+        entries: arena.keep(stored.entries),
+        mappings: arena.keep(stored.mappings),
         longest_target: stored.longest_target,
-        compositions: leak(normalization.compositions),
+        compositions: arena.keep(normalization.compositions),
         key: flat_key,
         more_key,
         key_is_index: key.is_index(&repertoire),
-        eligibility: eligibility.as_ref().map(Dfa::store),
+        eligibility: eligibility.as_ref().map(|dfa| dfa.store(arena)),
         scan,
-    };
-    Some(Box::leak(Box::new(v1::table(data))))
+    })
 }

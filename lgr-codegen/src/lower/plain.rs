@@ -2,9 +2,10 @@
 
 use std::{cmp::Reverse, collections::BTreeMap};
 
-use lgr_tables::v1::{Outcome, Plain};
+use lgr_tables::v2::{Outcome, Plain};
 
 use super::dfa::Dfa;
+use crate::memory::Arena;
 
 /// The bytes in a kernel's vector.
 const VECTOR: u8 = 32;
@@ -12,7 +13,12 @@ const VECTOR: u8 = 32;
 const LEAD: u8 = 0x80;
 
 /// `code_points` are in order, each with its column in `lanes`.
-pub fn derive(lanes: &[Dfa], code_points: &[(char, usize)], short: u8) -> Plain {
+pub fn derive<'a>(
+    lanes: &[Dfa],
+    code_points: &[(char, usize)],
+    short: u8,
+    arena: &Arena<'a>,
+) -> Plain<'a> {
     let mut by_column = BTreeMap::<_, Vec<_>>::new();
     for &(c, column) in code_points {
         by_column.entry(column).or_default().push(c);
@@ -49,12 +55,12 @@ pub fn derive(lanes: &[Dfa], code_points: &[(char, usize)], short: u8) -> Plain 
         low,
         high,
         lead,
-        pairs: pairs(&chosen),
+        pairs: pairs(&chosen).map(|table| &arena.keep(vec![table])[0]),
     }
 }
 
 /// The scalar kernel's table, if most of the code points are of the kind that it reads.
-fn pairs(chars: &[char]) -> Option<&'static [u64; 256]> {
+fn pairs(chars: &[char]) -> Option<[u64; 256]> {
     let (mut table, mut count) = ([0; 256], 0);
     for c in chars {
         if let [lead, tail] = *c.encode_utf8(&mut [0; 4]).as_bytes() {
@@ -62,7 +68,7 @@ fn pairs(chars: &[char]) -> Option<&'static [u64; 256]> {
             count += 1;
         }
     }
-    (count * 2 > chars.len()).then(|| &*Box::leak(Box::new(table)))
+    (count * 2 > chars.len()).then_some(table)
 }
 
 /// Gives a bit to each of the seven fullest rows of 16 code points.

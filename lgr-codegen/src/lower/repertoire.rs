@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use lgr_tables::v1::{Condition, FIRST_TYPE, Types};
+use lgr_tables::v2::{Condition, FIRST_TYPE, Types};
 
 use super::{
     Folded, Rules,

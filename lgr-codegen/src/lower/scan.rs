@@ -8,15 +8,16 @@ use std::convert::Infallible;
 
 use lgr_tables::{
     Disposition,
-    v1::{Action, Bidi, Class, Nfc, Outcome, Scan, Scanner, Shape, flag},
+    v2::{Action, Bidi, Class, Nfc, Outcome, Scan, Scanner, Shape, flag},
 };
 
 use super::{
     alphabet::Alphabet,
     dfa::{Dfa, Numbering, narrow},
     length, plain, segmenter,
-    storage::{FLAT_END, leak, trie},
+    storage::{FLAT_END, trie},
 };
+use crate::memory::Arena;
 
 const MAX_LANES: usize = 4;
 /// After the code points' columns: one that changes nothing, and the outcome.
@@ -25,12 +26,13 @@ const EXTRA_COLUMNS: usize = 2;
 /// most that a state can address.
 const LANE_SIZES: [usize; 2] = [6 << 10, 1 << 16];
 
-pub fn build(
+pub fn build<'a>(
     alphabet: &Alphabet,
     rules: &[Dfa],
     actions: &[Action],
     eligibility: Option<&Dfa>,
-) -> Scan {
+    arena: &Arena<'a>,
+) -> Scan<'a> {
     let (lanes, column_of_class) = parts(alphabet, rules, actions, eligibility)
         .and_then(|parts| {
             let (parts, coarse) = share_columns(&parts);
@@ -66,14 +68,14 @@ pub fn build(
     }
     flat.extend([0, narrow(width)]);
     Scan {
-        columns: leak(flat),
-        more_columns: trie(far.iter().map(|&(c, column)| (c, narrow(column)))),
+        columns: arena.keep(flat),
+        more_columns: trie(far.iter().map(|&(c, column)| (c, narrow(column))), arena),
         outcome_column: narrow(width + 1),
-        lanes: leak(lanes.iter().map(store).collect()),
+        lanes: arena.keep(lanes.iter().map(|lane| arena.keep(store(lane))).collect()),
         short,
         // The more characters a script has, the fewer a word needs.
         usual_length: if usable.len() > 1000 { 4 } else { 8 },
-        plain: plain::derive(&lanes, &usable, short),
+        plain: plain::derive(&lanes, &usable, short, arena),
     }
 }
 
@@ -205,11 +207,11 @@ fn product(a: &Dfa, b: &Dfa, max_states: usize) -> Option<Dfa> {
 }
 
 /// Lays a lane out with states as row offsets, and the outcome at the end of each row.
-fn store(lane: &Dfa) -> &'static [u16] {
+fn store(lane: &Dfa) -> Vec<u16> {
     let offset = |state| narrow(state * (lane.width + EXTRA_COLUMNS));
     let row = |state| {
         let next = (0..lane.width).map(move |column| offset(lane.step(state, column)));
         next.chain([offset(state), u16::from(lane.outputs[state])])
     };
-    leak((0..lane.states()).flat_map(row).collect())
+    (0..lane.states()).flat_map(row).collect()
 }

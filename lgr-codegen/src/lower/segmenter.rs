@@ -11,7 +11,7 @@ use std::collections::BTreeSet;
 
 use lgr_tables::{
     Disposition,
-    v1::{Action, CLOSE, Condition, OPEN, Types, UNMAPPED},
+    v2::{Action, CLOSE, Condition, OPEN, Types, UNMAPPED},
 };
 
 use super::{alphabet::Alphabet, dfa::Dfa};

@@ -1,41 +1,25 @@
 //! Lays data out as the flat arrays that the runtime reads.
 
-use std::{
-    collections::{BTreeSet, HashMap},
-    hash::Hash,
-    sync::{Mutex, PoisonError},
-};
+use std::{collections::HashMap, hash::Hash};
 
-use lgr_tables::v1::{self, Class, Condition, Trie, phf};
+use lgr_tables::v2::{self, Class, Condition, Trie, phf};
 
 use super::{
     alphabet::Alphabet,
     dfa::{Numbering, narrow},
     repertoire::{Repertoire, Typing},
 };
-use crate::limits;
+use crate::{limits, memory::Arena};
 
 /// Flat tables cover code points below this. It is a noncharacter, which leaves room for two more
 /// entries within 16 bits.
 pub const FLAT_END: char = '\u{FDD0}';
 
-pub fn leak<T>(values: Vec<T>) -> &'static [T] {
-    Box::leak(values.into_boxed_slice())
-}
-
-/// Leaks each distinct string once.
-pub fn intern(text: &str) -> &'static str {
-    static STRINGS: Mutex<BTreeSet<&str>> = Mutex::new(BTreeSet::new());
-    let mut strings = STRINGS.lock().unwrap_or_else(PoisonError::into_inner);
-    strings.get(text).copied().unwrap_or_else(|| {
-        let leaked = &*Box::leak(text.into());
-        strings.insert(leaked);
-        leaked
-    })
-}
-
 /// Builds a trie from values in code point order. Equal blocks are stored once.
-pub fn trie<T: Copy + Default + Eq + Hash>(values: impl Iterator<Item = (char, T)>) -> Trie<T> {
+pub fn trie<'a, T>(values: impl Iterator<Item = (char, T)>, arena: &Arena<'a>) -> Trie<'a, T>
+where
+    T: Copy + Default + Eq + Hash + Send + Sync,
+{
     let values: Vec<_> = values.filter(|&(_, value)| value != T::default()).collect();
     let mut leaves = Numbering::default();
     leaves.number([T::default(); 64]);
@@ -48,15 +32,15 @@ pub fn trie<T: Copy + Default + Eq + Hash>(values: impl Iterator<Item = (char, T
         blocks.resize(block[0].0 as usize >> 6, 0);
         blocks.push(narrow(leaves.number(leaf)));
     }
-    Trie { blocks: leak(blocks), leaves: leak(leaves.values.concat()) }
+    Trie { blocks: arena.keep(blocks), leaves: arena.keep(leaves.values.concat()) }
 }
 
-/// The map that `phf_codegen` would write, made at run time.
-pub fn perfect_hash(entries: &[(u32, u32)]) -> phf::Map<u32, u32> {
+/// Solves a perfect hash for these entries.
+pub fn perfect_hash<'a>(entries: &[(u32, u32)], arena: &Arena<'a>) -> phf::Map<'a, u32, u32> {
     let state =
         phf_generator::generate_hash(&entries.iter().map(|&(key, _)| key).collect::<Vec<_>>());
     let entries = state.map.iter().map(|&index| entries[index]).collect();
-    phf::Map { key: state.key, disps: leak(state.disps), entries: leak(entries) }
+    phf::Map { key: state.key, disps: arena.keep(state.disps), entries: arena.keep(entries) }
 }
 
 /// Texts, each stored once.
@@ -73,15 +57,15 @@ impl Pool {
             self.chars.extend(text);
             self.chars.len() - text.len()
         });
-        v1::span(narrow(offset % limits::POOL.max), narrow(text.len()))
+        v2::span(narrow(offset % limits::POOL.max), narrow(text.len()))
     }
 
     pub fn len(&self) -> usize {
         self.chars.len()
     }
 
-    pub fn leak(self) -> &'static [char] {
-        leak(self.chars)
+    pub fn store<'a>(self, arena: &Arena<'a>) -> &'a [char] {
+        arena.keep(self.chars)
     }
 }
 

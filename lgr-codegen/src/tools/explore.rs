@@ -5,31 +5,31 @@ use std::{
     ops::ControlFlow,
 };
 
-use lgr_tables::v1::{self, Automaton, CLOSE, Class, Condition, Data, OPEN, flag};
+use lgr_tables::v2::{self, Automaton, CLOSE, Class, Condition, Data, OPEN, flag};
 
 use crate::{Ruleset, model::RuleUse};
 
 /// An automaton of some table, to be run on candidate labels.
 #[derive(Clone, Copy)]
-pub struct Probe {
-    data: &'static Data,
-    automaton: &'static Automaton,
+pub struct Probe<'a> {
+    data: &'a Data<'a>,
+    automaton: &'a Automaton<'a>,
     /// The rule and its sense; the eligibility automaton has none.
     pub condition: Option<Condition>,
 }
 
-impl Probe {
+impl<'a> Probe<'a> {
     /// Follows a condition that the ruleset uses.
-    pub fn of(ruleset: &Ruleset, used: &RuleUse) -> Option<Self> {
-        let data = v1::data(ruleset.table);
+    pub fn of(ruleset: &'a Ruleset, used: &RuleUse) -> Option<Self> {
+        let data = v2::data(ruleset.as_table());
         let rule = data.rules.iter().position(|rule| rule.name == used.rule)?;
         let condition = Some(Condition { rule: rule.try_into().ok()?, negated: used.negated });
         Some(Self { data, automaton: &data.rules[rule].automaton, condition })
     }
 
     /// Follows eligibility, which makes a search try labels that the table could accept.
-    pub fn eligibility(ruleset: &Ruleset) -> Option<Self> {
-        let data = v1::data(ruleset.table);
+    pub fn eligibility(ruleset: &'a Ruleset) -> Option<Self> {
+        let data = v2::data(ruleset.as_table());
         Some(Self { data, automaton: data.eligibility.as_ref()?, condition: None })
     }
 
@@ -63,7 +63,7 @@ impl Probe {
     }
 }
 
-pub fn class(data: &Data, c: char) -> &Class {
+pub fn class<'a>(data: &Data<'a>, c: char) -> &'a Class {
     &data.classes[usize::from(data.class_of.get(c))]
 }
 
@@ -75,7 +75,7 @@ pub fn letters(rulesets: &[&Ruleset]) -> Vec<char> {
     let mut seen = HashSet::new();
     chars.retain(|&c| {
         let classes: Vec<_> =
-            rulesets.iter().map(|ruleset| class(v1::data(ruleset.table), c)).collect();
+            rulesets.iter().map(|ruleset| class(v2::data(ruleset.as_table()), c)).collect();
         classes.iter().all(|class| class.has(flag::MEMBER | flag::IN_SEQUENCE))
             && seen.insert(classes)
     });
@@ -102,7 +102,7 @@ pub type Lazy<'a> = &'a dyn Fn() -> Frame;
 /// labels that leave the probes in new states. Returns whether that exhausted them.
 pub fn explore(
     letters: &[char],
-    probes: &[Probe],
+    probes: &[Probe<'_>],
     element: &[char],
     max_states: usize,
     mut visit: impl FnMut(&[bool], Lazy<'_>) -> ControlFlow<()>,
@@ -116,7 +116,7 @@ pub fn explore(
     while let Some((placed, states)) = queue.get(parent).cloned() {
         let moves = (!placed).then_some(None).into_iter().chain(letters.iter().copied().map(Some));
         for letter in moves {
-            let step = |(probe, &state): (&Probe, &u16)| {
+            let step = |(probe, &state): (&Probe<'_>, &u16)| {
                 letter.map_or_else(|| probe.step_element(state, element), |c| probe.step(state, c))
             };
             let next = (

@@ -41,7 +41,7 @@ impl Ruleset {
             let _ = writeln!(nav, "<a href=\"#{id}\">{title}</a>");
             let _ = writeln!(body, "<section id=\"{id}\">\n<h2>{title}</h2>\n{content}</section>");
         }
-        let title = format!("Label Generation Rules: {}", escape(self.table.name()));
+        let title = format!("Label Generation Rules: {}", escape(self.as_table().name()));
         format!(
             "<!DOCTYPE html>\n<html lang=\"en\">\n<meta charset=\"utf-8\">\n\
              <meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n\

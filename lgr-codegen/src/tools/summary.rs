@@ -6,7 +6,7 @@ use icu_properties::{
     PropertyNamesLong,
     props::{EnumeratedProperty, Script},
 };
-use lgr_tables::v1::{self, Data};
+use lgr_tables::v2::{self, Data};
 
 use super::explore::{self, Probe};
 use crate::{Ruleset, model::Entry};
@@ -29,7 +29,7 @@ impl Ruleset {
     #[must_use]
     pub fn summary(&self) -> Vec<(&'static str, String)> {
         let lgr = &self.lgr;
-        let mut rows = vec![("name", self.table.name().into())];
+        let mut rows = vec![("name", self.as_table().name().into())];
         let fields = lgr
             .meta
             .fields()
@@ -85,7 +85,7 @@ impl Ruleset {
             ("classes", lgr.definitions.len() - lgr.rules().count()),
             ("rules", lgr.rules().count()),
             ("actions", lgr.actions.len()),
-            ("compiled bytes", size(v1::data(self.table))),
+            ("compiled bytes", size(v2::data(self.as_table()))),
         ];
         rows.extend(counts.map(|(name, count)| (name, count.to_string())));
         rows.push(("scripts", tally(scripts)));
@@ -105,7 +105,7 @@ impl Ruleset {
                 };
                 let symbols: Vec<_> = element
                     .iter()
-                    .map(|&c| explore::class(v1::data(self.table), c).symbol)
+                    .map(|&c| explore::class(v2::data(self.as_table()), c).symbol)
                     .collect();
                 !*open.entry((&context.rule, context.negated, symbols)).or_insert_with(can_hold)
             });
@@ -121,17 +121,17 @@ impl Ruleset {
 }
 
 /// The bytes of a table's arrays, with its rules in table form.
-fn size(data: &Data) -> usize {
-    fn trie<T>(trie: &v1::Trie<T>) -> usize {
+fn size(data: &Data<'_>) -> usize {
+    fn trie<T>(trie: &v2::Trie<'_, T>) -> usize {
         size_of_val(trie.blocks) + size_of_val(trie.leaves)
     }
     let automata = data.rules.iter().map(|rule| &rule.automaton).chain(&data.eligibility);
     let tables = automata.filter_map(|automaton| match automaton.step {
-        v1::Step::Table { next, .. } => Some(next),
-        v1::Step::Code(_) => None,
+        v2::Step::Table { next, .. } => Some(next),
+        v2::Step::Code(_) => None,
     });
     let arrays = [
-        size_of::<Data>() + data.scan.plain.pairs.map_or(0, size_of_val),
+        size_of::<Data<'_>>() + data.scan.plain.pairs.map_or(0, size_of_val),
         trie(&data.class_of) + trie(&data.more_key) + trie(&data.scan.more_columns),
         size_of_val(data.key) + size_of_val(data.scan.columns),
         size_of_val(data.classes) + size_of_val(data.rules) + size_of_val(data.actions),

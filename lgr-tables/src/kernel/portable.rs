@@ -5,7 +5,7 @@
 use core::fmt::{self, Write};
 
 use super::{each_invalid, scalar};
-use crate::{ALabel, Table, punycode, v1::Data};
+use crate::{ALabel, Table, punycode, v2::Data};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Level;
@@ -44,7 +44,7 @@ impl Level {
     }
 
     #[inline]
-    pub fn substitute(self, _: &Data, _: &str, _: &mut impl Write) -> Option<fmt::Result> {
+    pub fn substitute(self, _: &Data<'_>, _: &str, _: &mut impl Write) -> Option<fmt::Result> {
         None
     }
 }

@@ -1,6 +1,6 @@
 //! The scalar kernel, for labels of two-byte code points: Cyrillic, Greek, Arabic and the like.
 
-use crate::{Table, v1::Plain};
+use crate::{Table, v2::Plain};
 
 /// The code points tested in one go.
 const ROUND: usize = 12;
@@ -12,7 +12,7 @@ pub fn is_valid(table: &Table, label: &str) -> bool {
 
 /// Makes a fixed number of tests, repeating the last code point to fill them.
 #[inline]
-fn is_plain(plain: &Plain, label: &[u8]) -> bool {
+fn is_plain(plain: &Plain<'_>, label: &[u8]) -> bool {
     let (Some(table), (pairs @ [[0xC0..=0xDF, _], ..], [])) = (plain.pairs, label.as_chunks::<2>())
     else {
         return false;

@@ -5,7 +5,7 @@ use core::ops::RangeInclusive;
 use crate::{
     Reason, Rejection,
     text::Text,
-    v1::{Class, flag, script},
+    v2::{Class, flag, script},
 };
 
 const VIRAMA: u8 = 9;
@@ -46,6 +46,6 @@ impl Text<'_> {
 }
 
 /// Whether the nearest character that is not transparent joins on this side.
-fn joins<'a>(mut outwards: impl Iterator<Item = &'a &'static Class>, side: u16) -> bool {
+fn joins<'a>(mut outwards: impl Iterator<Item = &'a &'a Class>, side: u16) -> bool {
     outwards.find(|class| !class.has(flag::TRANSPARENT)).is_some_and(|class| class.has(side))
 }

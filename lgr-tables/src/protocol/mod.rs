@@ -13,7 +13,7 @@ pub use self::{bidi::Bidi, nfc::Nfc};
 use crate::{
     ALabel, Reason, Rejection, punycode,
     text::Text,
-    v1::{Class, flag},
+    v2::{Class, flag},
 };
 
 /// What a scan concludes. The outcome of several is the least of them.

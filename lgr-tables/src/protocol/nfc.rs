@@ -8,7 +8,7 @@ use super::Scanner;
 use crate::{
     MAX_CODE_POINTS, Reason, Rejection,
     text::Text,
-    v1::{Class, Data, flag},
+    v2::{Class, Data, flag},
 };
 
 /// No canonical decomposition has more than four code points.
@@ -39,7 +39,7 @@ impl Scanner for Nfc {
     }
 }
 
-impl Data {
+impl Data<'_> {
     pub(crate) fn compose(&self, first: char, second: char) -> Option<char> {
         let found = self.compositions.binary_search_by_key(&(first, second), |c| (c[0], c[1]));
         found.ok().map(|index| self.compositions[index][2])

@@ -3,7 +3,7 @@
 use crate::{
     MAX_CODE_POINTS,
     text::{Entries, Text},
-    v1::{Types, flag},
+    v2::{Types, flag},
 };
 
 /// A set of positions between code points, from 0 to the label's length.

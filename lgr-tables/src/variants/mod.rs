@@ -23,7 +23,7 @@ use crate::{
     ALabel, Disposition, Label, Rejection, Table,
     label::{self, Chars},
     text::Text,
-    v1::{Data, FIRST_TYPE, Types},
+    v2::{Data, FIRST_TYPE, Types},
 };
 
 impl Table {
@@ -83,7 +83,7 @@ impl Table {
     }
 }
 
-impl Data {
+impl Data<'_> {
     pub(crate) fn type_names(&self, types: Types) -> impl Iterator<Item = &'static str> + use<> {
         let bits = self.types.iter().zip(FIRST_TYPE..);
         bits.filter(move |&(_, bit)| types >> bit & 1 == 1).map(|(&name, _)| name)
@@ -93,7 +93,7 @@ impl Data {
 /// A variant of some label.
 #[derive(Clone)]
 pub struct Variant<'a> {
-    data: &'a Data,
+    data: &'a Data<'a>,
     pub(crate) label: Label,
     verdict: walk::Verdict,
 }

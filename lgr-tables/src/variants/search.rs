@@ -17,7 +17,7 @@ use super::{
 use crate::{
     Disposition, MAX_CODE_POINTS,
     text::Text,
-    v1::{ALWAYS, Action, Data, NEVER, Types, flag, script},
+    v2::{ALWAYS, Action, Data, NEVER, Types, flag, script},
 };
 
 /// The most rules that are followed along the prefix. Any others wait for the whole label.
@@ -41,7 +41,7 @@ impl Filter {
     pub const ALL: Self =
         Self { actions: None, blocked: true, permitted_only: false, single_script: false };
 
-    pub fn only(data: &Data, dispositions: &[Disposition]) -> Self {
+    pub fn only(data: &Data<'_>, dispositions: &[Disposition]) -> Self {
         let wanted = |d: Disposition| d != Disposition::Invalid && dispositions.contains(&d);
         let mut actions = [0; 16];
         for (word, chunk) in actions.iter_mut().zip(data.actions.chunks(64)) {
@@ -58,7 +58,7 @@ impl Filter {
         }
     }
 
-    fn wants(&self, data: &Data, disposition: Disposition) -> bool {
+    fn wants(&self, data: &Data<'_>, disposition: Disposition) -> bool {
         let mut actions = data.actions.iter().enumerate();
         disposition == Disposition::Blocked && self.blocked
             || actions.any(|(i, action)| {
@@ -79,7 +79,7 @@ struct State {
 pub struct Search<'a> {
     pub walk: Walk<'a>,
     pub filter: Filter,
-    data: &'a Data,
+    data: &'a Data<'a>,
     /// The actions that can decide whether a variant is wanted.
     deciding: &'static [Action],
     rules: ArrayVec<u16, TRACKED_RULES>,

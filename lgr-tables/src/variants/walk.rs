@@ -7,7 +7,7 @@ use crate::{
     Disposition, MAX_CODE_POINTS,
     label::Chars,
     text::Text,
-    v1::{Action, Types},
+    v2::{Action, Types},
 };
 
 /// The most sets of types that are told apart for one prefix, and for all prefixes of a variant.

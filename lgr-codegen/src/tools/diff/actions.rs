@@ -35,7 +35,7 @@ struct Differ<'a> {
     pair: &'a Pair<'a>,
     /// The number of each action's condition, in each version.
     tests: [Vec<Option<usize>>; 2],
-    probes: Vec<Probe>,
+    probes: Vec<Probe<'a>>,
     /// By the actions that disagree, with how good the example is.
     found: BTreeMap<[Option<usize>; 2], (Evidence, Change)>,
 }
@@ -77,7 +77,7 @@ pub fn diff(pair: &Pair<'_>) -> Vec<Change> {
 }
 
 /// The non-empty labels for which a condition holds, in a form that compares by meaning.
-fn language(probe: Probe, letters: &[char]) -> Dfa {
+fn language(probe: Probe<'_>, letters: &[char]) -> Dfa {
     let step = |state: &Option<u16>, letter: usize| {
         Ok(Some(probe.step(state.unwrap_or(probe.start()), letters[letter])))
     };
@@ -160,7 +160,7 @@ impl<'a> Differ<'a> {
                     .mappings()
                     .filter(move |(_, variant)| variant.kind.as_deref() == Some(name));
                 of_type.map(|(source, variant)| {
-                    (ruleset.table.is_valid(&String::from_iter(source)), source, variant)
+                    (ruleset.as_table().is_valid(&String::from_iter(source)), source, variant)
                 })
             });
             let (_, source, variant) = found

@@ -5,7 +5,7 @@ use std::{
     ops::ControlFlow,
 };
 
-use lgr_tables::v1::{self, Condition};
+use lgr_tables::v2::{self, Condition};
 
 use super::{Aspect, Change, Evidence, Pair};
 use crate::{
@@ -67,7 +67,7 @@ pub fn diff(pair: &Pair<'_>) -> Vec<Change> {
     differ.changes
 }
 
-impl Differ<'_> {
+impl<'a> Differ<'a> {
     fn element(&mut self, element: &[char], entries: [Option<&Entry>; 2]) {
         let contexts = entries.map(|entry| entry?.context.as_ref());
         let (aspect, [old, new], label) =
@@ -144,12 +144,16 @@ impl Differ<'_> {
         texts
     }
 
-    fn question(&self, element: &[char], contexts: Contexts<'_>) -> (Question, [Option<Probe>; 2]) {
+    fn question(
+        &self,
+        element: &[char],
+        contexts: Contexts<'_>,
+    ) -> (Question, [Option<Probe<'a>>; 2]) {
         let rulesets = self.pair.rulesets;
         let probes = [0, 1].map(|version| Probe::of(rulesets[version], contexts[version]?));
         let classes = element
             .iter()
-            .map(|&c| rulesets.map(|ruleset| v1::data(ruleset.table).class_of.get(c)));
+            .map(|&c| rulesets.map(|ruleset| v2::data(ruleset.as_table()).class_of.get(c)));
         ((probes.map(|probe| probe?.condition), classes.collect()), probes)
     }
 

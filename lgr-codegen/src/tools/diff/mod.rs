@@ -90,14 +90,15 @@ enum Evidence {
 
 impl Pair<'_> {
     fn differs<T: PartialEq>(&self, outcome: impl Fn(&Table) -> T) -> bool {
-        outcome(self.rulesets[0].table) != outcome(self.rulesets[1].table)
+        outcome(self.rulesets[0].as_table()) != outcome(self.rulesets[1].as_table())
     }
 
     /// Whether the versions differ on a label, or on `variant` as a variant of it.
     fn evidence(&self, label: &str, variant: &str) -> Evidence {
         let as_variant =
             self.differs(|table| table.variant_of(label, variant).map(|found| found.disposition()));
-        let is_accepted = self.rulesets.iter().any(|ruleset| ruleset.table.check(label).is_ok());
+        let is_accepted =
+            self.rulesets.iter().any(|ruleset| ruleset.as_table().check(label).is_ok());
         if self.differs(|table| table.check(label).unwrap_or(Disposition::Invalid))
             || as_variant && is_accepted
         {

@@ -13,7 +13,7 @@ use super::{
 use crate::{
     ALabel, Table, kernel,
     punycode::{ANY, SHORT, encode_up_to},
-    v1::Plain,
+    v2::Plain,
 };
 
 #[inline]
@@ -107,7 +107,7 @@ fn halves(bytes: __m256i) -> [__m256i; 2] {
 /// there only to precede the second; it has its own test among the whole words.
 #[inline]
 #[target_feature(enable = "avx2,bmi2")]
-fn is_plain(plain: &Plain, label: &[u8]) -> bool {
+fn is_plain(plain: &Plain<'_>, label: &[u8]) -> bool {
     if label.len() > usize::from(plain.max_len) {
         return false;
     }

@@ -7,7 +7,7 @@ use core::arch::x86_64::*;
 use core::fmt::{self, Write};
 
 use super::lanes::{self, Decoded, load};
-use crate::{Table, kernel, v1::Plain};
+use crate::{Table, kernel, v2::Plain};
 
 #[inline]
 #[target_feature(enable = "bmi2,popcnt,avx512bw,avx512vl,avx512vbmi,avx512vbmi2")]
@@ -22,7 +22,7 @@ pub fn each_invalid<S: AsRef<str>>(table: &Table, labels: &[S], on_invalid: impl
 
 #[inline]
 #[target_feature(enable = "bmi2,avx512bw,avx512vl,avx512vbmi")]
-fn is_plain(plain: &Plain, label: &[u8]) -> bool {
+fn is_plain(plain: &Plain<'_>, label: &[u8]) -> bool {
     if label.len().wrapping_sub(1) >= usize::from(plain.max_len) {
         return false;
     }

@@ -5,7 +5,7 @@
 #[allow(clippy::wildcard_imports, reason = "dozens of intrinsics")]
 use core::arch::x86_64::*;
 
-use crate::{Table, v1::Outcome};
+use crate::{Table, v2::Outcome};
 
 /// The most code points that are decoded at once.
 pub const LANES: usize = 16;

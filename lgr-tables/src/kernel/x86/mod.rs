@@ -22,7 +22,7 @@ use core::{
 };
 
 use super::{each_invalid, scalar};
-use crate::{ALabel, Table, punycode, v1::Data};
+use crate::{ALabel, Table, punycode, v2::Data};
 
 cpufeatures::new!(has_avx2, "avx2", "bmi1", "bmi2", "popcnt");
 cpufeatures::new!(has_avx512, "avx512f", "avx512bw", "avx512vl", "avx512vbmi", "avx512vbmi2");
@@ -112,7 +112,12 @@ impl Level {
 
     /// Writes each code point's part of the bucket key, if the kernel can.
     #[inline]
-    pub fn substitute(self, data: &Data, label: &str, out: &mut impl Write) -> Option<fmt::Result> {
+    pub fn substitute(
+        self,
+        data: &Data<'_>,
+        label: &str,
+        out: &mut impl Write,
+    ) -> Option<fmt::Result> {
         match (self.0, data.scan.usual_length) {
             // SAFETY: this level was detected.
             (AVX512, ..=4) => unsafe { avx512::substitute_four(data.key, label, out) },

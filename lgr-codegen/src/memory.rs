@@ -1,0 +1,94 @@
+//! Who owns a compiled table's memory. This module holds all of the crate's `unsafe` code.
+//!
+//! A [`Table`] has no lifetime, since generated ones are statics. One that is made at run time
+//! borrows its arrays from an [`Arena`], and [`OwnedTable`] keeps the two together. That is sound
+//! because:
+//!
+//! 1. An arena never moves, changes or drops a value before it is dropped itself.
+//! 2. The table is reached only through `&OwnedTable`, so no use of it outlives the arena.
+//! 3. Nothing that `&Table` hands out for longer than that borrow points into the arena.
+//!    `v2::data` shortens the arrays' lifetime to the borrow, and the other methods return for good
+//!    only the fields of `Data` that are declared `'static`. Those are [interned](intern).
+
+#![allow(unsafe_code)]
+
+use std::{
+    cell::RefCell,
+    collections::HashSet,
+    hash::Hash,
+    sync::{Arc, LazyLock, Mutex, PoisonError},
+};
+
+use lgr_tables::{
+    Table,
+    v2::{self, Action, Data},
+};
+
+/// Keeps arrays alive. `Arc`, unlike `Box`, may move while others point at its contents.
+pub struct Arena<'a>(RefCell<Vec<Arc<dyn Send + Sync + 'a>>>);
+
+impl<'a> Arena<'a> {
+    /// Stores an array for as long as the table that is being built.
+    pub fn keep<T: Send + Sync + 'a>(&self, mut values: Vec<T>) -> &'a [T] {
+        const { assert!(!std::mem::needs_drop::<T>(), "arrays are dropped in any order") };
+        values.shrink_to_fit();
+        let values = Arc::new(values);
+        let slice = std::ptr::from_ref(values.as_slice());
+        self.0.borrow_mut().push(values);
+        // SAFETY: only `OwnedTable::build` makes an arena, with a lifetime `'a` that its caller
+        // cannot name, so the reference can only end up in the table that owns this arena.
+        unsafe { &*slice }
+    }
+}
+
+/// A table with the arrays that it borrows.
+pub struct OwnedTable {
+    table: Table,
+    _arrays: Vec<Arc<dyn Send + Sync>>,
+}
+
+impl OwnedTable {
+    /// Makes a table of the data that `build` lays out in an arena.
+    pub fn build(build: impl for<'a> FnOnce(&Arena<'a>) -> Option<Data<'a>>) -> Option<Self> {
+        let arena = Arena(RefCell::default());
+        let table = v2::table(build(&arena)?);
+        Some(Self { table, _arrays: arena.0.into_inner() })
+    }
+
+    pub const fn get(&self) -> &Table {
+        &self.table
+    }
+}
+
+/// Each distinct value, stored once for the life of the process.
+type Interned<T> = LazyLock<Mutex<HashSet<&'static T>>>;
+
+fn intern_in<T: ?Sized + Eq + Hash>(values: &Interned<T>, value: &T) -> &'static T
+where
+    for<'v> Box<T>: From<&'v T>,
+{
+    let mut values = values.lock().unwrap_or_else(PoisonError::into_inner);
+    values.get(value).copied().unwrap_or_else(|| {
+        let leaked = &*Box::leak(Box::from(value));
+        values.insert(leaked);
+        leaked
+    })
+}
+
+/// A name that the API hands out as `'static`.
+pub fn intern(text: &str) -> &'static str {
+    static NAMES: Interned<str> = LazyLock::new(Mutex::default);
+    intern_in(&NAMES, text)
+}
+
+/// The variant types, which `Variant::types` iterates over with no borrow.
+pub fn intern_types(types: &[&str]) -> &'static [&'static str] {
+    static TYPES: Interned<[&str]> = LazyLock::new(Mutex::default);
+    intern_in(&TYPES, &types.iter().map(|name| intern(name)).collect::<Vec<_>>())
+}
+
+/// The actions, which `Table::dispositions` iterates over with no borrow.
+pub fn intern_actions(actions: &[Action]) -> &'static [Action] {
+    static ACTIONS: Interned<[Action]> = LazyLock::new(Mutex::default);
+    intern_in(&ACTIONS, actions)
+}
