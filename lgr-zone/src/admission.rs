@@ -17,8 +17,10 @@ fn is_ldh(label: &str) -> bool {
 }
 
 /// Whether the table and the options allow this input label, whatever else is registered.
+///
+/// It judges the Unicode form: in ASCII form, capitals would pass for lower case.
 pub(crate) fn vet(table: &Table, options: Options, name: &Name) -> Result<(), Refusal> {
-    match table.check(&name.a_label) {
+    match table.check(&name.u_label) {
         _ if options.idn_only && name.u_label.is_ascii() => Err(Refusal::NotIdn),
         Ok(Disposition::Valid | Disposition::Allocatable | Disposition::Activated) => Ok(()),
         Ok(other) => Err(Refusal::Reserved(other)),

@@ -1,0 +1,57 @@
+//! Labels in any case, form and normalization never give one name to two owners.
+
+use fastrand::Rng;
+use lgr_codegen::Source;
+use lgr_tables::{to_a_label, to_u_label};
+use lgr_zone::{Error, Options, Policy, Refusal, Zone};
+
+const TABLE: &str = "U+0061\nU+0073\nU+0075\nU+00DF|U+0073-U+0073\nU+00FC\nU+0430|U+0061";
+const PARTS: [&str; 11] = ["a", "A", "s", "S", "ß", "ẞ", "ü", "Ü", "u\u{308}", "а", "А"];
+
+fn spelling(rng: &mut Rng) -> String {
+    let label: String = (0..rng.u8(1..4)).map(|_| PARTS[rng.usize(..PARTS.len())]).collect();
+    match (rng.u8(..4), to_a_label(&label)) {
+        (0, Ok(encoded)) => encoded.to_string(),
+        (1, Ok(encoded)) => encoded.to_uppercase(),
+        _ => label,
+    }
+}
+
+#[test]
+fn the_zone_admits_what_check_admits_and_no_name_twice() {
+    let ruleset = Source::bytes("t.txt", TABLE).load().unwrap();
+    let table = ruleset.as_table();
+    for (seed, policy) in (0..).zip([Policy::Block, Policy::Allocate, Policy::SameScript]) {
+        let (rng, folder) = (&mut Rng::with_seed(seed), tempfile::tempdir().unwrap());
+        let options = Options::default().policy(policy);
+        let mut zone = Zone::create(folder.path().join("db"), &ruleset, options).unwrap();
+        let mut import = zone.import().unwrap();
+        for owner in 0..3000 {
+            let label = spelling(rng);
+            let is_invalid = match import.register(&label, &owner.to_string()) {
+                Err(Error::Refused(refusal)) => matches!(refusal, Refusal::Invalid(_)),
+                result => result.map(|()| false).unwrap(),
+            };
+            assert_eq!(is_invalid, table.check(&label).is_err(), "{label}");
+        }
+        import.commit().unwrap();
+
+        let mut held = Vec::new();
+        zone.export(|registration| {
+            let names = registration.members.into_iter().chain([registration.input]);
+            held.extend(names.map(|name| (name, registration.owner.clone())));
+            Ok::<_, Error>(())
+        })
+        .unwrap();
+        assert!(held.len() > 30);
+        for (name, owner) in &held {
+            assert_eq!(name.a_label, name.a_label.to_lowercase());
+            assert_eq!(to_u_label(&name.a_label).unwrap(), &*name.u_label);
+            let mut others = held.iter().filter(|(_, other)| other != owner);
+            assert_eq!(
+                others.find(|(other, _)| table.collides(&name.a_label, &other.a_label)),
+                None
+            );
+        }
+    }
+}
