@@ -1,13 +1,28 @@
 //! Eligibility and actions: RFC 7940 sections 8.1 and 8.3.
 
+use arrayvec::ArrayVec;
+
 use crate::{
     Disposition, Reason, Rejection,
     text::{Element, Text},
-    v2::{Action, Types, flag},
+    v2::{Action, Data, Types, flag},
 };
 
 /// The type that ICANN's tables give to a code point that is listed only as a variant target.
 const OUT_OF_REPERTOIRE: &str = "out-of-repertoire-var";
+
+/// The most sets of types that are told apart among a label's partitions.
+const READINGS: usize = 64;
+
+impl Data<'_> {
+    /// Where an action's verdict stands among those on other derivations of one label. The lowest
+    /// holds: the most restrictive, unless it yields. What yields is `invalid` only as a last resort.
+    pub(crate) fn rank(&self, action: &Action) -> (u8, (u8, &'static str)) {
+        let yields = self.yielding.contains(&action.number);
+        let tier = u8::from(yields) << u8::from(action.disposition == Disposition::Invalid);
+        (tier, action.disposition.precedence())
+    }
+}
 
 impl<'a> Text<'a> {
     /// The disposition of an original label, or why it is invalid.
@@ -15,12 +30,43 @@ impl<'a> Text<'a> {
         let mut types = 0;
         self.segment(|element| types |= self.reflexive_types(element))
             .map_err(|index| self.why_ineligible(index))?;
-        match self.action(types) {
+        let has_sequences = || self.classes.iter().any(|class| class.has(flag::STARTS_SEQUENCE));
+        let action = if self.data.has_rival_readings && has_sequences() {
+            self.action_over_partitions()?
+        } else {
+            self.action(types)
+        };
+        match action {
             Some(action) if action.disposition == Disposition::Invalid => {
                 Err(self.why_invalid(action))
             }
             action => Ok(action.map_or(Disposition::Valid, |action| action.disposition)),
         }
+    }
+
+    /// The action that holds when each partition derives the label itself (RFC 7940 section 8.4).
+    fn action_over_partitions(&self) -> Result<Option<&'static Action>, Rejection> {
+        // Each set of types, with a bit for each position that a partition reaches with it.
+        let mut reached = ArrayVec::<(Types, u128), READINGS>::from_iter([(0, 1)]);
+        for start in 0..self.len() {
+            let elements = self.elements(start, self.entries(start, flag::STARTS_SEQUENCE));
+            for element in elements.filter(|&element| self.in_context(element)) {
+                let (added, end) = (self.reflexive_types(element), 1 << element.end);
+                for index in 0..reached.len() {
+                    let (types, positions) = reached[index];
+                    if positions >> start & 1 == 0 {
+                    } else if let Some(same) = reached.iter_mut().find(|r| r.0 == types | added) {
+                        same.1 |= end;
+                    } else if reached.try_push((types | added, end)).is_err() {
+                        let reason = Reason::Action { number: None, rule: None, negated: false };
+                        return Err(Rejection::whole(reason));
+                    }
+                }
+            }
+            reached.retain(|(_, positions)| *positions >> start > 1);
+        }
+        let actions = reached.iter().filter_map(|&(types, _)| self.action(types));
+        Ok(actions.min_by_key(|action| self.data.rank(action)))
     }
 
     /// Splits the label, taking the longest element whose context holds and never going back.

@@ -60,6 +60,8 @@ pub const fn table(data: Data) -> Table {
         classes: data.classes,
         rules: data.rules,
         actions: data.actions,
+        yielding: &[],
+        has_rival_readings: false,
         types: data.types,
         pool: data.pool,
         starts: data.starts,

@@ -40,6 +40,10 @@ pub struct Data<'a> {
     pub rules: &'a [Rule<'a>],
     /// The reachable actions, default ones included. The last always triggers.
     pub actions: &'static [Action],
+    /// The numbers of the actions whose verdict gives way to that of any other derivation.
+    pub yielding: &'a [u16],
+    /// Whether some label has partitions that give it different variant types.
+    pub has_rival_readings: bool,
     /// Variant type names; the first has bit [`FIRST_TYPE`] in a [`Types`] set.
     pub types: &'static [&'static str],
     /// The text that entries, mappings and keys refer to by [`span`].

@@ -27,6 +27,7 @@ pub fn data(data: &Data<'_>, rules: &[TokenStream]) -> TokenStream {
         let triple = triple.map(character);
         quote!([#(#triple),*])
     });
+    let (yielding, has_rival_readings) = (numbers(data.yielding), data.has_rival_readings);
     let key_is_index = data.key_is_index;
     let eligibility =
         option(data.eligibility.as_ref().map(|eligibility| automaton(eligibility, None)));
@@ -41,6 +42,8 @@ pub fn data(data: &Data<'_>, rules: &[TokenStream]) -> TokenStream {
             classes: &[#(#classes),*],
             rules: &[#(#rules),*],
             actions: &[#(#actions),*],
+            yielding: #yielding,
+            has_rival_readings: #has_rival_readings,
             types: &[#(#types),*],
             pool: &[#(#pool),*],
             starts: #starts,

@@ -71,6 +71,11 @@ pub fn lower(lgr: &Lgr, rules: &Rules<'_>, types: &[&str]) -> Vec<Action> {
     actions
 }
 
+/// The numbers of the actions that yield.
+pub fn yielding(lgr: &Lgr) -> Vec<u16> {
+    lgr.actions.iter().zip(1..).filter(|(action, _)| action.yields()).map(|(_, n)| n).collect()
+}
+
 /// Whether `earlier` triggers whenever `later` would.
 fn shadows(earlier: &Action, later: &Action) -> bool {
     (earlier.condition.is_none() || earlier.condition == later.condition)

@@ -12,6 +12,7 @@ mod minimize;
 mod normalization;
 pub mod patterns;
 mod plain;
+mod readings;
 mod repertoire;
 mod rule;
 mod scan;
@@ -149,7 +150,12 @@ fn lay_out<'a>(name: &str, lgr: &Lgr, arena: &Arena<'a>, report: &mut Report) ->
         report.accept(Span::FILE, Alphabet::new(&repertoire, &symbols, &normalization))?;
 
     let eligibility = segmenter::build(&alphabet, &rules.automata, &[]);
-    let scan = scan::build(&alphabet, &rules.automata, &actions, eligibility.as_ref(), arena);
+    let yielding = actions::yielding(lgr);
+    let contested = readings::contested(&alphabet);
+    let has_rival_readings = !contested.is_empty();
+    // The scan follows one partition, whose `invalid` is final only if it does not yield.
+    let followed = eligibility.as_ref().filter(|_| !has_rival_readings || yielding.is_empty());
+    let scan = scan::build(&alphabet, &rules.automata, &actions, followed, &contested, arena);
     let eligibility = eligibility.and_then(|dfa| {
         let (dfa, columns) = dfa.merge_columns();
         alphabet.set_columns(&columns);
@@ -177,6 +183,8 @@ fn lay_out<'a>(name: &str, lgr: &Lgr, arena: &Arena<'a>, report: &mut Report) ->
         ),
         uniform: actions::uniform(&actions, &repertoire),
         actions: intern_actions(&actions),
+        yielding: arena.keep(yielding),
+        has_rival_readings,
         types: intern_types(&repertoire.types),
         pool: pool.store(arena),
         starts: storage::perfect_hash(&stored.starts, arena),

@@ -14,7 +14,7 @@ use lgr_tables::{
 use super::{
     alphabet::Alphabet,
     dfa::{Dfa, Numbering, narrow},
-    length, plain, segmenter,
+    length, plain, readings, segmenter,
     storage::{FLAT_END, trie},
 };
 use crate::memory::Arena;
@@ -31,9 +31,10 @@ pub fn build<'a>(
     rules: &[Dfa],
     actions: &[Action],
     eligibility: Option<&Dfa>,
+    contested: &[&[usize]],
     arena: &Arena<'a>,
 ) -> Scan<'a> {
-    let (lanes, column_of_class) = parts(alphabet, rules, actions, eligibility)
+    let (lanes, column_of_class) = parts(alphabet, rules, actions, eligibility, contested)
         .and_then(|parts| {
             let (parts, coarse) = share_columns(&parts);
             let lanes = LANE_SIZES.into_iter().find_map(|size| pack(&parts, size))?;
@@ -87,6 +88,7 @@ fn parts(
     rules: &[Dfa],
     actions: &[Action],
     eligibility: Option<&Dfa>,
+    contested: &[&[usize]],
 ) -> Option<Vec<Part>> {
     // Among the leading `invalid` actions order does not matter, so those that test only a rule
     // can stand alone. Nothing after the last `invalid` action matters at all.
@@ -122,6 +124,14 @@ fn parts(
         let mut symbols = alphabet.classes.iter().map(|class| class.symbol.into());
         part(&rules[usize::from(condition.rule)], condition.negated, &mut symbols)
     }));
+    // Another partition may have types that make the label invalid.
+    if !contested.is_empty() && fused.iter().any(|action| action.needs != 0) {
+        let without = readings::without(contested, alphabet.letters.len())?;
+        let (mut dfa, columns) =
+            part(&without, true, &mut alphabet.letter_of_class.iter().copied());
+        dfa.outputs.iter_mut().for_each(|output| *output = (*output).max(Outcome::Unsure as u8));
+        parts.push((dfa, columns));
+    }
     Some(parts)
 }
 

@@ -17,6 +17,10 @@ pub const NAMESPACE: &str = "urn:ietf:params:xml:ns:lgr-1.0";
 /// The conventional type for an entry that is only a variant target (RFC 7940 section 7.2.1).
 pub const OUT_OF_REPERTOIRE: &str = "out-of-repertoire-var";
 
+/// Listed among an action's types, this makes its verdict give way to that of any other derivation
+/// of the same label. No mapping has the type, so to other tools the action means what it did.
+pub const YIELDS: &str = "lgr-yields";
+
 /// A range of bytes in one of a ruleset's files.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Span {

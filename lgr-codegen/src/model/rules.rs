@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use super::{Notes, RuleUse, Span};
+use super::{Notes, RuleUse, Span, YIELDS};
 
 /// A named class or rule.
 pub struct Definition {
@@ -71,6 +71,12 @@ pub enum Trigger {
     Any,
     All,
     Only,
+}
+
+impl Action {
+    pub fn yields(&self) -> bool {
+        self.trigger.as_ref().is_some_and(|(_, types)| types.iter().any(|name| name == YIELDS))
+    }
 }
 
 impl Definition {

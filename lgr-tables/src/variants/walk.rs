@@ -3,12 +3,7 @@
 use arrayvec::ArrayVec;
 
 use super::lattice::{Edge, Lattice, Positions, each};
-use crate::{
-    Disposition, MAX_CODE_POINTS,
-    label::Chars,
-    text::Text,
-    v2::{Action, Types},
-};
+use crate::{Disposition, MAX_CODE_POINTS, label::Chars, text::Text, v2::Types};
 
 /// The most sets of types that are told apart for one prefix, and for all prefixes of a variant.
 const SETS_PER_PREFIX: usize = 64;
@@ -34,23 +29,25 @@ pub struct Verdict {
 
 impl Verdict {
     /// Combines the dispositions of a label's derivations, if it has any.
-    pub fn of(
-        derivations: impl Iterator<Item = Types>,
-        action: impl Fn(Types) -> Option<&'static Action>,
-    ) -> Option<Self> {
+    fn of(text: &Text<'_>, derivations: impl Iterator<Item = Types>) -> Option<Self> {
         let judge = |types| {
-            let ambiguous = types & MERGED != 0;
-            let disposition = if ambiguous {
-                Disposition::Blocked
-            } else {
-                action(types).map_or(Disposition::Valid, |action| action.disposition)
-            };
-            Self { disposition, types, ambiguous }
+            let action = text.action(types).filter(|_| types & MERGED == 0);
+            let disposition = action.map_or(Disposition::Blocked, |action| action.disposition);
+            let rank = action.map_or((0, disposition.precedence()), |a| text.data.rank(a));
+            (rank, Self { disposition, types, ambiguous: action.is_none() })
         };
-        derivations.map(judge).reduce(|a, b| Self {
-            ambiguous: a.ambiguous || b.ambiguous || a.disposition != b.disposition,
-            ..core::cmp::min_by_key(a, b, |verdict| verdict.disposition.precedence())
-        })
+        let combine = |a: ((u8, _), Self), b: ((u8, _), Self)| {
+            let [(rank, holding), (other_rank, other)] = if a.0 <= b.0 { [a, b] } else { [b, a] };
+            let disputes = other.ambiguous || other.disposition != holding.disposition;
+            (
+                rank,
+                Self {
+                    ambiguous: holding.ambiguous || rank.0 == other_rank.0 && disputes,
+                    ..holding
+                },
+            )
+        };
+        derivations.map(judge).reduce(combine).map(|(_, verdict)| verdict)
     }
 }
 
@@ -171,7 +168,7 @@ impl<'a> Walk<'a> {
         self.derivations().next()?;
         let text = Text::new(self.lattice.text.data, &self.prefix);
         text.segment(|_| ()).ok()?;
-        Verdict::of(self.derivations(), |types| text.action(types))
+        Verdict::of(&text, self.derivations())
     }
 
     fn level(&self, depth: usize) -> &[Paths] {
