@@ -89,7 +89,7 @@ fn match_operators() {
     for (body, cause) in [
         ("<any/><start/>", "`start` must be the first"),
         ("<choice><end/><any/></choice><any/>", "`end` must be the last"),
-        ("<rule count='2'><start/></rule>", "`count` may not apply"),
+        ("<rule count='2'><anchor/></rule>", "`count` may not apply"),
         ("<any count='0'/>", "not a count"),
         ("<any count='3:2'/>", "not a count"),
         ("<any count='*'/>", "not a count"),
@@ -142,11 +142,6 @@ fn definitions_and_actions() {
     ] {
         assert_refused(&rules(section), Some(4), cause);
     }
-    assert_refused(
-        &document("", "", "<class name='c' property='gc:L'/>"),
-        Some(4),
-        "must declare `<unicode-version>`",
-    );
 }
 
 #[test]

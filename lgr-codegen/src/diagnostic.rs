@@ -40,6 +40,8 @@ pub struct Diagnostic {
     message: String,
     file: String,
     place: Option<Place>,
+    /// A breach of a specification that has only one meaning. Reading warns, and `lint` fails.
+    tolerated: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -57,6 +59,12 @@ impl Diagnostic {
     #[must_use]
     pub const fn severity(&self) -> Severity {
         self.severity
+    }
+
+    /// The finding as `lint` reports it.
+    #[cfg(feature = "tools")]
+    pub(crate) fn strictly(self) -> Self {
+        Self { severity: if self.tolerated { Severity::Error } else { self.severity }, ..self }
     }
 
     /// The cause, on one line.
@@ -121,6 +129,7 @@ impl Error {
             message: printable(&cause.to_string()),
             file: printable(&path.to_string_lossy()),
             place: None,
+            tolerated: false,
         }])
     }
 
@@ -155,15 +164,16 @@ pub(crate) struct File {
 /// Collects findings while a phase goes on.
 #[derive(Clone, Default)]
 pub(crate) struct Report {
-    findings: Vec<(Span, Severity, String)>,
+    findings: Vec<(Span, Severity, String, bool)>,
     counts: [usize; 3],
+    tolerated: usize,
 }
 
 impl Report {
     pub fn add(&mut self, severity: Severity, span: Span, message: impl AsRef<str>) {
         self.counts[severity as usize] += 1;
         if self.counts[severity as usize] <= KEPT {
-            self.findings.push((span, severity, printable(message.as_ref())));
+            self.findings.push((span, severity, printable(message.as_ref()), false));
         }
     }
 
@@ -173,6 +183,16 @@ impl Report {
 
     pub fn warn(&mut self, span: Span, message: impl AsRef<str>) {
         self.add(Severity::Warning, span, message);
+    }
+
+    /// Warns of a breach of a specification that has only one meaning. To `lint` it is an error.
+    pub fn tolerate(&mut self, span: Span, message: impl AsRef<str>) {
+        self.tolerated += 1;
+        if self.tolerated <= KEPT {
+            self.findings.push((span, Severity::Warning, printable(message.as_ref()), true));
+        } else {
+            self.warn(span, message);
+        }
     }
 
     /// The value, or `None` after reporting the error.
@@ -190,14 +210,19 @@ impl Report {
         self.findings.dedup();
         for severity in [Severity::Warning, Severity::Error] {
             if let more @ 1.. = self.counts[severity as usize].saturating_sub(KEPT) {
-                self.findings.push((Span::FILE, severity, format!("{more} more are not shown")));
+                self.findings.push((
+                    Span::FILE,
+                    severity,
+                    format!("{more} more are not shown"),
+                    false,
+                ));
             }
         }
         let mut cursors = vec![Cursor::default(); files.len()];
-        let resolve = |(span, severity, message): (Span, Severity, String)| {
+        let resolve = |(span, severity, message, tolerated): (Span, _, _, _)| {
             let file = &files[span.file];
             let place = (span != Span::FILE).then(|| cursors[span.file].place(&file.text, span));
-            Diagnostic { severity, message, file: printable(&file.name), place }
+            Diagnostic { severity, message, file: printable(&file.name), place, tolerated }
         };
         self.findings.into_iter().map(resolve).collect()
     }

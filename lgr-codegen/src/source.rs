@@ -39,6 +39,7 @@ pub struct Source {
     dialect: Option<Dialect>,
     encoding: Option<String>,
     case_folding: bool,
+    is_stored: bool,
 }
 
 /// The files read so far, and the findings about them.
@@ -56,7 +57,7 @@ impl Source {
         let path = path.into();
         let name = path.file_stem().unwrap_or_default().to_string_lossy().into();
         let (in_memory, lifted, dialect, encoding, case_folding) = Default::default();
-        Self { path, name, in_memory, lifted, dialect, encoding, case_folding }
+        Self { path, name, in_memory, lifted, dialect, encoding, case_folding, is_stored: false }
     }
 
     /// A file in memory. It never reads the disk.
@@ -96,6 +97,12 @@ impl Source {
         Self { case_folding: on, ..self }
     }
 
+    /// Marks a table that a zone has stored, which no check added since may refuse.
+    #[doc(hidden)]
+    pub fn stored(self) -> Self {
+        Self { is_stored: true, ..self }
+    }
+
     /// Reads, checks and compiles the table.
     ///
     /// # Errors
@@ -106,7 +113,7 @@ impl Source {
         self.open(&self.path, &mut run).map_err(|cause| Error::about(&self.path, cause))?;
         let loaded = self.read(&mut run).and_then(|mut lgr| {
             self.apply_lifts(&mut lgr, &mut run.report);
-            check::check(&lgr, &mut run.report);
+            check::check(&lgr, self.is_stored, &mut run.report);
             let table = (!run.report.has_errors())
                 .then(|| lower::lower(&self.name, &lgr, &mut run.report))??;
             Some((lgr, table))
@@ -149,7 +156,7 @@ impl Source {
             }
         };
         limits::FILE_SIZE.check(bytes.len())?;
-        let text = read::decode(bytes, self.encoding.as_deref())?;
+        let text = read::unwrap_page(read::decode(bytes, self.encoding.as_deref())?)?;
         let sha256 = Sha256::digest(bytes).iter().fold(String::new(), |mut hex, byte| {
             let _ = write!(hex, "{byte:02x}");
             hex

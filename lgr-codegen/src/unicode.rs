@@ -1,9 +1,9 @@
 //! Unicode properties: those that classes name, and those that IDNA2008 needs.
 
 use icu_collections::codepointinvlist::{CodePointInversionList, CodePointInversionListBuilder};
-use icu_normalizer::properties::CanonicalCombiningClassMap;
+use icu_normalizer::properties::{CanonicalCombiningClassMap, CanonicalDecomposition, Decomposed};
 use icu_properties::{
-    CodePointMapData, CodePointSetData, PropertyParser,
+    CodePointMapData, CodePointSetData, CodePointSetDataBorrowed, PropertyParser,
     props::{
         self, BidiClass, BinaryProperty, EnumeratedProperty, GeneralCategory, GeneralCategoryGroup,
         HangulSyllableType, JoiningType, ParseableEnumeratedProperty,
@@ -12,6 +12,7 @@ use icu_properties::{
 use lgr_tables::v2::{bidi, flag};
 
 /// The version of the Unicode property data. A table that declares a newer one is refused.
+// The manifest pins the release of ICU4X that has this version, and a test below ties the two.
 pub const UNICODE_VERSION: (u32, u32, u32) = (18, 0, 0);
 
 pub type Set = CodePointInversionList<'static>;
@@ -48,16 +49,39 @@ pub fn property(spec: &str) -> Result<Set, String> {
         "nt" => enumerated::<props::NumericType>(value),
         "ea" => enumerated::<props::EastAsianWidth>(value),
         _ => {
-            let set = CodePointSetData::new_for_ecma262(name.as_bytes())
+            let set = binary(name)
                 .ok_or_else(|| format!("the Unicode property `{name}` is not supported"))?;
             match value {
-                "Y" | "Yes" | "T" | "True" => Some(collect(set.iter_ranges())),
+                "Y" | "Yes" | "T" | "True" => Some(set),
                 "N" | "No" | "F" | "False" => Some(collect(set.iter_ranges_complemented())),
                 _ => None,
             }
         }
     };
     set.ok_or_else(|| format!("`{value}` is not a value of the Unicode property `{name}`"))
+}
+
+/// A binary property, by its short or long name.
+fn binary(name: &str) -> Option<Set> {
+    fn named<P: BinaryProperty>(name: &[u8]) -> Option<CodePointSetDataBorrowed<'static>> {
+        (name == P::NAME || name == P::SHORT_NAME).then(CodePointSetData::new::<P>)
+    }
+    if matches!(name, "CE" | "Composition_Exclusion") {
+        // UAX #44: the full exclusions, less singletons and what has a non-starter first.
+        let is_listed = |&c: &char| matches!(CanonicalDecomposition::new().decompose(c), Decomposed::Expansion(first, _) if ccc(c) == 0 && ccc(first) == 0);
+        let full = binary("Comp_Ex")?;
+        return Some(collect(full.iter_chars().filter(is_listed).map(|c| c.into()..=c.into())));
+    }
+    let look_ups = [
+        CodePointSetData::new_for_ecma262,
+        named::<props::FullCompositionExclusion>,
+        named::<props::PrependedConcatenationMark>,
+        named::<props::ModifierCombiningMark>,
+        named::<props::IdsUnaryOperator>,
+        named::<props::IdCompatMathStart>,
+        named::<props::IdCompatMathContinue>,
+    ];
+    Some(collect(look_ups.iter().find_map(|look_up| look_up(name.as_bytes()))?.iter_ranges()))
 }
 
 fn enumerated<P>(value: &str) -> Option<Set>
@@ -162,5 +186,28 @@ pub fn bidi_class(c: char) -> u8 {
         | BidiClass::OtherNeutral
         | BidiClass::BoundaryNeutral => bidi::NEUTRAL,
         _ => bidi::LEFT,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{UNICODE_VERSION, property};
+
+    /// Each version of Unicode assigns more code points, so their number identifies it.
+    #[test]
+    fn the_version_is_that_of_the_data() {
+        assert_eq!((UNICODE_VERSION, property("gc:Cn").unwrap().size()), ((18, 0, 0), 801_723));
+    }
+
+    #[test]
+    fn exclusions_and_concatenation_marks() {
+        let members = |spec| {
+            ['\u{958}', '\u{212B}', '\u{344}', '\u{600}']
+                .map(|c| property(spec).unwrap().contains(c))
+        };
+        assert_eq!(members("Comp_Ex:Y"), [true, true, true, false]);
+        assert_eq!(members("CE:Y"), [true, false, false, false]);
+        assert_eq!(members("PCM:N"), [true, true, true, false]);
+        assert_eq!(property("CE:Y").unwrap().size(), 81);
     }
 }

@@ -76,7 +76,7 @@ impl Settings {
 
 /// The table as every later process will see it.
 pub(crate) fn compile(name: &str, xml: &str) -> Result<&'static Table, Error> {
-    Ok(Source::bytes("zone.xml", xml).name(name).load()?.table())
+    Ok(Source::bytes("zone.xml", xml).name(name).stored().load()?.table())
 }
 
 /// Builds the file under another name and then moves it, so that it is whole or absent.

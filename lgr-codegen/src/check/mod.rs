@@ -14,11 +14,12 @@ use crate::{
     unicode::{self, UNICODE_VERSION},
 };
 
-pub fn check(lgr: &Lgr, report: &mut Report) {
+/// A table that `is_stored` passed an earlier release, and is not refused for what that let pass.
+pub fn check(lgr: &Lgr, is_stored: bool, report: &mut Report) {
     meta(lgr, report);
     references(lgr, report);
     data::check(lgr, report);
-    rules::check(lgr, report);
+    rules::check(lgr, is_stored, report);
 }
 
 fn meta(lgr: &Lgr, report: &mut Report) {

@@ -40,14 +40,21 @@ struct Checker<'a> {
     /// The definitions that are complete so far.
     defined: HashMap<&'a str, (&'a Definition, Shape)>,
     properties: HashSet<&'a str>,
+    is_stored: bool,
 }
 
-pub fn check(lgr: &Lgr, report: &mut Report) {
+pub fn check(lgr: &Lgr, is_stored: bool, report: &mut Report) {
     report.accept(Span::FILE, limits::DEFINITIONS.check(lgr.definitions.len()));
     report.accept(Span::FILE, limits::ACTIONS.check(lgr.actions.len()));
     let names = lgr.definitions.iter().map(|definition| definition.name.as_str()).collect();
-    let mut checker =
-        Checker { lgr, report, names, defined: HashMap::new(), properties: HashSet::new() };
+    let mut checker = Checker {
+        lgr,
+        report,
+        names,
+        defined: HashMap::new(),
+        properties: HashSet::new(),
+        is_stored,
+    };
     lgr.definitions.iter().for_each(|definition| checker.definition(definition));
 
     for context in lgr.contexts() {
@@ -126,10 +133,13 @@ impl<'a> Checker<'a> {
         self.anchor_placement(node, shape);
 
         if let Some(count) = node.count {
-            if shape.start || shape.end || shape.anchor {
-                let message =
-                    "`count` may not apply to `start`, `end`, `anchor` or what contains them";
-                self.report.error(node.span, message);
+            if shape.anchor {
+                self.report
+                    .error(node.span, "`count` may not apply to `anchor` or what contains it");
+            } else if shape.start || shape.end {
+                let message = "`count` may not apply to `start`, `end` or what contains them; \
+                               it is read as in a regular expression";
+                self.report.tolerate(node.span, message);
             }
             let copies = count.max.unwrap_or(count.min.saturating_add(1));
             shape.size = shape.size.max(1).saturating_mul(copies);
@@ -177,15 +187,32 @@ impl<'a> Checker<'a> {
 
     fn property(&mut self, property: &'a str, span: Span) {
         if self.properties.is_empty() && self.lgr.meta.unicode_version.is_none() {
-            self.report.error(
+            let (major, minor, patch) = unicode::UNICODE_VERSION;
+            self.report.tolerate(
                 span,
-                "a table that uses Unicode properties must declare `<unicode-version>`",
+                format!(
+                    "a table that uses Unicode properties must declare `<unicode-version>`; \
+                 {major}.{minor}.{patch} is used"
+                ),
             );
         }
         if !self.properties.contains(property)
-            && self.report.accept(span, unicode::property(property)).is_some()
+            && let Some(set) = self.report.accept(span, unicode::property(property))
         {
             self.properties.insert(property);
+            let message =
+                format!("no character has the property value `{property}`, so the class is empty");
+            match (set.is_empty(), property.starts_with("sc:")) {
+                (false, _) => {}
+                (true, true) if !self.is_stored => {
+                    self.report.error(
+                        span,
+                        message
+                            + "; name scripts such as `Hani` and `Hira`, not their combinations",
+                    );
+                }
+                (true, _) => self.report.warn(span, message),
+            }
         }
     }
 }

@@ -4,7 +4,7 @@ use std::{collections::HashMap, fmt::Write};
 
 use icu_properties::props::{EnumeratedProperty, GeneralCategory, GeneralCategoryGroup};
 
-use super::summary::{Standing, script_name};
+use super::{language::script_name, prose::plain_text, summary::Standing};
 use crate::{
     Ruleset,
     diagnostic::is_unprintable,
@@ -302,53 +302,10 @@ fn table(headings: &[&str], rows: impl Iterator<Item = String>) -> String {
 /// The description as plain text. One in HTML loses its formatting tags; no tag is ever kept.
 fn description(field: Option<&Field>) -> String {
     let Some(field) = field else { return "<p class=muted>None.</p>\n".into() };
-    let text = if field.qualifier.as_deref() == Some("text/html") {
-        without_formatting(&field.text)
-    } else {
-        field.text.clone()
-    };
+    let text = plain_text(field);
     let open = if text.len() < 1500 { " open" } else { "" };
     format!(
         "<details{open}><summary>As the table gives it</summary><p class=text>{}</p></details>\n",
         escape(&text)
     )
-}
-
-fn without_formatting(html: &str) -> String {
-    let flowed = html.split_whitespace().collect::<Vec<_>>().join(" ");
-    let mut pieces = flowed.split('<');
-    let mut text = String::from(pieces.next().unwrap_or_default());
-    for piece in pieces {
-        let (tag, after) = piece.split_once('>').unwrap_or_default();
-        let replacement =
-            match tag.trim_start_matches('/').split([' ', '/']).next().unwrap_or_default() {
-                "p" | "h1" | "h2" | "h3" | "h4" | "h5" | "ul" | "ol" | "dl" | "blockquote"
-                | "div" | "table" | "br" | "tr" | "dt" | "dd" => "\n",
-                "li" if !tag.starts_with('/') => "\n• ",
-                "td" | "th" => " ",
-                "li" | "a" | "b" | "i" | "u" | "em" | "strong" | "span" | "sup" | "sub"
-                | "code" | "cite" | "bdi" => "",
-                _ => {
-                    text.extend(["<", piece]);
-                    continue;
-                }
-            };
-        text.extend([replacement, after]);
-    }
-    let text = text
-        .lines()
-        .map(str::trim)
-        .filter(|line| !line.is_empty())
-        .collect::<Vec<_>>()
-        .join("\n\n");
-    let entity = |name: &str| match name {
-        "nbsp" => Some(" "),
-        "ldquo" | "rdquo" => Some("\""),
-        "mdash" | "ndash" => Some("–"),
-        _ => quick_xml::escape::resolve_xml_entity(name),
-    };
-    let unescaped = text
-        .split('\n')
-        .map(|line| quick_xml::escape::unescape_with(line, entity).unwrap_or(line.into()));
-    unescaped.collect::<Vec<_>>().join("\n")
 }

@@ -3,7 +3,9 @@
 mod diff;
 mod explore;
 mod html;
+mod language;
 mod lint;
+mod prose;
 mod summary;
 
 use std::collections::BTreeMap;

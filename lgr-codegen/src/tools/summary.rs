@@ -2,13 +2,12 @@
 
 use std::collections::{BTreeMap, HashMap};
 
-use icu_properties::{
-    PropertyNamesLong,
-    props::{EnumeratedProperty, Script},
-};
 use lgr_tables::v2::{self, Data};
 
-use super::explore::{self, Probe};
+use super::{
+    explore::{self, Probe},
+    language::script_name,
+};
 use crate::{Ruleset, model::Entry};
 
 /// Whether labels can hold an element.
@@ -18,10 +17,6 @@ pub enum Standing {
     /// Behind a context that never holds, such as `extended-cp`.
     Extended,
     TargetOnly,
-}
-
-pub fn script_name(c: char) -> &'static str {
-    PropertyNamesLong::<Script>::new().get(Script::for_char(c)).unwrap_or("Unknown")
 }
 
 impl Ruleset {

@@ -1,6 +1,10 @@
 //! The `Key: value` lines and the prose above a text table's rows.
 
-use crate::model::{Field, Meta, Reference, Span, is_date, is_language_tag};
+use super::{date, lines::split_comment};
+use crate::{
+    diagnostic::Report,
+    model::{Field, Meta, Reference, Span, is_language_tag},
+};
 
 /// The most of a header that is kept as the table's description, in bytes.
 const DESCRIPTION: usize = 1 << 16;
@@ -48,19 +52,37 @@ impl<'a> Header<'a> {
         references.collect()
     }
 
-    pub fn meta(&self) -> Meta {
-        let rfc3743_version = self.lines.iter().find_map(|line| {
-            let number = line.strip_prefix("Version ")?.split_whitespace().next()?;
-            number.starts_with(|c: char| c.is_ascii_digit()).then(|| self.to_field(number))
-        });
+    pub fn meta(&self, report: &mut Report) -> Meta {
+        // RFC 3743's `Version 1 20020701`.
+        let rfc3743 = |place: usize| {
+            self.lines.iter().find_map(|line| {
+                let rest = line.strip_prefix("Version ")?.trim_start();
+                let word = rest.split_whitespace().nth(place)?;
+                [rest, word]
+                    .iter()
+                    .all(|text| text.starts_with(|c: char| c.is_ascii_digit()))
+                    .then(|| self.to_field(word))
+            })
+        };
+        let date =
+            self.field(&["date", "effective date"]).or_else(|| rfc3743(1)).and_then(|field| {
+                let text = date::parse(split_comment(&field.text).0);
+                if text.is_none() {
+                    report.warn(
+                        field.span,
+                        "this is not clearly one date, and is left out; write YYYY-MM-DD",
+                    );
+                }
+                Some(Field { text: text?, ..field })
+            });
         let language = self.field(&["language tag", "script/language identifier", "language"]);
         let mut room = DESCRIPTION;
         let fits = |line: &&str| room.checked_sub(line.len()).map(|left| room = left).is_some();
         let description =
             self.lines.iter().copied().take_while(fits).collect::<Vec<_>>().join("\n");
         Meta {
-            version: self.field(&["version", "version number"]).or(rfc3743_version),
-            date: self.field(&["date", "effective date"]).filter(|date| is_date(&date.text)),
+            version: self.field(&["version", "version number"]).or_else(|| rfc3743(0)),
+            date,
             languages: language
                 .filter(|language| is_language_tag(&language.text))
                 .into_iter()

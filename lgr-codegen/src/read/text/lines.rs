@@ -3,7 +3,7 @@
 //! A dropped row changes who may register what, and so does a sentence taken for a row. Doubt is
 //! therefore an error wherever a code point is involved.
 
-use super::row::{self, Row, split_code_point};
+use super::row::{self, Row, split_code_point, split_due};
 use crate::{diagnostic::Report, limits, model::Span};
 
 /// Words that sentences have and character names lack.
@@ -36,6 +36,8 @@ fn starts_like_data(data: &str) -> bool {
     let digits = word.bytes().filter(u8::is_ascii_digit).count();
     let has_columns = data[word.len()..].starts_with([';', '|']);
     mentions_code_point(word)
+        || has_columns
+            && data[word.len() + 1..].split([';', ',', ' ']).any(|next| split_due(next).is_some())
         || digits >= 2 && (has_columns || word.contains(['+', '\\']))
         || split_code_point(data).is_some_and(|(prefix, ..)| !prefix.is_empty())
 }
@@ -56,6 +58,23 @@ fn is_bare_row(rest: &str, others_are_prefixed: bool) -> bool {
                 || split_code_point(rest).is_some())
 }
 
+/// Whether a line, taken by itself, starts as a row does.
+#[cfg(feature = "html")]
+pub fn is_row_shaped(line: &str) -> bool {
+    let data = split_comment(line).0.trim_start_matches(['|', ' ']);
+    starts_like_data(data) || split_due(data).is_some_and(|(.., rest)| is_bare_row(rest, false))
+}
+
+/// Whether prose that starts with a code point has it as its subject. Otherwise it may be a row
+/// with a wordy name.
+fn is_about_code_point(data: &str) -> bool {
+    let verbs = [
+        "are", "can", "cannot", "has", "have", "is", "may", "must", "shall", "should", "was",
+        "were", "will",
+    ];
+    data.split_whitespace().skip(1).any(|word| verbs.contains(&word))
+}
+
 /// Reads the rows, and returns them with the offset at which the header ends.
 pub fn read(text: &str, file: usize, report: &mut Report) -> (Vec<Row>, usize) {
     let prefixed = text.lines().any(|line| {
@@ -71,19 +90,20 @@ pub fn read(text: &str, file: usize, report: &mut Report) -> (Vec<Row>, usize) {
         }
         let span = Span::of(file, text, data);
         let in_header = header_end.is_none();
-        let bare = split_code_point(data)
+        let bare = split_due(data)
             .is_some_and(|(prefix, _, rest)| prefix.is_empty() && is_bare_row(rest, prefixed));
         let after_bullet =
             data.split_whitespace().next().is_some_and(|word| word.chars().count() <= 3)
                 && data.split_whitespace().nth(1).is_some_and(|word| word.starts_with("U+"));
         let parsed = row::parse(data, comment, span);
-        let has_columns = parsed.as_ref().is_ok_and(|row| !row.columns.is_empty());
+        let has_columns = parsed.as_ref().is_ok_and(|row| !row.columns.is_empty())
+            || split_due(data).is_some_and(|(.., rest)| rest.starts_with([';', '|']));
         let sentence = is_sentence(data) && !has_columns;
 
         if !(starts_like_data(data) || bare || after_bullet && !sentence) {
-            let has_number = data.bytes().filter(u8::is_ascii_digit).count() >= 3;
-            if in_header
-                && split_code_point(data).is_some_and(|(.., rest)| !rest.starts_with(['-', '/']))
+            let has_number =
+                data.bytes().filter(u8::is_ascii_digit).count() >= 3 || split_due(data).is_some();
+            if in_header && split_due(data).is_some_and(|(.., rest)| !rest.starts_with(['-', '/']))
             {
                 report.warn(
                     span,
@@ -97,7 +117,7 @@ pub fn read(text: &str, file: usize, report: &mut Report) -> (Vec<Row>, usize) {
             } else {
                 report.warn(span, "this line is not a row, and is ignored");
             }
-        } else if sentence && in_header {
+        } else if sentence && in_header && is_about_code_point(data) {
             report.warn(span, "this line starts like a row but reads as prose, and is ignored");
         } else if sentence {
             report.error(

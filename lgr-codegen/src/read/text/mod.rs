@@ -1,13 +1,17 @@
 //! The text tables that registries publish. They are read as rows, then translated to RFC 7940.
 
+mod date;
 mod dialect;
 mod header;
 mod lines;
 mod row;
 mod sharikov;
+mod stated;
 mod translate;
 
 pub use self::dialect::Dialect;
+#[cfg(feature = "html")]
+pub use self::lines::is_row_shaped;
 use self::{header::Header, row::Row};
 use crate::{
     diagnostic::{Report, Severity},
@@ -83,34 +87,8 @@ impl TextTable {
             let note = format!("read in the `{dialect}` dialect; comments and prose are not rules");
             report.add(Severity::Note, Span::FILE, note);
         }
-        warn_of_rules_in_comments(text, file, report);
+        stated::warn_of_rules(text, file, header_end, report);
         let variant_table = header.field(&["variant-table"]);
-        Some(Self { dialect, variant_table, meta: header.meta(), rows, captions })
-    }
-}
-
-fn warn_of_rules_in_comments(text: &str, file: usize, report: &mut Report) {
-    const PHRASES: [&str; 8] = [
-        "must not",
-        "may not",
-        "must be",
-        "only if",
-        "only after",
-        "only between",
-        "only allowed",
-        "context",
-    ];
-    let stated = text
-        .lines()
-        .filter(|line| line.starts_with('#') || line.contains(" #") || line.contains("\t#"))
-        .map(|line| lines::split_comment(line).1)
-        .find(|comment| {
-            let comment = comment.to_ascii_lowercase();
-            PHRASES.iter().any(|phrase| comment.contains(phrase))
-        });
-    if let Some(comment) = stated {
-        let message =
-            "this comment seems to state a rule; comments are not rules, so it is not enforced";
-        report.warn(Span::of(file, text, comment), message);
+        Some(Self { dialect, variant_table, meta: header.meta(report), rows, captions })
     }
 }

@@ -46,17 +46,38 @@ impl Row {
     }
 }
 
-/// Splits a leading code point into its prefix, its digits and the rest.
+/// Splits a leading code point into its prefix, its digits and the rest. Without `U+`, a word such
+/// as FACE is a word.
 pub fn split_code_point(text: &str) -> Option<(&str, &str, &str)> {
+    split_hex(text).filter(|(prefix, hex, _)| {
+        prefix.len() == 2 || hex.bytes().any(|byte| byte.is_ascii_digit())
+    })
+}
+
+/// [`split_code_point`] for a place where one is due, so that its digits may all be letters.
+pub fn split_due(text: &str) -> Option<(&str, &str, &str)> {
+    split_code_point(text).or_else(|| {
+        split_hex(text).filter(|(_, hex, rest)| {
+            let is_upper = hex.bytes().all(|byte| byte.is_ascii_uppercase());
+            let is_lower = hex.bytes().all(|byte| byte.is_ascii_lowercase());
+            hex.len() == 4
+                && (is_upper
+                    || is_lower && (rest.is_empty() || rest.starts_with([';', '|', ',', '('])))
+        })
+    })
+}
+
+fn split_hex(text: &str) -> Option<(&str, &str, &str)> {
     let prefix = ["U+", "u+", "0x", "U", ""].into_iter().find(|prefix| text.starts_with(prefix))?;
     let body = &text[prefix.len()..];
     let (hex, rest) =
         body.split_at(body.find(|c: char| !c.is_ascii_hexdigit()).unwrap_or(body.len()));
-    // Without `U+`, a word such as FACE is a word.
-    let numeric = prefix.len() == 2 || hex.bytes().any(|byte| byte.is_ascii_digit());
-    let whole =
-        !rest.starts_with(|c: char| c.is_alphanumeric() || c == char::REPLACEMENT_CHARACTER);
-    ((4..=6).contains(&hex.len()) && numeric && whole).then_some((prefix, hex, rest))
+    let whole = rest.starts_with("U+")
+        || rest.starts_with("u+")
+        || !rest.starts_with(|c: char| c.is_alphanumeric() || c == char::REPLACEMENT_CHARACTER);
+    // RFC 3743 allows eight digits. Unless they are padding, they are a date.
+    let most = if hex.starts_with('0') { 8 } else { 6 };
+    ((4..=most).contains(&hex.len()) && whole).then_some((prefix, hex, rest))
 }
 
 pub struct Cursor<'a> {
@@ -67,7 +88,7 @@ pub struct Cursor<'a> {
 
 impl<'a> Cursor<'a> {
     pub fn new(text: &'a str) -> Self {
-        let bare_hex = split_code_point(text).is_some_and(|(prefix, ..)| prefix.is_empty());
+        let bare_hex = split_due(text).is_some_and(|(prefix, ..)| prefix.is_empty());
         Self { rest: text, bare_hex, hyphenated: false }
     }
 
@@ -80,7 +101,7 @@ impl<'a> Cursor<'a> {
     }
 
     fn code_point(&mut self) -> Result<char, String> {
-        let (_, hex, rest) = split_code_point(self.rest).ok_or_else(|| {
+        let (_, hex, rest) = split_due(self.rest).ok_or_else(|| {
             let word = self.rest.split([' ', '\t', ';', ',', '|']).next().unwrap_or_default();
             format!("expected a code point such as `U+0431`, and found `{word}`")
         })?;
@@ -96,7 +117,7 @@ impl<'a> Cursor<'a> {
             self.references(&mut item.refs);
             let after = self.rest.trim_start_matches(' ');
             let next = after.strip_prefix(['+', '-']).unwrap_or(after).trim_start_matches(' ');
-            match split_code_point(next) {
+            match if self.bare_hex { split_due(next) } else { split_code_point(next) } {
                 Some((prefix, ..)) if self.bare_hex || !prefix.is_empty() => {
                     self.hyphenated |= after.starts_with('-');
                     self.rest = next;
@@ -124,7 +145,9 @@ impl<'a> Cursor<'a> {
         let mut items = Vec::new();
         // A name may stand where a column is empty, but a mangled code point may not.
         let word = self.rest.split([' ', '\t']).next().unwrap_or_default();
-        let is_name = word.len() > 2 && word.bytes().all(|b| b.is_ascii_alphabetic() || b == b'-');
+        let is_name = word.len() > 2
+            && split_due(word).is_none()
+            && word.bytes().all(|b| b.is_ascii_alphabetic() || b == b'-');
         if self.rest.is_empty() || self.rest.starts_with(';') || is_name {
             return Ok(items);
         }
@@ -139,7 +162,7 @@ impl<'a> Cursor<'a> {
 
     fn at_tabbed_column(&mut self) -> bool {
         let tabbed = self.rest.trim_start_matches(' ').starts_with('\t');
-        tabbed && split_code_point(self.rest.trim_start()).is_some() && self.eat("")
+        tabbed && split_due(self.rest.trim_start()).is_some() && self.eat("")
     }
 }
 

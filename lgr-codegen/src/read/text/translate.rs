@@ -9,7 +9,9 @@ use super::{
 use crate::{
     diagnostic::Report,
     limits,
-    model::{Action, Entry, Lgr, Notation, Notes, OUT_OF_REPERTOIRE, Span, Trigger, Variant},
+    model::{
+        Action, Entry, Lgr, Notation, Notes, OUT_OF_REPERTOIRE, Span, Trigger, Variant, YIELDS,
+    },
 };
 
 const BLOCKED: &str = "blocked";
@@ -43,11 +45,9 @@ impl TextTable {
         let mut drafts = Drafts::default();
         drafts.add_rows(mapped, report)?;
         for row in &mapped.rows {
-            drafts.add_mappings(row, mapped.dialect, four_columns, case_folding);
+            drafts.add_mappings(row, mapped.dialect, four_columns, case_folding, report);
         }
-        if mapped.dialect != Dialect::Rfc3743 {
-            report.accept(Span::FILE, drafts.close())?;
-        }
+        report.accept(Span::FILE, drafts.close())?;
         if variants.is_some() {
             if let Some(row) = self.rows.iter().find(|row| !row.columns.is_empty()) {
                 report
@@ -57,6 +57,8 @@ impl TextTable {
             drafts.add_rows(&self, report)?;
             drafts.drop_unrelated();
         }
+
+        drafts.let_parts_stand_alone();
 
         let declared = self.meta.references.iter().map(|reference| &reference.id).collect();
         let entries = drafts.entries(&declared);
@@ -121,6 +123,7 @@ impl<'a> Drafts<'a> {
         dialect: Dialect,
         four_columns: bool,
         case_folding: bool,
+        report: &mut Report,
     ) {
         let source = &row.source.chars;
         let lists =
@@ -129,6 +132,17 @@ impl<'a> Drafts<'a> {
             if dialect == Dialect::Sharikov && !case_folding { 1 } else { row.columns.len() };
         for item in row.columns[..columns].iter().flatten() {
             let kind = match dialect {
+                // RFC 3743 section 5.2: a preferred variant must itself be valid.
+                Dialect::Rfc3743 if !self.is_member(&item.chars) => {
+                    if lists(0, item) || four_columns && lists(1, item) {
+                        let target = Notation(&item.chars);
+                        report.tolerate(
+                            row.span,
+                            format!("the preferred variant {target} has no row, so it only blocks"),
+                        );
+                    }
+                    BLOCKED
+                }
                 // RFC 7940 appendix B.
                 Dialect::Rfc3743 => match (lists(0, item), four_columns && lists(1, item)) {
                     (true, true) => "both",
@@ -178,6 +192,21 @@ impl<'a> Drafts<'a> {
             }
         }
         Ok(())
+    }
+
+    /// Where sequences can overlap, taking the longest first may cut into the next one, and RFC 7940
+    /// would then drop the variant. Entries for their later code points prevent that.
+    fn let_parts_stand_alone(&mut self) {
+        let sequences = self.entries.iter().filter(|(chars, _)| chars.len() > 1);
+        let firsts: HashSet<_> = sequences.clone().map(|(chars, _)| chars[0]).collect();
+        let later: Vec<_> = sequences
+            .flat_map(|(chars, draft)| chars[1..].iter().map(|&c| (c, draft.span)))
+            .collect();
+        if later.iter().any(|(c, _)| firsts.contains(c)) {
+            for (c, span) in later {
+                self.draft(&[c], span);
+            }
+        }
     }
 
     /// Whether a label may hold this entry: it has a row, or each of its code points has.
@@ -260,8 +289,11 @@ fn actions(dialect: Dialect, four_columns: bool, entries: &[Entry]) -> Vec<Actio
         .filter_map(|v| v.kind.as_deref())
         .collect();
     actions.retain(|(.., types)| types.split(' ').any(|kind| used.contains(kind)));
+    // These procedures grant a label if any combination gives it, and with sequences several can.
+    let has_sequences = entries.iter().any(|entry| entry.source().len() > 1);
     let triggered = actions.into_iter().map(|(disposition, trigger, types)| {
-        (disposition, Some((trigger, types.split(' ').map(String::from).collect())))
+        let yields = (has_sequences && disposition != ALLOCATABLE).then_some(YIELDS);
+        (disposition, Some((trigger, types.split(' ').chain(yields).map(String::from).collect())))
     });
     let catch_all = if dialect == Dialect::Rfc3743 { ALLOCATABLE } else { "valid" };
     let action = |(disposition, trigger): (&str, _)| Action {

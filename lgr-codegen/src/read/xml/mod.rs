@@ -3,6 +3,7 @@
 mod entities;
 mod meta;
 mod rules;
+mod slips;
 mod tree;
 mod values;
 
@@ -27,7 +28,8 @@ struct Reader<'r> {
 /// Reads as much as it can, so that later phases can report their errors in the same run.
 pub fn read_xml(text: &str, report: &mut Report) -> Option<Lgr> {
     super::check_lines(text, 0, limits::XML_LINE, report)?;
-    let root = tree::parse(text).map_err(|(span, message)| report.error(span, message)).ok()?;
+    let root =
+        tree::parse(text, report).map_err(|(span, message)| report.error(span, message)).ok()?;
     let refusal = match (root.name, root.foreign.as_deref()) {
         ("lgr", None) => {
             let mut reader = Reader { lgr: Lgr::default(), report, seen_lower_case: false };
@@ -39,7 +41,6 @@ pub fn read_xml(text: &str, report: &mut Report) -> Option<Lgr> {
              this needs a file in `{NAMESPACE}`"
         ),
         ("lgr", _) => format!("`<lgr>` must be in the namespace `{NAMESPACE}`"),
-        ("html" | "HTML", _) => "this is a web page; save the table's XML or text instead".into(),
         (other, _) => format!("the root element is `<{other}>`, not `<lgr>`"),
     };
     report.error(root.span, refusal);

@@ -6,8 +6,9 @@ use quick_xml::{
     name::ResolveResult,
 };
 
-use super::entities::Entities;
+use super::{entities::Entities, slips};
 use crate::{
+    diagnostic::Report,
     limits,
     model::{NAMESPACE, Span},
 };
@@ -58,11 +59,12 @@ struct Parser<'a> {
     elements: usize,
 }
 
-pub fn parse(text: &str) -> Result<Element<'_>, Fatal> {
+pub fn parse<'a>(text: &'a str, report: &mut Report) -> Result<Element<'a>, Fatal> {
     let mut reader = NsReader::from_str(text);
     reader.config_mut().expand_empty_elements = true;
     let entities = Entities::default();
     let mut parser = Parser { text, reader, entities, open: Vec::new(), root: None, elements: 0 };
+    let mut has_begun = false;
     loop {
         let start = offset(parser.reader.buffer_position());
         let event = parser.reader.read_event().map_err(|error| {
@@ -80,6 +82,14 @@ pub fn parse(text: &str) -> Result<Element<'_>, Fatal> {
                 (None, root) => root.ok_or((Span::FILE, "there is no `<lgr>` element".into())),
             };
         }
+        slips::report(
+            &event,
+            text.get(span.start..span.end).unwrap_or_default(),
+            span,
+            has_begun,
+            report,
+        );
+        has_begun |= matches!(event, Event::Start(_) | Event::DocType(_));
         parser.event(event, span).map_err(|message| (span, message))?;
     }
 }

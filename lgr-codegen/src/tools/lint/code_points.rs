@@ -97,6 +97,14 @@ fn printed_name(caption: &str) -> String {
     runs.max_by_key(|run| run.concat().len()).unwrap_or_default().join(" ").to_ascii_uppercase()
 }
 
+/// Whether a code point's name in Unicode 1.0 has since been given to another.
+fn was_renamed(c: char) -> bool {
+    matches!(
+        u32::from(c),
+        0x1B7 | 0x292 | 0x404 | 0x406 | 0x454 | 0x456 | 0x10D0..=0x10F5 | 0x314A | 0x314B | 0x314D
+    )
+}
+
 fn check_name(chars: &[char], caption: &str, span: Span, report: &mut Report) {
     let printed = printed_name(caption);
     let named = unicode_names2::character(&printed);
@@ -121,7 +129,7 @@ fn check_name(chars: &[char], caption: &str, span: Span, report: &mut Report) {
         if !fits {
             let message =
                 format!("{} is {actual}, but the table calls it {printed}", Notation(&[c]));
-            match named.filter(|_| chars.len() == 1 && !caption.contains('(')) {
+            match named.filter(|_| chars.len() == 1 && !was_renamed(c) && !caption.contains('(')) {
                 Some(other) => {
                     report.error(span, format!("{message}, which is {}", Notation(&[other])));
                 }

@@ -3,6 +3,7 @@
 mod code_points;
 mod mappings;
 mod rules;
+mod scripts;
 
 use std::time::SystemTime;
 
@@ -11,7 +12,8 @@ use crate::{Diagnostic, Ruleset, diagnostic::Report, model::Notation};
 impl Ruleset {
     /// Looks for mistakes, and returns them in file order with the warnings from reading.
     ///
-    /// What makes a table unsafe or self-contradictory is an error. What published tables do on
+    /// What makes a table unsafe or self-contradictory is an error, as is a breach of its format
+    /// that reading let pass. What published tables do on
     /// purpose is a warning.
     #[must_use]
     pub fn lint(&self) -> Vec<Diagnostic> {
@@ -19,6 +21,7 @@ impl Ruleset {
         code_points::lint(&self.lgr, &mut report);
         mappings::lint(self, &mut report);
         rules::lint(self, &mut report);
+        scripts::lint(&self.lgr, &mut report);
         if let Some(end) = self.lgr.meta.validity_end.as_ref().filter(|end| has_passed(&end.text)) {
             report
                 .error(end.span, format!("the table expired: its validity ended on {}", end.text));
@@ -35,6 +38,7 @@ impl Ruleset {
             .iter()
             .filter(|&old| !found.iter().any(|new| same(old, new)))
             .cloned()
+            .map(Diagnostic::strictly)
             .collect();
         found.extend(earlier);
         found.sort_by_key(|diagnostic| {
