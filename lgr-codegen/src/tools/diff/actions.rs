@@ -25,10 +25,20 @@ const MAX_SETS: usize = 20_000;
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct Step<'a> {
     disposition: &'a str,
+    yields: bool,
     /// A number that equivalent conditions share.
     test: Option<usize>,
     /// `None` for a default action.
     index: Option<usize>,
+}
+
+/// A disposition, and whether it yields.
+type Verdict<'a> = (&'a str, bool);
+
+impl<'a> Step<'a> {
+    const fn verdict(&self) -> Verdict<'a> {
+        (self.disposition, self.yields)
+    }
 }
 
 struct Differ<'a> {
@@ -36,6 +46,8 @@ struct Differ<'a> {
     /// The number of each action's condition, in each version.
     tests: [Vec<Option<usize>>; 2],
     probes: Vec<Probe<'a>>,
+    /// Whether both versions have sequences. Without them it is no matter which actions yield.
+    has_sequences: bool,
     /// By the actions that disagree, with how good the example is.
     found: BTreeMap<[Option<usize>; 2], (Evidence, Change)>,
 }
@@ -51,10 +63,17 @@ pub fn diff(pair: &Pair<'_>) -> Vec<Change> {
         };
         ruleset.lgr.actions.iter().map(number).collect()
     });
-    let mut differ = Differ { pair, tests, probes, found: BTreeMap::new() };
+    let has_sequences = pair
+        .rulesets
+        .iter()
+        .all(|ruleset| ruleset.lgr.entries.iter().any(|entry| entry.source().len() > 1));
+    let mut differ = Differ { pair, tests, probes, has_sequences, found: BTreeMap::new() };
 
-    let mappings = pair.rulesets.iter().flat_map(|ruleset| ruleset.lgr.mappings());
-    let names: BTreeSet<_> = mappings.filter_map(|(_, variant)| variant.kind.as_deref()).collect();
+    // Sets of types go by the new version's names.
+    let [old, new] = pair
+        .rulesets
+        .map(|ruleset| ruleset.lgr.mappings().filter_map(|(_, variant)| variant.kind.as_deref()));
+    let names: BTreeSet<_> = old.map(|name| pair.renaming.forward(name)).chain(new).collect();
     let mut sets = vec![Vec::new()];
     let mut compared = HashSet::new();
     let mut next = 0;
@@ -87,13 +106,15 @@ fn language(probe: Probe<'_>, letters: &[char]) -> Dfa {
 }
 
 /// The steps without their order among neighbours of one disposition, where it cannot matter.
-fn outline<'a>(steps: &[Step<'a>]) -> Vec<(&'a str, BTreeSet<Option<usize>>)> {
-    let runs = steps.chunk_by(|a, b| a.disposition == b.disposition);
-    runs.map(|run| (run[0].disposition, run.iter().map(|step| step.test).collect())).collect()
+fn outline<'a>(steps: &[Step<'a>]) -> Vec<(Verdict<'a>, BTreeSet<Option<usize>>)> {
+    let runs = steps.chunk_by(|a, b| a.verdict() == b.verdict());
+    runs.map(|run| (run[0].verdict(), run.iter().map(|step| step.test).collect())).collect()
 }
 
 impl<'a> Differ<'a> {
     fn steps(&self, version: usize, types: &[&str], all_mapped: bool) -> Vec<Step<'a>> {
+        let own_name = |&name| if version == 0 { self.pair.renaming.backward(name) } else { name };
+        let types: Vec<_> = types.iter().map(own_name).collect();
         let mut steps = Vec::new();
         for (index, action) in self.pair.rulesets[version].lgr.actions.iter().enumerate() {
             let admitted = action.trigger.as_ref().is_none_or(|(trigger, listed)| {
@@ -107,7 +128,12 @@ impl<'a> Differ<'a> {
             });
             if admitted {
                 let test = self.tests[version][index];
-                steps.push(Step { disposition: &action.disposition, test, index: Some(index) });
+                steps.push(Step {
+                    disposition: &action.disposition,
+                    yields: self.has_sequences && action.yields(),
+                    test,
+                    index: Some(index),
+                });
                 if test.is_none() {
                     return steps;
                 }
@@ -116,7 +142,7 @@ impl<'a> Differ<'a> {
         // RFC 7940 section 7.6; beside `valid`, `activated` is not all that there is.
         let standard = ["invalid", "blocked", "allocatable", "valid", "activated"];
         let disposition = standard.into_iter().find(|name| types.contains(name)).unwrap_or("valid");
-        steps.push(Step { disposition, test: None, index: None });
+        steps.push(Step { disposition, yields: false, test: None, index: None });
         steps
     }
 
@@ -133,7 +159,7 @@ impl<'a> Differ<'a> {
                 step.test.is_none_or(|test| holds[tests.partition_point(|&other| other < test)])
             };
             if let [Some(old), Some(new)] = [0, 1].map(|version| steps[version].iter().find(holds))
-                && old.disposition != new.disposition
+                && old.verdict() != new.verdict()
                 && self
                     .found
                     .get(&[old.index, new.index])

@@ -97,8 +97,9 @@ impl<'a> Differ<'a> {
     }
 
     fn mappings(&mut self, source: &[char], target: &[char], mappings: &[Vec<&Variant>; 2]) {
+        let pair = self.pair;
         let mut same = |old: &Variant, new: &Variant| {
-            old.kind == new.kind
+            old.kind.as_deref().map(|kind| pair.renaming.forward(kind)) == new.kind.as_deref()
                 && self.disagreement(source, [old.context.as_ref(), new.context.as_ref()]).is_none()
         };
         let [old, new] = mappings;

@@ -1,20 +1,21 @@
 //! What changed between two rulesets, by meaning rather than by text.
 //!
 //! Rules are compared as automata over the code points that both versions have, wherever they are
-//! used. Their names, their order and the way that they are written do not count.
+//! used. Their names, their order and the way that they are written do not count, and neither do
+//! the names of variant types.
 
 mod actions;
 mod elements;
+mod metadata;
+mod renaming;
 
 use std::fmt;
 
 use lgr_tables::{Disposition, Table};
 
+use self::renaming::Renaming;
 use super::explore;
-use crate::{
-    Ruleset,
-    model::{Field, Meta},
-};
+use crate::Ruleset;
 
 /// The part of a ruleset that a [`Change`] is in.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -64,16 +65,17 @@ pub struct Change {
 struct Pair<'a> {
     rulesets: [&'a Ruleset; 2],
     letters: Vec<char>,
+    renaming: Renaming<'a>,
 }
 
 impl Ruleset {
     /// The differences from this ruleset to a newer one. Comments and citations do not count.
     #[must_use]
     pub fn diff(&self, new: &Self) -> Vec<Change> {
-        let pair = Pair { rulesets: [self, new], letters: explore::letters(&[self, new]) };
-        let mut changes = metadata(&self.lgr.meta, &new.lgr.meta);
+        let (pair, actions) = Pair::with_action_changes([self, new]);
+        let mut changes = metadata::diff(&self.lgr.meta, &new.lgr.meta);
         changes.extend(elements::diff(&pair));
-        changes.extend(actions::diff(&pair));
+        changes.extend(actions);
         changes.sort_by_key(|change| change.aspect);
         changes
     }
@@ -88,7 +90,20 @@ enum Evidence {
     Registration,
 }
 
-impl Pair<'_> {
+impl<'a> Pair<'a> {
+    /// Types count as renamed only if the actions bear that out.
+    fn with_action_changes(rulesets: [&'a Ruleset; 2]) -> (Self, Vec<Change>) {
+        let compare = |renaming| {
+            let pair = Self { rulesets, letters: explore::letters(&rulesets), renaming };
+            let changes = actions::diff(&pair);
+            (pair, changes)
+        };
+        let renaming = Renaming::between(rulesets.map(|ruleset| &ruleset.lgr));
+        let renamed = (!renaming.is_empty()).then(|| compare(renaming));
+        let plain = compare(Renaming::default());
+        renamed.filter(|renamed| renamed.1.len() <= plain.1.len()).unwrap_or(plain)
+    }
+
     fn differs<T: PartialEq>(&self, outcome: impl Fn(&Table) -> T) -> bool {
         outcome(self.rulesets[0].as_table()) != outcome(self.rulesets[1].as_table())
     }
@@ -108,54 +123,5 @@ impl Pair<'_> {
         } else {
             Evidence::None
         }
-    }
-}
-
-fn metadata(old: &Meta, new: &Meta) -> Vec<Change> {
-    let values = |meta: &Meta| {
-        let list = |fields: &[Field]| {
-            let mut texts: Vec<_> = fields
-                .iter()
-                .map(|field| field.text.split_whitespace().collect::<Vec<_>>().join(" "))
-                .collect();
-            texts.sort();
-            texts.join(", ")
-        };
-        let mut references: Vec<_> = meta
-            .references
-            .iter()
-            .map(|r| {
-                format!("[{}] {}", r.id, r.text.split_whitespace().collect::<Vec<_>>().join(" "))
-            })
-            .collect();
-        references.sort();
-        meta.fields()
-            .map(|(name, fields)| (name, list(fields)))
-            .into_iter()
-            .chain([("references", references.join(" "))])
-            .collect::<Vec<_>>()
-    };
-    let changed = values(old).into_iter().zip(values(new)).filter(|(old, new)| old != new);
-    let change = |((subject, old), (_, new)): ((&str, String), (_, String))| {
-        let same = old.chars().zip(new.chars()).take_while(|(a, b)| a == b).count();
-        let [old, new] = [old, new].map(|text| excerpt(&text, same));
-        Change { aspect: Aspect::Metadata, subject: subject.into(), old, new, label: None }
-    };
-    changed.map(change).collect()
-}
-
-/// A short text whole, or the part of a long one around its first difference.
-fn excerpt(text: &str, same: usize) -> String {
-    const WIDTH: usize = 60;
-    let len = text.chars().count();
-    let start = if len <= WIDTH { 0 } else { same.saturating_sub(WIDTH / 3) };
-    let part: String = text.chars().skip(start).take(WIDTH).collect();
-    match len {
-        0 => "none".into(),
-        _ => format!(
-            "{}{part}{}",
-            if start > 0 { "…" } else { "" },
-            if start + WIDTH < len { "…" } else { "" }
-        ),
     }
 }
