@@ -8,6 +8,7 @@
 mod count;
 mod lattice;
 mod search;
+mod trail;
 mod walk;
 
 use core::{fmt, iter::FusedIterator};
@@ -53,25 +54,17 @@ impl Table {
     /// listing them. Takes either form.
     #[must_use]
     pub fn variant_of(&self, label: &str, candidate: &str) -> Option<Variant<'_>> {
-        self.follow(label, candidate, |walk| Variant::at(walk, walk.verdict()?))
+        let mut target = Chars::new();
+        label::read(candidate, &mut target).ok()?;
+        let mut walk = Walk::new(Lattice::new(self.original(label).ok()?));
+        target.iter().all(|&c| walk.push(c)).then(|| Variant::at(&walk, walk.verdict()?))?
     }
 
     /// Whether some derivation of `candidate` from `label` is not `invalid`.
     pub(crate) fn reaches(&self, label: &str, candidate: &str) -> bool {
-        self.follow(label, candidate, Walk::verdict)
-            .is_some_and(|verdict| verdict.ambiguous || verdict.disposition != Disposition::Invalid)
-    }
-
-    fn follow<'a, T>(
-        &'a self,
-        label: &str,
-        candidate: &str,
-        then: impl FnOnce(&Walk<'a>) -> Option<T>,
-    ) -> Option<T> {
         let mut target = Chars::new();
-        label::read(candidate, &mut target).ok()?;
-        let mut walk = Walk::new(Lattice::new(self.original(label).ok()?));
-        target.iter().all(|&c| walk.push(c)).then(|| then(&walk))?
+        label::read(candidate, &mut target).is_ok()
+            && self.trail(label).is_some_and(|mut trail| trail.follow(&target) == Ok(true))
     }
 
     fn original(&self, label: &str) -> Result<Text<'_>, Rejection> {

@@ -1,0 +1,36 @@
+//! Tests many candidates against one label, sharing the work on their common prefixes.
+
+use super::{lattice::Lattice, walk::Walk};
+use crate::{Disposition, Table};
+
+/// A label's variants, ready to be compared with text. See [`Table::trail`].
+pub struct Trail<'a>(Walk<'a>);
+
+impl Table {
+    /// Prepares to test candidates against a label in either form. `None` if it has no variants
+    /// because it is `invalid`.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn trail(&self, label: &str) -> Option<Trail<'_>> {
+        Some(Trail(Walk::new(Lattice::new(self.original(label).ok()?))))
+    }
+}
+
+impl Trail<'_> {
+    /// Whether some derivation of the candidate is not `invalid`.
+    ///
+    /// # Errors
+    ///
+    /// With the length of its shortest prefix that no variant starts with.
+    pub fn follow(&mut self, candidate: &[char]) -> Result<bool, usize> {
+        let walk = &mut self.0;
+        let shared = walk.prefix.iter().zip(candidate).take_while(|(a, b)| a == b).count();
+        while walk.prefix.len() > shared {
+            walk.pop();
+        }
+        if !candidate[shared..].iter().all(|&c| walk.push(c)) {
+            return Err(walk.prefix.len() + 1);
+        }
+        Ok(walk.verdict().is_some_and(|v| v.ambiguous || v.disposition != Disposition::Invalid))
+    }
+}
