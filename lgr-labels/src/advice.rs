@@ -1,9 +1,8 @@
 //! Explains a rejection in terms of the slip that probably caused it.
 
-use icu_normalizer::uts46::Uts46Mapper;
-use lgr::{Reason, Rejection, Table};
+use lgr_tables::{Reason, Rejection, Table, to_u_label};
 
-use crate::input::DOTS;
+use crate::spelling::{DOTS, map};
 
 /// Latin and Cyrillic letters that a keyboard mix-up leaves looking right.
 const TWINS: [(&str, &str); 2] = [
@@ -14,20 +13,10 @@ const APOSTROPHES: [char; 6] = ['\'', '`', '\u{B4}', '\u{2018}', '\u{2019}', '\u
 const DASHES: [char; 7] =
     ['\u{2010}', '\u{2011}', '\u{2012}', '\u{2013}', '\u{2014}', '\u{2212}', '_'];
 
-/// The mapping step of UTS #46: case, width, NFC and ignorable characters.
-pub fn map(label: &str) -> String {
-    let uts46 = Uts46Mapper::new();
-    // A disallowed character comes back as U+FFFD, which would hide what it was.
-    let kept = label.chars().flat_map(|c| {
-        let mapped: Vec<_> = uts46.map_normalize([c].into_iter()).collect();
-        if mapped.contains(&char::REPLACEMENT_CHARACTER) { vec![c] } else { mapped }
-    });
-    icu_normalizer::ComposingNormalizer::new_nfc().normalize_iter(kept).collect()
-}
-
 /// The rejection, with its likely cause and a spelling that would pass, where there are such.
+#[must_use]
 pub fn explain(table: &Table, label: &str, rejection: Rejection) -> String {
-    let Ok(label) = lgr::to_u_label(label) else { return rejection.to_string() };
+    let Ok(label) = to_u_label(label) else { return rejection.to_string() };
     let mut parts = vec![rejection.to_string()];
     let mut candidate = &*label;
     if let Some((first, rest)) = label.split_once(DOTS) {

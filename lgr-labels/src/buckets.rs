@@ -1,101 +1,95 @@
-//! Sorts a great many labels into buckets by key.
-//!
-//! Only a hash and an offset stay in memory, 16 bytes a label however long it is. The text waits
-//! in a temporary file, and is read back for the few that share a hash.
+//! Sorts a great many labels into buckets by key. Only those that share one come back to memory.
 
-use std::{
-    fs::File,
-    hash::{BuildHasher, RandomState},
-    io::{BufWriter, Read, Seek, SeekFrom, Write},
+use std::io::{BufReader, Seek, SeekFrom};
+
+use lgr_tables::Table;
+
+use crate::{
+    Error,
+    repeats::{self, Repeats, Spill},
 };
 
-use anyhow::{Context, Result};
-use lgr::Table;
-
-use crate::input::Record;
-
-const SPILL: &str = "cannot use a temporary file; set TMPDIR to a folder with room";
-
-pub struct Buckets {
-    table: &'static Table,
-    hasher: RandomState,
+/// Labels on their way into buckets. They wait in temporary files.
+pub struct Buckets<'a> {
+    table: &'a Table,
     key: String,
-    /// The hash of each label's key, and where the label is in the file.
-    entries: Vec<(u64, u64)>,
-    spill: BufWriter<File>,
+    keys: Repeats,
+    texts: Spill,
     len: u64,
 }
 
+/// A label in a bucket.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
 pub struct Item {
     /// Increases in the order that labels were added.
     pub order: u64,
+    /// What the list says.
     pub input: String,
+    /// The label that it means.
     pub label: String,
 }
 
-impl Buckets {
-    pub fn new(table: &'static Table) -> Result<Self> {
-        let spill = BufWriter::with_capacity(1 << 18, tempfile::tempfile().context(SPILL)?);
-        Ok(Self {
-            table,
-            hasher: RandomState::new(),
-            key: String::new(),
-            entries: Vec::new(),
-            spill,
-            len: 0,
-        })
+impl<'a> Buckets<'a> {
+    /// Empty buckets for this table's keys.
+    #[must_use]
+    pub fn new(table: &'a Table) -> Self {
+        Self { table, key: String::new(), keys: Repeats::new(), texts: repeats::spill(), len: 0 }
     }
 
     /// The [`Item::order`] of the next label.
+    #[must_use]
     pub const fn next_order(&self) -> u64 {
         self.len
     }
 
-    pub fn add(&mut self, record: &Record, label: &str) -> Result<()> {
+    /// Adds a label in either form, with what the list says for it.
+    ///
+    /// # Errors
+    ///
+    /// If a temporary file fails.
+    pub fn add(&mut self, input: &str, label: &str) -> Result<(), Error> {
         self.key.clear();
-        self.table.bucket_key(label).write_to(&mut self.key)?;
-        self.entries.push((self.hasher.hash_one(&self.key), self.len));
-        let parts = [label, if record.input == label { "" } else { &record.input }];
-        for part in parts {
-            self.spill.write_all(&u32::try_from(part.len())?.to_le_bytes()).context(SPILL)?;
-        }
-        for part in parts {
-            self.spill.write_all(part.as_bytes()).context(SPILL)?;
-            self.len += 4 + part.len() as u64;
-        }
+        // Writing to a string cannot fail.
+        let _ = self.table.bucket_key(label).write_to(&mut self.key);
+        self.keys.add(self.key.as_bytes(), self.len).map_err(Error::Spill)?;
+        let texts = [label, if input == label { "" } else { input }];
+        self.len += repeats::write_texts(&mut self.texts, texts).map_err(Error::Spill)?;
         Ok(())
     }
 
-    /// Visits each bucket of two or more, in the order of their first labels. Labels with different
-    /// keys may share one, so test them.
-    pub fn shared(mut self, mut visit: impl FnMut(Vec<Item>) -> Result<()>) -> Result<()> {
+    /// Visits each bucket of two or more, in the order of their first labels. Its labels need not
+    /// collide: see [`groups`](crate::groups).
+    ///
+    /// # Errors
+    ///
+    /// If a temporary file or `visit` fails.
+    pub fn shared<E: From<Error>>(
+        self,
+        mut visit: impl FnMut(Vec<Item>) -> Result<(), E>,
+    ) -> Result<(), E> {
         let mut file =
-            self.spill.into_inner().map_err(std::io::IntoInnerError::into_error).context(SPILL)?;
-        self.entries.sort_unstable();
-        let mut shared: Vec<_> =
-            self.entries.chunk_by(|a, b| a.0 == b.0).filter(|bucket| bucket.len() > 1).collect();
-        shared.sort_unstable_by_key(|bucket| bucket[0].1);
-        for bucket in shared {
-            visit(
-                bucket
-                    .iter()
-                    .map(|&(_, order)| read(&mut file, order))
-                    .collect::<Result<_>>()
-                    .context(SPILL)?,
-            )?;
+            BufReader::with_capacity(256, repeats::rewind(self.texts).map_err(Error::Spill)?);
+        // The first label of the bucket, and the label itself.
+        let mut shared = Vec::new();
+        let note = |orders: &mut dyn Iterator<Item = u64>| {
+            let mut first = None;
+            shared.extend(orders.map(|order| (*first.get_or_insert(order), order)));
+        };
+        self.keys.each(note).map_err(Error::Spill)?;
+        shared.sort_unstable();
+        for bucket in shared.chunk_by(|a, b| a.0 == b.0) {
+            let items = bucket.iter().map(|&(_, order)| {
+                file.seek(SeekFrom::Start(order))?;
+                let [label, input] = repeats::read_texts(&mut file)?;
+                Ok(Item {
+                    order,
+                    input: if input.is_empty() { label.clone() } else { input },
+                    label,
+                })
+            });
+            visit(items.collect::<Result<_, _>>().map_err(Error::Spill)?)?;
         }
         Ok(())
     }
-}
-
-fn read(file: &mut File, order: u64) -> Result<Item> {
-    let mut lengths = [[0; 4]; 2];
-    file.seek(SeekFrom::Start(order))?;
-    file.read_exact(lengths.as_flattened_mut())?;
-    let [label_len, input_len] = lengths.map(|bytes| u32::from_le_bytes(bytes) as usize);
-    let mut text = vec![0; label_len + input_len];
-    file.read_exact(&mut text)?;
-    let mut label = String::from_utf8(text)?;
-    let input = if input_len == 0 { label.clone() } else { label.split_off(label_len) };
-    Ok(Item { order, input, label })
 }

@@ -1,32 +1,84 @@
 //! From what a list says to the label that it means.
 
-use anyhow::{Result, anyhow};
-use lgr::{ALabel, to_a_label};
+use std::str::FromStr;
 
-use crate::advice;
+use icu_normalizer::uts46::Uts46Mapper;
+use lgr_tables::{ALabel, Rejection, to_a_label, to_u_label};
 
 /// The full stops of RFC 3490 section 3.1.
 pub const DOTS: [char; 4] = ['.', '\u{3002}', '\u{FF0E}', '\u{FF61}'];
 
-#[derive(Clone)]
+/// The mapping step of UTS #46: case, width, NFC and ignorable characters.
+#[must_use]
+pub fn map(label: &str) -> String {
+    let uts46 = Uts46Mapper::new();
+    // A disallowed character comes back as U+FFFD, which would hide what it was.
+    let kept = label.chars().flat_map(|c| {
+        let mapped: Vec<_> = uts46.map_normalize([c].into_iter()).collect();
+        if mapped.contains(&char::REPLACEMENT_CHARACTER) { vec![c] } else { mapped }
+    });
+    icu_normalizer::ComposingNormalizer::new_nfc().normalize_iter(kept).collect()
+}
+
+/// Whether text is made of what labels are made of, in any case.
+pub fn is_label_like(text: &str) -> bool {
+    let fits = |c: char| {
+        if c.is_ascii() {
+            c.is_ascii_alphanumeric() || c == '-'
+        } else {
+            !c.is_whitespace() && !c.is_control()
+        }
+    };
+    !text.is_empty() && text.chars().all(fits)
+}
+
+/// Why text is not a label as it stands, if it is not. Such text would quietly collide with nothing.
+///
+/// A label need not be valid under any table to pass, and ASCII may be in either case.
+#[must_use]
+pub fn doubt(text: &str) -> Option<String> {
+    if text.contains(DOTS) {
+        return Some("a whole domain name; give `--origin`".into());
+    } else if text.contains([',', ';', '\t', '"', '|']) {
+        return Some("a row of a CSV or TSV file; give `--column`".into());
+    }
+    let label = match to_u_label(text) {
+        Ok(label) => label,
+        Err(rejection) => return Some(rejection.to_string()),
+    };
+    if !label.split('_').all(|part| part.is_empty() || is_label_like(part)) {
+        return Some(
+            "not a label as it stands: it has a space or a symbol, which `--map` does not remove"
+                .into(),
+        );
+    }
+    let mapped = (!label.is_ascii()).then(|| map(&label)).filter(|mapped| *mapped != *label)?;
+    Some(if text.is_ascii() {
+        format!("not an A-label: it decodes to `{label}`, where a label has `{mapped}`")
+    } else {
+        format!("not a label as it stands; `--map` reads it as `{mapped}`")
+    })
+}
+
+/// The zone that full names are in, such as `com.ua`. It may be written in either form.
+#[derive(Clone, Debug)]
 pub struct Origin {
     text: String,
-    labels: Vec<ALabel>,
+    pub(crate) labels: Vec<ALabel>,
+}
+
+impl FromStr for Origin {
+    type Err = Rejection;
+
+    fn from_str(text: &str) -> Result<Self, Rejection> {
+        let text = text.trim_matches(DOTS);
+        let labels =
+            text.split(DOTS).filter(|_| !text.is_empty()).map(|label| to_a_label(&map(label)));
+        Ok(Self { text: text.into(), labels: labels.collect::<Result<_, _>>()? })
+    }
 }
 
 impl Origin {
-    pub fn parse(text: &str) -> Result<Self> {
-        let text = text.trim_matches(DOTS);
-        let labels = text
-            .split(DOTS)
-            .filter(|_| !text.is_empty())
-            .map(|label| to_a_label(&advice::map(label)));
-        Ok(Self {
-            text: text.into(),
-            labels: labels.collect::<Result<_, _>>().map_err(|cause| anyhow!("{cause}"))?,
-        })
-    }
-
     /// The label in front of the origin. A name with no dot is a label already.
     fn strip<'a>(&self, name: &'a str) -> Result<&'a str, String> {
         if !name.contains(DOTS) {
@@ -38,7 +90,7 @@ impl Origin {
             to_a_label(label)
                 .ok()
                 .filter(|a| self.labels.contains(a))
-                .or_else(|| to_a_label(&advice::map(label)).ok())
+                .or_else(|| to_a_label(&map(label)).ok())
         });
         match own {
             _ if !in_ascii.eq(self.labels.iter().copied().map(Some)) => {
@@ -63,13 +115,13 @@ fn from_notation(text: &str) -> Option<Result<String, String>> {
     Some(rest.split("U+").flat_map(|part| part.split("u+")).map(code_point).collect())
 }
 
-pub fn label_of(input: &str, origin: Option<&Origin>, map: bool) -> Result<String, String> {
+pub fn label_of(input: &str, origin: Option<&Origin>, maps: bool) -> Result<String, String> {
     if input.contains(char::REPLACEMENT_CHARACTER) {
         return Err("not UTF-8, or not in the given encoding; give `--encoding`, such as windows-1251 or koi8-u".into());
     }
     let mut text = from_notation(input).unwrap_or_else(|| Ok(input.into()))?;
-    if map {
-        text = advice::map(&text);
+    if maps {
+        text = map(&text);
     }
     match origin {
         Some(origin) => origin.strip(&text).map(String::from),

@@ -1,26 +1,23 @@
 //! A file of any size and encoding as blocks of whole UTF-8 lines, in constant memory.
 
-use std::{
-    fs::File,
-    io::{self, Read},
-    path::Path,
-};
+use std::io::{self, Read};
 
-use anyhow::{Context, Result, bail};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 use encoding_rs_io::DecodeReaderBytesBuilder;
+use flate2::read::MultiGzDecoder;
 use memchr::{memchr2, memrchr2};
 
-use crate::progress::Progress;
+use crate::Error;
+
+pub type Input<'a> = Box<dyn Read + Send + 'a>;
 
 /// The longest line, in bytes.
 pub const MAX_LINE: usize = 64 << 10;
 const BLOCK: usize = 4 * MAX_LINE;
 
-pub struct Blocks {
+pub struct Blocks<'a> {
     pub name: String,
-    pub progress: Progress,
-    reader: Box<dyn Read + Send>,
+    reader: Input<'a>,
     /// The start of the next line.
     carry: Vec<u8>,
 }
@@ -45,62 +42,22 @@ impl Block {
     }
 }
 
-impl Blocks {
-    pub fn open(path: &Path, forced: Option<&'static Encoding>) -> Result<Self> {
-        let is_stdin = path == Path::new("-");
-        let name = if is_stdin { "standard input".into() } else { path.display().to_string() };
-        Self::start(name.clone(), (!is_stdin).then_some(path), forced)
-            .with_context(|| format!("cannot read {name}"))
-    }
-
-    fn start(name: String, path: Option<&Path>, forced: Option<&'static Encoding>) -> Result<Self> {
-        let file = path.map(File::open).transpose()?;
-        let size = file
-            .as_ref()
-            .and_then(|file| file.metadata().ok())
-            .filter(std::fs::Metadata::is_file)
-            .map(|m| m.len());
-        let mut progress = Progress::bytes(&name, size);
-        if file.is_none() && io::IsTerminal::is_terminal(&io::stdin()) {
-            progress.hide();
-        }
-        let mut reader =
-            progress.track(file.map_or_else(
-                || Box::new(io::stdin()) as Box<dyn Read + Send>,
-                |file| Box::new(file),
-            ));
-
-        let mut head = Vec::new();
-        reader.by_ref().take(4).read_to_end(&mut head)?;
-        if size.is_some() || head.len() == 4 && !head.ends_with(b"\n") {
-            let mut more = [0; 4096];
-            let len = read(&mut reader, &mut more)?;
-            head.extend(&more[..len]);
-        }
-        match head[..] {
-            [0xFF, 0xFE, 0, 0, ..] | [0, 0, 0xFE, 0xFF, ..] => {
-                bail!("it is in UTF-32; save it as UTF-8 or UTF-16")
-            }
-            [b'P', b'K', 3, 4, ..] => {
-                bail!("it is a spreadsheet or an archive; export it as CSV or text")
-            }
-            [0x1F, 0x8B, ..] => bail!("it is compressed; pipe it in through `gzip -dc`"),
-            _ => {}
-        }
-        let (encoding, mark) = Encoding::for_bom(&head)
-            .unwrap_or_else(|| (forced.or_else(|| unmarked_utf16(&head)).unwrap_or(UTF_8), 0));
-        let reader = io::Cursor::new(head.split_off(mark)).chain(reader);
-        let reader: Box<dyn Read + Send> = if encoding == UTF_8 {
-            Box::new(reader)
-        } else {
-            Box::new(DecodeReaderBytesBuilder::new().encoding(Some(encoding)).build(reader))
-        };
-        Ok(Self { name, progress, reader, carry: Vec::new() })
+impl<'a> Blocks<'a> {
+    /// With `prefer_utf8`, text that plainly is UTF-8 is read as that, whatever `forced` says.
+    pub fn open(
+        reader: Input<'a>,
+        name: &str,
+        forced: Option<&'static Encoding>,
+        prefer_utf8: bool,
+    ) -> Result<Self, Error> {
+        let reader =
+            decode(reader, forced, prefer_utf8).map_err(|error| Error::Read(name.into(), error))?;
+        Ok(Self { name: name.into(), reader, carry: Vec::new() })
     }
 
     /// Fills `block`, and returns false at the end of the file.
-    pub fn next(&mut self, block: &mut Block) -> Result<bool> {
-        self.fill(block).with_context(|| format!("cannot read {}", self.name))?;
+    pub fn next(&mut self, block: &mut Block) -> Result<bool, Error> {
+        self.fill(block).map_err(|error| Error::Read(self.name.clone(), error))?;
         Ok(block.len > 0)
     }
 
@@ -140,6 +97,61 @@ impl Blocks {
         (*len, *overlong) = (MAX_LINE, Some(skipped));
         Ok(())
     }
+}
+
+/// The first bytes, without waiting for more than a person at a terminal has typed.
+fn head(reader: &mut impl Read) -> io::Result<Vec<u8>> {
+    let mut head = vec![0; 4096];
+    let mut len = 0;
+    while let more @ 1.. = read(reader, &mut head[len..])? {
+        len += more;
+        if len >= 4 || head[len - 1] == b'\n' {
+            break;
+        }
+    }
+    head.truncate(len);
+    Ok(head)
+}
+
+fn decode<'a>(
+    mut reader: Input<'a>,
+    forced: Option<&'static Encoding>,
+    prefer_utf8: bool,
+) -> io::Result<Input<'a>> {
+    let mut start = head(&mut reader)?;
+    if start.starts_with(&[0x1F, 0x8B]) {
+        reader = Box::new(MultiGzDecoder::new(io::Cursor::new(start).chain(reader)));
+        start = head(&mut reader)?;
+    }
+    let refusal = match start[..] {
+        [0xFF, 0xFE, 0, 0, ..] | [0, 0, 0xFE, 0xFF, ..] => {
+            Some("it is in UTF-32; save it as UTF-8 or UTF-16")
+        }
+        [b'P', b'K', 3, 4, ..] | [0xD0, 0xCF, 0x11, 0xE0, ..] => {
+            Some("it is a spreadsheet or an archive; export it as CSV or text")
+        }
+        [0x1F, 0x8B, ..] | [0xFD, b'7', b'z', ..] | [0x28, 0xB5, 0x2F, 0xFD, ..] => {
+            Some("it is compressed, and not just with gzip; unpack it first")
+        }
+        _ => None,
+    };
+    if let Some(refusal) = refusal {
+        return Err(io::Error::other(refusal));
+    }
+    let is_utf8 = || match str::from_utf8(&start) {
+        Ok(text) => !text.is_ascii(),
+        Err(error) => error.error_len().is_none() && !start[..error.valid_up_to()].is_ascii(),
+    };
+    let forced =
+        forced.filter(|forced| !(prefer_utf8 && (is_utf8() || !forced.is_ascii_compatible())));
+    let (encoding, mark) = Encoding::for_bom(&start)
+        .unwrap_or_else(|| (forced.or_else(|| unmarked_utf16(&start)).unwrap_or(UTF_8), 0));
+    let reader = io::Cursor::new(start.split_off(mark)).chain(reader);
+    Ok(if encoding == UTF_8 {
+        Box::new(reader)
+    } else {
+        Box::new(DecodeReaderBytesBuilder::new().encoding(Some(encoding)).build(reader))
+    })
 }
 
 fn read(reader: &mut impl Read, buffer: &mut [u8]) -> io::Result<usize> {

@@ -1,28 +1,50 @@
 //! Numbered lines, with room to look ahead.
 
-use std::collections::VecDeque;
-
-use anyhow::Result;
+use std::{borrow::Cow, collections::VecDeque};
 
 use super::blocks::{Block, Blocks, MAX_LINE};
+use crate::Error;
 
 pub struct Line {
     pub number: u64,
-    /// Bytes that are not UTF-8 have become U+FFFD.
     pub text: String,
-    /// The length of a line that is too long. Its text is then cut short.
-    pub overlong: Option<usize>,
+    /// Whether bytes that are not UTF-8 have become U+FFFD.
+    pub is_lossy: bool,
+    /// The whole line's bytes. The text of a vast one is cut short.
+    pub len: usize,
 }
 
 impl Line {
     pub fn new(number: u64, bytes: &[u8], overlong: Option<usize>) -> Self {
-        let overlong = overlong.or((bytes.len() > MAX_LINE).then_some(bytes.len()));
-        let mut text = String::from_utf8_lossy(bytes).into_owned();
-        if overlong.is_some() {
-            text = text.chars().take(32).chain(['…']).collect();
-        }
-        Self { number, text, overlong }
+        let text = String::from_utf8_lossy(bytes);
+        let is_lossy = matches!(text, Cow::Owned(_));
+        Self { number, text: text.into_owned(), is_lossy, len: overlong.unwrap_or(bytes.len()) }
     }
+
+    /// Why the line cannot be read, if it is too long.
+    pub fn excess(&self) -> Option<String> {
+        let len = self.len;
+        (len > MAX_LINE)
+            .then(|| format!("the line is too long: {len} bytes, and the limit is {MAX_LINE}"))
+    }
+}
+
+/// Removes padding, and the marks that editors leave at the edges.
+pub fn trim(text: &str) -> &str {
+    text.trim_matches(|c: char| c.is_whitespace() || matches!(c, '\u{FEFF}' | '\u{1A}'))
+}
+
+pub fn is_comment(text: &str) -> bool {
+    ["#", "//"].iter().any(|mark| trim(text).starts_with(mark))
+}
+
+/// A line of a plain list, less its padding and its comment.
+pub fn content(text: &str) -> &str {
+    let starts = |&(at, _): &(usize, &str)| {
+        is_comment(&text[at..])
+            && (trim(&text[..at]).is_empty() || text[..at].ends_with(char::is_whitespace))
+    };
+    trim(text.match_indices(['#', '/']).find(starts).map_or(text, |(at, _)| &text[..at]))
 }
 
 /// The lines of a block, however they end.
@@ -36,20 +58,21 @@ pub fn split(mut bytes: &[u8]) -> impl Iterator<Item = &[u8]> {
     })
 }
 
-pub struct Lines {
-    pub blocks: Blocks,
+pub struct Lines<'a> {
+    pub blocks: Blocks<'a>,
     block: Block,
-    queue: VecDeque<Line>,
-    count: u64,
+    pub queue: VecDeque<Line>,
+    /// The lines read from the blocks so far.
+    pub count: u64,
 }
 
-impl Lines {
-    pub fn new(blocks: Blocks) -> Self {
+impl<'a> Lines<'a> {
+    pub fn new(blocks: Blocks<'a>) -> Self {
         Self { blocks, block: Block::default(), queue: VecDeque::new(), count: 0 }
     }
 
     /// The line that is `ahead` lines after the next.
-    pub fn peek(&mut self, ahead: usize) -> Result<Option<&Line>> {
+    pub fn peek(&mut self, ahead: usize) -> Result<Option<&Line>, Error> {
         while self.queue.len() <= ahead && self.blocks.next(&mut self.block)? {
             for bytes in split(self.block.bytes()) {
                 self.count += 1;
@@ -59,17 +82,14 @@ impl Lines {
         Ok(self.queue.get(ahead))
     }
 
-    pub fn next(&mut self) -> Result<Option<Line>> {
+    pub fn next(&mut self) -> Result<Option<Line>, Error> {
         self.peek(0)?;
         Ok(self.queue.pop_front())
     }
 
-    pub fn skip(&mut self, count: usize) -> Result<()> {
-        for _ in 0..count {
-            if self.next()?.is_none() {
-                break;
-            }
-        }
-        Ok(())
+    /// The text of the next lines, as far as there are any.
+    pub fn head(&mut self, count: usize) -> Result<Vec<String>, Error> {
+        self.peek(count - 1)?;
+        Ok(self.queue.iter().take(count).map(|line| line.text.clone()).collect())
     }
 }

@@ -1,100 +1,119 @@
-//! Counts the valid labels of a list, on several cores when the order of its lines is no matter.
+//! Works through a plain list on several cores, and hands the results over in order.
 
 use std::{
     num::NonZero,
-    sync::{Mutex, PoisonError},
+    sync::{Condvar, Mutex, PoisonError},
     thread,
 };
 
-use anyhow::Result;
-use lgr::Table;
-
 use super::{
-    Labels, ListOptions, Record,
-    blocks::{Block, Blocks},
-    lines::{self, Line},
+    blocks::Block,
+    lines::{self, Line, Lines},
+    options::Options,
+    record::{Record, Skipped},
 };
+use crate::Error;
 
 /// Reading is serial, so more threads than this only wait.
 const MAX_THREADS: usize = 8;
 
-#[derive(Default)]
-pub struct Tally {
-    pub valid: u64,
-    pub invalid: u64,
-    /// What was wrong with one of the lines that held no label.
-    pub unreadable: Option<String>,
+/// What to do with each line: see `List::process`.
+pub struct Work<'a, Q, F> {
+    pub options: &'a Options,
+    pub quick: Q,
+    pub full: F,
 }
 
-impl Tally {
-    fn add(&mut self, table: &Table, record: Record) {
-        match record.label {
-            Ok(label) if table.check(&label).is_ok() => self.valid += 1,
-            label => {
-                self.invalid += 1;
-                self.unreadable = self.unreadable.take().or(label.err());
+impl<Q, F> Work<'_, Q, F> {
+    /// `before` is the number of lines in earlier blocks.
+    fn block<T>(&self, block: &Block, before: u64, out: &mut T, skipped: &mut Skipped)
+    where
+        Q: Fn(&str, &mut T) -> bool,
+        F: Fn(Record, &mut T),
+    {
+        let (bytes, mut number) = (block.bytes(), before);
+        let mut unusual = |bytes, number: &mut u64, out: &mut T| {
+            for line in lines::split(bytes) {
+                *number += 1;
+                if let Some(record) =
+                    self.options.plain(&Line::new(*number, line, block.overlong), skipped)
+                {
+                    (self.full)(record, out);
+                }
             }
-        }
-    }
-
-    fn add_block(&mut self, table: &Table, options: &ListOptions, block: &Block) {
-        let bytes = block.bytes();
-        let mut unusual = |bytes| {
-            let records = lines::split(bytes)
-                .filter_map(|line| options.plain(&Line::new(0, line, block.overlong)));
-            records.for_each(|record| self.add(table, record));
         };
-        let Ok(text) = simdutf8::basic::from_utf8(bytes) else { return unusual(bytes) };
-        // A valid label has no padding, comment, dot or notation, so most lines need no more.
-        let (mut start, mut valid) = (0, 0);
-        for end in memchr::memchr_iter(b'\n', bytes) {
-            let line = &text[start..end];
-            if !options.map && table.is_valid(line.strip_suffix('\r').unwrap_or(line)) {
-                valid += 1;
-            } else {
-                unusual(line.as_bytes());
+        let mut start = 0;
+        if let (Ok(text), false) = (simdutf8::basic::from_utf8(bytes), self.options.map) {
+            for end in memchr::memchr_iter(b'\n', bytes) {
+                let line = &text[start..end];
+                if (self.quick)(line.strip_suffix('\r').unwrap_or(line), out) {
+                    number += 1;
+                } else {
+                    unusual(&bytes[start..=end], &mut number, out);
+                }
+                start = end + 1;
             }
-            start = end + 1;
         }
-        unusual(&bytes[start..]);
-        self.valid += valid;
+        unusual(&bytes[start..], &mut number, out);
     }
-}
 
-impl Labels {
-    pub fn tally(&self, table: &Table) -> Result<Tally> {
-        let (mut tally, options) = (Tally::default(), &self.options);
-        self.arguments()?.for_each(|record| tally.add(table, record));
-        let Some(path) = &self.file else { return Ok(tally) };
-        if options.column.is_some() || options.skip.is_some() {
-            let mut list = options.open(path)?;
-            while let Some(record) = list.next()? {
-                tally.add(table, record);
+    /// Runs on the blocks that `lines` has not begun.
+    pub fn run<T: Default, E: From<Error> + Send>(
+        &self,
+        lines: &mut Lines<'_>,
+        emit: impl FnMut(&mut T) -> Result<(), E> + Send,
+    ) -> Result<Skipped, E>
+    where
+        Q: Fn(&str, &mut T) -> bool + Sync,
+        F: Fn(Record, &mut T) + Sync,
+    {
+        let source = Mutex::new((lines, 0u64));
+        // The block whose turn it is, or `None` after a failure.
+        let (sink, turned) = (Mutex::new((emit, Some(0))), Condvar::new());
+        let worker = || -> Result<Skipped, E> {
+            let (mut block, mut out, mut skipped) =
+                (Block::default(), T::default(), Skipped::default());
+            loop {
+                let (filled, turn, before) = {
+                    let (lines, taken) =
+                        &mut *source.lock().unwrap_or_else(PoisonError::into_inner);
+                    let (filled, before) = (lines.blocks.next(&mut block), lines.count);
+                    lines.count += count_lines(block.bytes());
+                    *taken += 1;
+                    (filled, *taken - 1, before)
+                };
+                if matches!(filled, Ok(true)) {
+                    self.block(&block, before, &mut out, &mut skipped);
+                }
+                let sink = sink.lock().unwrap_or_else(PoisonError::into_inner);
+                let mut sink = turned
+                    .wait_while(sink, |sink| sink.1.is_some_and(|due| due != turn))
+                    .unwrap_or_else(PoisonError::into_inner);
+                let goes_on = match filled {
+                    Ok(true) if sink.1.is_some() => (sink.0)(&mut out).map(|()| true),
+                    other => other.map(|_| false).map_err(E::from),
+                };
+                sink.1 = matches!(goes_on, Ok(true)).then_some(turn + 1);
+                turned.notify_all();
+                if !goes_on? {
+                    return Ok(skipped);
+                }
             }
-            return Ok(tally);
-        }
-
-        let blocks = Mutex::new(Blocks::open(path, options.encoding)?);
-        let next =
-            |block: &mut Block| blocks.lock().unwrap_or_else(PoisonError::into_inner).next(block);
-        let work = || -> Result<Tally> {
-            let (mut tally, mut block) = (Tally::default(), Block::default());
-            while next(&mut block)? {
-                tally.add_block(table, options, &block);
-            }
-            Ok(tally)
         };
         let threads = thread::available_parallelism().map_or(1, NonZero::get).min(MAX_THREADS);
         thread::scope(|scope| {
-            let workers: Vec<_> = (0..threads).map(|_| scope.spawn(work)).collect();
+            let workers: Vec<_> = (0..threads).map(|_| scope.spawn(worker)).collect();
+            let mut all = Skipped::default();
             for worker in workers {
-                let part =
-                    worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))?;
-                tally.valid += part.valid;
-                tally.invalid += part.invalid;
-                tally.unreadable = tally.unreadable.or(part.unreadable);
+                all += worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))?;
             }
-            Ok(tally)
+            Ok(all)
         })
     }
+}
+
+fn count_lines(bytes: &[u8]) -> u64 {
+    let returns = memchr::memchr_iter(b'\r', bytes).filter(|&at| bytes.get(at + 1) != Some(&b'\n'));
+    let is_unended = !matches!(bytes.last(), None | Some(b'\n' | b'\r'));
+    (memchr::memchr_iter(b'\n', bytes).count() + returns.count() + usize::from(is_unended)) as u64
 }

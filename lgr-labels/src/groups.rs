@@ -1,0 +1,124 @@
+//! Which of the labels in a bucket collide, without testing each pair.
+//!
+//! Equal index labels are found by hashing. For the rest, each label's variants are followed
+//! through the sorted list of labels outside its group, which skips all that share a dead prefix.
+
+use std::{
+    collections::{BTreeMap, HashMap},
+    hash::Hash,
+    ops::Bound::{Included, Unbounded},
+};
+
+use lgr_tables::{Table, to_u_label};
+
+/// The groups of two or more that chains of collisions link, as indices in order.
+#[must_use]
+pub fn groups(table: &Table, labels: &[&str]) -> Vec<Vec<usize>> {
+    let mut groups = Linker::run(table, labels, (0..labels.len()).collect()).members;
+    groups.retain(|group| group.len() > 1);
+    for group in &mut groups {
+        group.sort_unstable();
+    }
+    groups.sort_unstable();
+    groups
+}
+
+/// Pairs of colliding labels from different parties, as indices. There are just enough to connect
+/// all the parties that collisions connect, so each party with a rival is in at least one.
+#[must_use]
+pub fn links<P: Eq + Hash>(table: &Table, labels: &[(&str, P)]) -> Vec<[usize; 2]> {
+    let mut firsts = HashMap::new();
+    let parties =
+        labels.iter().enumerate().map(|(at, (_, party))| *firsts.entry(party).or_insert(at));
+    let parties = parties.collect();
+    Linker::run(table, &labels.iter().map(|(label, _)| *label).collect::<Vec<_>>(), parties).links
+}
+
+struct Linker {
+    group_of: Vec<usize>,
+    members: Vec<Vec<usize>>,
+    links: Vec<[usize; 2]>,
+}
+
+impl Linker {
+    fn run(table: &Table, labels: &[&str], group_of: Vec<usize>) -> Self {
+        let mut members = vec![Vec::new(); labels.len()];
+        group_of.iter().enumerate().for_each(|(at, &group)| members[group].push(at));
+        let mut linker = Self { group_of, members, links: Vec::new() };
+        let mut by_index = HashMap::new();
+        for (at, label) in labels.iter().enumerate() {
+            linker.join(*by_index.entry(table.index_label(label).to_string()).or_insert(at), at);
+        }
+        if by_index.len() > 1 {
+            linker.follow_variants(table, labels);
+        }
+        linker
+    }
+
+    fn join(&mut self, a: usize, b: usize) {
+        let mut pair = [self.group_of[a], self.group_of[b]];
+        if pair[0] != pair[1] {
+            pair.sort_by_key(|&group| self.members[group].len());
+            let moved = std::mem::take(&mut self.members[pair[0]]);
+            for &at in &moved {
+                self.group_of[at] = pair[1];
+            }
+            self.members[pair[1]].extend(moved);
+            self.links.push([a, b]);
+        }
+    }
+
+    fn follow_variants(&mut self, table: &Table, labels: &[&str]) {
+        let spelt = |label| to_u_label(label).map(|u| u.chars().collect()).unwrap_or_default();
+        let texts: Vec<Vec<char>> = labels.iter().copied().map(spelt).collect();
+        // Equal texts have equal index labels, so any one stands for the rest.
+        let mut outside: BTreeMap<&[char], usize> =
+            texts.iter().map(Vec::as_slice).zip(0..).collect();
+        let mut is_followed = vec![false; labels.len()];
+        for first in 0..labels.len() {
+            let (mut pending, mut taken) = (Vec::new(), Vec::new());
+            let mut found = if is_followed[first] { Vec::new() } else { vec![first] };
+            let mut from = first;
+            loop {
+                for other in found {
+                    let group = self.group_of[other];
+                    if other == first || group != self.group_of[from] {
+                        // A group that is complete stays in the list: taking it out again and
+                        // again would be quadratic.
+                        let new = if is_followed[other] { &[][..] } else { &self.members[group] };
+                        for &at in new {
+                            taken.extend(outside.remove_entry(&texts[at][..]));
+                            pending.push(at);
+                        }
+                        self.join(from, other);
+                    }
+                }
+                let Some(next) = pending.pop() else { break };
+                (from, is_followed[next]) = (next, true);
+                found = variants_among(table, labels[next], &outside);
+            }
+            outside.extend(taken);
+        }
+    }
+}
+
+/// The numbers of the candidates that are variants of `label`.
+fn variants_among(table: &Table, label: &str, candidates: &BTreeMap<&[char], usize>) -> Vec<usize> {
+    let mut found = Vec::new();
+    let Some(mut trail) = (!candidates.is_empty()).then(|| table.trail(label)).flatten() else {
+        return found;
+    };
+    let mut rest = candidates.range::<[char], _>(..);
+    while let Some((text, &number)) = rest.next() {
+        match trail.follow(text) {
+            Ok(is_variant) => found.extend(is_variant.then_some(number)),
+            Err(dead) => {
+                let beyond = [&text[..dead], &[char::MAX]].concat();
+                if beyond[..] > **text {
+                    rest = candidates.range::<[char], _>((Included(&beyond[..]), Unbounded));
+                }
+            }
+        }
+    }
+    found
+}

@@ -1,0 +1,31 @@
+//! Labels as people bring them: lists, sheets and zone files; advice on a slip; and the groups of
+//! labels that block each other.
+//!
+//! ```
+//! use lgr_labels::{List, Options};
+//!
+//! let sheet = "id;Domain\n1;київ.укр\n2;xn--80aa2cbv.укр\n";
+//! let options = Options::default().column("domain").origin("укр".parse()?);
+//! let mut list = List::open(sheet.as_bytes(), "sheet.csv", &options)?;
+//! assert_eq!(list.next_record()?.unwrap().label?, "київ");
+//! assert_eq!(list.next_record()?.unwrap().line, 3);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod advice;
+mod buckets;
+mod error;
+mod groups;
+mod list;
+mod repeats;
+mod spelling;
+pub mod tsv;
+mod verdict;
+
+pub use advice::explain;
+pub use buckets::{Buckets, Item};
+pub use error::Error;
+pub use groups::{groups, links};
+pub use list::{Encoding, List, Options, Record, Skipped};
+pub use spelling::{Origin, doubt, map};
+pub use verdict::Verdict;

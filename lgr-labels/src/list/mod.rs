@@ -1,0 +1,217 @@
+//! Label lists as registries keep them. A bad line becomes a bad record, and the list goes on.
+
+mod blocks;
+mod cells;
+mod entries;
+mod headings;
+mod layout;
+mod lines;
+mod master;
+mod options;
+mod parallel;
+mod record;
+mod sample;
+mod sheet;
+
+use std::io::Read;
+
+use self::{
+    blocks::Blocks, headings::Heading, layout::Layout, lines::Lines, master::Master,
+    parallel::Work, sheet::Sheet,
+};
+pub use self::{
+    options::{Encoding, Options},
+    record::{Record, Skipped},
+};
+use crate::{Error, spelling};
+
+/// How many lines are looked at to find the layout.
+const SAMPLE: usize = 100;
+
+enum Format {
+    Plain,
+    Sheet(Sheet),
+    /// A zone's export, with this many columns.
+    Export(usize),
+    Master(Master),
+}
+
+/// An open list: plain text, a sheet, a zone's export or a DNS master file, gzipped or not.
+///
+/// Each line of it gives a [`Record`] or counts as [`Skipped`]. Memory does not grow with its length.
+pub struct List<'a> {
+    options: Options,
+    lines: Lines<'a>,
+    format: Format,
+    notes: Vec<String>,
+    skipped: Skipped,
+    heading: Option<Record>,
+}
+
+impl<'a> List<'a> {
+    /// Finds out how the list is laid out. `name` stands for it in messages.
+    ///
+    /// # Errors
+    ///
+    /// If it cannot be read, or could be read in more than one way.
+    pub fn open(
+        reader: impl Read + Send + 'a,
+        name: &str,
+        options: &Options,
+    ) -> Result<Self, Error> {
+        let encoding = options.either(|options| &options.encoding).map(|encoding| encoding.0);
+        let lines =
+            Lines::new(Blocks::open(Box::new(reader), name, encoding, options.encoding.is_none())?);
+        let (notes, skipped, heading) = Default::default();
+        let mut list = Self {
+            options: options.clone(),
+            lines,
+            format: Format::Plain,
+            notes,
+            skipped,
+            heading,
+        };
+        list.detect()?;
+        Ok(list)
+    }
+
+    fn detect(&mut self) -> Result<(), Error> {
+        let Some(first) = self.lines.peek(0)?.map(|line| line.text.clone()) else { return Ok(()) };
+        let options = &self.options;
+        let is_plain =
+            options.either(|options| &options.column).is_none() && options.owners.is_none();
+        // Looking no further lets someone type a list and see each answer at once.
+        if is_plain
+            && options.skip.is_none()
+            && spelling::is_label_like(&first)
+            && Heading::of(&first).is_none()
+        {
+            return Ok(());
+        }
+        let wants_labels =
+            options.column.as_deref().is_none_or(|column| ["label", "1"].contains(&column))
+                && options.owners.as_ref().is_none_or(|owners| {
+                    owners.column.as_deref().is_none_or(|column| ["owner", "3"].contains(&column))
+                });
+        if let Some(width) = sheet::export_width(&first).filter(|_| wants_labels) {
+            self.format = Format::Export(width);
+            return self.pass_over(options.skip.unwrap_or(0).max(1), Some(0));
+        }
+
+        let skip = options.skip.unwrap_or(0);
+        let head = self.lines.head(SAMPLE + skip.min(100 * SAMPLE))?;
+        if options.column.is_none() && master::is_master(head.get(skip..).unwrap_or_default()) {
+            self.pass_over(skip, None)?;
+            let (master, apex) = Master::read(&mut self.lines, &self.options, &mut self.skipped)?;
+            self.notes.push(format!("read as a DNS master file, for the labels under `{apex}`"));
+            self.format = Format::Master(master);
+            return Ok(());
+        }
+        let Layout { start, heading, sheet, notes } =
+            layout::find(&head, options).map_err(|(doubt, rows)| Error::Unclear {
+                message: format!("{}: {doubt}", self.name()),
+                rows,
+            })?;
+        if let Some(line) = heading.filter(|_| sheet.is_none()) {
+            self.heading = Some(options.record(line as u64 + 1, lines::content(&head[line])));
+        }
+        (self.format, self.notes) = (sheet.map_or(Format::Plain, Format::Sheet), notes);
+        self.pass_over(start, heading)
+    }
+
+    fn pass_over(&mut self, count: usize, heading: Option<usize>) -> Result<(), Error> {
+        for index in 0..count {
+            let Some(line) = self.lines.next()? else { break };
+            match lines::content(&line.text) {
+                _ if Some(index) == heading => self.skipped.headings += 1,
+                "" => self.skipped.count_empty(&line.text),
+                _ => self.skipped.titles += 1,
+            }
+        }
+        Ok(())
+    }
+
+    /// The name that the list was opened with.
+    #[must_use]
+    pub fn name(&self) -> &str {
+        &self.lines.blocks.name
+    }
+
+    /// What was guessed about the layout. Show these to the user.
+    #[must_use]
+    pub fn notes(&self) -> &[String] {
+        &self.notes
+    }
+
+    /// The heading of a plain list, as the label that it would be if the guess were wrong.
+    #[must_use]
+    pub const fn heading(&self) -> Option<&Record> {
+        self.heading.as_ref()
+    }
+
+    /// The lines that have given no record so far.
+    #[must_use]
+    pub const fn skipped(&self) -> Skipped {
+        self.skipped
+    }
+
+    /// The next entry, if there is one.
+    ///
+    /// # Errors
+    ///
+    /// If the input fails.
+    pub fn next_record(&mut self) -> Result<Option<Record>, Error> {
+        let Self { options, lines, format, skipped, .. } = self;
+        if let Format::Master(master) = format {
+            return master.next(options, skipped);
+        }
+        while let Some(line) = lines.next()? {
+            let record = match format {
+                Format::Sheet(sheet) => sheet.row(&line, lines, options, skipped)?,
+                Format::Export(width) if !lines::content(&line.text).is_empty() => {
+                    Some(sheet::export_row(&line, *width, options))
+                }
+                _ => options.plain(&line, skipped),
+            };
+            if record.is_some() {
+                return Ok(record);
+            }
+        }
+        Ok(None)
+    }
+
+    /// Works through the rest of the list, on several cores if it is a plain one.
+    ///
+    /// `quick` may be offered a raw line first. It deals with one that is a valid label as it stands,
+    /// and returns whether it did. Other entries go to `full`. Both add to a batch, and `emit` gets
+    /// the batches in order, to use and to empty.
+    ///
+    /// # Errors
+    ///
+    /// If the input or `emit` fails.
+    pub fn process<T: Default, E: From<Error> + Send>(
+        &mut self,
+        quick: impl Fn(&str, &mut T) -> bool + Sync,
+        full: impl Fn(Record, &mut T) + Sync,
+        mut emit: impl FnMut(&mut T) -> Result<(), E> + Send,
+    ) -> Result<(), E> {
+        let (is_plain, mut batch) = (matches!(self.format, Format::Plain), T::default());
+        if is_plain {
+            let records = self
+                .lines
+                .queue
+                .drain(..)
+                .filter_map(|line| self.options.plain(&line, &mut self.skipped));
+            records.for_each(|record| full(record, &mut batch));
+            emit(&mut batch)?;
+            self.skipped +=
+                Work { options: &self.options, quick, full }.run(&mut self.lines, emit)?;
+            return Ok(());
+        }
+        while let Some(record) = self.next_record()? {
+            full(record, &mut batch);
+            emit(&mut batch)?;
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,81 @@
+//! What the user says about a list.
+
+use std::str::FromStr;
+
+use crate::Origin;
+
+/// A text encoding, parsed from a name such as `windows-1251`.
+#[derive(Clone, Copy, Debug)]
+pub struct Encoding(pub(super) &'static encoding_rs::Encoding);
+
+impl FromStr for Encoding {
+    type Err = &'static str;
+
+    fn from_str(name: &str) -> Result<Self, Self::Err> {
+        let found = encoding_rs::Encoding::for_label_no_replacement(name.as_bytes());
+        found.map(Self).ok_or("not a known encoding; try windows-1251, koi8-u or utf-16le")
+    }
+}
+
+/// How to read a list. Whatever is not set is detected, where there is no doubt.
+#[derive(Clone, Debug, Default)]
+#[must_use]
+pub struct Options {
+    pub(super) encoding: Option<Encoding>,
+    pub(super) column: Option<String>,
+    pub(super) skip: Option<usize>,
+    pub(super) origin: Option<Origin>,
+    pub(super) map: bool,
+    pub(super) owners: Option<Owners>,
+    /// Those that were given for another list.
+    pub(super) fallback: Option<Box<Self>>,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Owners {
+    pub column: Option<String>,
+    pub has_default: bool,
+}
+
+impl Options {
+    /// The encoding of a list with no byte-order mark.
+    pub fn encoding(self, encoding: Encoding) -> Self {
+        Self { encoding: Some(encoding), ..self }
+    }
+
+    /// Reads a sheet, with labels in the column that has this heading, or this number from 1.
+    pub fn column(self, column: impl Into<String>) -> Self {
+        Self { column: Some(column.into()), ..self }
+    }
+
+    /// The number of lines above the first label.
+    pub fn skip(self, lines: usize) -> Self {
+        Self { skip: Some(lines), ..self }
+    }
+
+    /// Reads full names, and takes the label in front of this zone.
+    pub fn origin(self, origin: Origin) -> Self {
+        Self { origin: Some(origin), ..self }
+    }
+
+    /// Applies [`map`](crate::map) to each label.
+    pub fn map(self, map: bool) -> Self {
+        Self { map, ..self }
+    }
+
+    /// Reads registrations: a sheet is detected, and owners are taken from `column` or from the one
+    /// headed so. Unless the caller `has_default` for them, a sheet that may hide owners is refused.
+    pub fn owners(self, column: Option<String>, has_default: bool) -> Self {
+        Self { owners: Some(Owners { column, has_default }), ..self }
+    }
+
+    /// Takes the encoding, the column and the origin that are not set from another list's options,
+    /// as far as they fit this list. Lines to skip are never taken.
+    pub fn or_like(self, other: &Self) -> Self {
+        Self { fallback: Some(other.clone().into()), ..self }
+    }
+
+    pub(super) fn either<T>(&self, field: impl Fn(&Self) -> &Option<T>) -> Option<&T> {
+        field(self).as_ref().or_else(|| field(self.fallback.as_ref()?).as_ref())
+    }
+}

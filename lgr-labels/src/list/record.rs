@@ -1,0 +1,148 @@
+//! What a list's lines turn out to be.
+
+use std::{fmt, ops::AddAssign};
+
+use super::{
+    lines::{self, Line},
+    options::Options,
+};
+use crate::spelling;
+
+/// One entry of a list.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Record {
+    /// From 1, or 0 for a label that is not from a list.
+    pub line: u64,
+    /// What the list says, less padding and comments.
+    pub input: String,
+    /// The label in either form, or why there is none.
+    pub label: Result<String, String>,
+    /// The owner, if the list gives one.
+    pub owner: Option<String>,
+    /// The registrar, if the list gives one.
+    pub registrar: Option<String>,
+    /// In a zone's export: the table that the label was registered under.
+    pub table: Option<String>,
+    /// In a zone's export: the input label, if this is one of its members.
+    pub member_of: Option<String>,
+    /// In a zone's export: `registered`, `allocated`, `activated` or `exempted`.
+    pub status: Option<String>,
+    /// In a zone's export: whether the label is marked as invalid or in conflict.
+    pub is_marked: bool,
+    /// A sign that the entry has swallowed others.
+    pub warning: Option<String>,
+}
+
+impl Record {
+    pub(super) const fn new(line: u64, input: String, label: Result<String, String>) -> Self {
+        Self {
+            line,
+            input,
+            label,
+            owner: None,
+            registrar: None,
+            table: None,
+            member_of: None,
+            status: None,
+            is_marked: false,
+            warning: None,
+        }
+    }
+
+    pub(super) fn bad(line: &Line, cause: String) -> Self {
+        let input = if line.excess().is_some() {
+            line.text.chars().take(32).chain(['…']).collect()
+        } else {
+            line.text.clone()
+        };
+        Self::new(line.number, input, Err(cause))
+    }
+}
+
+impl Options {
+    /// The record for a label that was given by itself, as an argument is.
+    #[must_use]
+    pub fn read_one(&self, input: &str) -> Record {
+        self.record(0, input)
+    }
+
+    pub(super) fn record(&self, line: u64, input: &str) -> Record {
+        let label = spelling::label_of(input, self.either(|options| &options.origin), self.map);
+        Record::new(line, input.into(), label)
+    }
+
+    /// A line of a plain list, unless it is a blank or a comment.
+    pub(super) fn plain(&self, line: &Line, skipped: &mut Skipped) -> Option<Record> {
+        let text = lines::content(&line.text);
+        match line.excess() {
+            Some(cause) if text == lines::trim(&line.text) => Some(Record::bad(line, cause)),
+            _ if text.is_empty() => {
+                skipped.count_empty(&line.text);
+                None
+            }
+            _ => Some(self.record(line.number, text)),
+        }
+    }
+}
+
+/// The lines that gave no record, by kind. It displays as `1 heading, 2 blank`.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Skipped {
+    /// Lines above the heading or the first row.
+    pub titles: u64,
+    /// The row that names the columns.
+    pub headings: u64,
+    /// Comments.
+    pub comments: u64,
+    /// Empty lines and rows.
+    pub blanks: u64,
+    /// The further lines of an entry that spans several.
+    pub continued: u64,
+    /// In a zone file: directives, and records for the apex, a service or a label given already.
+    pub others: u64,
+}
+
+impl Skipped {
+    pub(super) fn count_empty(&mut self, text: &str) {
+        *if lines::is_comment(text) { &mut self.comments } else { &mut self.blanks } += 1;
+    }
+
+    fn kinds(&self) -> [(u64, &'static str); 6] {
+        [
+            (self.titles, "title"),
+            (self.headings, "heading"),
+            (self.comments, "comment"),
+            (self.blanks, "blank"),
+            (self.continued, "continued"),
+            (self.others, "with no new label"),
+        ]
+    }
+
+    /// All of them.
+    #[must_use]
+    pub fn total(&self) -> u64 {
+        self.kinds().iter().map(|(count, _)| count).sum()
+    }
+}
+
+impl AddAssign for Skipped {
+    fn add_assign(&mut self, other: Self) {
+        self.titles += other.titles;
+        self.headings += other.headings;
+        self.comments += other.comments;
+        self.blanks += other.blanks;
+        self.continued += other.continued;
+        self.others += other.others;
+    }
+}
+
+impl fmt::Display for Skipped {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let kinds = self.kinds().into_iter().filter(|&(count, _)| count > 0);
+        f.write_str(
+            &kinds.map(|(count, kind)| format!("{count} {kind}")).collect::<Vec<_>>().join(", "),
+        )
+    }
+}

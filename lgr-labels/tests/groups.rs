@@ -1,0 +1,46 @@
+//! Groups against a test of every pair.
+
+use fastrand::Rng;
+use lgr_codegen::Source;
+use lgr_labels::{groups, links};
+
+/// Mappings that go one way, depend on a context, and change a label's length.
+const TABLE: &str = "<lgr xmlns='urn:ietf:params:xml:ns:lgr-1.0'><data>
+<char cp='0061'><var cp='0062' when='first'/></char><char cp='0062'/>
+<char cp='0063'><var cp='0062'/><var cp='0064 0064' not-when='first'/></char><char cp='0064'><var cp='0065'/></char>
+<char cp='0065'/></data><rules><rule name='first'><look-behind><start/></look-behind><anchor/></rule></rules></lgr>";
+
+#[test]
+fn groups_are_what_chains_of_pairs_link() {
+    let ruleset = Source::bytes("t.xml", TABLE).load().unwrap();
+    let (table, rng) = (ruleset.as_table(), &mut Rng::with_seed(1));
+    for _ in 0..300 {
+        let mut label = |_| (0..rng.u8(1..4)).map(|_| rng.char('a'..='f')).collect::<String>();
+        let labels: Vec<_> = (0..30).map(&mut label).collect();
+        let labels: Vec<_> = labels.iter().map(String::as_str).collect();
+        let mut expected: Vec<Vec<usize>> = Vec::new();
+        for (at, label) in labels.iter().enumerate() {
+            let touches = |group: &mut Vec<usize>| {
+                group.iter().any(|&other| table.collides(label, labels[other]))
+            };
+            let mut merged: Vec<_> =
+                expected.extract_if(.., touches).flatten().chain([at]).collect();
+            merged.sort_unstable();
+            expected.push(merged);
+        }
+        expected.retain(|group| group.len() > 1);
+        expected.sort_unstable();
+        assert_eq!(groups(table, &labels), expected, "{labels:?}");
+
+        let parties: Vec<_> = labels.iter().copied().zip((0..10).cycle()).collect();
+        let found = links(table, &parties);
+        assert!(
+            found.iter().all(|&[a, b]| table.collides(labels[a], labels[b]) && a % 10 != b % 10)
+        );
+        for (label, party) in &parties {
+            let has_rival =
+                parties.iter().any(|(other, owner)| owner != party && table.collides(label, other));
+            assert!(!has_rival || found.iter().flatten().any(|at| at % 10 == *party), "{labels:?}");
+        }
+    }
+}
