@@ -1,11 +1,10 @@
 //! The `lgr` command.
 
-mod advice;
-mod buckets;
 mod commands;
 mod input;
 mod output;
 mod progress;
+mod rows;
 mod tables;
 
 use std::{io, process::ExitCode};
@@ -21,7 +20,7 @@ struct Cli {
 
     /// How to print rows
     #[arg(long, global = true, value_enum, default_value_t, display_order = 100)]
-    format: output::Format,
+    format: rows::Format,
 }
 
 const AFTER_HELP: &str = "\
@@ -59,6 +58,11 @@ fn main() -> ExitCode {
             match error.downcast_ref::<lgr_codegen::Error>() {
                 Some(diagnostics) => output::to_stderr(diagnostics),
                 None => output::notice(format_args!("error: {error:#}")),
+            }
+            if let Some(lgr_labels::Error::Unclear { rows, .. }) = error.downcast_ref() {
+                for row in rows {
+                    output::notice(format_args!("  {row}"));
+                }
             }
             ExitCode::from(2)
         }

@@ -11,8 +11,9 @@ use lgr::{Kernel, Table};
 
 use crate::{
     Answer,
-    input::ListOptions,
-    output::{self, Cell, Format, Rows},
+    input::{Input, ListOptions},
+    output,
+    rows::{Cell, Format, Rows},
     tables::TableOptions,
 };
 
@@ -114,7 +115,7 @@ impl Bench {
     fn labels(&self, table: &Table) -> Result<Vec<String>> {
         let Some(path) = &self.file else { return Ok(random_labels(table)) };
         let mut labels = Vec::new();
-        self.list.open(path)?.each_label(|_, label| {
+        Input::open(path, &self.list.options())?.each_label(table, |_, label| {
             labels.extend((labels.len() < MAX_LABELS).then(|| label.to_owned()));
             Ok(())
         })?;

@@ -3,12 +3,14 @@
 use std::path::PathBuf;
 
 use anyhow::Result;
-use lgr::{Disposition, Table};
+use lgr::Table;
+use lgr_labels::{Record, Verdict};
 
 use crate::{
-    Answer, advice,
-    input::{Labels, Record, Tally},
-    output::{self, Cell, Format, Rows},
+    Answer,
+    input::Labels,
+    output,
+    rows::{Cell, Format, Rows, Style},
     tables::TableOptions,
 };
 
@@ -38,51 +40,89 @@ impl Check {
     pub fn run(self, format: Format) -> Result<Answer> {
         let table = self.options.table(&self.table)?;
         if self.summary {
-            return summarize(self.labels.tally(table)?, format);
+            return summarize(table, &self.labels, format);
         }
         let mut rows =
             Rows::new(format, &["input", "u_label", "a_label", "disposition", "index", "reason"]);
-        let mut all_valid = true;
-        self.labels
-            .each(|record| write(table, record, &mut rows).map(|valid| all_valid &= valid))?;
+        let (style, mut all_valid) = (rows.style, true);
+        self.labels.process(
+            |line, batch: &mut Batch| {
+                let verdict = table.check(line).is_ok().then(|| Verdict::new(table, line));
+                verdict.map(|verdict| batch.add(style, line, &verdict)).is_some()
+            },
+            |record, batch| batch.add(style, &record.input, &verdict(table, &record)),
+            |batch| {
+                all_valid &= !batch.has_invalid;
+                Ok(rows.write_batch(&mut batch.rows)?)
+            },
+        )?;
         rows.finish()?;
         Ok(Answer::yes_if(all_valid))
     }
 }
 
-fn write(table: &Table, record: &Record, rows: &mut Rows) -> Result<bool> {
-    let label = record.label.as_deref();
-    let verdict = label
-        .map_err(String::clone)
-        .and_then(|label| table.check(label).map_err(|why| advice::explain(table, label, why)));
-    let u_label = label.ok().and_then(|label| lgr::to_u_label(label).ok());
-    let a_label =
-        label.ok().filter(|_| verdict.is_ok()).and_then(|label| lgr::to_a_label(label).ok());
-    let index =
-        label.ok().filter(|_| u_label.is_some()).map(|label| table.index_label(label).to_string());
-    let disposition = verdict.as_ref().map_or(Disposition::Invalid, |disposition| *disposition);
-
-    let (input, reason) = (&*record.input, verdict.as_ref().err().map(String::as_str));
-    let cells = [
-        Some(input),
-        u_label.as_deref(),
-        a_label.as_deref(),
-        Some(disposition.as_str()),
-        index.as_deref(),
-        reason,
-    ]
-    .map(Cell::from);
-    let other_form =
-        [u_label.as_deref(), a_label.as_deref()].into_iter().flatten().find(|&form| form != input);
-    match (reason, other_form) {
-        (Some(reason), _) => rows.write(&cells, format_args!("{input}: invalid: {reason}")),
-        (None, Some(other)) => rows.write(&cells, format_args!("{input}: {disposition} ({other})")),
-        (None, None) => rows.write(&cells, format_args!("{input}: {disposition}")),
-    }?;
-    Ok(verdict.is_ok())
+fn verdict<'a>(table: &Table, record: &'a Record) -> Verdict<'a> {
+    match &record.label {
+        Ok(label) => Verdict::new(table, label),
+        Err(cause) if record.line == 0 => Verdict::unreadable(cause.clone()),
+        Err(cause) => Verdict::unreadable(format!("line {}: {cause}", record.line)),
+    }
 }
 
-fn summarize(Tally { valid, invalid, unreadable }: Tally, format: Format) -> Result<Answer> {
+#[derive(Default)]
+struct Batch {
+    rows: Vec<u8>,
+    has_invalid: bool,
+}
+
+impl Batch {
+    fn add(&mut self, style: Style, input: &str, verdict: &Verdict<'_>) {
+        let (u_label, a_label) = (verdict.u_label.as_deref(), verdict.a_label.as_deref());
+        let (disposition, reason) = (verdict.disposition.as_str(), verdict.reason.as_deref());
+        let cells =
+            [Some(input), u_label, a_label, Some(disposition), verdict.index.as_deref(), reason]
+                .map(Cell::from);
+        let out = &mut self.rows;
+        match (reason, [u_label, a_label].into_iter().flatten().find(|&form| form != input)) {
+            (Some(reason), _) => {
+                style.write(&cells, format_args!("{input}: invalid: {reason}"), out);
+            }
+            (None, Some(other)) => {
+                style.write(&cells, format_args!("{input}: {disposition} ({other})"), out);
+            }
+            (None, None) => style.write(&cells, format_args!("{input}: {disposition}"), out),
+        }
+        self.has_invalid |= !verdict.is_valid();
+    }
+}
+
+#[derive(Default)]
+struct Tally {
+    valid: u64,
+    invalid: u64,
+    /// What was wrong with the first line that held no label.
+    unreadable: Option<String>,
+}
+
+fn summarize(table: &Table, labels: &Labels, format: Format) -> Result<Answer> {
+    let (mut valid, mut invalid, mut unreadable) = (0, 0, None);
+    labels.process(
+        |line, tally: &mut Tally| table.is_valid(line).then(|| tally.valid += 1).is_some(),
+        |record, tally| match record.label {
+            Ok(label) if table.check(&label).is_ok() => tally.valid += 1,
+            label => {
+                tally.invalid += 1;
+                let located = || label.err().map(|cause| format!("line {}: {cause}", record.line));
+                tally.unreadable = tally.unreadable.take().or_else(located);
+            }
+        },
+        |tally| {
+            let tally = std::mem::take(tally);
+            (valid, invalid) = (valid + tally.valid, invalid + tally.invalid);
+            unreadable = unreadable.take().or(tally.unreadable);
+            Ok(())
+        },
+    )?;
     if let Some(cause) = unreadable {
         output::notice(format_args!("warning: lines that hold no label count as invalid: {cause}"));
     }

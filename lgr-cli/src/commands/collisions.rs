@@ -1,18 +1,19 @@
 //! `lgr collisions`.
 
 use std::{
-    collections::{HashMap, HashSet},
+    collections::HashSet,
     path::{Path, PathBuf},
 };
 
 use anyhow::{Result, ensure};
 use lgr::Table;
+use lgr_labels::{Buckets, Encoding, Item, Options, Origin};
 
 use crate::{
     Answer,
-    buckets::{Buckets, Item},
-    input::ListOptions,
-    output::{self, Cell, Format, Rows},
+    input::{Input, ListOptions},
+    output,
+    rows::{Cell, Format, Rows},
     tables::TableOptions,
 };
 
@@ -28,7 +29,7 @@ pub struct Collisions {
     /// A bundled name or a path
     table: PathBuf,
 
-    /// A list with one label on each line; `-` is standard input
+    /// A list of labels, a sheet or a DNS zone file; `-` is standard input
     #[arg(long, value_name = "F")]
     file: PathBuf,
 
@@ -40,7 +41,65 @@ pub struct Collisions {
     list: ListOptions,
 
     #[command(flatten)]
+    against_list: AgainstOptions,
+
+    #[command(flatten)]
     options: TableOptions,
+}
+
+/// How to read the second list.
+#[derive(clap::Args)]
+#[command(next_help_heading = "Options for --against")]
+#[expect(clippy::struct_field_names, reason = "they name the options")]
+struct AgainstOptions {
+    /// Its column of labels; otherwise that of --column, if it has one like it
+    #[arg(long, value_name = "NAME|N", requires = "against")]
+    against_column: Option<String>,
+
+    /// The number of lines above its first label; --skip does not apply to it
+    #[arg(long, value_name = "N", requires = "against")]
+    against_skip: Option<usize>,
+
+    /// Its encoding; otherwise that of --encoding, unless it is UTF-8
+    #[arg(long, value_name = "NAME", requires = "against")]
+    against_encoding: Option<Encoding>,
+
+    /// Its zone; otherwise that of --origin
+    #[arg(long, value_name = "ZONE", requires = "against")]
+    against_origin: Option<Origin>,
+}
+
+impl AgainstOptions {
+    fn options(self, first: &ListOptions) -> Options {
+        let Self {
+            against_column: column,
+            against_skip: skip,
+            against_encoding: encoding,
+            against_origin: origin,
+        } = self;
+        ListOptions { encoding, column, skip, origin, map: first.map }
+            .options()
+            .or_like(&first.options())
+    }
+}
+
+/// Adds a list's labels, and returns the number of lines in doubt.
+fn add(input: Input, table: &Table, buckets: &mut Buckets<'_>) -> Result<u64> {
+    // Should the heading be a label after all, its collisions must not be missed.
+    if let Some((heading, Ok(label))) =
+        input.list.heading().map(|heading| (heading, &heading.label))
+    {
+        buckets.add(&heading.input, label)?;
+    }
+    input.each_label(table, |record, label| Ok(buckets.add(&record.input, label)?))
+}
+
+/// The library knows nothing of a second list, so its advice names the options of the first.
+fn for_second_list(mut error: anyhow::Error) -> anyhow::Error {
+    if let Some(lgr_labels::Error::Unclear { message, .. }) = error.downcast_mut() {
+        *message = message.replace("`--", "`--against-");
+    }
+    error
 }
 
 impl Collisions {
@@ -51,13 +110,20 @@ impl Collisions {
             "only one list can be standard input"
         );
         let table = self.options.table(&self.table)?;
-        let mut buckets = Buckets::new(table)?;
+        let mut buckets = Buckets::new(table);
         let mut unreadable =
-            self.list.open(&self.file)?.each_label(|record, label| buckets.add(record, label))?;
+            add(Input::open(&self.file, &self.list.options())?, table, &mut buckets)?;
         let zone_start = buckets.next_order();
         if let Some(zone) = &self.against {
-            unreadable +=
-                self.list.open(zone)?.each_label(|record, label| buckets.add(record, label))?;
+            let input = Input::open(zone, &self.against_list.options(&self.list))
+                .map_err(for_second_list)?;
+            let doubtful = add(input, table, &mut buckets)?;
+            if doubtful > 0 {
+                output::notice(format_args!(
+                    "note: for the second list, the options are `--against-column` and the like"
+                ));
+            }
+            unreadable += doubtful;
         }
 
         let mut rows = Rows::new(format, &["group", "label"]);
@@ -67,7 +133,9 @@ impl Collisions {
             // A line that is merely repeated is one label.
             let mut seen = HashSet::new();
             bucket.retain(|item| seen.insert((in_zone(item), item.input.clone())));
-            for group in groups(table, &bucket) {
+            let labels: Vec<_> = bucket.iter().map(|item| &*item.label).collect();
+            for group in lgr_labels::groups(table, &labels) {
+                let group: Vec<_> = group.into_iter().map(|at| &bucket[at]).collect();
                 if self.against.is_some() && in_zone(group[0]) == in_zone(group[group.len() - 1]) {
                     within_list += u64::from(!in_zone(group[0]));
                     continue;
@@ -82,7 +150,7 @@ impl Collisions {
                     )?;
                 }
             }
-            Ok(())
+            anyhow::Ok(())
         })?;
         rows.finish()?;
         if within_list > 0 {
@@ -92,28 +160,4 @@ impl Collisions {
         }
         super::conclude(number > 0, unreadable)
     }
-}
-
-/// The groups of two or more in a bucket, each in order.
-fn groups<'a>(table: &Table, bucket: &'a [Item]) -> Vec<Vec<&'a Item>> {
-    // Labels with one index label collide, so only pairs from different sets need the full test.
-    let mut by_index = HashMap::<_, Vec<_>>::new();
-    for item in bucket {
-        by_index.entry(table.index_label(&item.label).to_string()).or_default().push(item);
-    }
-    let mut groups: Vec<Vec<&Item>> = Vec::new();
-    for set in by_index.into_values() {
-        let touches = |group: &mut Vec<&Item>| {
-            group.iter().any(|a| set.iter().any(|b| table.collides(&a.label, &b.label)))
-        };
-        let mut merged: Vec<_> = groups.extract_if(.., touches).flatten().collect();
-        merged.extend(set);
-        groups.push(merged);
-    }
-    groups.retain(|group| group.len() > 1);
-    for group in &mut groups {
-        group.sort_unstable_by_key(|item| item.order);
-    }
-    groups.sort_unstable_by_key(|group| group[0].order);
-    groups
 }

@@ -8,12 +8,12 @@ use std::{
 use anyhow::Result;
 use lgr::{Disposition, Table};
 use lgr_codegen::Change;
+use lgr_labels::{Buckets, Item};
 
 use crate::{
     Answer,
-    buckets::{Buckets, Item},
-    input::ListOptions,
-    output::{Cell, Format, Rows},
+    input::{Input, ListOptions},
+    rows::{Cell, Format, Rows},
     tables::TableOptions,
 };
 
@@ -72,31 +72,34 @@ impl Diff {
             rows.write(&[label, change, old, new].map(Cell::from), sentence)
         };
 
-        let mut buckets = Buckets::new(tables[1])?;
-        let unreadable = self.list.open(path)?.printing_rows().each_label(|record, label| {
-            let verdicts = tables.map(|table| table.check(label));
-            let dispositions =
-                verdicts.map(|verdict| verdict.unwrap_or(Disposition::Invalid).as_str());
-            match verdicts {
-                [Ok(old), Err(why)] => {
-                    write(&record.input, "invalid", [old.as_str(), &why.to_string()])?;
+        let mut buckets = Buckets::new(tables[1]);
+        let unreadable = Input::open(path, &self.list.options())?.printing_rows().each_label(
+            tables[1],
+            |record, label| {
+                let verdicts = tables.map(|table| table.check(label));
+                let dispositions =
+                    verdicts.map(|verdict| verdict.unwrap_or(Disposition::Invalid).as_str());
+                match verdicts {
+                    [Ok(old), Err(why)] => {
+                        write(&record.input, "invalid", [old.as_str(), &why.to_string()])?;
+                    }
+                    _ if dispositions[0] != dispositions[1] => {
+                        write(&record.input, "disposition", dispositions)?;
+                    }
+                    _ => {}
                 }
-                _ if dispositions[0] != dispositions[1] => {
-                    write(&record.input, "disposition", dispositions)?;
+                let [old, new] = tables.map(|table| table.index_label(label).to_string());
+                if old != new {
+                    write(&record.input, "index", [&old, &new])?;
                 }
-                _ => {}
-            }
-            let [old, new] = tables.map(|table| table.index_label(label).to_string());
-            if old != new {
-                write(&record.input, "index", [&old, &new])?;
-            }
-            buckets.add(record, label)
-        })?;
+                Ok(buckets.add(&record.input, label)?)
+            },
+        )?;
         buckets.shared(|bucket| {
             for (item, other) in new_collisions(tables, &bucket) {
                 write(&item.input, "collision", ["none", &other.input])?;
             }
-            Ok(())
+            anyhow::Ok(())
         })?;
         rows.finish()?;
         super::conclude(found, unreadable)

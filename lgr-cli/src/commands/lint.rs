@@ -6,8 +6,8 @@ use anyhow::Result;
 use lgr_codegen::{Diagnostic, Severity};
 
 use crate::{
-    Answer,
-    output::{self, Cell, Format, Rows},
+    Answer, output,
+    rows::{Cell, Format, Rows},
     tables::TableOptions,
 };
 

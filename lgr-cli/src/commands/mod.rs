@@ -15,10 +15,7 @@ mod zone;
 use anyhow::Result;
 use clap::CommandFactory;
 
-use crate::{
-    Answer, Cli,
-    output::{self, Format},
-};
+use crate::{Answer, Cli, output, rows::Format};
 
 #[derive(clap::Subcommand)]
 pub enum Command {
@@ -68,7 +65,7 @@ impl Command {
 fn conclude(found: bool, unreadable: u64) -> Result<Answer> {
     anyhow::ensure!(
         found || unreadable == 0,
-        "nothing was found, but {unreadable} lines held no label"
+        "nothing was found, but not every line is a label as it stands: {unreadable} in doubt"
     );
     Ok(Answer::yes_if(!found))
 }

@@ -5,8 +5,8 @@ use std::path::PathBuf;
 use anyhow::Result;
 
 use crate::{
-    Answer,
-    output::{self, Cell, Format, Rows},
+    Answer, output,
+    rows::{Cell, Format, Rows},
     tables::TableOptions,
 };
 

@@ -4,7 +4,7 @@ use anyhow::Result;
 
 use crate::{
     Answer,
-    output::{Cell, Format, Rows},
+    rows::{Cell, Format, Rows},
 };
 
 pub fn run(format: Format) -> Result<Answer> {

@@ -6,9 +6,10 @@ use anyhow::Result;
 use lgr::{Disposition, Table, Variant};
 
 use crate::{
-    Answer, advice,
+    Answer,
     input::Labels,
-    output::{self, Cell, Format, Rows},
+    output,
+    rows::{Cell, Format, Rows},
     tables::TableOptions,
 };
 
@@ -65,7 +66,8 @@ impl Variants {
             let input = &*record.input;
             let (variants, complaint) = match &record.label {
                 Ok(label) => look_up(table, label),
-                Err(cause) => (None, Some(cause.clone())),
+                Err(cause) if record.line == 0 => (None, Some(cause.clone())),
+                Err(cause) => (None, Some(format!("line {}: {cause}", record.line))),
             };
             if let Some(complaint) = complaint {
                 all_valid = false;
@@ -111,7 +113,7 @@ impl Variants {
 fn look_up<'a>(table: &'a Table, label: &str) -> (Option<lgr::Variants<'a>>, Option<String>) {
     (
         table.variants(label).ok(),
-        table.check(label).err().map(|why| advice::explain(table, label, why)),
+        table.check(label).err().map(|why| lgr_labels::explain(table, label, why)),
     )
 }
 

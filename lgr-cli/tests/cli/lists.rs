@@ -119,3 +119,60 @@ fn a_list_of_many_blocks_is_counted_exactly() {
         .prints("labels\tvalid\tinvalid\n180000\t120000\t60000\n");
     assert_eq!(folder.shell("cat list | lgr check uk --file -").stdout.lines().count(), 180_000);
 }
+
+#[test]
+fn no_all_clear_on_a_line_that_is_not_a_label_as_it_stands() {
+    let folder = Folder::new();
+    for (line, advice) in [
+        ("Гора", "--map"),
+        ("краи\u{306}", "--map"),
+        ("два слова", "a space"),
+        ("xn--0", "not an A-label"),
+    ] {
+        folder
+            .write("list", format!("дім\n{line}\n"))
+            .run("collisions sap-uk --file list")
+            .exits(2)
+            .says("list:2")
+            .says(advice);
+    }
+    folder.write("list", "гора\nҐора\n").run("collisions sap-uk --file list --map").exits(1);
+    folder
+        .write("list", "domain\nдім\nԁomain\n")
+        .write("t.txt", "Dialect: canonical\nU+0501;U+0064");
+    folder.run("collisions t.txt --file list").exits(1).says("below a heading");
+}
+
+#[test]
+fn each_list_has_its_own_options() {
+    let folder = Folder::new();
+    folder
+        .write("new", "Sunrise\nid,label\n1,сор\n")
+        .write("old", "cop\nabc\n")
+        .write("sheet", "x,cop\ny,abc.sap\n");
+    for options in ["old", "old --skip 2", "sheet --against-column 2 --against-origin sap"] {
+        folder
+            .run(&format!("collisions sap-uk --file new --column label --against {options}"))
+            .exits(1)
+            .prints("1  сор\n1  cop  (in the zone)\n");
+    }
+    folder
+        .write("sheet", "1,2,cop\n")
+        .run("collisions sap-uk --file new --column label --against sheet")
+        .exits(2)
+        .says("--against-column")
+        .says("line 1: `1`, `2`, `cop`");
+}
+
+#[test]
+fn rows_keep_their_order_and_their_line_numbers_across_blocks() {
+    let folder = Folder::new();
+    let labels: Vec<_> = (0..100_000).map(|number| format!("дім{number}")).collect();
+    folder.write("list", labels.join("\r\n") + "\r\n\nU+04G1");
+    let outcome = folder
+        .run("check uk --file list --format tsv")
+        .exits(1)
+        .says("line 100002: ")
+        .says("1 blank");
+    assert!(outcome.column("input")[..labels.len()] == labels);
+}

@@ -7,24 +7,19 @@ use lgr_zone::Error;
 
 use crate::{
     Answer,
-    input::ListOptions,
-    output::{self, Cell, Format, Rows},
+    input::{Input, ListOptions},
+    output,
+    rows::{Cell, Format, Rows},
 };
 
 #[derive(clap::Args)]
 pub struct Import {
-    /// Labels; or labels and owners in two columns; or an export. `-` is standard input
+    /// Labels, a sheet of labels and owners, a DNS zone file, or an export. `-` is standard input
     #[arg(long, value_name = "F")]
     file: PathBuf,
     /// The owner of labels for which the file gives none
-    #[arg(
-        long,
-        value_name = "NAME",
-        default_value = "",
-        hide_default_value = true,
-        allow_hyphen_values = true
-    )]
-    owner: String,
+    #[arg(long, value_name = "NAME", allow_hyphen_values = true)]
+    owner: Option<String>,
     /// The heading or number of the column of owners
     #[arg(long, value_name = "NAME|N")]
     owner_column: Option<String>,
@@ -34,23 +29,20 @@ pub struct Import {
 
 impl Import {
     pub fn run(self, zone: &mut lgr_zone::Zone, format: Format) -> Result<Answer> {
-        let mut list = self.list.open_registrations(&self.file, self.owner_column.as_deref())?;
+        let options = self.list.options().owners(self.owner_column, self.owner.is_some());
+        let mut input = Input::open(&self.file, &options)?;
         let mut import = zone.import()?;
         let mut rows = Rows::new(format, &["line", "label", "reason"]);
         let (mut registered, mut refused) = (0u64, 0u64);
         // Ending quietly on a closed pipe would look like success.
         let unreported =
             |error| anyhow!("nothing was imported, as the refusals could not be written: {error}");
-        while let Some(record) = list.next()? {
-            let owner =
-                record.owner.as_deref().filter(|owner| !owner.is_empty()).unwrap_or(&self.owner);
+        while let Some(record) = input.next()? {
+            let owner = record.owner.as_deref().or(self.owner.as_deref()).unwrap_or_default();
             let reason = match record.label {
-                _ if owner.contains(char::REPLACEMENT_CHARACTER) => {
-                    "the owner is not UTF-8; give `--encoding`".into()
-                }
                 Err(cause) => cause,
                 // Members come with their input label, by the zone's own policy.
-                Ok(label) if record.is_member => {
+                Ok(label) if record.member_of.is_some() => {
                     if import.holds(&label)? {
                         continue;
                     }
@@ -73,8 +65,13 @@ impl Import {
         }
         rows.finish().map_err(unreported)?;
         import.commit()?;
-        drop(list);
-        output::notice(format_args!("{registered} registered, {refused} refused"));
+        let skipped = input.list.skipped();
+        drop(input);
+        let skipped = (skipped.total() > 0).then(|| format!("; lines skipped: {skipped}"));
+        output::notice(format_args!(
+            "{registered} registered, {refused} refused{}",
+            skipped.unwrap_or_default()
+        ));
         Ok(Answer::yes_if(refused == 0))
     }
 }

@@ -6,6 +6,7 @@ mod rows;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, anyhow};
+use lgr_labels::tsv::EXPORT;
 use lgr_zone::{Error, Options, Policy};
 
 use self::{
@@ -13,21 +14,23 @@ use self::{
     rows::{check, report, show, write_bundle, write_findings},
 };
 use crate::{
-    Answer,
-    input::EXPORT,
-    output::{self, Format, Rows},
+    Answer, output,
     progress::Progress,
+    rows::{Format, Rows},
     tables::TableOptions,
 };
 
 /// Keep a register that admits no look-alike, in a `SQLite` file
 #[derive(clap::Args)]
-#[command(after_help = "\
+#[command(
+    about = "Keep a register that admits no look-alike, in a SQLite file",
+    after_help = "\
 Examples:
   lgr zone sap.db init --table sap-uk
   lgr zone sap.db register сор --owner 'Example Ltd'
   lgr zone sap.db check cop
-  lgr zone sap.db upgrade --table new.xml --apply")]
+  lgr zone sap.db upgrade --table new.xml --apply"
+)]
 pub struct Zone {
     /// The zone's file
     db: PathBuf,
@@ -148,8 +151,10 @@ impl Action {
             Self::Check { label } => check(&label, open()?.check(&label), format),
             Self::Import(import) => import.run(&mut open()?, format),
             Self::Export => {
-                let mut rows =
-                    Rows::new(if format == Format::Text { Format::Tsv } else { format }, EXPORT);
+                let mut rows = Rows::new(
+                    if format == Format::Text { Format::Tsv } else { format },
+                    &EXPORT[..6],
+                );
                 open()?
                     .export(|registration| write_bundle(&registration, "registered", &mut rows))?;
                 rows.finish()?;

@@ -1,0 +1,164 @@
+//! Rows as text, TSV or JSON Lines.
+
+use std::{
+    fmt,
+    io::{self, BufWriter, IsTerminal, Stdout, Write},
+};
+
+use lgr_labels::tsv;
+use serde_core::Serializer as _;
+use serde_json::{Serializer, ser::Formatter};
+
+#[derive(Clone, Copy, Default, PartialEq, Eq, clap::ValueEnum)]
+pub enum Format {
+    /// For people
+    #[default]
+    Text,
+    /// Tab-separated, with one header line
+    Tsv,
+    /// One JSON object on each line
+    Json,
+}
+
+#[derive(Clone, Copy)]
+pub enum Cell<'a> {
+    Text(&'a str),
+    /// A number or a truth value, which JSON leaves unquoted.
+    Bare(&'a dyn fmt::Display),
+    List(&'a [&'a str]),
+    Missing,
+}
+
+impl<'a> From<&'a str> for Cell<'a> {
+    fn from(text: &'a str) -> Self {
+        Self::Text(text)
+    }
+}
+
+impl<'a> From<Option<&'a str>> for Cell<'a> {
+    fn from(text: Option<&'a str>) -> Self {
+        text.map_or(Self::Missing, Self::Text)
+    }
+}
+
+/// How to write a command's rows. Threads use it to fill batches for [`Rows::write_batch`].
+#[derive(Clone, Copy)]
+pub struct Style {
+    format: Format,
+    columns: &'static [&'static str],
+}
+
+impl Style {
+    /// Appends the cells, or in text format the sentence.
+    pub fn write(self, cells: &[Cell<'_>], sentence: fmt::Arguments<'_>, out: &mut Vec<u8>) {
+        let mut cells = self.columns.iter().zip(cells).enumerate();
+        // Writing to a vector cannot fail.
+        let _ = match self.format {
+            Format::Text => out.write_all(tsv::printable(&sentence.to_string()).as_bytes()),
+            Format::Tsv => cells.try_for_each(|(index, (_, cell))| {
+                out.extend((index > 0).then_some(b'\t'));
+                write_tsv(*cell, out)
+            }),
+            Format::Json => cells.try_for_each(|(index, (column, cell))| {
+                for part in [if index == 0 { "{\"" } else { ",\"" }, column, "\":"] {
+                    out.extend_from_slice(part.as_bytes());
+                }
+                write_json(*cell, out)
+            }),
+        };
+        out.extend((self.format == Format::Json).then_some(b'}'));
+        out.push(b'\n');
+    }
+}
+
+/// Standard output, as rows.
+pub struct Rows {
+    out: BufWriter<Stdout>,
+    pub style: Style,
+    /// Held back until the first row, so that a command that cannot run prints nothing.
+    header_due: bool,
+    interactive: bool,
+    line: Vec<u8>,
+}
+
+impl Rows {
+    pub fn new(format: Format, columns: &'static [&'static str]) -> Self {
+        let out = BufWriter::with_capacity(1 << 16, io::stdout());
+        let (header_due, interactive) = (format == Format::Tsv, io::stdout().is_terminal());
+        Self { out, style: Style { format, columns }, header_due, interactive, line: Vec::new() }
+    }
+
+    /// Writes the cells, or in text format the sentence.
+    pub fn write(&mut self, cells: &[Cell<'_>], sentence: fmt::Arguments<'_>) -> io::Result<()> {
+        let mut line = std::mem::take(&mut self.line);
+        self.style.write(cells, sentence, &mut line);
+        self.write_batch(&mut line).map(|()| self.line = line)
+    }
+
+    /// Writes rows that are formatted already, and empties the batch.
+    pub fn write_batch(&mut self, batch: &mut Vec<u8>) -> io::Result<()> {
+        if !batch.is_empty() {
+            self.header()?;
+            self.out.write_all(batch)?;
+            batch.clear();
+        }
+        if self.interactive { self.out.flush() } else { Ok(()) }
+    }
+
+    pub fn finish(mut self) -> io::Result<()> {
+        self.flush()
+    }
+
+    pub fn flush(&mut self) -> io::Result<()> {
+        self.header()?;
+        self.out.flush()
+    }
+
+    fn header(&mut self) -> io::Result<()> {
+        if std::mem::take(&mut self.header_due) {
+            writeln!(self.out, "{}", self.style.columns.join("\t"))
+        } else {
+            Ok(())
+        }
+    }
+}
+
+fn write_tsv(cell: Cell<'_>, out: &mut Vec<u8>) -> io::Result<()> {
+    match cell {
+        Cell::Text(text) => out.write_all(tsv::escape(text).as_bytes()),
+        Cell::Bare(value) => write!(out, "{value}"),
+        Cell::List(items) => write_tsv(Cell::Text(&items.join(" ")), out),
+        Cell::Missing => Ok(()),
+    }
+}
+
+fn write_json(cell: Cell<'_>, out: &mut Vec<u8>) -> io::Result<()> {
+    match cell {
+        Cell::Text(text) => Ok(Serializer::with_formatter(out, Calm).serialize_str(text)?),
+        Cell::Bare(value) => write!(out, "{value}"),
+        Cell::List(items) => Ok(Serializer::with_formatter(out, Calm).collect_seq(items)?),
+        Cell::Missing => out.write_all(b"null"),
+    }
+}
+
+/// Escapes more than JSON requires, so that its lines are as safe on a terminal as the others.
+struct Calm;
+
+impl Formatter for Calm {
+    fn write_string_fragment<W: ?Sized + Write>(
+        &mut self,
+        out: &mut W,
+        text: &str,
+    ) -> io::Result<()> {
+        if tsv::is_harmless(text) {
+            return out.write_all(text.as_bytes());
+        }
+        text.chars().try_for_each(|c| {
+            if tsv::is_disruptive(c) {
+                write!(out, "\\u{:04x}", u32::from(c))
+            } else {
+                out.write_all(c.encode_utf8(&mut [0; 4]).as_bytes())
+            }
+        })
+    }
+}
