@@ -9,7 +9,7 @@ use std::{
 
 use lgr_tables::Table;
 
-use crate::{Diagnostic, Dialect, diagnostic::File, emit, memory::OwnedTable, model::Lgr};
+use crate::{Diagnostic, Dialect, diagnostic::File, memory::OwnedTable, model::Lgr};
 
 /// A table that has been read, checked and compiled. [`Source::load`](crate::Source::load) makes one.
 ///
@@ -64,12 +64,6 @@ impl Ruleset {
     #[must_use]
     pub const fn dialect(&self) -> Option<Dialect> {
         self.dialect
-    }
-
-    /// The ruleset as RFC 7940 XML, with the source's options applied.
-    #[must_use]
-    pub fn to_xml(&self) -> String {
-        emit::to_xml(&self.lgr)
     }
 }
 

@@ -3,9 +3,7 @@
 use core::fmt;
 
 use crate::{
-    ALabel, Disposition, Label, Rejection, Table, Variants,
-    label::{self, Chars},
-    text::Text,
+    ALabel, Disposition, Label, Rejection, Table, Variants, forms, label::Chars, text::Text,
     variants::Filter,
 };
 
@@ -20,7 +18,7 @@ impl Table {
     /// As for [`check`](Self::check).
     pub fn bundle(&self, label: &str) -> Result<Bundle<'_>, Rejection> {
         let mut chars = Chars::new();
-        label::read(label, &mut chars)?;
+        forms::read(label, &mut chars)?;
         let text = Text::new(&self.data, &chars);
         text.evaluate()?;
         Ok(Bundle { table: self, a_label: text.check_protocol()?, chars })

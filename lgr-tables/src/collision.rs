@@ -3,8 +3,8 @@
 use core::fmt::{self, Write};
 
 use crate::{
-    Kernel, MAX_CODE_POINTS, Table,
-    label::{self, Chars},
+    Kernel, MAX_CODE_POINTS, Table, forms,
+    label::Chars,
     v2::{Data, POOLED},
 };
 
@@ -54,7 +54,7 @@ impl BucketKey<'_> {
             bytes if bytes.len() > MAX_CODE_POINTS => true,
             [0x80..=0xFF, ..] => false,
             bytes => {
-                label::punycode_of(self.label).is_some() || bytes.iter().any(u8::is_ascii_uppercase)
+                forms::punycode_of(self.label).is_some() || bytes.iter().any(u8::is_ascii_uppercase)
             }
         };
         if needs_reading {
@@ -69,7 +69,7 @@ impl BucketKey<'_> {
     #[inline(never)]
     fn read_and_fold(&self, out: &mut impl Write) -> fmt::Result {
         let mut chars = Chars::new();
-        if label::read_leniently(self.label, &mut chars) {
+        if forms::read_leniently(self.label, &mut chars) {
             self.fold(chars.iter().copied(), out)
         } else if self.data.key_is_index {
             out.write_str(self.label)

@@ -2,12 +2,7 @@
 
 use core::fmt::{self, Write};
 
-use crate::{
-    MAX_CODE_POINTS, Table,
-    label::{self, Chars},
-    text::Text,
-    v2::flag,
-};
+use crate::{MAX_CODE_POINTS, Table, forms, label::Chars, text::Text, v2::flag};
 
 impl Table {
     /// The index label of a label in either form. Labels with the same one collide.
@@ -50,7 +45,7 @@ impl IndexLabel<'_> {
     #[inline(never)]
     fn with_chars<T>(&self, then: impl FnOnce(&mut dyn Iterator<Item = char>) -> T) -> T {
         let mut chars = Chars::new();
-        if label::read_leniently(self.label, &mut chars) {
+        if forms::read_leniently(self.label, &mut chars) {
             let text = Text::new(&self.table.data, &chars);
             let lowest = Lowest::new(&text);
             then(&mut lowest.chars(lowest.choices[0]))

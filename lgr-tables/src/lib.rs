@@ -24,13 +24,15 @@ mod bundle;
 mod collision;
 mod disposition;
 mod evaluate;
+mod forms;
 mod index;
 mod kernel;
 mod label;
 #[doc(hidden)]
 pub mod phf;
-#[allow(missing_docs, reason = "public only through `v2`")]
-mod protocol;
+#[doc(hidden)]
+#[allow(missing_docs, reason = "public only for the compiler")]
+pub mod protocol;
 mod punycode;
 mod rejection;
 mod scan;
@@ -45,9 +47,10 @@ mod variants;
 pub use bundle::{Bundle, BundleTooLarge, Member, Members, Policy};
 pub use collision::BucketKey;
 pub use disposition::Disposition;
+pub use forms::{to_a_label, to_u_label};
 pub use index::IndexLabel;
 pub use kernel::Kernel;
-pub use label::{ALabel, Label, MAX_CODE_POINTS, to_a_label, to_u_label};
+pub use label::{ALabel, Label, MAX_CODE_POINTS};
 pub use rejection::{Reason, Rejection};
 pub use table::Table;
 pub use variants::{Count, Variant, Variants};

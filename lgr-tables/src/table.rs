@@ -3,8 +3,8 @@
 use core::fmt;
 
 use crate::{
-    Disposition, Kernel, Rejection,
-    label::{self, Chars, MAX_OCTETS},
+    Disposition, Kernel, Rejection, forms,
+    label::{Chars, MAX_OCTETS},
     text::Text,
     v2::{Data, Outcome},
 };
@@ -96,7 +96,7 @@ impl Table {
     ///
     /// If the label breaks the protocol or its disposition is `invalid`.
     pub fn check(&self, label: &str) -> Result<Disposition, Rejection> {
-        let encoded = label::punycode_of(label);
+        let encoded = forms::punycode_of(label);
         if let Some(disposition) = self.data.uniform
             && match encoded {
                 Some(encoded) => {
@@ -108,7 +108,7 @@ impl Table {
             return Ok(disposition);
         }
         let mut chars = Chars::new();
-        label::read(label, &mut chars)?;
+        forms::read(label, &mut chars)?;
         // Reading an A-label has shown that it fits.
         if let Some(disposition) = self.data.uniform
             && encoded.is_some()
@@ -123,7 +123,7 @@ impl Table {
     #[must_use]
     pub fn disposition(&self, label: &str) -> Disposition {
         let mut chars = Chars::new();
-        label::read_verbatim(label, &mut chars)
+        forms::read_verbatim(label, &mut chars)
             .and_then(|()| Text::new(&self.data, &chars).evaluate())
             .unwrap_or(Disposition::Invalid)
     }
@@ -152,7 +152,7 @@ impl Table {
                 Outcome::Reject => false,
                 Outcome::Unsure => {
                     let mut chars = Chars::new();
-                    label::read_verbatim(label, &mut chars)
+                    forms::read_verbatim(label, &mut chars)
                         .and_then(|()| self.check_fully(&chars))
                         .is_ok()
                 }

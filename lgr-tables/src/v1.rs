@@ -3,7 +3,9 @@
 
 #![allow(missing_docs, reason = "the current layout documents the fields")]
 
-pub use crate::v2::{Action, Automaton, Class, Condition, Plain, Rule, Step, Trie, data, phf};
+pub use crate::v2::{
+    Action, Automaton, Class, Condition, Outcome, Plain, Rule, Step, Trie, data, phf,
+};
 use crate::{Disposition, Table, v2};
 
 pub struct Data {

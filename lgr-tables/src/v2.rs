@@ -11,11 +11,8 @@
     reason = "only the compiler reads these; the fields that need a word have one"
 )]
 
+pub use crate::phf;
 use crate::{Disposition, Table};
-pub use crate::{
-    phf,
-    protocol::{Bidi, Nfc, Outcome, Scanner, Shape},
-};
 
 /// Wraps compiled data as a table.
 #[must_use]
@@ -290,6 +287,15 @@ impl<'a> Data<'a> {
     pub(crate) fn class(&self, c: char) -> &'a Class {
         &self.classes[usize::from(self.class_of.get(c))]
     }
+}
+
+/// What a scan concludes. The outcome of several is the least of them.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Outcome {
+    Reject = 0,
+    /// Only the full evaluation can tell.
+    Unsure = 1,
+    Accept = 2,
 }
 
 /// The whole of `is_valid` but the length limit, as automata that run side by side.

@@ -10,8 +10,8 @@ use std::fmt::Write;
 use proc_macro2::TokenStream;
 use quote::quote;
 
+pub use self::names::module_name;
 use self::names::{code_span, ident, number, string};
-pub use self::{names::module_name, xml::to_xml};
 use crate::{Ruleset, UNICODE_VERSION};
 
 /// Writes the modules and `table(name)`. The rulesets are sorted, and their module names distinct.

@@ -3,6 +3,7 @@
 use std::fmt::Write;
 
 use crate::{
+    Ruleset,
     diagnostic::is_unprintable,
     model::{
         Action, Class, CodePoints, Count, Entry, Lgr, Meta, NAMESPACE, Node, Notes, Op, RuleUse,
@@ -91,6 +92,14 @@ fn escape(text: &str, in_attribute: bool) -> String {
 
 fn hex(chars: &[char], separator: &str) -> String {
     chars.iter().map(|&c| format!("{:04X}", u32::from(c))).collect::<Vec<_>>().join(separator)
+}
+
+impl Ruleset {
+    /// The ruleset as RFC 7940 XML, with the source's options applied.
+    #[must_use]
+    pub fn to_xml(&self) -> String {
+        to_xml(&self.lgr)
+    }
 }
 
 pub fn to_xml(lgr: &Lgr) -> String {

@@ -8,7 +8,7 @@ use super::{language::script_name, prose::plain_text, summary::Standing};
 use crate::{
     Ruleset,
     diagnostic::is_unprintable,
-    lower::{Budget, patterns::Classes},
+    lower::rules::{Budget, Classes},
     model::{Class, Entry, Field, Notation, Notes, Op, RuleUse},
 };
 

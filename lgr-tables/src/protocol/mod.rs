@@ -16,15 +16,6 @@ use crate::{
     v2::{Class, flag},
 };
 
-/// What a scan concludes. The outcome of several is the least of them.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub enum Outcome {
-    Reject = 0,
-    /// Only the full evaluation can tell.
-    Unsure = 1,
-    Accept = 2,
-}
-
 /// A check that reads a label once, left to right, in finitely many states.
 pub trait Scanner: Copy + Default + Eq + Hash {
     /// Reads one code point.

@@ -21,8 +21,8 @@ use self::{
     walk::Walk,
 };
 use crate::{
-    ALabel, Disposition, Label, Rejection, Table,
-    label::{self, Chars},
+    ALabel, Disposition, Label, Rejection, Table, forms,
+    label::Chars,
     text::Text,
     v2::{Data, FIRST_TYPE, Types},
 };
@@ -55,7 +55,7 @@ impl Table {
     #[must_use]
     pub fn variant_of(&self, label: &str, candidate: &str) -> Option<Variant<'_>> {
         let mut target = Chars::new();
-        label::read(candidate, &mut target).ok()?;
+        forms::read(candidate, &mut target).ok()?;
         let mut walk = Walk::new(Lattice::new(self.original(label).ok()?));
         target.iter().all(|&c| walk.push(c)).then(|| Variant::at(&walk, walk.verdict()?))?
     }
@@ -63,13 +63,13 @@ impl Table {
     /// Whether some derivation of `candidate` from `label` is not `invalid`.
     pub(crate) fn reaches(&self, label: &str, candidate: &str) -> bool {
         let mut target = Chars::new();
-        label::read(candidate, &mut target).is_ok()
+        forms::read(candidate, &mut target).is_ok()
             && self.trail(label).is_some_and(|mut trail| trail.follow(&target) == Ok(true))
     }
 
     fn original(&self, label: &str) -> Result<Text<'_>, Rejection> {
         let mut chars = Chars::new();
-        label::read(label, &mut chars)?;
+        forms::read(label, &mut chars)?;
         let text = Text::new(&self.data, &chars);
         text.evaluate()?;
         Ok(text)

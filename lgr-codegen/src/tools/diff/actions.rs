@@ -11,7 +11,7 @@ use std::{
 
 use super::{Aspect, Change, Evidence, Pair};
 use crate::{
-    lower::dfa::{Dfa, Numbering},
+    lower::{automata::Dfa, numbering::Numbering},
     model::{Action, Trigger},
     tools::explore::{self, Probe},
 };

@@ -5,7 +5,7 @@ use std::collections::{BTreeSet, HashSet};
 use crate::{
     Ruleset,
     diagnostic::Report,
-    lower::{Budget, patterns::Classes},
+    lower::rules::{Budget, Classes},
     model::{Class, Entry, Node, Op},
 };
 

@@ -6,7 +6,8 @@
 
 use std::collections::BTreeSet;
 
-use super::{alphabet::Alphabet, dfa::Dfa};
+use super::alphabet::Alphabet;
+use crate::lower::automata::Dfa;
 
 /// With more sequences than this, all are taken to have rivals.
 const MAX_COMPARED: usize = 1024;

@@ -1,11 +1,11 @@
-//! Deterministic automata with an output in each state, built by exploring a transition function.
-
-use std::{collections::HashMap, hash::Hash};
+//! Deterministic automata with an output in each state.
 
 use lgr_tables::v2::{ALWAYS, Automaton, NEVER, Step};
 
-use super::minimize;
-use crate::memory::Arena;
+use crate::{
+    lower::numbering::{Numbering, narrow},
+    memory::Arena,
+};
 
 /// A minimal automaton that starts in state 0. Output 0 rejects.
 ///
@@ -19,56 +19,7 @@ pub struct Dfa {
     pub outputs: Vec<u8>,
 }
 
-/// Numbers values in the order that they are first seen.
-pub struct Numbering<T> {
-    numbers: HashMap<T, usize>,
-    pub values: Vec<T>,
-}
-
-impl<T> Default for Numbering<T> {
-    fn default() -> Self {
-        Self { numbers: HashMap::new(), values: Vec::new() }
-    }
-}
-
-impl<T: Clone + Eq + Hash> Numbering<T> {
-    pub fn number(&mut self, value: T) -> usize {
-        *self.numbers.entry(value).or_insert_with_key(|value| {
-            self.values.push(value.clone());
-            self.values.len() - 1
-        })
-    }
-}
-
-/// Narrows a number that a limit has already bounded.
-pub fn narrow<T: TryFrom<usize>>(number: usize) -> T {
-    T::try_from(number)
-        .unwrap_or_else(|_| unreachable!("{number} is past a limit that was checked"))
-}
-
 impl Dfa {
-    /// Builds the automaton of all states that `step` reaches. `admit` sees each new count of
-    /// states, and may stop the work as `step` may.
-    pub fn explore<S: Clone + Eq + Hash, E>(
-        width: usize,
-        start: S,
-        mut step: impl FnMut(&S, usize) -> Result<S, E>,
-        output: impl Fn(&S) -> u8,
-        admit: impl Fn(usize) -> Result<(), E>,
-    ) -> Result<Self, E> {
-        let mut states = Numbering::default();
-        states.number(start);
-        let mut dfa = Self { width, next: Vec::new(), outputs: Vec::new() };
-        while let Some(state) = states.values.get(dfa.outputs.len()).cloned() {
-            dfa.outputs.push(output(&state));
-            for symbol in 0..width {
-                dfa.next.push(narrow(states.number(step(&state, symbol)?)));
-                admit(states.values.len())?;
-            }
-        }
-        Ok(minimize::minimize(&dfa))
-    }
-
     pub fn states(&self) -> usize {
         self.outputs.len()
     }

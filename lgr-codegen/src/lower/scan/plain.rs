@@ -4,8 +4,7 @@ use std::{cmp::Reverse, collections::BTreeMap};
 
 use lgr_tables::v2::{Outcome, Plain};
 
-use super::dfa::Dfa;
-use crate::memory::Arena;
+use crate::{lower::automata::Dfa, memory::Arena};
 
 /// The bytes in a kernel's vector.
 const VECTOR: u8 = 32;

@@ -4,11 +4,13 @@ use std::collections::BTreeSet;
 
 use lgr_tables::v2::{Condition, FIRST_TYPE, Types};
 
-use super::{
-    Folded, Rules,
-    dfa::{Numbering, narrow},
+use crate::{
+    lower::{
+        numbering::{Numbering, narrow},
+        rules::{Folded, Rules},
+    },
+    model::{CodePoints, Lgr},
 };
-use crate::model::{CodePoints, Lgr};
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Typing {

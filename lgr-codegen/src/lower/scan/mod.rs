@@ -4,17 +4,22 @@
 //! and minimizing it removes whatever the table already implies. Independent rules multiply,
 //! though (Arabic has a dozen), so they are packed into up to four products that run side by side.
 
+mod length;
+mod plain;
+pub mod segmenter;
+
 use std::convert::Infallible;
 
 use lgr_tables::{
     Disposition,
-    v2::{Action, Bidi, Class, Nfc, Outcome, Scan, Scanner, Shape, flag},
+    protocol::{Bidi, Nfc, Scanner, Shape},
+    v2::{Action, Class, Outcome, Scan, flag},
 };
 
 use super::{
-    alphabet::Alphabet,
-    dfa::{Dfa, Numbering, narrow},
-    length, plain, readings, segmenter,
+    automata::Dfa,
+    elements::{Alphabet, readings},
+    numbering::{Numbering, narrow},
     storage::{FLAT_END, trie},
 };
 use crate::memory::Arena;

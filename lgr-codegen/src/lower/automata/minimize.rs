@@ -1,7 +1,8 @@
 //! Hopcroft's minimization. A counted rule is a long chain of states, on which the simpler
 //! round-by-round refinement would take quadratic time.
 
-use super::dfa::{Dfa, narrow};
+use super::dfa::Dfa;
+use crate::lower::numbering::narrow;
 
 /// States in blocks. Each block is a range of `states`, with its marked states first.
 struct Partition {

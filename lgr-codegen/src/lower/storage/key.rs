@@ -11,11 +11,8 @@ use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 
 use lgr_tables::v2::{POOLED, Trie};
 
-use super::{
-    repertoire::Repertoire,
-    storage::{Pool, trie},
-};
-use crate::memory::Arena;
+use super::arrays::{Pool, trie};
+use crate::{lower::elements::Repertoire, memory::Arena};
 
 /// The longest spelling of one code point.
 const MAX_SPELLING: usize = 8;

@@ -7,12 +7,9 @@ use lgr_tables::{
     v2::{Action, FIRST_TYPE, Types, UNMAPPED},
 };
 
-use super::{
-    Rules,
-    dfa::narrow,
-    repertoire::{Repertoire, type_bit},
-};
+use super::repertoire::{Repertoire, type_bit};
 use crate::{
+    lower::{numbering::narrow, rules::Rules},
     memory::intern,
     model::{Lgr, Trigger},
 };

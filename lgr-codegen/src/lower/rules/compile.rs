@@ -9,12 +9,11 @@ use std::collections::{HashMap, HashSet};
 use lgr_tables::v2::{CLOSE, OPEN};
 
 use super::{
-    Budget,
-    alphabet::{FIRST_SYMBOL, Symbols},
-    dfa::Dfa,
+    budget::Budget,
     patterns::{Pattern, Patterns},
+    symbols::{FIRST_SYMBOL, Symbols},
 };
-use crate::limits;
+use crate::{limits, lower::automata::Dfa};
 
 /// A state of the nondeterministic automaton, with the states that follow it.
 enum State {

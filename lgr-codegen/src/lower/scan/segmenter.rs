@@ -14,7 +14,7 @@ use lgr_tables::{
     v2::{Action, CLOSE, Condition, OPEN, Types, UNMAPPED},
 };
 
-use super::{alphabet::Alphabet, dfa::Dfa};
+use crate::lower::{automata::Dfa, elements::Alphabet};
 
 const MAX_STATES: usize = 30_000;
 const MAX_STEPS: usize = 20_000_000;

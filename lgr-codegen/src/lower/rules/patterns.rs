@@ -4,7 +4,7 @@ use std::{collections::HashMap, rc::Rc};
 
 use icu_collections::codepointinvlist::CodePointInversionListBuilder;
 
-use super::Budget;
+use super::budget::Budget;
 use crate::{
     diagnostic::Report,
     model::{Class, CodePoints, Count, Lgr, Node, Op, SetOp},

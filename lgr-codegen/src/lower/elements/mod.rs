@@ -1,0 +1,13 @@
+//! Builds the repertoire, its classes of code points, and the actions on its variant types.
+
+pub mod actions;
+mod alphabet;
+mod normalization;
+pub mod readings;
+mod repertoire;
+
+pub use self::{
+    alphabet::Alphabet,
+    normalization::Normalization,
+    repertoire::{Repertoire, Typing},
+};
