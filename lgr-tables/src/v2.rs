@@ -106,6 +106,18 @@ pub struct Class {
 }
 
 impl Class {
+    /// The class of what a table does not mention.
+    pub const NONE: Self = Self {
+        symbol: 0,
+        column: 0,
+        flags: 0,
+        context: None,
+        reflexive: [0, 0],
+        ccc: 0,
+        bidi: 0,
+        script: 0,
+    };
+
     #[inline]
     #[must_use]
     pub const fn has(&self, flags: u16) -> bool {

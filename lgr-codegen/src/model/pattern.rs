@@ -1,8 +1,8 @@
-//! Rules and classes as readable patterns, close to regular expressions.
+//! Rules, classes and actions as readable patterns, close to regular expressions.
 
 use std::fmt;
 
-use super::{Class, Count, Node, Notation, Op, SetOp};
+use super::{Action, Class, Count, Node, Notation, Op, SetOp};
 
 impl fmt::Display for Node {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -69,4 +69,19 @@ impl fmt::Display for Class {
 
 fn join(nodes: &[Node], separator: &str) -> String {
     nodes.iter().map(ToString::to_string).collect::<Vec<_>>().join(separator)
+}
+
+impl Action {
+    /// What triggers the action, in words.
+    pub fn condition_text(&self) -> String {
+        let rule = self.condition.as_ref().map(|used| {
+            format!("{} `{}`", if used.negated { "not-match" } else { "match" }, used.rule)
+        });
+        let types = self
+            .trigger
+            .as_ref()
+            .map(|(trigger, types)| format!("{} {{{}}}", trigger.attribute(), types.join(" ")));
+        let parts: Vec<_> = rule.into_iter().chain(types).collect();
+        if parts.is_empty() { "any label".into() } else { parts.join(" and ") }
+    }
 }

@@ -11,7 +11,7 @@ mod summary;
 use std::collections::BTreeMap;
 
 pub use self::diff::{Aspect, Change};
-use crate::model::{Action, CodePoints, Entry, Lgr, Notation, OUT_OF_REPERTOIRE, RuleUse};
+use crate::model::{CodePoints, Entry, Lgr, Notation, OUT_OF_REPERTOIRE, RuleUse};
 
 impl Lgr {
     /// Each element with the entry that defines it, ranges spelt out.
@@ -42,21 +42,6 @@ impl Entry {
         self.variants
             .iter()
             .any(|v| v.target == self.source() && v.kind.as_deref() == Some(OUT_OF_REPERTOIRE))
-    }
-}
-
-impl Action {
-    /// What triggers the action, in words.
-    fn condition_text(&self) -> String {
-        let rule = self.condition.as_ref().map(|used| {
-            format!("{} `{}`", if used.negated { "not-match" } else { "match" }, used.rule)
-        });
-        let types = self
-            .trigger
-            .as_ref()
-            .map(|(trigger, types)| format!("{} {{{}}}", trigger.attribute(), types.join(" ")));
-        let parts: Vec<_> = rule.into_iter().chain(types).collect();
-        if parts.is_empty() { "any label".into() } else { parts.join(" and ") }
     }
 }
 
