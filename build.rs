@@ -2,18 +2,16 @@
 
 use lgr_codegen::{Builder, Error, Source};
 
-/// The tables that have a cargo feature. Any other file in `xml/` is always compiled.
-const OPTIONAL: &str = "bg bg-extended cyrillic cyrillic-be cyrillic-bg cyrillic-bs cyrillic-cnr \
-    cyrillic-mk cyrillic-ru cyrillic-sjd cyrillic-sr cyrillic-uk mk sap-uk uk uk-extended";
-
 fn main() -> Result<(), Error> {
+    // A table is optional if the manifest has a feature of its name.
+    let optional = include_str!("Cargo.toml").lines().filter_map(|line| line.strip_suffix(" = []"));
     let features = std::env::var("CARGO_CFG_FEATURE").unwrap_or_default();
     let is_off = |name: &&str| features.split(',').all(|feature| feature != *name);
     Builder::new()
         .dir("xml")
         .source(Source::file("xml/bg.xml").name("bg-extended").lift("extended-cp"))
         .source(Source::file("xml/uk.xml").name("uk-extended").lift("extended-cp"))
-        .skip(OPTIONAL.split(' ').filter(is_off))
+        .skip(optional.filter(is_off))
         .embed_sources()
         .compile()
 }

@@ -1,23 +1,21 @@
 //! A table's data as one constant expression. Whatever can be large is a flat array.
 
-use lgr_tables::{
-    Disposition,
-    v2::{Action, Class, Condition, Data, Plain, Scan, Trie, phf},
-};
+use lgr_tables::v2::{Class, Data, Plain, Scan, Trie, flag, phf};
 use proc_macro2::{Literal, TokenStream};
-use quote::{ToTokens, quote};
+use quote::{ToTokens, format_ident, quote};
 
 use super::{
-    names::{character, number, numbers, option, string},
-    rules::automaton,
+    names::{character, number, numbers, option, string, union},
+    rules::{Rules, automaton},
+    symbols::Symbols,
 };
 
-pub fn data(data: &Data<'_>, rules: &[TokenStream]) -> TokenStream {
+pub fn data(data: &Data<'_>, symbols: &Symbols, rules: &Rules) -> TokenStream {
     let name = string(data.name);
     let [version, dated] = [data.version, data.date].map(|text| option(text.map(string)));
     let (class_of, key, more_key) = (trie(&data.class_of), numbers(data.key), trie(&data.more_key));
-    let classes = data.classes.iter().map(class);
-    let actions = data.actions.iter().map(action);
+    let classes = data.classes.iter().map(|each| class(each, symbols, rules));
+    let rules = &rules.all;
     let types = data.types.iter().map(|name| string(name));
     let pool = data.pool.iter().map(|&c| character(c));
     let starts = starts(&data.starts);
@@ -32,7 +30,7 @@ pub fn data(data: &Data<'_>, rules: &[TokenStream]) -> TokenStream {
     let eligibility =
         option(data.eligibility.as_ref().map(|eligibility| automaton(eligibility, None)));
     let scan = scan(&data.scan);
-    let uniform = option(data.uniform.map(disposition));
+    let uniform = option(data.uniform.map(super::actions::disposition));
     quote! {
         v2::Data {
             name: #name,
@@ -41,7 +39,7 @@ pub fn data(data: &Data<'_>, rules: &[TokenStream]) -> TokenStream {
             class_of: #class_of,
             classes: &[#(#classes),*],
             rules: &[#(#rules),*],
-            actions: &[#(#actions),*],
+            actions: super::actions::ALL,
             yielding: #yielding,
             has_rival_readings: #has_rival_readings,
             types: &[#(#types),*],
@@ -82,46 +80,44 @@ fn trie<T: Copy + Into<u128>>(trie: &Trie<'_, T>) -> TokenStream {
     quote!(v2::Trie { blocks: #blocks, leaves: #leaves })
 }
 
-fn condition(condition: Option<Condition>) -> TokenStream {
-    option(condition.map(|Condition { rule, negated }| {
-        let rule = number(rule);
-        quote!(v2::Condition { rule: #rule, negated: #negated })
-    }))
-}
+const FLAGS: [(u16, &str); 13] = [
+    (flag::MEMBER, "MEMBER"),
+    (flag::STARTS_SEQUENCE, "STARTS_SEQUENCE"),
+    (flag::IN_SEQUENCE, "IN_SEQUENCE"),
+    (flag::HAS_VARIANTS, "HAS_VARIANTS"),
+    (flag::PERMITTED, "PERMITTED"),
+    (flag::CONTEXTUAL, "CONTEXTUAL"),
+    (flag::HYPHEN, "HYPHEN"),
+    (flag::MARK, "MARK"),
+    (flag::NFC_BASE, "NFC_BASE"),
+    (flag::NFC_MAYBE, "NFC_MAYBE"),
+    (flag::JOINS_NEXT, "JOINS_NEXT"),
+    (flag::JOINS_PREVIOUS, "JOINS_PREVIOUS"),
+    (flag::TRANSPARENT, "TRANSPARENT"),
+];
+const BIDI: [&str; 6] =
+    ["LEFT", "RIGHT", "ARABIC_NUMBER", "EUROPEAN_NUMBER", "NEUTRAL", "NONSPACING"];
 
-fn class(class: &Class) -> TokenStream {
-    let [symbol, column, flags] = [class.symbol, class.column, class.flags].map(number);
-    let [ccc, bidi, script] = [class.ccc, class.bidi, class.script].map(number);
-    let (context, [first, end]) = (condition(class.context), class.reflexive.map(number));
-    quote! {
-        v2::Class {
-            symbol: #symbol, column: #column, flags: #flags, context: #context,
-            reflexive: [#first, #end], ccc: #ccc, bidi: #bidi, script: #script,
-        }
-    }
-}
-
-fn disposition(disposition: Disposition) -> TokenStream {
-    let variant = match disposition {
-        Disposition::Invalid => quote!(Invalid),
-        Disposition::Blocked => quote!(Blocked),
-        Disposition::Allocatable => quote!(Allocatable),
-        Disposition::Activated => quote!(Activated),
-        Disposition::Valid => quote!(Valid),
-        private => {
-            let name = string(private.as_str());
-            quote!(Private(#name))
-        }
-    };
-    quote!(::lgr_tables::Disposition::#variant)
-}
-
-fn action(action: &Action) -> TokenStream {
-    let [place, needs, forbids] = [action.number.into(), action.needs, action.forbids].map(number);
-    let (disposition, condition) = (disposition(action.disposition), condition(action.condition));
-    quote! {
-        v2::Action { number: #place, disposition: #disposition, condition: #condition, needs: #needs, forbids: #forbids }
-    }
+/// Leaves out the fields that are as in `Class::NONE`.
+fn class(class: &Class, symbols: &Symbols, rules: &Rules) -> TokenStream {
+    let symbol = &symbols.names[usize::from(class.symbol)];
+    let flags =
+        FLAGS.iter().filter(|(bit, _)| class.has(*bit)).map(|(_, name)| format_ident!("{name}"));
+    let flags = union(flags.map(|name| quote!(flag::#name)));
+    let bidi = format_ident!("{}", BIDI[usize::from(class.bidi)]);
+    let (context, [first, end]) = (rules.condition(class.context), class.reflexive.map(number));
+    let (column, [ccc, script]) = (number(class.column), [class.ccc, class.script].map(number));
+    let fields = [
+        (class.context.is_some(), quote!(context: #context)),
+        (class.bidi != 0, quote!(bidi: v2::bidi::#bidi)),
+        (class.ccc != 0, quote!(ccc: #ccc)),
+        (class.script != 0, quote!(script: #script)),
+        (class.reflexive != [0, 0], quote!(reflexive: [#first, #end])),
+        (class.column != 0, quote!(column: #column)),
+    ];
+    let rest = fields.iter().any(|(differs, _)| !differs).then(|| quote!(..v2::Class::NONE));
+    let fields = fields.into_iter().filter_map(|(differs, field)| differs.then_some(field));
+    quote!(v2::Class { symbol: symbols::#symbol, flags: #flags, #(#fields,)* #rest })
 }
 
 fn scan(scan: &Scan<'_>) -> TokenStream {

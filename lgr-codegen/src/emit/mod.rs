@@ -1,8 +1,11 @@
 //! The last phase: tables to a formatted Rust file, or the model back to XML.
 
+mod actions;
 mod data;
 mod names;
 mod rules;
+mod states;
+mod symbols;
 mod xml;
 
 use std::fmt::Write;
@@ -11,7 +14,11 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 pub use self::names::module_name;
-use self::names::{code_span, ident, number, string};
+use self::{
+    names::{code_span, ident, number, string},
+    rules::Rules,
+    symbols::Symbols,
+};
 use crate::{Ruleset, UNICODE_VERSION};
 
 /// Writes the modules and `table(name)`. The rulesets are sorted, and their module names distinct.
@@ -61,10 +68,14 @@ fn module(ruleset: &Ruleset) -> TokenStream {
     let data = lgr_tables::v2::data(ruleset.as_table());
     let name = ident(&module_name(data.name));
     let summary = format!(" The table {}", provenance(ruleset));
-    let (functions, rules) = rules::rules(&ruleset.lgr, data);
-    let data = data::data(data, &rules);
+    let symbols = Symbols::new(&ruleset.lgr, data);
+    let rules = Rules::new(&ruleset.lgr, data, &symbols);
+    let (action_list, actions) = (actions::list(&ruleset.lgr), actions::module(data, &rules));
+    let data = data::data(data, &symbols, &rules);
+    let (symbols, rules) = (symbols.module, rules.module);
     quote! {
         #[doc = #summary]
+        #action_list
         #[rustfmt::skip]
         #[allow(dead_code)]
         pub mod #name {
@@ -112,17 +123,22 @@ fn module(ruleset: &Ruleset) -> TokenStream {
                 TABLE.variants(label)
             }
 
-            /// The rules, each as a transition function from a state and a symbol to a state.
-            #[allow(clippy::match_same_arms, clippy::too_many_lines)]
-            mod rules {
-                #functions
+            /// What rules read: the groups of code points that they tell apart.
+            mod symbols {
+                #symbols
             }
 
+            #rules
+
+            #actions
+
+            /// Bulk data, which follows from the table and is not for reading.
             #[allow(clippy::unreadable_literal)]
             mod data {
-                use ::lgr_tables::v2;
+                use ::lgr_tables::v2::{self, flag};
+                use super::symbols;
 
-                pub const DATA: v2::Data = #data;
+                pub const DATA: v2::Data<'static> = #data;
             }
         }
     }

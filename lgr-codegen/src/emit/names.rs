@@ -1,6 +1,6 @@
 //! Text from a table as identifiers, literals and documentation. It never becomes anything else.
 
-use std::fmt::Write;
+use std::{collections::HashSet, fmt::Write};
 
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::quote;
@@ -38,6 +38,38 @@ pub fn ident(name: &str) -> Ident {
         Ok(ident) if name != "gen" => ident,
         _ => Ident::new_raw(name, Span::call_site()),
     }
+}
+
+/// Hands out the names of constants, each once.
+#[derive(Clone, Default)]
+pub struct Constants(HashSet<String>);
+
+impl Constants {
+    /// A constant named after some text: `r-both` is `R_BOTH`, or `R_BOTH_2` if that is taken.
+    pub fn name(&mut self, text: &str) -> Ident {
+        let base = module_name(text).trim_end_matches('_').to_ascii_uppercase();
+        let mut name = base.clone();
+        // Counting on from the number of names never takes long to find a free one.
+        for number in (2..10).chain(self.0.len()..) {
+            if self.0.insert(name.clone()) {
+                break;
+            }
+            name = format!("{base}_{number}");
+        }
+        Ident::new(&name, Span::call_site())
+    }
+}
+
+/// Each line as a documentation attribute.
+pub fn docs(lines: impl IntoIterator<Item = String>) -> TokenStream {
+    let lines =
+        lines.into_iter().map(|line| if line.is_empty() { line } else { format!(" {line}") });
+    quote!(#(#[doc = #lines])*)
+}
+
+/// Sets of bits joined by `|`, or zero.
+pub fn union(parts: impl Iterator<Item = TokenStream>) -> TokenStream {
+    parts.reduce(|all, part| quote!(#all | #part)).unwrap_or_else(|| quote!(0))
 }
 
 /// Text as Markdown code on one line of printable ASCII, which cannot open a doctest or a link.

@@ -1,51 +1,81 @@
 //! Rules as `match`-based functions.
 
-use std::collections::{BTreeMap, HashMap, HashSet};
+use std::collections::{HashMap, HashSet};
 
-use lgr_tables::v2::{Automaton, Data, NEVER, Step};
-use proc_macro2::TokenStream;
+use lgr_tables::v2::{Automaton, Condition, Data, Step};
+use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
-use super::names::{code_span, ident, module_name, number, numbers, string};
+use super::{
+    names::{Constants, code_span, docs, ident, module_name, number, numbers, option, string},
+    states,
+    symbols::Symbols,
+};
 use crate::model::Lgr;
 
-/// Past this many arms a `match` is slow to compile, and the automaton goes out as an array.
-const MAX_ARMS: usize = 4096;
+pub struct Rules {
+    /// The constant for each rule's index.
+    names: Vec<Ident>,
+    pub module: TokenStream,
+    /// The data for each rule.
+    pub all: Vec<TokenStream>,
+}
 
-/// The functions, and the `Rule`s that refer to them.
-pub fn rules(lgr: &Lgr, data: &Data<'_>) -> (TokenStream, Vec<TokenStream>) {
-    let patterns: HashMap<_, _> =
-        lgr.rules().map(|rule| (rule.name.as_str(), &rule.node)).collect();
-    let mut taken = HashSet::new();
-    let mut functions = TokenStream::new();
-    let mut rules = Vec::new();
-    for (index, rule) in data.rules.iter().enumerate() {
-        let mut name = module_name(rule.name);
-        while !taken.insert(name.clone()) {
-            name = format!("{}_{index}", name.trim_end_matches('_'));
-        }
-        let step = arms(&rule.automaton).map(|arms| {
-            let function = ident(&name);
-            let doc = format!(
-                " {}: {}",
+impl Rules {
+    pub fn new(lgr: &Lgr, data: &Data<'_>, symbols: &Symbols) -> Self {
+        let patterns: HashMap<_, _> =
+            lgr.rules().map(|rule| (rule.name.as_str(), &rule.node)).collect();
+        let (mut taken, mut constants) = (HashSet::new(), Constants::default());
+        let (mut functions, mut rules, mut names) = (TokenStream::new(), Vec::new(), Vec::new());
+        for (index, rule) in data.rules.iter().enumerate() {
+            let mut name = module_name(rule.name);
+            while !taken.insert(name.clone()) {
+                name = format!("{}_{index}", name.trim_end_matches('_'));
+            }
+            let (width, next) = table(&rule.automaton);
+            let rows: Vec<_> = next.chunks(width.into()).collect();
+            let doc = docs([format!(
+                "{}: {}",
                 code_span(rule.name),
                 code_span(&patterns[rule.name].to_string())
-            );
-            functions.extend(quote! {
-                #[doc = #doc]
-                pub const fn #function(state: u16, symbol: u16) -> u16 {
-                    match (state, symbol) {
-                        #(#arms)*
-                        _ => 0,
-                    }
-                }
+            )]);
+            let step = states::body(&rule.automaton, &rows, symbols).map(|body| {
+                let function = ident(&name);
+                functions.extend(
+                    quote!(#doc pub const fn #function(state: u16, symbol: u16) -> u16 { #body }),
+                );
+                quote!(v2::Step::Code(super::rules::#function))
             });
-            quote!(v2::Step::Code(super::rules::#function))
-        });
-        let (name, automaton) = (string(rule.name), automaton(&rule.automaton, step));
-        rules.push(quote!(v2::Rule { name: #name, automaton: #automaton }));
+            names.push(constants.name(rule.name));
+            let (name, automaton) = (string(rule.name), automaton(&rule.automaton, step));
+            rules.push(quote!(v2::Rule { name: #name, automaton: #automaton }));
+        }
+        let indices = (0u64..).map(number);
+        let module = quote! {
+            /// The rules, each as a transition function from a state and a symbol to a state.
+            ///
+            /// A rule reads the whole label from its `START`, and matches if it ends in `ACCEPTED`
+            /// or an `ACCEPTING` state. In the examples, `<` and `>` are the ends of the anchor.
+            #[allow(unused_imports, clippy::match_same_arms, clippy::too_many_lines, clippy::unnested_or_patterns, clippy::wildcard_imports)]
+            mod rules {
+                use super::symbols::*;
+                #functions
+            }
+
+            /// Each rule's place in the data.
+            mod rule {
+                #(pub const #names: u16 = #indices;)*
+            }
+        };
+        Self { names, module, all: rules }
     }
-    (functions, rules)
+
+    pub fn condition(&self, condition: Option<Condition>) -> TokenStream {
+        option(condition.map(|Condition { rule, negated }| {
+            let rule = &self.names[usize::from(rule)];
+            quote!(v2::Condition { rule: super::rule::#rule, negated: #negated })
+        }))
+    }
 }
 
 /// An automaton with this step or, failing that, its table.
@@ -64,36 +94,4 @@ fn table<'a>(automaton: &Automaton<'a>) -> (u16, &'a [u16]) {
         Step::Table { width, next } => (width, next),
         Step::Code(_) => unreachable!("lowering makes only tables"),
     }
-}
-
-/// For each state, an arm for each target, with the commonest as the wildcard.
-fn arms(automaton: &Automaton<'_>) -> Option<Vec<TokenStream>> {
-    let (width, next) = table(automaton);
-    let mut arms = Vec::new();
-    for (row, state) in next.chunks(width.into()).zip(0u16..) {
-        let state = number(state);
-        let mut by_target = BTreeMap::<u16, Vec<u16>>::new();
-        for (&target, symbol) in row.iter().zip(0..) {
-            by_target.entry(target).or_default().push(symbol);
-        }
-        let commonest =
-            by_target.iter().max_by_key(|(_, symbols)| symbols.len()).map_or(NEVER, |(&to, _)| to);
-        by_target.remove(&commonest);
-        for (target, symbols) in by_target {
-            let runs = symbols.chunk_by(|a, b| a + 1 == *b).map(|run| {
-                let (first, last) = (number(run[0]), number(run[run.len() - 1]));
-                if run.len() == 1 { quote!(#first) } else { quote!(#first..=#last) }
-            });
-            let target = number(target);
-            arms.push(quote!((#state, #(#runs)|*) => #target,));
-        }
-        if commonest != NEVER {
-            let target = number(commonest);
-            arms.push(quote!((#state, _) => #target,));
-        }
-        if arms.len() > MAX_ARMS {
-            return None;
-        }
-    }
-    Some(arms)
 }
