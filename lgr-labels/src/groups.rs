@@ -9,7 +9,7 @@ use std::{
     ops::Bound::{Included, Unbounded},
 };
 
-use lgr_tables::{Table, to_u_label};
+use lgr_tables::{Table, Trail, to_u_label};
 
 /// The groups of two or more that chains of collisions link, as indices in order.
 #[must_use]
@@ -95,19 +95,21 @@ impl Linker {
                 }
                 let Some(next) = pending.pop() else { break };
                 (from, is_followed[next]) = (next, true);
-                found = variants_among(table, labels[next], &outside);
+                let search = |trail: &mut Trail<'_>| variants_among(trail, &outside);
+                found = (!outside.is_empty())
+                    .then(|| table.with_trail(labels[next], search))
+                    .flatten()
+                    .unwrap_or_default();
             }
             outside.extend(taken);
         }
     }
 }
 
-/// The numbers of the candidates that are variants of `label`.
-fn variants_among(table: &Table, label: &str, candidates: &BTreeMap<&[char], usize>) -> Vec<usize> {
+/// The numbers of the candidates that are variants of the trail's label.
+fn variants_among(trail: &mut Trail<'_>, candidates: &BTreeMap<&[char], usize>) -> Vec<usize> {
     let mut found = Vec::new();
-    let Some(mut trail) = (!candidates.is_empty()).then(|| table.trail(label)).flatten() else {
-        return found;
-    };
+
     let mut rest = candidates.range::<[char], _>(..);
     while let Some((text, &number)) = rest.next() {
         match trail.follow(text) {

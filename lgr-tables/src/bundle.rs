@@ -109,7 +109,7 @@ impl<'a> Bundle<'a> {
         let mut filter = Filter::only(data, dispositions);
         filter.permitted_only = true;
         filter.single_script = policy == Policy::SameScript;
-        Variants::new(Text::new(data, &self.chars), filter)
+        Variants::new(data, self.chars.clone(), filter)
     }
 }
 

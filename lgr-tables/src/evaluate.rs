@@ -4,7 +4,7 @@ use arrayvec::ArrayVec;
 
 use crate::{
     Disposition, Reason, Rejection,
-    text::{Element, Text},
+    text::{Element, Entries, Text},
     v2::{Action, Data, Types, flag},
 };
 
@@ -28,8 +28,14 @@ impl<'a> Text<'a> {
     /// The disposition of an original label, or why it is invalid.
     pub fn evaluate(&self) -> Result<Disposition, Rejection> {
         let mut types = 0;
-        self.segment(|element| types |= self.reflexive_types(element))
-            .map_err(|index| self.why_ineligible(index))?;
+        if !self.classes.iter().any(|class| class.has(flag::STARTS_SEQUENCE)) && self.is_eligible()
+        {
+            let elements = (0..self.len()).flat_map(|start| self.elements(start, Entries::NONE));
+            elements.for_each(|element| types |= self.reflexive_types(element));
+        } else {
+            self.segment(|element| types |= self.reflexive_types(element))
+                .map_err(|index| self.why_ineligible(index))?;
+        }
         let has_sequences = || self.classes.iter().any(|class| class.has(flag::STARTS_SEQUENCE));
         let action = if self.data.has_rival_readings && has_sequences() {
             self.action_over_partitions()?
@@ -67,6 +73,16 @@ impl<'a> Text<'a> {
         }
         let actions = reached.iter().filter_map(|&(types, _)| self.action(types));
         Ok(actions.min_by_key(|action| self.data.rank(action)))
+    }
+
+    /// Whether [`segment`](Self::segment) would succeed, in one pass where the table allows.
+    pub fn is_eligible(&self) -> bool {
+        let Some(automaton) = &self.data.eligibility else { return self.segment(|_| ()).is_ok() };
+        automaton.accepts(
+            self.classes
+                .iter()
+                .fold(automaton.start, |state, class| automaton.next(state, class.column)),
+        )
     }
 
     /// Splits the label, taking the longest element whose context holds and never going back.

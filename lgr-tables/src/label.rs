@@ -4,6 +4,8 @@ use core::{fmt, hash, ops::Deref};
 
 use arrayvec::{ArrayString, ArrayVec};
 
+use crate::{Reason, Rejection};
+
 /// The most code points that a label or a variant may have.
 ///
 /// This is twice what the DNS can carry, which leaves room for variants such as `ss` for `ß`.
@@ -27,7 +29,7 @@ pub struct ALabel {
 }
 
 impl Label {
-    pub(crate) fn new(chars: &Chars) -> Self {
+    pub(crate) fn new(chars: &[char]) -> Self {
         let mut text = ArrayString::new();
         for &c in chars {
             text.push(c);
@@ -115,3 +117,12 @@ macro_rules! behave_as_str {
 }
 
 behave_as_str!(Label, ALabel);
+
+/// Reads a label's code points as they stand into an empty buffer.
+#[inline]
+pub(crate) fn read_verbatim(label: &str, chars: &mut Chars) -> Result<(), Rejection> {
+    if label.is_empty() {
+        return Err(Rejection::whole(Reason::Empty));
+    }
+    label.chars().try_for_each(|c| chars.try_push(c)).map_err(|_| Rejection::whole(Reason::TooLong))
+}

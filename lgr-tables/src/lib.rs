@@ -53,6 +53,8 @@ pub use kernel::Kernel;
 pub use label::{ALabel, Label, MAX_CODE_POINTS};
 pub use rejection::{Reason, Rejection};
 pub use table::Table;
+#[doc(hidden)]
+pub use variants::Trail;
 pub use variants::{Count, Variant, Variants};
 
 /// Includes the tables that `lgr_codegen::Builder::compile` wrote in the crate's build script.

@@ -35,6 +35,7 @@ impl Entries {
 }
 
 impl<'a> Text<'a> {
+    #[inline]
     pub fn new(data: &'a Data<'a>, chars: &[char]) -> Self {
         Self {
             data,

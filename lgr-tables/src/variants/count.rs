@@ -55,7 +55,8 @@ struct Counter<'s, 'a> {
 impl Search<'_> {
     #[expect(clippy::large_stack_arrays, reason = "there is no heap")]
     pub fn count(&mut self) -> Count {
-        let original = self.walk.lattice.text.chars.clone();
+        self.walk.start();
+        let original = &self.walk.lattice.text.chars;
         // Subtrees are shared between prefixes, so the label is counted too and taken off after.
         let itself = original.iter().all(|&c| self.push(c)) && self.wanted().is_some();
         while self.pop().is_some() {}

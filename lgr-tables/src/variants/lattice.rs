@@ -1,10 +1,15 @@
 //! All the ways to partition and map one label, as a graph over its positions.
 
+use arrayvec::ArrayVec;
+
 use crate::{
     MAX_CODE_POINTS,
-    text::{Entries, Text},
+    text::{Element, Entries, Text},
     v2::{Types, flag},
 };
+
+/// The edges that are worked out once. Those beyond have their contexts tested at each visit.
+const KEPT_EDGES: usize = 96;
 
 /// A set of positions between code points, from 0 to the label's length.
 pub type Positions = u128;
@@ -27,31 +32,69 @@ pub struct Edge<'a> {
 }
 
 pub struct Lattice<'a> {
-    pub text: Text<'a>,
+    pub text: &'a Text<'a>,
     entries: [Entries; MAX_CODE_POINTS],
     /// For each position, the ends of the elements there that are part of a whole partition.
     ends: [Positions; MAX_CODE_POINTS],
     /// The positions that have a null variant.
     pub nullable: Positions,
+    /// Whether any mapping applies.
+    pub has_variants: bool,
+    /// The edges from the last positions, as far as there is room, and where each position's begin.
+    edges: ArrayVec<Edge<'a>, KEPT_EDGES>,
+    kept: [Option<(u8, u8)>; MAX_CODE_POINTS],
+    /// The most code points on an edge.
+    pub longest: usize,
 }
 
 impl<'a> Lattice<'a> {
-    pub fn new(text: Text<'a>) -> Self {
-        let (mut entries, mut ends, mut nullable) = ([Entries::NONE; _], [0; _], 0);
+    #[inline(always)]
+    #[expect(clippy::inline_always, reason = "so that it is built in place")]
+    pub fn new(text: &'a Text<'a>) -> Self {
+        let mut lattice = Self {
+            text,
+            entries: [Entries::NONE; _],
+            ends: [0; _],
+            nullable: 0,
+            has_variants: false,
+            edges: ArrayVec::new(),
+            kept: [None; _],
+            longest: 1,
+        };
+        lattice.fill();
+        lattice
+    }
+
+    /// The label must be eligible.
+    fn fill(&mut self) {
+        let text = self.text;
+        let mut has_sequences = false;
+        for start in 0..text.len() {
+            self.entries[start] = text.entries(start, flag::STARTS_SEQUENCE | flag::HAS_VARIANTS);
+            has_sequences |=
+                text.elements(start, self.entries[start]).any(|element| element.end > start + 1);
+        }
         let mut completable: Positions = 1 << text.len();
         for start in (0..text.len()).rev() {
-            entries[start] = text.entries(start, flag::STARTS_SEQUENCE | flag::HAS_VARIANTS);
-            for element in text.elements(start, entries[start]) {
-                if completable >> element.end & 1 == 1 && text.in_context(element) {
-                    completable |= 1 << start;
-                    ends[start] |= 1 << element.end;
-                    if text.variants(element).any(|(target, _)| target.is_empty()) {
-                        nullable |= 1 << start;
-                    }
+            let (first, mut fits) = (self.edges.len(), true);
+            for element in text.elements(start, self.entries[start]) {
+                // With no sequence there is one partition, and eligibility has tested its contexts.
+                if completable >> element.end & 1 == 0 || has_sequences && !text.in_context(element)
+                {
+                    continue;
+                }
+                completable |= 1 << start;
+                self.ends[start] |= 1 << element.end;
+                for (index, edge) in edges_of(text, element).enumerate() {
+                    self.has_variants |= index > 0;
+                    self.nullable |= Positions::from(edge.text.is_empty()) << start;
+                    self.longest = self.longest.max(edge.text.len());
+                    fits &= self.edges.try_push(edge).is_ok();
                 }
             }
+            self.kept[start] =
+                u8::try_from(first).ok().zip(u8::try_from(self.edges.len()).ok()).filter(|_| fits);
         }
-        Self { text, entries, ends, nullable }
     }
 
     /// The position after the last code point.
@@ -63,14 +106,12 @@ impl<'a> Lattice<'a> {
         if from == self.text.len() {
             return;
         }
+        if let Some((first, end)) = self.kept[from] {
+            return self.edges[first.into()..end.into()].iter().copied().for_each(visit);
+        }
         for element in self.text.elements(from, self.entries[from]) {
-            let to = element.end;
-            if self.ends[from] >> to & 1 == 1 {
-                let types = self.text.reflexive_types(element);
-                visit(Edge { text: &self.text.chars[from..to], to, types });
-                for (text, types) in self.text.variants(element) {
-                    visit(Edge { text, to, types });
-                }
+            if self.ends[from] >> element.end & 1 == 1 {
+                edges_of(self.text, element).for_each(&mut visit);
             }
         }
     }
@@ -86,4 +127,14 @@ impl<'a> Lattice<'a> {
         }
         if all[0] == u128::MAX { all[0] } else { all[0] - unchanged[0] }
     }
+}
+
+/// The element as it is, and then its variants.
+fn edges_of<'a>(text: &'a Text<'a>, element: Element<'a>) -> impl Iterator<Item = Edge<'a>> {
+    let own = (&text.chars[element.start..element.end], text.reflexive_types(element));
+    core::iter::once(own).chain(text.variants(element)).map(move |(text, types)| Edge {
+        text,
+        to: element.end,
+        types,
+    })
 }

@@ -6,6 +6,7 @@
 //! of prefixes and skips subtrees that hold nothing wanted, and [`count`] sums over that tree.
 
 mod count;
+mod cursor;
 mod lattice;
 mod search;
 mod trail;
@@ -13,18 +14,21 @@ mod walk;
 
 use core::{fmt, iter::FusedIterator};
 
-pub use self::count::Count;
+use arrayvec::ArrayVec;
+
 pub(crate) use self::search::Filter;
+pub use self::{count::Count, trail::Trail};
 use self::{
+    cursor::Cursor,
     lattice::Lattice,
-    search::{Cursor, Search},
-    walk::Walk,
+    search::Search,
+    walk::{Verdict, Walk},
 };
 use crate::{
-    ALabel, Disposition, Label, Rejection, Table, forms,
+    ALabel, Disposition, Label, MAX_CODE_POINTS, Rejection, Table, forms,
     label::Chars,
     text::Text,
-    v2::{Data, FIRST_TYPE, Types},
+    v2::{Data, FIRST_TYPE, Types, flag},
 };
 
 impl Table {
@@ -32,13 +36,13 @@ impl Table {
     ///
     /// The label itself and `invalid` variants are left out. The number of variants grows
     /// exponentially with the label's length: see [`count_variants`](Self::count_variants) and
-    /// [`Variants::only`]. The iterator takes about 50 KB.
+    /// [`Variants::only`].
     ///
     /// # Errors
     ///
     /// If RFC 7940 makes the label `invalid`. IDNA2008 is not applied.
     pub fn variants(&self, label: &str) -> Result<Variants<'_>, Rejection> {
-        Ok(Variants::new(self.original(label)?, Filter::ALL))
+        Ok(Variants::new(&self.data, self.original(label)?.chars, Filter::ALL))
     }
 
     /// The number of [`variants`](Self::variants), without listing them.
@@ -47,7 +51,7 @@ impl Table {
     ///
     /// If RFC 7940 makes the label `invalid`.
     pub fn count_variants(&self, label: &str) -> Result<Count, Rejection> {
-        Ok(Search::new(self.original(label)?, Filter::ALL).count())
+        Ok(self.variants(label)?.total())
     }
 
     /// `candidate` as one of the [`variants`](Self::variants) of `label`, if it is one, without
@@ -56,15 +60,23 @@ impl Table {
     pub fn variant_of(&self, label: &str, candidate: &str) -> Option<Variant<'_>> {
         let mut target = Chars::new();
         forms::read(candidate, &mut target).ok()?;
-        let mut walk = Walk::new(Lattice::new(self.original(label).ok()?));
-        target.iter().all(|&c| walk.push(c)).then(|| Variant::at(&walk, walk.verdict()?))?
+        let text = self.original(label).ok()?;
+        let lattice = Lattice::new(&text);
+        let mut walk = Walk::new(&lattice);
+        walk.start();
+        let verdict = target.iter().all(|&c| walk.push(c)).then(|| walk.verdict())??;
+        (verdict.disposition != Disposition::Invalid && target != text.chars).then(|| Variant {
+            data: &self.data,
+            label: Label::new(&target),
+            verdict,
+        })
     }
 
     /// Whether some derivation of `candidate` from `label` is not `invalid`.
     pub(crate) fn reaches(&self, label: &str, candidate: &str) -> bool {
         let mut target = Chars::new();
         forms::read(candidate, &mut target).is_ok()
-            && self.trail(label).is_some_and(|mut trail| trail.follow(&target) == Ok(true))
+            && self.with_trail(label, |trail| trail.follow(&target)) == Some(Ok(true))
     }
 
     fn original(&self, label: &str) -> Result<Text<'_>, Rejection> {
@@ -88,16 +100,10 @@ impl Data<'_> {
 pub struct Variant<'a> {
     data: &'a Data<'a>,
     pub(crate) label: Label,
-    verdict: walk::Verdict,
+    verdict: Verdict,
 }
 
-impl<'a> Variant<'a> {
-    fn at(walk: &Walk<'a>, verdict: walk::Verdict) -> Option<Self> {
-        let original = &walk.lattice.text;
-        (verdict.disposition != Disposition::Invalid && walk.prefix != original.chars)
-            .then(|| Self { data: original.data, label: Label::new(&walk.prefix), verdict })
-    }
-
+impl Variant<'_> {
     /// The variant in Unicode form.
     #[must_use]
     pub fn u_label(&self) -> &str {
@@ -135,30 +141,79 @@ impl fmt::Debug for Variant<'_> {
     }
 }
 
+/// The most variants that are found in one go, and the most code points in them all.
+const BATCH: usize = 16;
+const BATCH_CHARS: usize = 2 * MAX_CODE_POINTS;
+
 /// The iterator from [`Table::variants`].
+// A search is too large to move about, so one is made on the stack for each batch of variants.
 #[must_use = "iterators are lazy"]
-pub struct Variants<'a>(Cursor<'a>);
+pub struct Variants<'a> {
+    data: &'a Data<'a>,
+    original: Chars,
+    filter: Filter,
+    /// The text of the batch's variants, and where each ends.
+    chars: ArrayVec<char, BATCH_CHARS>,
+    found: ArrayVec<(Verdict, usize), BATCH>,
+    taken: usize,
+    is_last_batch: bool,
+}
 
 impl<'a> Variants<'a> {
-    pub(crate) fn new(original: Text<'a>, filter: Filter) -> Self {
-        Self(Cursor::new(Search::new(original, filter)))
+    #[inline]
+    pub(crate) fn new(data: &'a Data<'a>, original: Chars, filter: Filter) -> Self {
+        Self {
+            data,
+            original,
+            filter,
+            chars: ArrayVec::new(),
+            found: ArrayVec::new(),
+            taken: 0,
+            is_last_batch: false,
+        }
     }
 
     /// Starts again with only the variants that have one of these dispositions.
     ///
     /// Unlike [`Iterator::filter`], this uses the table's actions to avoid visiting the others.
     pub fn only(self, dispositions: &[Disposition]) -> Self {
-        let original = self.0.search.walk.lattice.text;
-        let filter = Filter::only(original.data, dispositions);
-        Self::new(original, filter)
+        Self::new(self.data, self.original, Filter::only(self.data, dispositions))
     }
 
     /// How many variants the iterator yields from its start, without listing them.
     #[must_use]
     pub fn total(&self) -> Count {
-        let search = &self.0.search;
-        let original = &search.walk.lattice.text;
-        Search::new(Text::new(original.data, &original.chars), search.filter).count()
+        Search::new(&Lattice::new(&Text::new(self.data, &self.original)), self.filter).count()
+    }
+
+    fn text(&self, index: usize) -> &[char] {
+        &self.chars
+            [index.checked_sub(1).map_or(0, |before| self.found[before].1)..self.found[index].1]
+    }
+
+    /// Finds the variants that follow the last batch.
+    #[inline(never)]
+    fn refill(&mut self, lattice: &Lattice<'_>) {
+        let mut search = Search::new(lattice, self.filter);
+        search.walk.start();
+        for &c in self.found.len().checked_sub(1).map_or(&[][..], |last| self.text(last)) {
+            search.push(c);
+        }
+        self.chars.clear();
+        self.found.clear();
+        self.taken = 0;
+        let mut cursor = Cursor::new(&mut search);
+        while let Some(verdict) = cursor.advance() {
+            let text = &cursor.search.walk.prefix;
+            if *text != self.original {
+                self.chars.extend(text.iter().copied());
+                self.found.push((verdict, self.chars.len()));
+            }
+            if self.found.is_full() || self.chars.remaining_capacity() < MAX_CODE_POINTS {
+                self.is_last_batch = false;
+                return;
+            }
+        }
     }
 }
 
@@ -166,12 +221,22 @@ impl<'a> Iterator for Variants<'a> {
     type Item = Variant<'a>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        loop {
-            let verdict = self.0.advance()?;
-            if let Some(variant) = Variant::at(&self.0.search.walk, verdict) {
-                return Some(variant);
+        if self.taken == self.found.len() && !core::mem::replace(&mut self.is_last_batch, true) {
+            let text = Text::new(self.data, &self.original);
+            if text
+                .classes
+                .iter()
+                .any(|class| class.has(flag::HAS_VARIANTS | flag::STARTS_SEQUENCE))
+            {
+                let lattice = Lattice::new(&text);
+                if lattice.has_variants {
+                    self.refill(&lattice);
+                }
             }
         }
+        let &(verdict, _) = self.found.get(self.taken)?;
+        self.taken += 1;
+        Some(Variant { data: self.data, label: Label::new(self.text(self.taken - 1)), verdict })
     }
 }
 

@@ -16,15 +16,11 @@ use super::{
 };
 use crate::{
     Disposition, MAX_CODE_POINTS,
-    text::Text,
     v2::{ALWAYS, Action, Data, NEVER, Types, flag, script},
 };
 
 /// The most rules that are followed along the prefix. Any others wait for the whole label.
 const TRACKED_RULES: usize = 30;
-
-/// The barren subtrees that are remembered.
-const BARREN_SLOTS: usize = 1024;
 
 /// Which variants are wanted.
 #[derive(Clone, Copy)]
@@ -90,8 +86,11 @@ pub struct Search<'a> {
 }
 
 impl<'a> Search<'a> {
-    pub fn new(original: Text<'a>, filter: Filter) -> Self {
-        let data = original.data;
+    /// The walk has yet to [start](Walk::start). Until then, moving it copies little.
+    #[inline(always)]
+    #[expect(clippy::inline_always, reason = "so that it is built in place")]
+    pub fn new(lattice: &'a Lattice<'a>, filter: Filter) -> Self {
+        let data = lattice.text.data;
         let last_invalid = data.actions.iter().rposition(|a| a.disposition == Disposition::Invalid);
         let deciding = match filter.actions {
             Some(_) => data.actions,
@@ -112,7 +111,7 @@ impl<'a> Search<'a> {
                 exact = false;
             }
         }
-        let walk = Walk::new(Lattice::new(original));
+        let walk = Walk::new(lattice);
         Self { walk, filter, data, deciding, rules, exact, state, earlier: ArrayVec::new() }
     }
 
@@ -145,7 +144,7 @@ impl<'a> Search<'a> {
     }
 
     /// Whether another prefix with this one's fingerprint could be a wanted label.
-    fn may_bear(&self) -> bool {
+    pub fn may_bear(&self) -> bool {
         !self.exact && self.walk.derivations().any(|types| self.may_be_wanted(types, true))
     }
 
@@ -241,61 +240,4 @@ fn common_script(a: u8, b: u8) -> Option<u8> {
 pub fn slot(fingerprint: u128, slots: usize) -> usize {
     usize::from(u16::from_le_bytes([fingerprint.to_le_bytes()[0], fingerprint.to_le_bytes()[1]]))
         % slots
-}
-
-/// A depth-first traversal that can stop at each wanted label.
-pub struct Cursor<'a> {
-    pub search: Search<'a>,
-    /// The last child of the current prefix that has been visited.
-    visited: Option<char>,
-    /// Prefixes up to this length have something wanted below them.
-    fruitful: usize,
-    barren: [u128; BARREN_SLOTS],
-}
-
-impl<'a> Cursor<'a> {
-    pub fn new(search: Search<'a>) -> Self {
-        Self { search, visited: None, fruitful: 0, barren: [0; _] }
-    }
-
-    /// Moves to the next wanted label.
-    pub fn advance(&mut self) -> Option<Verdict> {
-        loop {
-            let Some(c) = self.search.walk.next_char(self.visited) else {
-                self.leave()?;
-                continue;
-            };
-            self.visited = Some(c);
-            if !self.search.push(c) {
-                continue;
-            }
-            let wanted = self.search.wanted();
-            if wanted.is_some() || self.search.may_bear() {
-                self.fruitful = self.search.walk.prefix.len();
-            } else if self.is_known_barren() {
-                self.search.pop();
-                continue;
-            }
-            self.visited = None;
-            if wanted.is_some() {
-                return wanted;
-            }
-        }
-    }
-
-    fn is_known_barren(&self) -> bool {
-        let fingerprint = self.search.fingerprint();
-        self.barren[slot(fingerprint, BARREN_SLOTS)] == fingerprint
-    }
-
-    fn leave(&mut self) -> Option<()> {
-        let depth = self.search.walk.prefix.len();
-        if depth > self.fruitful {
-            let fingerprint = self.search.fingerprint();
-            self.barren[slot(fingerprint, BARREN_SLOTS)] = fingerprint;
-        }
-        self.visited = Some(self.search.pop()?);
-        self.fruitful = self.fruitful.min(depth - 1);
-        Some(())
-    }
 }

@@ -3,16 +3,18 @@
 use super::{lattice::Lattice, walk::Walk};
 use crate::{Disposition, Table};
 
-/// A label's variants, ready to be compared with text. See [`Table::trail`].
+/// A label's variants, ready to be compared with text. See [`Table::with_trail`].
 pub struct Trail<'a>(Walk<'a>);
 
 impl Table {
-    /// Prepares to test candidates against a label in either form. `None` if it has no variants
-    /// because it is `invalid`.
+    /// Lets `then` try candidates against a label in either form. `None` if it is `invalid`.
     #[doc(hidden)]
-    #[must_use]
-    pub fn trail(&self, label: &str) -> Option<Trail<'_>> {
-        Some(Trail(Walk::new(Lattice::new(self.original(label).ok()?))))
+    pub fn with_trail<T>(&self, label: &str, then: impl FnOnce(&mut Trail<'_>) -> T) -> Option<T> {
+        let text = self.original(label).ok()?;
+        let lattice = Lattice::new(&text);
+        let mut trail = Trail(Walk::new(&lattice));
+        trail.0.start();
+        Some(then(&mut trail))
     }
 }
 

@@ -52,7 +52,7 @@ impl Verdict {
 }
 
 pub struct Walk<'a> {
-    pub lattice: Lattice<'a>,
+    pub lattice: &'a Lattice<'a>,
     pub prefix: Chars,
     /// The paths for each length of the prefix, one level after another.
     paths: ArrayVec<Paths, SETS>,
@@ -81,13 +81,21 @@ impl Level {
 }
 
 impl<'a> Walk<'a> {
-    pub fn new(lattice: Lattice<'a>) -> Self {
-        let mut walk =
-            Self { lattice, prefix: Chars::new(), paths: ArrayVec::new(), levels: ArrayVec::new() };
-        let mut level = walk.new_level();
+    #[inline]
+    pub const fn new(lattice: &'a Lattice<'a>) -> Self {
+        Self {
+            lattice,
+            prefix: Chars::new_const(),
+            paths: ArrayVec::new_const(),
+            levels: ArrayVec::new_const(),
+        }
+    }
+
+    /// Puts the walk at the empty prefix. This is apart from `new`, which then has no data to copy.
+    pub fn start(&mut self) {
+        let mut level = self.new_level();
         level.add(0, 0);
-        walk.close(level);
-        walk
+        self.close(level);
     }
 
     /// Extends the prefix, if some path goes on with `c`.
@@ -139,8 +147,7 @@ impl<'a> Walk<'a> {
     /// and has more to spell. Its types are those of the whole path.
     pub fn onward(&self, spelt: usize, mut visit: impl FnMut(Edge<'_>)) {
         let depth = self.prefix.len();
-        let longest = usize::from(self.lattice.text.data.longest_target);
-        for spelt in spelt..longest.min(depth + 1) {
+        for spelt in spelt..self.lattice.longest.min(depth + 1) {
             let done = &self.prefix[depth - spelt..];
             for paths in self.level(depth - spelt) {
                 for from in each(paths.positions) {
@@ -167,8 +174,7 @@ impl<'a> Walk<'a> {
     pub fn verdict(&self) -> Option<Verdict> {
         self.derivations().next()?;
         let text = Text::new(self.lattice.text.data, &self.prefix);
-        text.segment(|_| ()).ok()?;
-        Verdict::of(&text, self.derivations())
+        text.is_eligible().then(|| Verdict::of(&text, self.derivations()))?
     }
 
     fn level(&self, depth: usize) -> &[Paths] {
