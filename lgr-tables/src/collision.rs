@@ -2,6 +2,8 @@
 
 use core::fmt::{self, Write};
 
+use arrayvec::ArrayString;
+
 use crate::{
     Kernel, MAX_CODE_POINTS, Table, forms,
     label::Chars,
@@ -11,10 +13,20 @@ use crate::{
 impl Table {
     /// Whether two labels in either form collide: their index labels are equal, or either is a
     /// variant of the other. Neither needs to be valid.
+    #[inline]
     #[must_use]
     pub fn collides(&self, a: &str, b: &str) -> bool {
-        self.index_label(a) == self.index_label(b)
-            || !self.data.key_is_index && (self.reaches(a, b) || self.reaches(b, a))
+        !self.data.keys_start_apart(a, b) && self.collides_fully(a, b)
+    }
+
+    #[inline(never)]
+    fn collides_fully(&self, a: &str, b: &str) -> bool {
+        let [mut ours, mut theirs] = [ArrayString::<{ 4 * MAX_CODE_POINTS }>::new(); 2];
+        let written =
+            self.bucket_key(a).write_to(&mut ours).and(self.bucket_key(b).write_to(&mut theirs));
+        (written.is_err() || ours == theirs)
+            && (self.index_label(a) == self.index_label(b)
+                || !self.data.key_is_index && (self.reaches(a, b) || self.reaches(b, a)))
     }
 
     /// A key that is equal for any two labels that [collide](Self::collides). Takes either form.
@@ -25,6 +37,25 @@ impl Table {
     #[must_use]
     pub const fn bucket_key<'a>(&'a self, label: &'a str) -> BucketKey<'a> {
         BucketKey { data: &self.data, label }
+    }
+}
+
+impl Data<'_> {
+    /// Whether the first code points already show that two labels have different keys.
+    #[inline]
+    fn keys_start_apart(&self, a: &str, b: &str) -> bool {
+        let start = |label: &str| {
+            // Reading may change a capital or an A-label, and long text may be its own key.
+            let c = label
+                .chars()
+                .next()
+                .filter(|&c| !matches!(c, 'A'..='Z' | 'x') && label.len() <= MAX_CODE_POINTS)?;
+            match self.key.get(c as usize) {
+                Some(&part) => char::from_u32(part.into()),
+                None => (self.more_key.get(c) == 0).then_some(c),
+            }
+        };
+        start(a).zip(start(b)).is_some_and(|(a, b)| a != b)
     }
 }
 
