@@ -39,6 +39,10 @@ impl<'a> Arena<'a> {
         // cannot name, so the reference can only end up in the table that owns this arena.
         unsafe { &*slice }
     }
+
+    pub fn keep_one<T: Send + Sync + 'a>(&self, value: T) -> &'a T {
+        &self.keep(vec![value])[0]
+    }
 }
 
 /// A table with the arrays that it borrows.

@@ -2,7 +2,7 @@
 
 use crate::{
     ALabel, Kernel, Label, Reason, Rejection,
-    label::{Chars, MAX_OCTETS},
+    label::{Chars, MAX_OCTETS, read_verbatim},
     punycode,
 };
 
@@ -87,13 +87,4 @@ fn read_folding_ascii(label: &str, chars: &mut Chars) -> Result<(), Rejection> {
         chars.iter_mut().for_each(char::make_ascii_lowercase);
     }
     Ok(())
-}
-
-/// Reads a label's code points as they stand into an empty buffer.
-#[inline]
-pub(crate) fn read_verbatim(label: &str, chars: &mut Chars) -> Result<(), Rejection> {
-    if label.is_empty() {
-        return Err(Rejection::whole(Reason::Empty));
-    }
-    label.chars().try_for_each(|c| chars.try_push(c)).map_err(|_| Rejection::whole(Reason::TooLong))
 }

@@ -1,9 +1,55 @@
 //! The scan: one pass over a label that gives a verdict and no reason.
 
 use crate::{
+    Disposition, Rejection,
+    label::{self, Chars, MAX_OCTETS},
     punycode,
-    v2::{Outcome, Scan},
+    text::Text,
+    v2::{Data, Outcome, Scan},
 };
+
+impl Data<'_> {
+    /// `is_valid` for the labels that no kernel settles.
+    #[inline(never)]
+    pub(crate) fn is_valid(&self, label: &str) -> bool {
+        if label.len() <= usize::from(self.scan.short) {
+            match self.scan.run(label.chars()) {
+                Outcome::Accept => return true,
+                Outcome::Reject => return false,
+                Outcome::Unsure => {}
+            }
+        }
+        self.is_valid_unusual(label)
+    }
+
+    /// For labels that may be too long, or that the scan leaves in doubt.
+    #[cold]
+    #[inline(never)]
+    fn is_valid_unusual(&self, label: &str) -> bool {
+        // No code point takes more than four bytes.
+        label.len() <= 4 * MAX_OCTETS
+            && match self.scan.run(label.chars()) {
+                Outcome::Accept => {
+                    punycode::surely_fits(label) || punycode::encode(label.chars()).is_some()
+                }
+                Outcome::Reject => false,
+                Outcome::Unsure => {
+                    let mut chars = Chars::new();
+                    label::read_verbatim(label, &mut chars)
+                        .and_then(|()| self.check_fully(&chars))
+                        .is_ok()
+                }
+            }
+    }
+
+    #[inline(never)]
+    pub(crate) fn check_fully(&self, chars: &[char]) -> Result<Disposition, Rejection> {
+        let text = Text::new(self, chars);
+        let disposition = text.evaluate()?;
+        text.check_protocol()?;
+        Ok(disposition)
+    }
+}
 
 impl Scan<'_> {
     #[inline]
@@ -15,11 +61,16 @@ impl Scan<'_> {
     /// Judges a label by everything but its length.
     #[inline]
     pub(crate) fn run(&self, chars: impl Iterator<Item = char>) -> Outcome {
+        self.run_columns(chars.map(|c| self.column(c)))
+    }
+
+    #[inline]
+    fn run_columns(&self, columns: impl Iterator<Item = u8>) -> Outcome {
         let outcome = match *self.lanes {
-            [a] => self.run_lanes([a], chars),
-            [a, b] => self.run_lanes([a, b], chars),
-            [a, b, c] => self.run_lanes([a, b, c], chars),
-            [a, b, c, d] => self.run_lanes([a, b, c, d], chars),
+            [a] => self.run_lanes([a], columns),
+            [a, b] => self.run_lanes([a, b], columns),
+            [a, b, c] => self.run_lanes([a, b, c], columns),
+            [a, b, c, d] => self.run_lanes([a, b, c, d], columns),
             _ => return Outcome::Unsure,
         };
         match outcome {
@@ -34,7 +85,7 @@ impl Scan<'_> {
     fn run_lanes<const N: usize>(
         &self,
         lanes: [&[u16]; N],
-        chars: impl Iterator<Item = char>,
+        columns: impl Iterator<Item = u8>,
     ) -> u16 {
         let mut states = [0; N];
         let mut step = |column: u8| {
@@ -42,30 +93,53 @@ impl Scan<'_> {
                 *state = lane[usize::from(*state) + usize::from(column)];
             }
         };
-        for c in chars {
-            step(self.column(c));
-        }
+        columns.for_each(&mut step);
         step(self.outcome_column);
         states.into_iter().min().unwrap_or(0)
     }
 
-    /// Whether an A-label, less its prefix, has only code points that are valid in any order.
-    /// Then nothing has to be put in its place.
+    /// Whether the scan accepts an A-label, given less its prefix and no longer than it may be.
+    ///
+    /// Where all code points are valid in any order, none has to be put in its place.
     #[inline]
-    pub(crate) fn is_plain_punycode(&self, encoded: &[u8]) -> bool {
-        let is_plain = |c| {
+    pub(crate) fn accepts_punycode(&self, encoded: &[u8]) -> bool {
+        // Outside the Latin alphabet few labels have basic code points, so the delimiter is looked
+        // for only once a digit is wrong.
+        let is_latin = self.plain.max_len > 0 && self.column('a') != self.column('\0');
+        let outcome = (!is_latin).then(|| self.run_punycode(&[], encoded)).flatten();
+        outcome.or_else(|| {
+            punycode::split(encoded).and_then(|(basic, deltas)| self.run_punycode(basic, deltas))
+        }) == Some(true)
+    }
+
+    #[inline]
+    fn run_punycode(&self, basic: &[u8], deltas: &[u8]) -> Option<bool> {
+        // The columns in their order. One block is a fixed move, with no branch on the place.
+        let (mut columns, mut count, mut plain) =
+            ([self.outcome_column.wrapping_sub(1); 128], basic.len(), 1);
+        let mut classify = |c| {
             let column = self.column(c);
-            self.plain.columns[usize::from(column / 64)] >> (column % 64) & 1 == 1
+            plain &= self.plain.columns[usize::from(column / 64)] >> (column % 64);
+            column
         };
-        // Most have no basic code points, so look for the delimiter only once a digit is wrong.
-        let decode = |basic, deltas| {
-            punycode::insertions(basic, deltas, |_, c| is_plain(c).then_some(())).is_some()
+        for (column, byte) in columns.iter_mut().zip(basic) {
+            *column = classify(byte.to_ascii_lowercase().into());
+        }
+        let insert = |index: usize, c| {
+            let (column, index) = (classify(c), index % 64);
+            if count < 16 {
+                columns.copy_within(index..index + 16, index + 1);
+            } else {
+                columns.copy_within(index..index + 64, index + 1);
+            }
+            columns[index] = column;
+            count += 1;
+            Some(())
         };
-        decode(0, encoded)
-            || punycode::split(encoded).is_some_and(|(basic, deltas)| {
-                !basic.is_empty()
-                    && basic.iter().all(|&byte| is_plain(byte.to_ascii_lowercase().into()))
-                    && decode(basic.len(), deltas)
-            })
+
+        punycode::insertions(basic.len(), deltas, insert)?;
+        // The padding changes no state.
+        let steps = columns.iter().copied().take(count.max(12));
+        Some(plain == 1 || self.run_columns(steps) == Outcome::Accept)
     }
 }

@@ -4,9 +4,9 @@ use core::fmt;
 
 use crate::{
     Disposition, Kernel, Rejection, forms,
-    label::{Chars, MAX_OCTETS},
+    label::{self, Chars, MAX_OCTETS},
     text::Text,
-    v2::{Data, Outcome},
+    v2::Data,
 };
 
 /// A compiled ruleset.
@@ -59,7 +59,7 @@ impl Table {
     #[inline]
     #[must_use]
     pub fn is_valid_with(&self, kernel: Kernel, label: &str) -> bool {
-        kernel.0.is_valid(self, label)
+        kernel.0.is_valid(&self.data, label)
     }
 
     /// Runs [`is_valid`](Self::is_valid) on many labels, faster than a call for each.
@@ -83,7 +83,7 @@ impl Table {
         mut on_invalid: impl FnMut(usize),
     ) -> usize {
         let mut valid = labels.len();
-        kernel.0.each_invalid(self, labels, |index| {
+        kernel.0.each_invalid(&self.data, labels, |index| {
             valid -= 1;
             on_invalid(index);
         });
@@ -100,7 +100,7 @@ impl Table {
         if let Some(disposition) = self.data.uniform
             && match encoded {
                 Some(encoded) => {
-                    label.len() <= MAX_OCTETS && self.data.scan.is_plain_punycode(encoded)
+                    label.len() <= MAX_OCTETS && self.data.scan.accepts_punycode(encoded)
                 }
                 None => self.is_valid(label),
             }
@@ -109,62 +109,16 @@ impl Table {
         }
         let mut chars = Chars::new();
         forms::read(label, &mut chars)?;
-        // Reading an A-label has shown that it fits.
-        if let Some(disposition) = self.data.uniform
-            && encoded.is_some()
-            && self.data.scan.run(chars.iter().copied()) == Outcome::Accept
-        {
-            return Ok(disposition);
-        }
-        self.check_fully(&chars)
+        self.data.check_fully(&chars)
     }
 
     /// The disposition that RFC 7940 alone gives to these code points, without IDNA2008.
     #[must_use]
     pub fn disposition(&self, label: &str) -> Disposition {
         let mut chars = Chars::new();
-        forms::read_verbatim(label, &mut chars)
+        label::read_verbatim(label, &mut chars)
             .and_then(|()| Text::new(&self.data, &chars).evaluate())
             .unwrap_or(Disposition::Invalid)
-    }
-
-    /// `is_valid` for the labels that no kernel settles.
-    #[inline(never)]
-    pub(crate) fn scan(&self, label: &str) -> bool {
-        if label.len() <= usize::from(self.data.scan.short) {
-            match self.data.scan.run(label.chars()) {
-                Outcome::Accept => return true,
-                Outcome::Reject => return false,
-                Outcome::Unsure => {}
-            }
-        }
-        self.is_valid_unusual(label)
-    }
-
-    /// For labels that may be too long, or that the scan leaves in doubt.
-    #[cold]
-    #[inline(never)]
-    fn is_valid_unusual(&self, label: &str) -> bool {
-        // No code point takes more than four bytes.
-        label.len() <= 4 * MAX_OCTETS
-            && match self.data.scan.run(label.chars()) {
-                Outcome::Accept => Kernel::best().0.encode(label).is_some(),
-                Outcome::Reject => false,
-                Outcome::Unsure => {
-                    let mut chars = Chars::new();
-                    forms::read_verbatim(label, &mut chars)
-                        .and_then(|()| self.check_fully(&chars))
-                        .is_ok()
-                }
-            }
-    }
-
-    #[inline(never)]
-    fn check_fully(&self, chars: &[char]) -> Result<Disposition, Rejection> {
-        let text = Text::new(&self.data, chars);
-        let disposition = text.evaluate()?;
-        text.check_protocol()?;
-        Ok(disposition)
     }
 }
 

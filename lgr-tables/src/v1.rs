@@ -45,6 +45,11 @@ pub struct Scan {
 #[must_use]
 pub const fn table(data: Data) -> Table {
     let scan = data.scan;
+    let quick = if scan.plain.max_len > 0 {
+        v2::Quick::Plain(&[[u8::MAX; 32]; 3])
+    } else {
+        v2::Quick::None
+    };
     let scan = v2::Scan {
         columns: scan.columns,
         more_columns: scan.more_columns,
@@ -53,6 +58,7 @@ pub const fn table(data: Data) -> Table {
         short: scan.short,
         usual_length: scan.usual_length,
         plain: scan.plain,
+        quick,
     };
     v2::table(v2::Data {
         name: data.name,
@@ -69,7 +75,7 @@ pub const fn table(data: Data) -> Table {
         starts: data.starts,
         entries: data.entries,
         mappings: data.mappings,
-        longest_target: data.longest_target,
+
         compositions: data.compositions,
         key: data.key,
         more_key: data.more_key,

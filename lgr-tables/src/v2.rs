@@ -52,8 +52,7 @@ pub struct Data<'a> {
     pub entries: &'a [u32],
     /// `target, type bit | packed condition << 8` for each mapping; type bit 0 means untyped.
     pub mappings: &'a [u32],
-    /// The code points in the longest element or mapping target, and at least 1.
-    pub longest_target: u8,
+
     /// Canonical compositions among the table's code points: `[first, second, composite]`, sorted.
     pub compositions: &'a [[char; 3]],
     /// Each code point's part of the bucket key, from U+0000; a surrogate defers to `more_key`.
@@ -326,6 +325,20 @@ pub struct Scan<'a> {
     /// The code points that most labels stay within. It affects only speed.
     pub usual_length: u8,
     pub plain: Plain<'a>,
+    pub quick: Quick<'a>,
+}
+
+/// The test that the vector kernels try before the scan.
+#[derive(Clone, Copy)]
+pub enum Quick<'a> {
+    None,
+    /// That of [`Plain`]. This has tables like its `low`, `high` and `lead`, for at least the bytes
+    /// that fail there though their code points may stand in some label.
+    Plain(&'a [[u8; 32]; 3]),
+    Window(&'a Window),
+    Pages(&'a Pages),
+    /// The scan itself, on up to four three-byte code points.
+    Four,
 }
 
 /// Code points that make a valid label in any order.
@@ -335,7 +348,7 @@ pub struct Scan<'a> {
 pub struct Plain<'a> {
     /// A bit for each column of the scan that has such code points.
     pub columns: [u64; 4],
-    /// The most bytes in a label that the kernels take: at most 32.
+    /// The most bytes in a label that the scalar kernel takes.
     pub max_len: u8,
     /// By a byte's low nibble, twice over.
     pub low: [u8; 32],
@@ -345,4 +358,39 @@ pub struct Plain<'a> {
     pub lead: [u8; 32],
     /// For the scalar kernel: by lead byte, a bit for each two-byte code point.
     pub pairs: Option<&'a [u64; 256]>,
+}
+
+/// A script within 128 three-byte code points, and the neighbours that are safe anywhere in it.
+///
+/// A label is valid if each code point may follow the one before. Its two edges count as one too.
+#[derive(Clone, Copy)]
+pub struct Window {
+    /// The first two bytes of the first code point, and zero, over and over.
+    pub prefixes: [u8; 64],
+    /// By the last byte: the kind in the first 64 code points, and in the high nibble the rest.
+    pub kinds: [u8; 64],
+    /// By kind: a bit for each of the first eight kinds that may follow it, and for the others.
+    pub followers: [[u8; 16]; 2],
+    /// As [`Scan::short`], for labels within the window.
+    pub short: u8,
+    /// By a byte's high nibble: 255 if no valid label has such a byte.
+    pub foreign: [u8; 16],
+}
+
+impl Window {
+    /// The kind before the first code point and after the last.
+    pub const EDGE: u8 = 0;
+    /// The kind of code points that no valid label has.
+    pub const INVALID: u8 = 1;
+    /// The kind of code points that need the scan.
+    pub const DOUBTFUL: u8 = 2;
+}
+
+/// Three-byte code points that are valid in any order. One passes if a bit is set in all four tables.
+#[derive(Clone, Copy)]
+pub struct Pages {
+    /// By the first byte's low nibble, and by the second's low and high nibbles.
+    pub prefix: [[u8; 16]; 3],
+    /// By the last byte.
+    pub last: [u8; 64],
 }

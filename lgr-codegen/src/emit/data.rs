@@ -1,6 +1,6 @@
 //! A table's data as one constant expression. Whatever can be large is a flat array.
 
-use lgr_tables::v2::{Class, Data, Plain, Scan, Trie, flag, phf};
+use lgr_tables::v2::{Class, Data, Pages, Plain, Quick, Scan, Trie, Window, flag, phf};
 use proc_macro2::{Literal, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 
@@ -20,7 +20,7 @@ pub fn data(data: &Data<'_>, symbols: &Symbols, rules: &Rules) -> TokenStream {
     let pool = data.pool.iter().map(|&c| character(c));
     let starts = starts(&data.starts);
     let (entries, mappings) = (numbers(data.entries), numbers(data.mappings));
-    let longest_target = number(data.longest_target);
+
     let compositions = data.compositions.iter().map(|triple| {
         let triple = triple.map(character);
         quote!([#(#triple),*])
@@ -47,7 +47,6 @@ pub fn data(data: &Data<'_>, symbols: &Symbols, rules: &Rules) -> TokenStream {
             starts: #starts,
             entries: #entries,
             mappings: #mappings,
-            longest_target: #longest_target,
             compositions: &[#(#compositions),*],
             key: #key,
             more_key: #more_key,
@@ -125,6 +124,16 @@ fn scan(scan: &Scan<'_>) -> TokenStream {
         [scan.outcome_column, scan.short, scan.usual_length].map(number);
     let (columns, more_columns) = (numbers(scan.columns), trie(&scan.more_columns));
     let (lanes, plain) = (scan.lanes.iter().map(|lane| numbers(lane)), plain(&scan.plain));
+    let quick = match scan.quick {
+        Quick::None => quote!(None),
+        Quick::Plain(doubtful) => {
+            let doubtful = doubtful.map(array);
+            quote!(Plain(&[#(#doubtful),*]))
+        }
+        Quick::Window(own) => window(own),
+        Quick::Pages(own) => pages(own),
+        Quick::Four => quote!(Four),
+    };
     quote! {
         v2::Scan {
             columns: #columns,
@@ -134,8 +143,26 @@ fn scan(scan: &Scan<'_>) -> TokenStream {
             short: #short,
             usual_length: #usual_length,
             plain: #plain,
+            quick: v2::Quick::#quick,
         }
     }
+}
+
+fn array<const N: usize>(bytes: [u8; N]) -> TokenStream {
+    let bytes = bytes.map(number);
+    quote!([#(#bytes),*])
+}
+
+fn window(window: &Window) -> TokenStream {
+    let [prefixes, kinds] = [window.prefixes, window.kinds].map(array);
+    let (followers, foreign) = (window.followers.map(array), array(window.foreign));
+    let short = number(window.short);
+    quote!(Window(&v2::Window { prefixes: #prefixes, kinds: #kinds, followers: [#(#followers),*], short: #short, foreign: #foreign }))
+}
+
+fn pages(pages: &Pages) -> TokenStream {
+    let (prefix, last) = (pages.prefix.map(array), array(pages.last));
+    quote!(Pages(&v2::Pages { prefix: [#(#prefix),*], last: #last }))
 }
 
 fn plain(plain: &Plain<'_>) -> TokenStream {

@@ -84,7 +84,7 @@ fn lay_out<'a>(name: &str, lgr: &Lgr, arena: &Arena<'a>, report: &mut Report) ->
         starts: storage::perfect_hash(&stored.starts, arena),
         entries: arena.keep(stored.entries),
         mappings: arena.keep(stored.mappings),
-        longest_target: stored.longest_target,
+
         compositions: arena.keep(normalization.compositions),
         key: flat_key,
         more_key,

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, HashMap};
 
-use lgr_tables::v2::{self, Data};
+use lgr_tables::v2::{self, Data, Quick};
 
 use super::{
     explore::{self, Probe},
@@ -128,6 +128,12 @@ fn size(data: &Data<'_>) -> usize {
     let arrays = [
         size_of::<Data<'_>>() + data.scan.plain.pairs.map_or(0, size_of_val),
         trie(&data.class_of) + trie(&data.more_key) + trie(&data.scan.more_columns),
+        match data.scan.quick {
+            Quick::Plain(doubtful) => size_of_val(doubtful),
+            Quick::Window(window) => size_of_val(window),
+            Quick::Pages(pages) => size_of_val(pages),
+            Quick::None | Quick::Four => 0,
+        },
         size_of_val(data.key) + size_of_val(data.scan.columns),
         size_of_val(data.classes) + size_of_val(data.rules) + size_of_val(data.actions),
         size_of_val(data.pool) + size_of_val(data.entries) + size_of_val(data.mappings),

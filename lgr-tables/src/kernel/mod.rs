@@ -1,15 +1,38 @@
 //! Kernels: faster ways through the hot paths for short labels, and the choice among them.
 //!
 //! A kernel handles the usual label with no branch on its length or content, since a mispredicted
-//! branch costs more than the whole test. It hands any other label to the general code.
+//! branch costs more than the whole test. It hands any other label to the general code. The vector
+//! kernels hold all of the crate's `unsafe` code.
 
 #[cfg(all(feature = "simd", target_arch = "x86_64", target_feature = "sse2"))]
 #[path = "x86/mod.rs"]
 mod arch;
-#[cfg(not(all(feature = "simd", target_arch = "x86_64", target_feature = "sse2")))]
-#[path = "portable.rs"]
+#[cfg(all(
+    feature = "simd",
+    target_arch = "aarch64",
+    target_feature = "neon",
+    target_endian = "little"
+))]
+#[path = "neon.rs"]
+mod arch;
+#[cfg(not(all(
+    feature = "simd",
+    any(
+        all(target_arch = "x86_64", target_feature = "sse2"),
+        all(target_arch = "aarch64", target_feature = "neon", target_endian = "little")
+    )
+)))]
+#[path = "fallback.rs"]
 mod arch;
 mod scalar;
+#[cfg(all(
+    feature = "simd",
+    any(
+        all(target_arch = "x86_64", target_feature = "sse2"),
+        all(target_arch = "aarch64", target_feature = "neon", target_endian = "little")
+    )
+))]
+mod vector;
 
 use core::fmt;
 
@@ -39,23 +62,9 @@ impl Kernel {
     }
 }
 
-/// Displays as `scalar`, `avx2` or `avx512`.
+/// Displays as `scalar`, `avx2`, `avx512` or `neon`.
 impl fmt::Display for Kernel {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.pad(self.0.name())
-    }
-}
-
-/// The loop over many labels, to be inlined where a kernel's instructions are enabled.
-#[inline]
-fn each_invalid<S: AsRef<str>>(
-    labels: &[S],
-    is_valid: impl Fn(&str) -> bool,
-    mut on_invalid: impl FnMut(usize),
-) {
-    for (index, label) in labels.iter().enumerate() {
-        if !is_valid(label.as_ref()) {
-            on_invalid(index);
-        }
     }
 }

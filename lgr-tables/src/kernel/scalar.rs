@@ -1,13 +1,17 @@
 //! The scalar kernel, for labels of two-byte code points: Cyrillic, Greek, Arabic and the like.
 
-use crate::{Table, v2::Plain};
+use crate::v2::{Data, Plain};
 
 /// The code points tested in one go.
 const ROUND: usize = 12;
 
 #[inline(never)]
-pub fn is_valid(table: &Table, label: &str) -> bool {
-    is_plain(&table.data.scan.plain, label.as_bytes()) || table.scan(label)
+pub fn is_valid(data: &Data<'_>, label: &str) -> bool {
+    is_plain(&data.scan.plain, label.as_bytes()) || data.is_valid(label)
+}
+
+pub fn each_invalid<S: AsRef<str>>(data: &Data<'_>, labels: &[S], on_invalid: impl FnMut(usize)) {
+    (0..labels.len()).filter(|&index| !is_valid(data, labels[index].as_ref())).for_each(on_invalid);
 }
 
 /// Makes a fixed number of tests, repeating the last code point to fill them.

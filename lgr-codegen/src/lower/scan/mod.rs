@@ -5,15 +5,17 @@
 //! though (Arabic has a dozen), so they are packed into up to four products that run side by side.
 
 mod length;
+mod pages;
 mod plain;
 pub mod segmenter;
+mod window;
 
 use std::convert::Infallible;
 
 use lgr_tables::{
     Disposition,
     protocol::{Bidi, Nfc, Scanner, Shape},
-    v2::{Action, Class, Outcome, Scan, flag},
+    v2::{Action, Class, Outcome, Quick, Scan, flag},
 };
 
 use super::{
@@ -73,15 +75,29 @@ pub fn build<'a>(
         flat[c as usize] = narrow(column);
     }
     flat.extend([0, narrow(width)]);
+    let plain = plain::derive(&lanes, &usable, short, arena);
+    // The more characters a script has, the fewer a word needs.
+    let usual_length = if usable.len() > 1000 { 4 } else { 8 };
+    let quick = if plain.max_len > 0 {
+        Quick::Plain(arena.keep_one(plain::doubtful(&plain, usable.iter().map(|&(c, _)| c))))
+    } else if let Some(window) = window::derive(&lanes, &usable) {
+        Quick::Window(arena.keep_one(window))
+    } else if let Some(pages) = pages::derive(&plain, &usable) {
+        Quick::Pages(arena.keep_one(pages))
+    } else if usual_length == 4 {
+        Quick::Four
+    } else {
+        Quick::None
+    };
     Scan {
         columns: arena.keep(flat),
         more_columns: trie(far.iter().map(|&(c, column)| (c, narrow(column))), arena),
         outcome_column: narrow(width + 1),
         lanes: arena.keep(lanes.iter().map(|lane| arena.keep(store(lane))).collect()),
         short,
-        // The more characters a script has, the fewer a word needs.
-        usual_length: if usable.len() > 1000 { 4 } else { 8 },
-        plain: plain::derive(&lanes, &usable, short, arena),
+        usual_length,
+        plain,
+        quick,
     }
 }
 

@@ -4,10 +4,11 @@ use std::{cmp::Reverse, collections::BTreeMap};
 
 use lgr_tables::v2::{Outcome, Plain};
 
-use crate::{lower::automata::Dfa, memory::Arena};
+use crate::{
+    lower::{automata::Dfa, numbering::Numbering},
+    memory::Arena,
+};
 
-/// The bytes in a kernel's vector.
-const VECTOR: u8 = 32;
 /// The bit that lets lead bytes pass. Their continuation bytes decide.
 const LEAD: u8 = 0x80;
 
@@ -46,15 +47,16 @@ pub fn derive<'a>(
     }
     // Where most letters are longer than the kernels can read, trying a kernel only costs time.
     chosen.retain(|c| c.len_utf8() <= 2);
-    let is_worthwhile = code_points.iter().filter(|(c, _)| c.len_utf8() > 2).count() < chosen.len();
+    let is_worthwhile = !lanes.is_empty()
+        && code_points.iter().filter(|(c, _)| c.len_utf8() > 2).count() < chosen.len();
     let [low, high, lead] = pack(&chosen);
     Plain {
         columns: bits,
-        max_len: if is_worthwhile { short.min(VECTOR) } else { 0 },
+        max_len: if is_worthwhile { short } else { 0 },
         low,
         high,
         lead,
-        pairs: pairs(&chosen).map(|table| &arena.keep(vec![table])[0]),
+        pairs: pairs(&chosen).map(|table| arena.keep_one(table)),
     }
 }
 
@@ -68,6 +70,32 @@ fn pairs(chars: &[char]) -> Option<[u64; 256]> {
         }
     }
     (count * 2 > chars.len()).then_some(table)
+}
+
+/// Tables like those of `plain` that pass at least the usable code points that it does not.
+pub fn doubtful(plain: &Plain<'_>, usable: impl Iterator<Item = char>) -> [[u8; 32]; 3] {
+    let (mut tables, mut rows) = ([[0; 32]; 3], Numbering::default());
+    for c in usable {
+        // A longer code point is known by its first byte, which never passes as plain.
+        let (lead, byte) = match *c.encode_utf8(&mut [0; 4]).as_bytes() {
+            [lead, tail] => (Some(lead & 31), tail),
+            [first, ..] => (None, first),
+            [] => continue,
+        };
+        let (low, high) = (usize::from(byte & 15), usize::from(byte >> 4));
+        let leads = lead.map_or(0..32, |lead| lead.into()..usize::from(lead) + 1);
+        if leads.clone().any(|lead| plain.low[low] & plain.high[high] & plain.lead[lead] == 0) {
+            // Rows that have to share a bit only put more labels in doubt.
+            let bit = 1 << (rows.number((lead, high)) % 8);
+            for (table, place) in [(0, low), (0, low + 16), (1, high), (1, high + 16)]
+                .into_iter()
+                .chain(leads.map(|lead| (2, lead)))
+            {
+                tables[table][place] |= bit;
+            }
+        }
+    }
+    tables
 }
 
 /// Gives a bit to each of the seven fullest rows of 16 code points.

@@ -15,7 +15,6 @@ pub struct Stored {
     pub starts: Vec<(u32, u32)>,
     pub entries: Vec<u32>,
     pub mappings: Vec<u32>,
-    pub longest_target: u8,
 }
 
 impl Stored {
@@ -31,7 +30,7 @@ impl Stored {
 
 /// Lays out the entries and mappings, and completes the classes that refer to them.
 pub fn store(repertoire: &Repertoire<'_>, alphabet: &mut Alphabet, pool: &mut Pool) -> Stored {
-    let mut stored = Stored { longest_target: 1, ..Stored::default() };
+    let mut stored = Stored::default();
     let mut reflexive = Vec::new();
     for kind in &repertoire.kinds {
         let first = stored.next_mapping();
@@ -63,10 +62,8 @@ pub fn store(repertoire: &Repertoire<'_>, alphabet: &mut Alphabet, pool: &mut Po
             alphabet.classes.len() - 1
         });
         stored.entries.extend([pool.add(element.text), narrow(class), stored.next_mapping()]);
-        stored.longest_target = stored.longest_target.max(narrow(element.text.len()));
         for &(target, typing) in &element.variants {
             stored.add_mapping(pool.add(target), typing);
-            stored.longest_target = stored.longest_target.max(narrow(target.len()));
         }
     }
     stored.entries.extend([0, 0, stored.next_mapping()]);

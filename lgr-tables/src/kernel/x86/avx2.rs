@@ -10,51 +10,106 @@ use super::{
     fold,
     lanes::{self, Decoded},
 };
-use crate::{
-    ALabel, Table, kernel,
-    punycode::{ANY, SHORT, encode_up_to},
-    v2::Plain,
-};
+use crate::kernel::vector::{Simd, enter, intrinsics};
 
-#[inline]
-#[target_feature(enable = "avx2,bmi1,bmi2,popcnt")]
-pub fn is_valid(table: &Table, label: &str) -> bool {
-    is_plain(&table.data.scan.plain, label.as_bytes()) || scan(table, label)
-}
+/// Proves that the processor has AVX2 and the bit instructions that come with it.
+#[derive(Clone, Copy)]
+pub struct Avx2(());
 
-#[target_feature(enable = "avx2,bmi1,bmi2,popcnt")]
-pub fn each_invalid<S: AsRef<str>>(table: &Table, labels: &[S], on_invalid: impl FnMut(usize)) {
-    kernel::each_invalid(labels, |label| is_valid(table, label), on_invalid);
-}
-
-/// The portable encoder, with vector comparisons and a population count.
-#[target_feature(enable = "avx2,bmi1,bmi2,popcnt")]
-pub fn encode(label: &str) -> Option<ALabel> {
-    match encode_up_to::<SHORT>(label.chars(), |keys, key| below(keys, key)) {
-        None => encode_long(label),
-        short => short,
+impl Avx2 {
+    /// # Safety
+    ///
+    /// The processor must have them.
+    pub const unsafe fn new() -> Self {
+        Self(())
     }
 }
 
-#[inline(never)]
-#[target_feature(enable = "avx2,bmi1,bmi2,popcnt")]
-fn encode_long(label: &str) -> Option<ALabel> {
-    encode_up_to::<ANY>(label.chars(), |keys, key| below(keys, key))
+impl Simd for Avx2 {
+    type Bytes = __m256i;
+    const WIDTH: usize = 32;
+
+    enter!("avx2,bmi1,bmi2,popcnt");
+
+    intrinsics! {
+        fn load(self, bytes: &[u8]) -> Option<__m256i> { load_label(&bytes[..bytes.len().min(32)]) }
+        fn pattern(self, table: &[u8; 64]) -> __m256i { lanes::load(&table.as_chunks().0[0]) }
+        fn splat(self, byte: u8) -> __m256i { _mm256_set1_epi8(byte.cast_signed()) }
+        fn and(self, a: __m256i, b: __m256i) -> __m256i { _mm256_and_si256(a, b) }
+        fn or(self, a: __m256i, b: __m256i) -> __m256i { _mm256_or_si256(a, b) }
+
+        fn shift_left(self, bytes: __m256i, bits: u8) -> __m256i {
+            _mm256_sll_epi16(bytes, _mm_cvtsi32_si128(bits.into()))
+        }
+
+        fn shift_right(self, bytes: __m256i, bits: u8) -> __m256i {
+            _mm256_srl_epi16(bytes, _mm_cvtsi32_si128(bits.into()))
+        }
+
+        fn select(self, by: __m256i, set: __m256i, clear: __m256i) -> __m256i {
+            _mm256_blendv_epi8(clear, set, by)
+        }
+
+        fn previous(self, bytes: __m256i, places: u8) -> __m256i {
+            let below = _mm256_permute2x128_si256::<0x08>(bytes, bytes);
+            match places {
+                1 => _mm256_alignr_epi8::<15>(bytes, below),
+                2 => _mm256_alignr_epi8::<14>(bytes, below),
+                _ => _mm256_alignr_epi8::<13>(bytes, below),
+            }
+        }
+
+        fn look_up_16(self, table: &[u8; 16], bytes: __m256i) -> __m256i {
+            _mm256_shuffle_epi8(broadcast(table), self.bits(bytes, 15))
+        }
+
+        fn look_up_32(self, table: &[u8; 32], bytes: __m256i) -> __m256i {
+            let parts = table.as_chunks().0;
+            pick(self.bits(bytes, 31), [broadcast(&parts[0]), broadcast(&parts[1])])
+        }
+
+        fn look_up_64(self, table: &[u8; 64], bytes: __m256i) -> __m256i {
+            // Each shuffle gives zero for the indices of earlier quarters, so with the quarters'
+            // differences in the tables, the results add up to the wanted entry.
+            let (mut index, mut entry, mut before) = (self.bits(bytes, 63), self.splat(0), self.splat(0));
+            for quarter in table.as_chunks().0 {
+                let quarter = broadcast(quarter);
+                entry = _mm256_xor_si256(entry, _mm256_shuffle_epi8(_mm256_xor_si256(quarter, before), index));
+                (index, before) = (_mm256_sub_epi8(index, self.splat(16)), quarter);
+            }
+            entry
+        }
+
+        fn equal(self, a: __m256i, b: __m256i) -> u64 {
+            _mm256_movemask_epi8(_mm256_cmpeq_epi8(a, b)).cast_unsigned().into()
+        }
+
+        fn at_least(self, bytes: __m256i, least: u8) -> u64 {
+            let shifted = _mm256_subs_epu8(bytes, self.splat(least - 0x80));
+            _mm256_movemask_epi8(shifted).cast_unsigned().into()
+        }
+
+        fn four_triples(self, bytes: __m256i) -> u64 {
+            lanes::four_triples(_mm256_castsi256_si128(bytes))
+        }
+
+        fn widen(self, low: __m256i, high: __m256i, most: u16, out: &mut [u16; 65]) {
+            let most = _mm256_set1_epi16(most.cast_signed());
+            let even = _mm256_min_epu16(_mm256_unpacklo_epi8(low, high), most);
+            let odd = _mm256_min_epu16(_mm256_unpackhi_epi8(low, high), most);
+            // These write the first 32 of the 65 numbers, eight at a time.
+            let out = out.as_mut_ptr().cast::<[u16; 8]>();
+            _mm256_storeu2_m128i(out.add(2).cast(), out.cast(), even);
+            _mm256_storeu2_m128i(out.add(3).cast(), out.add(1).cast(), odd);
+        }
+    }
 }
 
 #[inline]
 #[target_feature(enable = "avx2")]
-fn below<const N: usize>(keys: &[i32; N], key: i32) -> u64 {
-    let mut bits = 0;
-    for (index, eight) in keys.as_chunks::<8>().0.iter().enumerate() {
-        // SAFETY: the array has 32 bytes, and the load needs no alignment.
-        let lower = _mm256_cmpgt_epi32(_mm256_set1_epi32(key), unsafe {
-            _mm256_loadu_si256(eight.as_ptr().cast())
-        });
-        bits |= u64::from(_mm256_movemask_ps(_mm256_castsi256_ps(lower)).cast_unsigned())
-            << (8 * index);
-    }
-    bits
+fn broadcast(table: &[u8; 16]) -> __m256i {
+    // SAFETY: the table has 16 bytes, and the load needs no alignment.
+    _mm256_broadcastsi128_si256(unsafe { _mm_loadu_si128(table.as_ptr().cast()) })
 }
 
 /// 32 bytes of ones and 32 of zeros, in one cache line. A window on it is a mask of any length.
@@ -74,14 +129,15 @@ fn load_words(label: &[u8]) -> Option<(__m256i, __m256i)> {
     Some((unsafe { _mm256_maskload_epi32(label.as_ptr().cast(), mask) }, mask))
 }
 
-/// A label of 3 to 32 bytes, and junk after it.
+/// A label of 3 to 32 bytes, and zeros after it.
 #[inline]
 #[target_feature(enable = "avx2,bmi2")]
 fn load_label(label: &[u8]) -> Option<__m256i> {
     let (&[a, b, c], (words, mask)) = (label.last_chunk()?, load_words(label)?);
     let last = u32::from(u16::from_le_bytes([a, b])) | u32::from(c) << 16;
     let rest = _mm256_set1_epi32((last >> (8 * (3 - label.len() % 4))).cast_signed());
-    Some(_mm256_or_si256(words, _mm256_andnot_si256(_mm256_srai_epi32(mask, 31), rest)))
+    let partial = _mm256_andnot_si256(_mm256_srai_epi32(mask, 31), mask);
+    Some(_mm256_or_si256(words, _mm256_and_si256(partial, rest)))
 }
 
 /// Picks bytes by places below 32 from two tables, each of which fills both halves of a vector.
@@ -100,45 +156,11 @@ fn halves(bytes: __m256i) -> [__m256i; 2] {
     [_mm256_permute4x64_epi64::<0x44>(bytes), _mm256_permute4x64_epi64::<0xEE>(bytes)]
 }
 
-/// Takes labels of 4 to 32 bytes.
-///
-/// A byte's test needs only the byte before it, so the label need not lie in one piece. Its last
-/// four bytes go in the last word, which is cheaper than joining them on. The first of the four is
-/// there only to precede the second; it has its own test among the whole words.
-#[inline]
-#[target_feature(enable = "avx2,bmi2")]
-fn is_plain(plain: &Plain<'_>, label: &[u8]) -> bool {
-    if label.len() > usize::from(plain.max_len) {
-        return false;
-    }
-    let Some(&last) = label.last_chunk() else { return false };
-    let Some((words, _)) = load_words(label) else { return false };
-    let current = _mm256_blend_epi32::<0x80>(words, _mm256_set1_epi32(i32::from_le_bytes(last)));
-    let previous =
-        _mm256_alignr_epi8::<15>(current, _mm256_permute2x128_si256::<0x08>(current, current));
-    let bits = |bytes, mask| _mm256_and_si256(bytes, _mm256_set1_epi8(mask));
-    let own = _mm256_and_si256(
-        _mm256_shuffle_epi8(lanes::load(&plain.low), bits(current, 15)),
-        _mm256_shuffle_epi8(lanes::load(&plain.high), bits(_mm256_srli_epi16(current, 4), 15)),
-    );
-    let by_lead = pick(bits(previous, 31), halves(lanes::load(&plain.lead)));
-    let failed = _mm256_cmpeq_epi8(_mm256_and_si256(own, by_lead), _mm256_setzero_si256());
-    // The bits of the last three bytes come round to the front, ahead of those of the whole words.
-    let failed = _mm256_movemask_epi8(failed).cast_unsigned().rotate_left(3);
-    _bzhi_u32(failed, label.len() as u32 | 3) == 0
-}
-
 #[inline]
 #[target_feature(enable = "avx2,bmi2")]
 fn decode(label: &str) -> Option<Decoded> {
     let bytes = load_label(label.as_bytes())?;
     lanes::decode(bytes, label.len(), |places, bytes| pick(places, halves(bytes)))
-}
-
-#[inline(never)]
-#[target_feature(enable = "avx2,bmi1,bmi2,popcnt")]
-fn scan(table: &Table, label: &str) -> bool {
-    lanes::scan(table, label, || decode(label))
 }
 
 #[inline]

@@ -1,144 +1,101 @@
-//! The AVX-512 kernel. Its byte permutes and compresses need VBMI and VBMI2.
-
-#![allow(clippy::cast_possible_truncation, reason = "lengths and counts are at most 64")]
+//! The AVX-512 kernel. Its byte permutes need VBMI.
 
 #[allow(clippy::wildcard_imports, reason = "dozens of intrinsics")]
 use core::arch::x86_64::*;
-use core::fmt::{self, Write};
 
-use super::lanes::{self, Decoded, load};
-use crate::{Table, kernel, v2::Plain};
+use super::lanes;
+use crate::kernel::vector::{Simd, enter, intrinsics};
 
-#[inline]
-#[target_feature(enable = "bmi2,popcnt,avx512bw,avx512vl,avx512vbmi,avx512vbmi2")]
-pub fn is_valid(table: &Table, label: &str) -> bool {
-    is_plain(&table.data.scan.plain, label.as_bytes()) || scan(table, label)
-}
+/// Proves that the processor has these parts of AVX-512.
+#[derive(Clone, Copy)]
+pub struct Avx512(());
 
-#[target_feature(enable = "bmi2,popcnt,avx512bw,avx512vl,avx512vbmi,avx512vbmi2")]
-pub fn each_invalid<S: AsRef<str>>(table: &Table, labels: &[S], on_invalid: impl FnMut(usize)) {
-    kernel::each_invalid(labels, |label| is_valid(table, label), on_invalid);
-}
-
-#[inline]
-#[target_feature(enable = "bmi2,avx512bw,avx512vl,avx512vbmi")]
-fn is_plain(plain: &Plain<'_>, label: &[u8]) -> bool {
-    if label.len().wrapping_sub(1) >= usize::from(plain.max_len) {
-        return false;
+impl Avx512 {
+    /// # Safety
+    ///
+    /// The processor must have them.
+    pub const unsafe fn new() -> Self {
+        Self(())
     }
-    let lanes = _bzhi_u32(u32::MAX, label.len() as u32);
-    let bytes = label.as_ptr().cast::<i8>();
-    // SAFETY: the first mask selects at most bytes `0..len`. The second load starts one byte early
-    // with that lane masked out, so it selects at most bytes `0..len - 1`.
-    let (current, previous) = unsafe {
-        (
-            _mm256_maskz_loadu_epi8(lanes, bytes),
-            _mm256_maskz_loadu_epi8(lanes & !1, bytes.wrapping_sub(1)),
-        )
-    };
-    let look_up = |table, index| _mm256_permutexvar_epi8(index, load(table));
-    let own = _mm256_and_si256(
-        look_up(&plain.low, current),
-        look_up(&plain.high, _mm256_srli_epi16(current, 4)),
-    );
-    _mm256_mask_testn_epi8_mask(lanes, own, look_up(&plain.lead, previous)) == 0
 }
 
-#[inline]
-#[target_feature(enable = "bmi2,avx512bw,avx512vl,avx512vbmi")]
-fn decode(label: &str) -> Option<Decoded> {
-    let len @ 1..=32 = label.len() else { return None };
-    let lanes = _bzhi_u32(u32::MAX, len as u32);
-    // SAFETY: the mask selects bytes `0..len`.
-    let bytes = unsafe { _mm256_maskz_loadu_epi8(lanes, label.as_ptr().cast()) };
-    lanes::decode(bytes, len, |places, bytes| _mm256_permutexvar_epi8(places, bytes))
-}
-
-#[inline(never)]
-#[target_feature(enable = "bmi2,popcnt,avx512bw,avx512vl,avx512vbmi,avx512vbmi2")]
-fn scan(table: &Table, label: &str) -> bool {
-    lanes::scan(table, label, || decode(label))
-}
-
-/// Replaces each code point by its entry in `map`, if it has one. `None` if the label does not fit,
-/// or an entry is not a character.
-#[inline]
-#[target_feature(enable = "bmi2,popcnt,avx512bw,avx512vl,avx512vbmi,avx512vbmi2")]
-pub fn substitute(map: &[u16], label: &str, out: &mut impl Write) -> Option<fmt::Result> {
-    let Decoded { chars, count } = decode(label)?;
-    let (lanes, splat) = (_bzhi_u32(u32::MAX, count as u32) as u16, _mm512_set1_epi32);
-    let bits = |value, mask| _mm512_and_si512(value, splat(mask));
-    let chars = _mm512_maskz_cvtepu16_epi32(lanes, chars);
-    let mapped =
-        _mm512_mask_cmplt_epi32_mask(lanes, chars, splat(i32::try_from(map.len()).ok()? - 1));
-    // SAFETY: each selected lane reads two entries, from an index below the last.
-    let chars = bits(
-        unsafe { _mm512_mask_i32gather_epi32::<2>(chars, mapped, chars, map.as_ptr().cast()) },
-        0xFFFF,
-    );
-    if _mm512_cmpeq_epi32_mask(bits(chars, 0xF800), splat(0xD800))
-        | _mm512_mask_testn_epi32_mask(lanes, chars, chars)
-        != 0
-    {
-        return None;
+/// Each byte's place, and the places that interleave the first halves of two vectors.
+#[expect(clippy::cast_possible_truncation, reason = "places are below 128")]
+const PLACES: [[u8; 64]; 2] = {
+    let (mut places, mut place) = ([[0; 64]; 2], 0);
+    while place < 64 {
+        (places[0][place], places[1][place]) = (place as u8, (place / 2 + place % 2 * 64) as u8);
+        place += 1;
     }
+    places
+};
 
-    // Each lane becomes its UTF-8 bytes and zeros, and the zeros are then squeezed out.
-    let (middle, last) =
-        (bits(_mm512_slli_epi32(chars, 2), 0x3F00), bits(_mm512_slli_epi32(chars, 16), 0x3F_0000));
-    let parts = _mm512_or_si512(_mm512_or_si512(_mm512_srli_epi32(chars, 12), middle), last);
-    let from = |first| _mm512_cmpge_epi32_mask(chars, splat(first));
-    let utf8 = _mm512_mask_or_epi32(chars, from(0x80), parts, splat(0x80_C000));
-    let utf8 = _mm512_mask_or_epi32(utf8, from(0x800), parts, splat(0x80_80E0));
-    let kept = _mm512_test_epi8_mask(utf8, utf8);
-    let mut bytes = [0u8; 64];
-    // SAFETY: the array has 64 bytes, and the store needs no alignment.
-    unsafe {
-        _mm512_storeu_si512(bytes.as_mut_ptr().cast(), _mm512_maskz_compress_epi8(kept, utf8));
-    };
-    // SAFETY: these bytes are the shortest encodings of values up to U+FFFF, and no surrogates.
-    Some(out.write_str(unsafe { str::from_utf8_unchecked(&bytes[..kept.count_ones() as usize]) }))
-}
+impl Simd for Avx512 {
+    type Bytes = __m512i;
+    const WIDTH: usize = 64;
 
-/// [`substitute`] for up to four three-byte code points that become three-byte code points. A
-/// word of ideographs is too short to pay for a gather.
-#[inline]
-#[target_feature(enable = "bmi2,avx512bw,avx512vl,avx512vbmi")]
-pub fn substitute_four(map: &[u16], label: &str, out: &mut impl Write) -> Option<fmt::Result> {
-    let len @ ..=12 = label.len() else { return None };
-    let lanes = _bzhi_u32(u32::MAX, len as u32) as u16;
-    // SAFETY: the mask selects bytes `0..len`.
-    let bytes = unsafe { _mm_maskz_loadu_epi8(lanes, label.as_ptr().cast()) };
-    let high = _mm_and_si128(bytes, _mm_set1_epi8(0xF0_u8.cast_signed()));
-    if _mm_mask_cmpneq_epi8_mask(lanes & 0o1111, high, _mm_set1_epi8(0xE0_u8.cast_signed())) != 0 {
-        return None;
+    enter!("bmi1,bmi2,popcnt,avx512bw,avx512vl,avx512vbmi");
+
+    intrinsics! {
+        fn load(self, bytes: &[u8]) -> Option<__m512i> {
+            // The mask selects at most the slice's bytes, and the others are not touched.
+            let mask = _bzhi_u64(u64::MAX, u8::try_from(bytes.len()).ok().filter(|&len| len > 0)?.into());
+            Some(_mm512_maskz_loadu_epi8(mask, bytes.as_ptr().cast()))
+        }
+
+        // Each of these loads reads just its table, and needs no alignment.
+        fn pattern(self, table: &[u8; 64]) -> __m512i { _mm512_loadu_si512(table.as_ptr().cast()) }
+
+        fn look_up_16(self, table: &[u8; 16], bytes: __m512i) -> __m512i {
+            _mm512_permutexvar_epi8(bytes, _mm512_broadcast_i32x4(_mm_loadu_si128(table.as_ptr().cast())))
+        }
+
+        fn look_up_32(self, table: &[u8; 32], bytes: __m512i) -> __m512i {
+            _mm512_permutexvar_epi8(bytes, _mm512_broadcast_i64x4(lanes::load(table)))
+        }
+
+        fn look_up_64(self, table: &[u8; 64], bytes: __m512i) -> __m512i {
+            _mm512_permutexvar_epi8(bytes, self.pattern(table))
+        }
+
+        fn splat(self, byte: u8) -> __m512i { _mm512_set1_epi8(byte.cast_signed()) }
+        fn and(self, a: __m512i, b: __m512i) -> __m512i { _mm512_and_si512(a, b) }
+        fn or(self, a: __m512i, b: __m512i) -> __m512i { _mm512_or_si512(a, b) }
+        fn equal(self, a: __m512i, b: __m512i) -> u64 { _mm512_cmpeq_epi8_mask(a, b) }
+
+        fn at_least(self, bytes: __m512i, least: u8) -> u64 {
+            _mm512_cmpge_epu8_mask(bytes, self.splat(least))
+        }
+
+        fn shift_left(self, bytes: __m512i, bits: u8) -> __m512i {
+            _mm512_sll_epi16(bytes, _mm_cvtsi32_si128(bits.into()))
+        }
+
+        fn shift_right(self, bytes: __m512i, bits: u8) -> __m512i {
+            _mm512_srl_epi16(bytes, _mm_cvtsi32_si128(bits.into()))
+        }
+
+        fn select(self, by: __m512i, set: __m512i, clear: __m512i) -> __m512i {
+            _mm512_mask_blend_epi8(_mm512_movepi8_mask(by), clear, set)
+        }
+
+        fn previous(self, bytes: __m512i, places: u8) -> __m512i {
+            let from = _mm512_sub_epi8(self.pattern(&PLACES[0]), self.splat(places));
+            _mm512_maskz_permutexvar_epi8(u64::MAX << places, from, bytes)
+        }
+
+        fn four_triples(self, bytes: __m512i) -> u64 {
+            lanes::four_triples(_mm512_castsi512_si128(bytes))
+        }
+
+        fn widen(self, low: __m512i, high: __m512i, most: u16, out: &mut [u16; 65]) {
+            let most = _mm512_set1_epi16(most.cast_signed());
+            for (half, out) in [0, 32].into_iter().zip(out.as_chunks_mut::<32>().0) {
+                let places = _mm512_add_epi8(self.pattern(&PLACES[1]), self.splat(half));
+                let numbers = _mm512_min_epu16(_mm512_permutex2var_epi8(low, places, high), most);
+                // The chunk has 64 bytes, and the store needs no alignment.
+                _mm512_storeu_si512(out.as_mut_ptr().cast(), numbers);
+            }
+        }
     }
-    let permute = |places, bytes| _mm256_permutexvar_epi8(places, bytes);
-    let four = _mm256_extract_epi64::<0>(lanes::triples(_mm256_zextsi128_si256(bytes), permute));
-    let part = |shift: u32| {
-        map.get(usize::from((four >> shift).cast_unsigned() as u16)).map(|&part| i32::from(part))
-    };
-    let chars = _mm_setr_epi32(part(0)?, part(16)?, part(32)?, part(48)?);
-    let others = _mm_cmpge_epu32_mask(
-        _mm_sub_epi32(chars, _mm_set1_epi32(0x800)),
-        _mm_set1_epi32(0xD800 - 0x800),
-    );
-    if _bzhi_u32(others.into(), len as u32 / 3) != 0 {
-        return None;
-    }
-
-    // Each byte takes the bits of its lane from place 12, 6 or 0 up.
-    let fields = _mm_multishift_epi64_epi8(_mm_set1_epi64x(0x0020_262C_0000_060C), chars);
-    let utf8 =
-        _mm_or_si128(_mm_and_si128(fields, _mm_set1_epi32(0x3F_3F0F)), _mm_set1_epi32(0x80_80E0));
-    let utf8 = _mm_shuffle_epi8(
-        utf8,
-        _mm_setr_epi8(0, 1, 2, 4, 5, 6, 8, 9, 10, 12, 13, 14, -1, -1, -1, -1),
-    );
-    let mut bytes = [0u8; 16];
-    // SAFETY: the array has 16 bytes, and the store needs no alignment.
-    unsafe { _mm_storeu_si128(bytes.as_mut_ptr().cast(), utf8) };
-    // SAFETY: every third byte of the label leads three, so `len` is a multiple of 3, and these
-    // bytes encode that many values in U+0800..U+D800.
-    Some(out.write_str(unsafe { str::from_utf8_unchecked(&bytes[..len]) }))
 }

@@ -1,11 +1,9 @@
-//! What both vector kernels do with a label once it is in a register: decode it, and scan it.
+//! Decodes a label of one width in a register, for both folds.
 
 #![allow(clippy::cast_possible_truncation, reason = "lengths and counts are at most 32")]
 
 #[allow(clippy::wildcard_imports, reason = "dozens of intrinsics")]
 use core::arch::x86_64::*;
-
-use crate::{Table, v2::Outcome};
 
 /// The most code points that are decoded at once.
 pub const LANES: usize = 16;
@@ -79,40 +77,14 @@ pub fn decode(
     }
 }
 
-/// Runs the scan for a fixed number of steps, padding the label with a column that changes nothing.
+/// The first twelve bytes as four three-byte code points, from the low bits up.
 #[inline]
 #[target_feature(enable = "avx2")]
-pub fn scan(table: &Table, label: &str, decode: impl FnOnce() -> Option<Decoded>) -> bool {
-    let scan = &table.data.scan;
-    let (Ok(len @ 2..), true) =
-        (u16::try_from(scan.columns.len()), label.len() <= usize::from(scan.short))
-    else {
-        return table.scan(label);
-    };
-    let Some(Decoded { chars, count }) = decode() else { return table.scan(label) };
-    let splat = |value: u16| _mm256_set1_epi16(value.cast_signed());
-    let places = _mm256_setr_epi16(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15);
-    let in_label = _mm256_cmpgt_epi16(splat(count as u16), places);
-    let (unknown, padding) = (splat(len - 2), splat(len - 1));
-    let indices = store(_mm256_blendv_epi8(padding, _mm256_min_epu16(chars, unknown), in_label));
-    // SAFETY: every index was clamped to below the length of `columns`.
-    let column = |place: usize| unsafe { *scan.columns.get_unchecked(usize::from(indices[place])) };
-
-    let mut outcome = Outcome::Accept as u16;
-    for lane in scan.lanes {
-        let step = |state: u16, column: u8| lane[usize::from(state) + usize::from(column)];
-        let mut state = (0..4).map(column).fold(0, step);
-        if count.max(scan.usual_length.into()) > 4 {
-            state = (4..8).map(column).fold(state, step);
-            if count > 8 {
-                state = (8..LANES).map(column).fold(state, step);
-            }
-        }
-        outcome = outcome.min(step(state, scan.outcome_column));
-    }
-    if outcome == Outcome::Unsure as u16 || scan.lanes.is_empty() {
-        table.scan(label)
-    } else {
-        outcome == Outcome::Accept as u16
-    }
+pub fn four_triples(bytes: __m128i) -> u64 {
+    let bits = _mm_and_si128(bytes, _mm_set1_epi8(63));
+    let tails = _mm_shuffle_epi8(bits, _mm256_castsi256_si128(load(&TRIPLES[0])));
+    let leads = _mm_shuffle_epi8(bits, _mm256_castsi256_si128(load(&TRIPLES[1])));
+    let chars =
+        _mm_or_si128(_mm_slli_epi16(leads, 12), _mm_maddubs_epi16(tails, _mm_set1_epi16(0x4001)));
+    _mm_cvtsi128_si64(chars).cast_unsigned()
 }

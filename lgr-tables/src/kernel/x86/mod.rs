@@ -1,5 +1,4 @@
-//! The AVX2 and AVX-512 kernels. This module holds all of the crate's `unsafe` code, which is of
-//! three kinds.
+//! The AVX2 and AVX-512 kernels. Their `unsafe` code is of three kinds.
 //!
 //! 1. Calling a function that needs processor features. A [`Level`] is made only here, after
 //!    detection, so holding one proves that its features are present.
@@ -13,7 +12,9 @@
 
 mod avx2;
 mod avx512;
+mod encode;
 mod fold;
+mod fold512;
 mod lanes;
 
 use core::{
@@ -21,8 +22,9 @@ use core::{
     sync::atomic::{AtomicU8, Ordering},
 };
 
-use super::{each_invalid, scalar};
-use crate::{ALabel, Table, punycode, v2::Data};
+use self::{avx2::Avx2, avx512::Avx512};
+use super::{scalar, vector};
+use crate::{ALabel, punycode, v2::Data};
 
 cpufeatures::new!(has_avx2, "avx2", "bmi1", "bmi2", "popcnt");
 cpufeatures::new!(has_avx512, "avx512f", "avx512bw", "avx512vl", "avx512vbmi", "avx512vbmi2");
@@ -73,29 +75,29 @@ impl Level {
     }
 
     #[inline]
-    pub fn is_valid(self, table: &Table, label: &str) -> bool {
+    pub fn is_valid(self, data: &Data<'_>, label: &str) -> bool {
         match self.0 {
             // SAFETY: this level was detected.
-            AVX512 => unsafe { avx512::is_valid(table, label) },
+            AVX512 => vector::is_valid(unsafe { Avx512::new() }, data, label),
             // SAFETY: this level was detected.
-            AVX2 => unsafe { avx2::is_valid(table, label) },
-            _ => scalar::is_valid(table, label),
+            AVX2 => vector::is_valid(unsafe { Avx2::new() }, data, label),
+            _ => scalar::is_valid(data, label),
         }
     }
 
     #[inline]
     pub fn each_invalid<S: AsRef<str>>(
         self,
-        table: &Table,
+        data: &Data<'_>,
         labels: &[S],
         on_invalid: impl FnMut(usize),
     ) {
         match self.0 {
             // SAFETY: this level was detected.
-            AVX512 => unsafe { avx512::each_invalid(table, labels, on_invalid) },
+            AVX512 => vector::each_invalid(unsafe { Avx512::new() }, data, labels, on_invalid),
             // SAFETY: this level was detected.
-            AVX2 => unsafe { avx2::each_invalid(table, labels, on_invalid) },
-            _ => each_invalid(labels, |label| scalar::is_valid(table, label), on_invalid),
+            AVX2 => vector::each_invalid(unsafe { Avx2::new() }, data, labels, on_invalid),
+            _ => scalar::each_invalid(data, labels, on_invalid),
         }
     }
 
@@ -104,7 +106,7 @@ impl Level {
     pub fn encode(self, label: &str) -> Option<ALabel> {
         // SAFETY: AVX2 or a level above it was detected.
         if self.0 >= AVX2 {
-            unsafe { avx2::encode(label) }
+            unsafe { encode::encode(label) }
         } else {
             punycode::encode(label.chars())
         }
@@ -120,9 +122,9 @@ impl Level {
     ) -> Option<fmt::Result> {
         match (self.0, data.scan.usual_length) {
             // SAFETY: this level was detected.
-            (AVX512, ..=4) => unsafe { avx512::substitute_four(data.key, label, out) },
+            (AVX512, ..=4) => unsafe { fold512::substitute_four(data.key, label, out) },
             // SAFETY: this level was detected.
-            (AVX512, _) => unsafe { avx512::substitute(data.key, label, out) },
+            (AVX512, _) => unsafe { fold512::substitute(data.key, label, out) },
             // SAFETY: this level was detected.
             (AVX2, 5..) => unsafe { avx2::substitute(data.key, label, out) },
             // With AVX2, a word of ideographs is no faster than in the general loop.

@@ -6,8 +6,11 @@
 #![allow(clippy::inline_always, reason = "a kernel compiles the encoder with its own instructions")]
 #![allow(clippy::needless_bitwise_bool, reason = "a branch on each would be mispredicted")]
 
+mod bound;
+
 use core::hint::select_unpredictable;
 
+pub(crate) use self::bound::surely_fits;
 use crate::label::{ALabel, Chars};
 
 // RFC 3492 section 5.

@@ -4,8 +4,8 @@
 
 use core::fmt::{self, Write};
 
-use super::{each_invalid, scalar};
-use crate::{ALabel, Table, punycode, v2::Data};
+use super::scalar;
+use crate::{ALabel, punycode, v2::Data};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Level;
@@ -26,17 +26,17 @@ impl Level {
     }
 
     #[inline]
-    pub fn is_valid(self, table: &Table, label: &str) -> bool {
-        scalar::is_valid(table, label)
+    pub fn is_valid(self, data: &Data<'_>, label: &str) -> bool {
+        scalar::is_valid(data, label)
     }
 
     pub fn each_invalid<S: AsRef<str>>(
         self,
-        table: &Table,
+        data: &Data<'_>,
         labels: &[S],
         on_invalid: impl FnMut(usize),
     ) {
-        each_invalid(labels, |label| scalar::is_valid(table, label), on_invalid);
+        scalar::each_invalid(data, labels, on_invalid);
     }
 
     pub fn encode(self, label: &str) -> Option<ALabel> {

@@ -1,0 +1,170 @@
+//! The NEON kernel, on pairs of registers. The target has NEON, so nothing needs detecting.
+//!
+//! The `unsafe` code calls intrinsics. Each load and store among them is of one whole array.
+
+#![allow(unsafe_code)]
+#![allow(clippy::unused_self, reason = "the same interface as the other kernels")]
+
+#[allow(clippy::wildcard_imports, reason = "dozens of intrinsics")]
+use core::arch::aarch64::*;
+use core::fmt::{self, Write};
+
+use super::{
+    scalar,
+    vector::{self, Simd, enter, intrinsics},
+};
+use crate::{ALabel, punycode, v2::Data};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Level(Option<Neon>);
+
+impl Level {
+    pub const SCALAR: Self = Self(None);
+
+    pub fn best() -> Self {
+        Self(Some(Neon))
+    }
+
+    pub fn available() -> impl Iterator<Item = Self> {
+        [Self::SCALAR, Self::best()].into_iter()
+    }
+
+    pub fn name(self) -> &'static str {
+        self.0.map_or("scalar", |_| "neon")
+    }
+
+    #[inline]
+    pub fn is_valid(self, data: &Data<'_>, label: &str) -> bool {
+        self.0.map_or_else(
+            || scalar::is_valid(data, label),
+            |neon| vector::is_valid(neon, data, label),
+        )
+    }
+
+    pub fn each_invalid<S: AsRef<str>>(
+        self,
+        data: &Data<'_>,
+        labels: &[S],
+        on_invalid: impl FnMut(usize),
+    ) {
+        match self.0 {
+            Some(neon) => vector::each_invalid(neon, data, labels, on_invalid),
+            None => scalar::each_invalid(data, labels, on_invalid),
+        }
+    }
+
+    pub fn encode(self, label: &str) -> Option<ALabel> {
+        punycode::encode(label.chars())
+    }
+
+    #[inline]
+    pub fn substitute(self, _: &Data<'_>, _: &str, _: &mut impl Write) -> Option<fmt::Result> {
+        None
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+struct Neon;
+
+type Pair = [uint8x16_t; 2];
+
+/// Up to 16 bytes, from two loads that overlap where there are fewer.
+#[inline]
+fn load_16(bytes: &[u8]) -> uint8x16_t {
+    fn join<const N: usize>(bytes: &[u8], number: impl Fn([u8; N]) -> u128) -> Option<u128> {
+        Some(
+            number(*bytes.first_chunk()?) | number(*bytes.last_chunk()?) << (8 * (bytes.len() - N)),
+        )
+    }
+    let number = join(bytes, |word| u64::from_le_bytes(word).into())
+        .or_else(|| join(bytes, |word| u32::from_le_bytes(word).into()))
+        .unwrap_or_else(|| bytes.iter().rfold(0, |rest, &byte| rest << 8 | u128::from(byte)));
+    // SAFETY: the array has 16 bytes.
+    unsafe { vld1q_u8(number.to_le_bytes().as_ptr()) }
+}
+
+/// A bit for each byte of a comparison's result.
+#[inline]
+fn bit_each([a, b]: Pair) -> u64 {
+    // SAFETY: the target has NEON.
+    unsafe {
+        let weights = vreinterpretq_u8_u64(vdupq_n_u64(0x8040_2010_0804_0201));
+        let sums = vpaddq_u8(vandq_u8(a, weights), vandq_u8(b, weights));
+        let sums = vpaddq_u8(sums, sums);
+        vgetq_lane_u32::<0>(vreinterpretq_u32_u8(vpaddq_u8(sums, sums))).into()
+    }
+}
+
+impl Simd for Neon {
+    type Bytes = Pair;
+    const WIDTH: usize = 32;
+
+    enter!("neon");
+
+    intrinsics! {
+        fn load(self, bytes: &[u8]) -> Option<Pair> {
+            let (first, rest) = bytes.split_at(bytes.len().min(16));
+            (!bytes.is_empty()).then(|| [load_16(first), load_16(&rest[..rest.len().min(16)])])
+        }
+
+        fn pattern(self, table: &[u8; 64]) -> Pair { [0, 16].map(|at| vld1q_u8(table[at..].as_ptr())) }
+        fn splat(self, byte: u8) -> Pair { [vdupq_n_u8(byte); 2] }
+        fn and(self, a: Pair, b: Pair) -> Pair { [0, 1].map(|half| vandq_u8(a[half], b[half])) }
+        fn or(self, a: Pair, b: Pair) -> Pair { [0, 1].map(|half| vorrq_u8(a[half], b[half])) }
+
+        fn shift_left(self, bytes: Pair, bits: u8) -> Pair {
+            bytes.map(|half| vshlq_u8(half, vdupq_n_s8(bits.cast_signed())))
+        }
+
+        fn shift_right(self, bytes: Pair, bits: u8) -> Pair {
+            bytes.map(|half| vshlq_u8(half, vdupq_n_s8(-bits.cast_signed())))
+        }
+
+        fn select(self, by: Pair, set: Pair, clear: Pair) -> Pair {
+            [0, 1].map(|half| vbslq_u8(vtstq_u8(by[half], vdupq_n_u8(0x80)), set[half], clear[half]))
+        }
+
+        fn previous(self, bytes: Pair, places: u8) -> Pair {
+            [(vdupq_n_u8(0), bytes[0]), (bytes[0], bytes[1])].map(|(below, own)| match places {
+                1 => vextq_u8::<15>(below, own),
+                2 => vextq_u8::<14>(below, own),
+                _ => vextq_u8::<13>(below, own),
+            })
+        }
+
+        fn look_up_16(self, table: &[u8; 16], bytes: Pair) -> Pair {
+            self.bits(bytes, 15).map(|half| vqtbl1q_u8(vld1q_u8(table.as_ptr()), half))
+        }
+
+        fn look_up_32(self, table: &[u8; 32], bytes: Pair) -> Pair {
+            self.bits(bytes, 31).map(|half| vqtbl2q_u8(vld1q_u8_x2(table.as_ptr()), half))
+        }
+
+        fn look_up_64(self, table: &[u8; 64], bytes: Pair) -> Pair {
+            self.bits(bytes, 63).map(|half| vqtbl4q_u8(vld1q_u8_x4(table.as_ptr()), half))
+        }
+
+        fn equal(self, a: Pair, b: Pair) -> u64 { bit_each([0, 1].map(|half| vceqq_u8(a[half], b[half]))) }
+
+        fn at_least(self, bytes: Pair, least: u8) -> u64 {
+            bit_each(bytes.map(|half| vcgeq_u8(half, vdupq_n_u8(least))))
+        }
+
+        fn four_triples(self, bytes: Pair) -> u64 {
+            let field = |places: u64, mask| {
+                let picked = vqtbl1_u8(bytes[0], vcreate_u8(places));
+                vget_lane_u64::<0>(vreinterpret_u64_u8(picked)) & (mask * 0x0001_0001_0001_0001)
+            };
+            field(0x0009_0006_0003_0000, 15) << 12
+                | field(0x000A_0007_0004_0001, 63) << 6
+                | field(0x000B_0008_0005_0002, 63)
+        }
+
+        fn widen(self, low: Pair, high: Pair, most: u16, out: &mut [u16; 65]) {
+            let zipped = [0, 1].map(|half| [vzip1q_u8(low[half], high[half]), vzip2q_u8(low[half], high[half])]);
+            for (&bytes, out) in zipped.as_flattened().iter().zip(out.as_chunks_mut::<8>().0) {
+                vst1q_u16(out.as_mut_ptr(), vminq_u16(vreinterpretq_u16_u8(bytes), vdupq_n_u16(most)));
+            }
+        }
+    }
+}

@@ -1,0 +1,49 @@
+//! Code points of one and two bytes that are valid in any order, by look-ups of each byte's nibbles
+//! and of the byte before it.
+
+use super::simd::{Finding, Simd, first};
+use crate::v2::Plain;
+
+/// Tests up to a vector less two bytes. The first `skipped` are there only to precede the others.
+#[inline(always)]
+pub fn test<S: Simd>(
+    simd: S,
+    plain: &Plain<'_>,
+    doubtful: &[[u8; 32]; 3],
+    bytes: &[u8],
+    skipped: usize,
+) -> Finding {
+    let Some(current) = simd.load(bytes) else { return Finding::DOUBT };
+    let (high, previous) = (simd.shift_right(current, 4), simd.previous(current, 1));
+    let [plain, doubtful] = [[&plain.low, &plain.high, &plain.lead], doubtful.each_ref()];
+    let failed =
+        fail(simd, plain, [current, high, previous]) & first(bytes.len()) & !first(skipped);
+    let in_doubt = failed & !fail(simd, doubtful, [current, high, previous]);
+    Finding { passes: failed == 0, is_settled: in_doubt == 0 }
+}
+
+#[inline(always)]
+fn fail<S: Simd>(simd: S, [low, high, lead]: [&[u8; 32]; 3], indices: [S::Bytes; 3]) -> u64 {
+    let [low, high] = [&low.as_chunks().0[0], &high.as_chunks().0[0]];
+    let own = simd.and(simd.look_up_16(low, indices[0]), simd.look_up_16(high, indices[1]));
+    simd.disjoint(own, simd.look_up_32(lead, indices[2]))
+}
+
+/// Tests a label of any length, in pieces that overlap.
+#[inline(always)]
+pub fn test_all<S: Simd>(
+    simd: S,
+    plain: &Plain<'_>,
+    doubtful: &[[u8; 32]; 3],
+    bytes: &[u8],
+) -> Finding {
+    let size = bytes.len().min(S::WIDTH - 2);
+    let (mut all, mut start) = (test(simd, plain, doubtful, &bytes[..size], 0), 0);
+    while start + size < bytes.len() {
+        start = (start + size - 1).min(bytes.len() - size);
+        let Finding { passes, is_settled } =
+            test(simd, plain, doubtful, &bytes[start..][..size], 1);
+        all = Finding { passes: all.passes & passes, is_settled: all.is_settled & is_settled };
+    }
+    all
+}
