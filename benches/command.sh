@@ -16,6 +16,10 @@ repeat 500 > "$list"
 hyperfine --shell none --ignore-failure --warmup 1 --runs 10 \
     "$lgr check uk --file $list --summary" "rg -c ^[-0-9а-щьюяєіїґ]+$ $list" 2> /dev/null
 
+# Rows, in runs of `--summary`.
+hyperfine --shell none --ignore-failure --warmup 1 --runs 5 --parameter-list mode --summary,--format=tsv,--format=json \
+    "$lgr check uk --file $list {mode}" 2> /dev/null
+
 repeat 50 | peak 'check, 1 million lines' check uk --file - --summary
 repeat 5000 | peak 'check, 100 million lines' check uk --file - --summary
 

@@ -1,7 +1,7 @@
 //! The hot paths, beside what one would otherwise use. The last column is how many times faster.
 //!
 //! Labels come from the shared word lists when they are present, and from a seeded generator
-//! otherwise. The tables for other scripts need the shared folder.
+//! otherwise. `languages.rs` has the other scripts.
 
 mod support;
 
@@ -24,25 +24,15 @@ fn main() {
     for name in ["uk", "bg", "mk"] {
         let table = lgr::table(name).unwrap();
         let words = words(name, table);
-        against_regex(&mut run, name, table, &words, true);
+        against_regex(&mut run, name, table, &words);
         a_labels(&mut run, name, table, &words);
     }
     let uk = words("uk", &lgr::uk::TABLE);
     against_sets(&mut run, &lgr::uk::TABLE, &uk);
     index(&mut run, "sap-uk", &lgr::sap_uk::TABLE, &uk);
-    hard_input(&mut run, &lgr::uk::TABLE, &uk);
 
-    for (name, language) in
-        [("de", "de"), ("und-Deva", "hi"), ("und-Arab", "ar"), ("zh", "zh"), ("ja", "ja")]
-    {
-        let Some(table) = corpus::table(&format!("second-level-reference/{name}")) else {
-            continue;
-        };
-        let words = words(language, table);
-        against_regex(&mut run, name, table, &words, false);
-        if name == "zh" {
-            index(&mut run, name, table, &words);
-        }
+    if let Some(zh) = corpus::table("second-level-reference/zh") {
+        index(&mut run, "zh", zh, &words("zh", zh));
     }
 
     let variants = || lgr::cyrillic_ru::variants("сорокопут").unwrap().count();
@@ -85,26 +75,22 @@ fn count(labels: &[String], test: impl Fn(&str) -> bool) -> usize {
     labels.iter().filter(|label| test(label)).count()
 }
 
-fn against_regex(run: &mut Run, name: &str, table: &Table, words: &[String], in_detail: bool) {
+fn against_regex(run: &mut Run, name: &str, table: &Table, words: &[String]) {
     let (work, regex, len) = (&format!("is_valid {name}"), regex(table, words), words.len());
     let theirs = || count(words, |word| regex.is_match(word));
     run.compare(work, len, || count(words, |word| table.is_valid(word)), "regex", theirs);
-    if in_detail {
-        run.compare(
-            &format!("validate_all {name}"),
-            len,
-            || table.validate_all(words, drop),
-            "regex",
-            theirs,
-        );
-    }
+    run.compare(
+        &format!("validate_all {name}"),
+        len,
+        || table.validate_all(words, drop),
+        "regex",
+        theirs,
+    );
     for kernel in slower_kernels() {
         let ours = || count(words, |word| table.is_valid_with(kernel, word));
         run.compare(&format!("{work}, {kernel}"), len, ours, "regex", theirs);
-        if in_detail {
-            let ours = || table.validate_all_with(kernel, words, drop);
-            run.compare(&format!("validate_all {name}, {kernel}"), len, ours, "regex", theirs);
-        }
+        let ours = || table.validate_all_with(kernel, words, drop);
+        run.compare(&format!("validate_all {name}, {kernel}"), len, ours, "regex", theirs);
     }
 }
 
@@ -176,41 +162,5 @@ fn write_each(words: &[String], write: impl Fn(&str, &mut String)) {
         out.clear();
         write(word, &mut out);
         black_box(&out);
-    }
-}
-
-/// Labels of which half are invalid, and labels with the longest A-label that there is.
-fn hard_input(run: &mut Run, table: &Table, words: &[String]) {
-    let rng = &mut Rng::with_seed(1);
-    let spoil = |word: &String| {
-        let mut chars: Vec<_> = word.chars().collect();
-        if rng.bool() {
-            let place = rng.usize(..chars.len());
-            chars[place] = ['i', 'o', 'ы', 'Ж'][rng.usize(..4)];
-        }
-        String::from_iter(chars)
-    };
-    let spoilt: Vec<_> = words.iter().map(spoil).collect();
-    let longest = (0..words.len()).filter_map(|start| {
-        let mut label = String::new();
-        let mut letters =
-            words[start..].iter().filter(|word| table.is_valid(word)).flat_map(|word| word.chars());
-        while to_a_label(&label).map_or(label.is_empty(), |a_label| a_label.len() < 63) {
-            label.push(letters.next()?);
-        }
-        table.is_valid(&label).then_some(label)
-    });
-    let regex = regex(table, words);
-    for (group, labels) in
-        [("is_valid uk, half invalid", spoilt), ("is_valid uk, 63 octets", longest.collect())]
-    {
-        let theirs = || count(&labels, |label| regex.is_match(label));
-        run.compare(
-            group,
-            labels.len(),
-            || count(&labels, |label| table.is_valid(label)),
-            "regex",
-            theirs,
-        );
     }
 }

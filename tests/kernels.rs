@@ -3,6 +3,7 @@
 use fastrand::Rng;
 use lgr::{Kernel, Table};
 use lgr_codegen::Source;
+use lgr_fixtures::{corpus, shared};
 
 /// Tables of one-, two-, three- and four-byte code points, with and without contexts and variants.
 fn tables() -> Vec<&'static Table> {
@@ -14,6 +15,8 @@ fn tables() -> Vec<&'static Table> {
         &lgr_fixtures::own::constructs::TABLE,
         text("latin.txt", "U+002D\nU+0030..U+0039\nU+0061..U+007A\nU+00DF..U+024F"),
         text("arabic.txt", "U+0030..U+0039\nU+0621..U+0652\nU+0660..U+0669"),
+        text("hangul.txt", "U+AC00..U+D7A3"),
+        text("forms.txt", "U+0621..U+063A\nU+FE20..U+FE2F\nU+FE73\nU+0905..U+0939"),
         text("indic.txt", "U+0901..U+0963"),
         text(
             "han.txt",
@@ -209,4 +212,123 @@ fn no_load_strays_outside_the_label() {
             }
         }
     }
+}
+
+#[test]
+fn the_length_bounds_never_let_a_long_label_pass() {
+    let rng = &mut Rng::with_seed(14);
+    for (first, last) in [
+        ('à', 'ö'),
+        ('а', 'џ'),
+        ('ā', 'ʯ'),
+        ('\u{905}', '\u{939}'),
+        ('ሀ', 'ቈ'),
+        ('一', '丿'),
+        ('가', '힣'),
+    ] {
+        let rows = format!("U+0061\nU+{:04X}..U+{:04X}", u32::from(first), u32::from(last));
+        let ruleset = Source::bytes("t.txt", rows).load().unwrap();
+        let (members, mut near) = (members(ruleset.as_table()), 0);
+        // Growing a label by its most costly letter finds the worst cases.
+        for _ in 0..300 {
+            let (mut chars, ascii) = (Vec::new(), rng.u8(..4));
+            let octets = |chars: &[char]| {
+                lgr::to_a_label(&String::from_iter(chars)).map_or(64, |label| label.len())
+            };
+            while chars.is_empty() || octets(&chars) < 64 {
+                let grown = (0..rng.u8(1..6)).map(|_| {
+                    let (mut grown, c) = (chars.clone(), members[rng.usize(1..members.len())]);
+                    grown.insert(
+                        rng.usize(..=chars.len()),
+                        if rng.u8(..6) + 1 < ascii { 'a' } else { c },
+                    );
+                    grown
+                });
+                chars = grown.max_by_key(|grown| octets(grown)).unwrap();
+                let label = String::from_iter(&chars);
+                let expected = in_full(ruleset.as_table(), &label);
+                assert_agreement(ruleset.as_table(), &label, expected);
+                near += usize::from(expected && octets(&chars) > 60);
+            }
+        }
+        assert!(near > 0, "{first}");
+    }
+}
+
+/// Words, cut and joined and with a letter swapped, try each table's contexts in and out of place.
+#[test]
+fn every_published_table_on_words_and_near_words() {
+    let Some(folder) = shared::path("words") else { return };
+    let lists = std::fs::read_dir(folder)
+        .unwrap()
+        .map(|entry| std::fs::read_to_string(entry.unwrap().path()).unwrap());
+    let mut lists: Vec<_> = lists.collect();
+    lists.sort();
+    let words: Vec<_> = lists.iter().flat_map(|list| list.lines().take(600)).collect();
+    let (rng, mut verdicts) = (&mut Rng::with_seed(15), [0; 2]);
+    for table in corpus::TABLES {
+        let own: Vec<_> = words.iter().filter(|word| table.is_valid(word)).collect();
+        let Some(near) = own.last().and_then(|word| word.chars().last()) else { continue };
+        for _ in 0..3000 {
+            let mut chars: Vec<_> = (0..rng.u8(1..6).min(rng.u8(1..6)))
+                .flat_map(|_| own[rng.usize(..own.len())].chars())
+                .collect();
+            for _ in 0..rng.u8(..3) {
+                let (at, other) = (rng.usize(..chars.len()), rng.usize(..chars.len()));
+                match rng.u8(..4) {
+                    0 => chars.swap(at, other),
+                    1 => chars.insert(at, chars[other]),
+                    2 => chars.truncate(at + 1),
+                    _ => {
+                        chars[at] = char::from_u32(u32::from(near) & !127 | rng.u32(..128)).unwrap()
+                    }
+                }
+            }
+            let label = String::from_iter(chars);
+            let expected = in_full(table, &label);
+            assert_agreement(table, &label, expected);
+            if let Some(a_label) = lgr::to_a_label(&label)
+                .ok()
+                .filter(|a_label| *a_label == &*a_label.to_lowercase() && !label.is_ascii())
+            {
+                assert_eq!(table.check(&a_label).is_ok(), expected, "{table:?} {label:?}");
+            }
+            verdicts[usize::from(expected)] += 1;
+        }
+    }
+    assert!(verdicts.iter().all(|&count| count > 50_000), "{verdicts:?}");
+}
+
+/// The seeded rulesets, moved into blocks for which the compiler picks the other tests.
+#[test]
+fn random_rulesets_in_other_scripts() {
+    use lgr_fixtures::random::{self, ALPHABET};
+    let scripts = [
+        ['क', 'ख', 'ि', 'ॲ', '१', '्'],
+        ['а', 'б', 'ґ', 'ї', '1', '-'],
+        ['가', '각', '힣', '一', '1', '-'],
+    ];
+    for (seed, script) in (0..240).zip(scripts.iter().cycle()) {
+        let mut xml = random::Ruleset::new(seed).to_xml();
+        for (from, to) in ALPHABET.iter().zip(script) {
+            xml = xml
+                .replace(&format!("{:04X}", u32::from(*from)), &format!("{{{}}}", u32::from(*to)));
+        }
+        for &to in script {
+            xml = xml.replace(&format!("{{{}}}", u32::from(to)), &format!("{:04X}", u32::from(to)));
+        }
+        let Ok(ruleset) = Source::bytes("t.xml", xml).load() else { panic!("seed {seed}") };
+        let rng = &mut Rng::with_seed(seed);
+        for _ in 0..400 {
+            let (letters, len) = (rng.usize(1..=6), rng.usize(1..30).min(rng.usize(1..30)));
+            let label: String = (0..len).map(|_| script[rng.usize(..letters)]).collect();
+            assert_agreement(ruleset.as_table(), &label, in_full(ruleset.as_table(), &label));
+        }
+    }
+}
+
+#[cfg(target_arch = "aarch64")]
+#[test]
+fn arm_has_a_vector_kernel() {
+    assert_eq!(Kernel::best().to_string(), "neon");
 }
