@@ -16,17 +16,28 @@ impl Table {
     #[inline]
     #[must_use]
     pub fn collides(&self, a: &str, b: &str) -> bool {
-        !self.data.keys_start_apart(a, b) && self.collides_fully(a, b)
+        self.may_share_key(a, b) && self.collides_fully(a, b)
+    }
+
+    /// False only if the keys differ.
+    #[inline]
+    pub(crate) fn may_share_key(&self, a: &str, b: &str) -> bool {
+        !self.data.keys_start_apart(a, b) && self.keys_agree(a, b)
+    }
+
+    #[inline(never)]
+    fn keys_agree(&self, a: &str, b: &str) -> bool {
+        let [mut ours, mut theirs] =
+            [(); 2].map(|()| ArrayString::<{ 4 * MAX_CODE_POINTS }>::new());
+        let written =
+            self.bucket_key(a).write_to(&mut ours).and(self.bucket_key(b).write_to(&mut theirs));
+        written.is_err() || ours == theirs
     }
 
     #[inline(never)]
     fn collides_fully(&self, a: &str, b: &str) -> bool {
-        let [mut ours, mut theirs] = [ArrayString::<{ 4 * MAX_CODE_POINTS }>::new(); 2];
-        let written =
-            self.bucket_key(a).write_to(&mut ours).and(self.bucket_key(b).write_to(&mut theirs));
-        (written.is_err() || ours == theirs)
-            && (self.index_label(a) == self.index_label(b)
-                || !self.data.key_is_index && (self.reaches(a, b) || self.reaches(b, a)))
+        self.index_label(a) == self.index_label(b)
+            || !self.data.key_is_index && (self.reaches(a, b) || self.reaches(b, a))
     }
 
     /// A key that is equal for any two labels that [collide](Self::collides). Takes either form.

@@ -9,6 +9,7 @@
 //! | Find look-alikes | [`Table::collides`], [`Table::bucket_key`], [`Table::index_label`] |
 //! | List or count variants | [`Table::variants`], [`Table::count_variants`] |
 //! | Decide what to register | [`Table::bundle`] |
+//! | Offer many tables | [`TableSet`] |
 //! | Convert between forms | [`to_a_label`], [`to_u_label`] |
 //!
 //! The `simd` feature, on by default, adds the vector [`Kernel`]s. Without it the crate holds no
@@ -36,6 +37,7 @@ pub mod protocol;
 mod punycode;
 mod rejection;
 mod scan;
+mod set;
 mod table;
 mod text;
 #[doc(hidden)]
@@ -52,6 +54,7 @@ pub use index::IndexLabel;
 pub use kernel::Kernel;
 pub use label::{ALabel, Label, MAX_CODE_POINTS};
 pub use rejection::{Reason, Rejection};
+pub use set::TableSet;
 pub use table::Table;
 #[doc(hidden)]
 pub use variants::Trail;

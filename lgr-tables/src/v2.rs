@@ -69,7 +69,21 @@ pub struct Data<'a> {
     pub uniform: Option<Disposition>,
 }
 
+/// Everything the runtime knows about a set of tables.
+#[derive(Clone, Copy)]
+pub struct SetData<'a> {
+    pub members: &'a [&'a Table],
+    /// Tables that count for collisions, and admit nothing.
+    pub blocking: &'a [&'a Table],
+    pub common: &'a Table,
+    /// Code point to row in `holders`.
+    pub holders_of: Trie<'a, u16>,
+    /// Rows with a bit for each member that may have the code point.
+    pub holders: &'a [u64],
+}
+
 /// A two-level map from code points, in blocks of 64. What it leaves out is zero.
+#[derive(Clone, Copy)]
 pub struct Trie<'a, T> {
     pub blocks: &'a [u16],
     pub leaves: &'a [T],

@@ -177,7 +177,16 @@ impl<'a> Variants<'a> {
     ///
     /// Unlike [`Iterator::filter`], this uses the table's actions to avoid visiting the others.
     pub fn only(self, dispositions: &[Disposition]) -> Self {
-        Self::new(self.data, self.original, Filter::only(self.data, dispositions))
+        let mut filter = Filter::only(self.data, dispositions);
+        filter.single_script = self.filter.single_script;
+        Self::new(self.data, self.original, filter)
+    }
+
+    /// Starts again without the variants that mix scripts, as
+    /// [`Policy::SameScript`](crate::Policy::SameScript) tells them.
+    pub fn single_script(mut self) -> Self {
+        self.filter.single_script = true;
+        Self::new(self.data, self.original, self.filter)
     }
 
     /// How many variants the iterator yields from its start, without listing them.

@@ -1,0 +1,133 @@
+//! The tables that one zone offers, and the table that decides collisions among them all.
+
+use core::fmt;
+
+use crate::{
+    BucketKey, Disposition, Table, forms,
+    label::Chars,
+    v2::{SetData, Trie},
+};
+
+/// A set of tables. A label is registered under one member, and collides across them all.
+///
+/// `lgr-codegen` compiles one from a folder, or loads it. No method allocates.
+#[derive(Clone, Copy)]
+pub struct TableSet<'a> {
+    data: SetData<'a>,
+}
+
+impl<'a> TableSet<'a> {
+    /// For generated code.
+    #[doc(hidden)]
+    #[must_use]
+    pub const fn from_data(data: SetData<'a>) -> Self {
+        Self { data }
+    }
+
+    /// What [`from_data`](Self::from_data) was given.
+    #[doc(hidden)]
+    #[must_use]
+    pub const fn data(&self) -> &SetData<'a> {
+        &self.data
+    }
+
+    /// The set of one table.
+    #[must_use]
+    pub const fn single(table: &'a &'a Table) -> Self {
+        let holders_of = Trie { blocks: &[], leaves: &[] };
+        let members = core::slice::from_ref(table);
+        Self::from_data(SetData {
+            members,
+            blocking: &[],
+            common: table,
+            holders_of,
+            holders: &[1],
+        })
+    }
+
+    /// The tables that admit labels, in order of name.
+    #[must_use]
+    pub const fn members(&self) -> &'a [&'a Table] {
+        self.data.members
+    }
+
+    /// The member with this name.
+    #[must_use]
+    pub fn member(&self, name: &str) -> Option<&'a Table> {
+        self.data.members.iter().copied().find(|table| table.name() == name)
+    }
+
+    /// The merge of all the tables, which gives the set's index labels and keys. Do not validate
+    /// with it: it lets scripts mix.
+    #[must_use]
+    pub const fn common(&self) -> &'a Table {
+        self.data.common
+    }
+
+    /// The members that accept a label in either form, in order, each with its disposition.
+    ///
+    /// Those that lack one of its code points are ruled out together, 64 at a time.
+    pub fn accepting<'l>(
+        &self,
+        label: &'l str,
+    ) -> impl Iterator<Item = (&'a Table, Disposition)> + use<'a, 'l> {
+        let SetData { members, holders_of, holders, .. } = self.data;
+        let (words, mut chars) = (members.len().div_ceil(64), Chars::new());
+        let is_readable = members.len() == 1 || forms::read(label, &mut chars).is_ok();
+        let (mut next_word, mut candidates) = (if is_readable { 0 } else { words }, 0u64);
+        core::iter::from_fn(move || {
+            loop {
+                while candidates == 0 {
+                    let group = members.get(64 * next_word..).filter(|group| !group.is_empty())?;
+                    let holders = |&c| holders[usize::from(holders_of.get(c)) * words + next_word];
+                    let all = u64::MAX >> 64usize.saturating_sub(group.len());
+                    candidates = chars.iter().map(holders).fold(all, |all, own| all & own);
+                    next_word += 1;
+                }
+                let table = members[64 * (next_word - 1) + candidates.trailing_zeros() as usize];
+                candidates &= candidates - 1;
+                // A rejection's reason is not wanted, and `is_valid` spares finding it.
+                if (label.is_ascii() || table.is_valid(label))
+                    && let Ok(disposition) = table.check(label)
+                {
+                    return Some((table, disposition));
+                }
+            }
+        })
+    }
+
+    /// Whether two labels in either form collide in the common table, or in any that went into it.
+    #[must_use]
+    pub fn collides(&self, a: &str, b: &str) -> bool {
+        self.common().may_share_key(a, b) && self.judges().any(|table| table.collides(a, b))
+    }
+
+    /// A key that is equal for any two labels that [collide](Self::collides).
+    #[must_use]
+    pub const fn bucket_key<'l>(&self, label: &'l str) -> BucketKey<'l>
+    where
+        'a: 'l,
+    {
+        self.data.common.bucket_key(label)
+    }
+
+    /// The tables in any of which a collision counts, the common one first.
+    ///
+    /// That one nearly always decides. Index labels need not survive a merge, though, where
+    /// mappings have contexts or overlap.
+    pub fn judges(&self) -> impl Iterator<Item = &'a Table> + use<'a> {
+        let SetData { members, blocking, common, .. } = self.data;
+        let others = members
+            .iter()
+            .chain(blocking)
+            .copied()
+            .filter(move |&table| !core::ptr::eq(table, common));
+        core::iter::once(common).chain(others)
+    }
+}
+
+impl fmt::Debug for TableSet<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_set().entries(self.data.members.iter().map(|table| table.name())).finish()
+    }
+}
