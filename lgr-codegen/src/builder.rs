@@ -6,7 +6,7 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use crate::{Diagnostic, Error, Ruleset, Severity, Source, emit};
+use crate::{Diagnostic, Error, Ruleset, Set, Severity, Source, emit};
 
 /// Compiles tables to Rust.
 ///
@@ -17,6 +17,8 @@ use crate::{Diagnostic, Error, Ruleset, Severity, Source, emit};
 pub struct Builder {
     dirs: Vec<PathBuf>,
     sources: Vec<Source>,
+    /// The folder of each set, and its blocking tables.
+    sets: Vec<(PathBuf, Vec<Source>)>,
     skipped: Vec<String>,
     embed_sources: bool,
 }
@@ -44,6 +46,19 @@ impl Builder {
         self
     }
 
+    /// Adds a folder as a set, with tables that block without admitting anything.
+    ///
+    /// It becomes a module named after the folder. That holds a `SET`, which is a
+    /// [`TableSet`](lgr_tables::TableSet), and the members as [`dir`](Self::dir) would write them.
+    pub fn set(
+        mut self,
+        path: impl Into<PathBuf>,
+        blocking: impl IntoIterator<Item = Source>,
+    ) -> Self {
+        self.sets.push((path.into(), blocking.into_iter().collect()));
+        self
+    }
+
     /// Leaves out the tables with these names.
     pub fn skip(mut self, names: impl IntoIterator<Item = impl Into<String>>) -> Self {
         self.skipped.extend(names.into_iter().map(Into::into));
@@ -67,22 +82,22 @@ impl Builder {
         let out_dir = env::var_os("OUT_DIR").ok_or_else(|| {
             Error::about(Path::new("OUT_DIR"), "not set; outside a build script, call `generate`")
         })?;
-        let rulesets = self.load()?;
-        let files = rulesets
-            .iter()
+        let loaded = self.load()?;
+        let files = loaded
+            .all()
             .flat_map(|ruleset| &ruleset.inputs)
             .filter_map(|input| input.on_disk.as_ref());
-        for path in self.dirs.iter().chain(files) {
+        for path in self.dirs.iter().chain(self.sets.iter().map(|(dir, _)| dir)).chain(files) {
             println!("cargo::rerun-if-changed={}", path.display());
         }
-        for diagnostic in rulesets.iter().flat_map(Ruleset::diagnostics) {
+        for diagnostic in loaded.all().flat_map(Ruleset::diagnostics) {
             let to_cargo =
                 if diagnostic.severity() == Severity::Note { "" } else { "cargo::warning=" };
             let line = diagnostic.line().map(|line| format!(":{line}")).unwrap_or_default();
             println!("{to_cargo}{}{line}: {}", diagnostic.file(), diagnostic.message());
         }
 
-        let code = self.emit(&rulesets)?;
+        let code = self.emit(&loaded)?;
         let path = Path::new(&out_dir).join("lgr.rs");
         if fs::read(&path).is_ok_and(|old| old == code.as_bytes()) {
             return Ok(());
@@ -96,60 +111,79 @@ impl Builder {
     ///
     /// If any table has errors, or two have the same module name.
     pub fn generate(&self) -> Result<(String, Vec<Diagnostic>), Error> {
-        let rulesets = self.load()?;
-        let code = self.emit(&rulesets)?;
-        Ok((code, rulesets.into_iter().flat_map(|ruleset| ruleset.diagnostics).collect()))
+        let loaded = self.load()?;
+        Ok((self.emit(&loaded)?, loaded.all().flat_map(Ruleset::diagnostics).cloned().collect()))
     }
 
-    fn emit(&self, rulesets: &[Ruleset]) -> Result<String, Error> {
-        emit::generate(rulesets, self.embed_sources).map_err(|error| {
+    fn emit(&self, loaded: &Loaded) -> Result<String, Error> {
+        emit::generate(&loaded.tables, &loaded.sets, self.embed_sources).map_err(|error| {
             Error::about(Path::new("lgr.rs"), format!("a bug in lgr-codegen: {error}"))
         })
     }
 
-    fn load(&self) -> Result<Vec<Ruleset>, Error> {
+    fn load(&self) -> Result<Loaded, Error> {
         let mut sources = self.sources.clone();
         for dir in &self.dirs {
-            let found = tables_in(dir).map_err(|error| Error::about(dir, error))?;
             let is_replaced = |found: &Source| {
                 self.sources.iter().any(|s| s.path == found.path && s.name == found.name)
             };
-            sources.extend(found.into_iter().map(Source::file).filter(|found| !is_replaced(found)));
+            sources.extend(Source::dir(dir)?.into_iter().filter(|found| !is_replaced(found)));
         }
         sources.retain(|source| !self.skipped.contains(&source.name));
         sources.sort_by(|a, b| (&a.name, &a.path).cmp(&(&b.name, &b.path)));
 
-        let (mut rulesets, mut errors, mut modules) = (Vec::new(), Vec::new(), HashMap::new());
-        for source in &sources {
-            let module = emit::module_name(&source.name);
-            if let Some(other) = modules.insert(module.clone(), &source.path) {
-                let cause = format!(
-                    "this and {} would both be the module `{module}`; rename one",
-                    other.display()
-                );
-                errors.extend(Error::about(&source.path, cause).0);
-            }
-            match source.load() {
-                Ok(ruleset) => rulesets.push(ruleset),
-                Err(error) => errors.extend(
-                    error.0.into_iter().filter(|new| !errors.contains(new)).collect::<Vec<_>>(),
-                ),
-            }
+        let name_of = |dir: &Path| {
+            fs::canonicalize(dir)
+                .unwrap_or_default()
+                .file_name()
+                .unwrap_or_default()
+                .to_string_lossy()
+                .into_owned()
+        };
+        let folders = self.sets.iter().map(|(dir, _)| (name_of(dir), dir));
+        let mut errors = clashes(
+            sources.iter().map(|source| (source.name.clone(), &source.path)).chain(folders),
+        );
+        let tables =
+            Source::load_all(&sources).map_err(|error| errors.extend(error.0)).unwrap_or_default();
+        let mut sets = Vec::new();
+        for (dir, blocking) in &self.sets {
+            let mut members = Source::dir(dir)?;
+            members.retain(|source| !self.skipped.contains(&source.name));
+            errors
+                .extend(clashes(members.iter().map(|source| (source.name.clone(), &source.path))));
+            sets.extend(
+                Set::load(&members, blocking)
+                    .map(|set| (name_of(dir), set))
+                    .map_err(|error| errors.extend(error.0)),
+            );
         }
-        if errors.is_empty() { Ok(rulesets) } else { Err(Error(errors)) }
+        if errors.is_empty() { Ok(Loaded { tables, sets }) } else { Err(Error(errors)) }
     }
 }
 
-fn tables_in(dir: &Path) -> std::io::Result<Vec<PathBuf>> {
-    let mut paths = Vec::new();
-    for entry in fs::read_dir(dir)? {
-        let path = entry?.path();
-        let name = path.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
-        let ignored = [".", "#", "readme", "licen"].iter().any(|start| name.starts_with(start))
-            || ["~", ".bak", ".orig", ".md"].iter().any(|end| name.ends_with(end));
-        if !ignored && !path.is_dir() {
-            paths.push(path);
-        }
+struct Loaded {
+    tables: Vec<Ruleset>,
+    sets: Vec<(String, Set)>,
+}
+
+impl Loaded {
+    fn all(&self) -> impl Iterator<Item = &Ruleset> {
+        self.tables
+            .iter()
+            .chain(self.sets.iter().flat_map(|(_, set)| set.members().iter().chain(set.blocking())))
     }
-    Ok(paths)
+}
+
+/// An error for each name that would be the same module as an earlier one.
+fn clashes<'a>(names: impl Iterator<Item = (String, &'a PathBuf)>) -> Vec<Diagnostic> {
+    let mut modules = HashMap::new();
+    let clash = |(name, path): (String, &'a PathBuf)| {
+        let module = emit::module_name(&name);
+        let other = modules.insert(module.clone(), path)?;
+        let cause =
+            format!("this and {} would both be the module `{module}`; rename one", other.display());
+        Some(Error::about(path, cause).0)
+    };
+    names.filter_map(clash).flatten().collect()
 }

@@ -16,7 +16,8 @@
 //! # Ok::<(), lgr_codegen::Error>(())
 //! ```
 //!
-//! The `tools` feature adds lints, differences and renderings to [`Ruleset`].
+//! A [`Set`] holds the many tables of one zone. The `tools` feature adds lints, differences, reviews,
+//! renderings and ways to combine tables to [`Ruleset`].
 //!
 //! [RFC 7940]: https://www.rfc-editor.org/rfc/rfc7940
 
@@ -28,10 +29,12 @@ mod model;
 mod read;
 
 mod builder;
+mod combine;
 mod diagnostic;
 mod limits;
 mod memory;
 mod ruleset;
+mod set;
 mod source;
 #[cfg(feature = "tools")]
 mod tools;
@@ -41,6 +44,7 @@ pub use builder::Builder;
 pub use diagnostic::{Diagnostic, Error, Severity};
 pub use read::Dialect;
 pub use ruleset::Ruleset;
+pub use set::Set;
 pub use source::Source;
 #[cfg(feature = "tools")]
 pub use tools::{Aspect, Change};

@@ -20,8 +20,8 @@ use std::{
 };
 
 use lgr_tables::{
-    Table,
-    v2::{self, Action, Data},
+    Table, TableSet,
+    v2::{self, Action, Data, SetData},
 };
 
 /// Keeps arrays alive. `Arc`, unlike `Box`, may move while others point at its contents.
@@ -35,7 +35,7 @@ impl<'a> Arena<'a> {
         let values = Arc::new(values);
         let slice = std::ptr::from_ref(values.as_slice());
         self.0.borrow_mut().push(values);
-        // SAFETY: only `OwnedTable::build` makes an arena, with a lifetime `'a` that its caller
+        // SAFETY: only the two `build`s make an arena, with a lifetime `'a` that their caller
         // cannot name, so the reference can only end up in the table that owns this arena.
         unsafe { &*slice }
     }
@@ -61,6 +61,32 @@ impl OwnedTable {
 
     pub const fn get(&self) -> &Table {
         &self.table
+    }
+}
+
+/// A set with the tables and the arrays that it borrows.
+pub struct OwnedSet {
+    set: TableSet<'static>,
+    _arrays: Vec<Arc<dyn Send + Sync>>,
+}
+
+impl OwnedSet {
+    /// Makes a set of the data that `build` lays out over these tables.
+    pub fn build(
+        tables: &[Arc<OwnedTable>],
+        build: impl for<'a> FnOnce(&Arena<'a>, &'a [&'a Table]) -> SetData<'a>,
+    ) -> Self {
+        let arena =
+            Arena(RefCell::new(tables.iter().map(|table| Arc::clone(table) as _).collect()));
+        // SAFETY: the arena now keeps each table alive and in place, as it does its arrays.
+        let tables = tables.iter().map(|table| unsafe { &*std::ptr::from_ref(table.get()) });
+        let set = TableSet::from_data(build(&arena, arena.keep(tables.collect())));
+        Self { set, _arrays: arena.0.into_inner() }
+    }
+
+    /// Shortens the set's lifetime to the borrow.
+    pub const fn get(&self) -> TableSet<'_> {
+        self.set
     }
 }
 

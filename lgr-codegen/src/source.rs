@@ -40,7 +40,10 @@ pub struct Source {
     encoding: Option<String>,
     case_folding: bool,
     is_stored: bool,
+    is_common: bool,
 }
+
+type Embedded<'a> = (&'a str, &'a [&'a str], &'a [(&'a str, &'a [u8])]);
 
 /// The files read so far, and the findings about them.
 #[derive(Default)]
@@ -57,12 +60,31 @@ impl Source {
         let path = path.into();
         let name = path.file_stem().unwrap_or_default().to_string_lossy().into();
         let (in_memory, lifted, dialect, encoding, case_folding) = Default::default();
-        Self { path, name, in_memory, lifted, dialect, encoding, case_folding, is_stored: false }
+        Self {
+            path,
+            name,
+            in_memory,
+            lifted,
+            dialect,
+            encoding,
+            case_folding,
+            is_stored: false,
+            is_common: false,
+        }
     }
 
     /// A file in memory. It never reads the disk.
     pub fn bytes(file_name: &str, bytes: impl Into<Vec<u8>>) -> Self {
         Self::file(file_name).companion(file_name, bytes)
+    }
+
+    /// One of the `SOURCES` that generated code embeds: a name, lifted rules, and files.
+    #[doc(hidden)]
+    pub fn embedded(&(name, lifted, files): &Embedded<'_>) -> Self {
+        let main = Self::file(files.first().map_or(name, |(file, _)| file)).name(name);
+        let source =
+            files.iter().fold(main, |source, &(file, bytes)| source.companion(file, bytes));
+        lifted.iter().copied().fold(source, Self::lift)
     }
 
     /// Supplies the file that a `Variant-Table:` header names, in place of one on disk.
@@ -103,6 +125,12 @@ impl Source {
         Self { is_stored: true, ..self }
     }
 
+    /// Marks a set's common table. It validates no labels, so it needs no automata for that.
+    #[doc(hidden)]
+    pub fn common(self) -> Self {
+        Self { is_common: true, ..self }
+    }
+
     /// Reads, checks and compiles the table.
     ///
     /// # Errors
@@ -115,7 +143,7 @@ impl Source {
             self.apply_lifts(&mut lgr, &mut run.report);
             check::check(&lgr, self.is_stored, &mut run.report);
             let table = (!run.report.has_errors())
-                .then(|| lower::lower(&self.name, &lgr, &mut run.report))??;
+                .then(|| lower::lower(&self.name, &lgr, !self.is_common, &mut run.report))??;
             Some((lgr, table))
         });
         let Run { inputs, files, report, dialect } = run;

@@ -74,7 +74,7 @@ fn starts(starts: &phf::Map<'_, u32, u32>) -> TokenStream {
     perfect_hash(starts.key, starts.disps, entries)
 }
 
-fn trie<T: Copy + Into<u128>>(trie: &Trie<'_, T>) -> TokenStream {
+pub fn trie<T: Copy + Into<u128>>(trie: &Trie<'_, T>) -> TokenStream {
     let (blocks, leaves) = (numbers(trie.blocks), numbers(trie.leaves));
     quote!(v2::Trie { blocks: #blocks, leaves: #leaves })
 }

@@ -10,21 +10,25 @@ mod xml;
 
 use std::fmt::Write;
 
-use proc_macro2::TokenStream;
-use quote::quote;
+use proc_macro2::{Ident, TokenStream};
+use quote::{format_ident, quote};
 
-pub use self::names::module_name;
+pub use self::{names::module_name, xml::to_xml};
 use self::{
     names::{code_span, ident, number, string},
     rules::Rules,
     symbols::Symbols,
 };
-use crate::{Ruleset, UNICODE_VERSION};
+use crate::{Ruleset, Set, UNICODE_VERSION};
 
 /// Writes the modules and `table(name)`. The rulesets are sorted, and their module names distinct.
-pub fn generate(rulesets: &[Ruleset], embed_sources: bool) -> Result<String, syn::Error> {
+pub fn generate(
+    rulesets: &[Ruleset],
+    sets: &[(String, Set)],
+    embed_sources: bool,
+) -> Result<String, syn::Error> {
     let mut out = String::new();
-    for ruleset in rulesets {
+    for ruleset in rulesets.iter().chain(sets.iter().flat_map(|(_, set)| set.members())) {
         let _ = writeln!(out, "// {}", provenance(ruleset));
     }
     let (major, minor, _) = UNICODE_VERSION;
@@ -35,7 +39,10 @@ pub fn generate(rulesets: &[Ruleset], embed_sources: bool) -> Result<String, syn
     );
     // A module at a time keeps the syntax tree small.
     let sources = embed_sources.then(|| sources(rulesets));
-    for tokens in rulesets.iter().map(module).chain([directory(rulesets)]).chain(sources) {
+    let sets = sets.iter().map(|(name, set)| set_module(name, set));
+    for tokens in
+        rulesets.iter().map(own_module).chain([directory(rulesets)]).chain(sets).chain(sources)
+    {
         out.push('\n');
         out.push_str(&prettyplease::unparse(&syn::parse2(tokens)?));
     }
@@ -64,9 +71,48 @@ fn provenance(ruleset: &Ruleset) -> String {
     line + if ruleset.case_folding { ", with case-folding variants." } else { "." }
 }
 
-fn module(ruleset: &Ruleset) -> TokenStream {
+fn set_module(name: &str, set: &Set) -> TokenStream {
+    let (module_ident, summary) =
+        (ident(&module_name(name)), format!(" The set of tables {}.", code_span(name)));
+    let (members, directory) = (set.members().iter().map(own_module), directory(set.members()));
+    // No table's module has a name that ends like these.
+    let names: Vec<_> =
+        (0..set.blocking().len()).map(|index| format_ident!("blocking_{index}_")).collect();
+    let blocking = set.blocking().iter().zip(&names).map(|(ruleset, name)| module(ruleset, name));
+    let common = module(set.common(), &format_ident!("common_"));
+    let data = *set.as_set().data();
+    let (holders_of, holders) = (data::trie(&data.holders_of), names::numbers(data.holders));
+    quote! {
+        #[doc = #summary]
+        #[rustfmt::skip]
+        #[allow(dead_code, clippy::unreadable_literal)]
+        pub mod #module_ident {
+            /// The members, with their common table.
+            pub static SET: ::lgr_tables::TableSet<'static> = {
+                use ::lgr_tables::v2;
+                ::lgr_tables::TableSet::from_data(v2::SetData {
+                    members: TABLES,
+                    blocking: &[#(&#names::TABLE),*],
+                    common: &common_::TABLE,
+                    holders_of: #holders_of,
+                    holders: #holders,
+                })
+            };
+            #(#members)*
+            #directory
+            #(#[doc(hidden)] #blocking)*
+            #[doc(hidden)]
+            #common
+        }
+    }
+}
+
+fn own_module(ruleset: &Ruleset) -> TokenStream {
+    module(ruleset, &ident(&module_name(ruleset.as_table().name())))
+}
+
+fn module(ruleset: &Ruleset, name: &Ident) -> TokenStream {
     let data = lgr_tables::v2::data(ruleset.as_table());
-    let name = ident(&module_name(data.name));
     let summary = format!(" The table {}", provenance(ruleset));
     let symbols = Symbols::new(&ruleset.lgr, data);
     let rules = Rules::new(&ruleset.lgr, data, &symbols);

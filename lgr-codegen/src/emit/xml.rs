@@ -132,21 +132,18 @@ fn meta(meta: &Meta) -> Element {
     Element::new("meta").children(fields.chain(references))
 }
 
-/// Whether two entries are bare and adjacent, as those from a text table's range are.
+/// Whether two entries are adjacent and alike, and so can be one range.
 fn continues(a: &Entry, b: &Entry) -> bool {
-    let bare = |e: &Entry| {
-        e.context.is_none()
-            && e.tags.is_empty()
-            && e.variants.is_empty()
-            && e.notes == Notes::default()
-    };
+    let is_bare = |e: &Entry| e.variants.is_empty() && e.notes == Notes::default();
+    let [first, second] =
+        [a, b].map(|e| (e.context.as_ref().map(|used| (&used.rule, used.negated)), &e.tags));
     let adjacent = match (&a.code_points, &b.code_points) {
         (CodePoints::Range(a), CodePoints::Range(b)) => {
             u32::from(*a.end()) + 1 == u32::from(*b.start())
         }
         _ => false,
     };
-    adjacent && bare(a) && bare(b)
+    adjacent && is_bare(a) && is_bare(b) && first == second
 }
 
 fn entry(run: &[Entry]) -> Element {

@@ -8,7 +8,7 @@ mod elements;
 pub mod numbering;
 pub mod rules;
 mod scan;
-mod storage;
+pub mod storage;
 
 use lgr_tables::v2::{self, Data};
 
@@ -26,11 +26,17 @@ use crate::{
 };
 
 /// Lowers a model that has passed `check`.
-pub fn lower(name: &str, lgr: &Lgr, report: &mut Report) -> Option<OwnedTable> {
-    OwnedTable::build(|arena| lay_out(name, lgr, arena, report))
+pub fn lower(name: &str, lgr: &Lgr, with_scan: bool, report: &mut Report) -> Option<OwnedTable> {
+    OwnedTable::build(|arena| lay_out(name, lgr, with_scan, arena, report))
 }
 
-fn lay_out<'a>(name: &str, lgr: &Lgr, arena: &Arena<'a>, report: &mut Report) -> Option<Data<'a>> {
+fn lay_out<'a>(
+    name: &str,
+    lgr: &Lgr,
+    with_scan: bool,
+    arena: &Arena<'a>,
+    report: &mut Report,
+) -> Option<Data<'a>> {
     let mut budget = Budget::default();
     let normalization = Normalization::of(lgr);
     let patterns = Patterns::new(lgr, &mut budget, report)?;
@@ -43,7 +49,8 @@ fn lay_out<'a>(name: &str, lgr: &Lgr, arena: &Arena<'a>, report: &mut Report) ->
     let mut alphabet =
         report.accept(Span::FILE, Alphabet::new(&repertoire, &symbols, &normalization))?;
 
-    let eligibility = segmenter::build(&alphabet, &rules.automata, &[]);
+    let eligibility =
+        with_scan.then(|| segmenter::build(&alphabet, &rules.automata, &[])).flatten();
     let yielding = actions::yielding(lgr);
     let contested = readings::contested(&alphabet);
     let has_rival_readings = !contested.is_empty();

@@ -4,7 +4,7 @@ mod pattern;
 mod rules;
 mod sets;
 
-use std::{fmt, ops::RangeInclusive};
+use std::{collections::BTreeMap, fmt, ops::RangeInclusive};
 
 pub use self::{
     rules::{Action, Class, Count, Definition, Node, Op, SetOp, Trigger},
@@ -56,7 +56,7 @@ pub struct Lgr {
     pub repeats: Vec<(Vec<char>, Span)>,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Meta {
     pub version: Option<Field>,
     pub date: Option<Field>,
@@ -70,6 +70,7 @@ pub struct Meta {
 }
 
 /// One element of the metadata.
+#[derive(Clone)]
 pub struct Field {
     pub text: String,
     /// The `comment` of a version, or the `type` of a scope or description.
@@ -77,6 +78,7 @@ pub struct Field {
     pub span: Span,
 }
 
+#[derive(Clone)]
 pub struct Reference {
     pub id: String,
     pub text: String,
@@ -92,6 +94,7 @@ pub struct Notes {
 }
 
 /// A `char` or `range` of the repertoire.
+#[derive(Clone)]
 pub struct Entry {
     pub code_points: CodePoints,
     pub context: Option<RuleUse>,
@@ -109,6 +112,7 @@ pub enum CodePoints {
     Sequence(Vec<char>),
 }
 
+#[derive(Clone)]
 pub struct Variant {
     pub target: Vec<char>,
     pub kind: Option<String>,
@@ -118,6 +122,7 @@ pub struct Variant {
 }
 
 /// A `when`, `not-when`, `match` or `not-match` attribute.
+#[derive(Clone)]
 pub struct RuleUse {
     pub rule: String,
     pub negated: bool,
@@ -154,6 +159,34 @@ impl Lgr {
         sources.flat_map(|entry| entry.variants.iter().map(|variant| (entry.source(), variant)))
     }
 
+    /// Each element with the entry that defines it, ranges spelt out.
+    pub fn elements(&self) -> BTreeMap<Vec<char>, &Entry> {
+        let mut elements = BTreeMap::new();
+        for entry in &self.entries {
+            match &entry.code_points {
+                CodePoints::Range(range) => {
+                    elements.extend(range.clone().map(|c| (vec![c], entry)));
+                }
+                CodePoints::Sequence(sequence) if sequence.is_empty() => {}
+                CodePoints::Sequence(sequence) => drop(elements.insert(sequence.clone(), entry)),
+            }
+        }
+        elements
+    }
+
+    /// The `invalid` actions that come before any other, and so hold whatever follows.
+    pub fn leading_invalid(&self) -> &[Action] {
+        &self.actions
+            [..self.actions.iter().take_while(|action| action.disposition == "invalid").count()]
+    }
+
+    /// Tests whether an entry is only a variant target, with an action that keeps it out of labels.
+    pub fn exclusion(&self) -> impl Fn(&Entry) -> bool + use<> {
+        let is_enforced =
+            self.leading_invalid().iter().any(|action| action.catches(OUT_OF_REPERTOIRE));
+        move |entry| is_enforced && entry.is_target_only()
+    }
+
     /// Every `when` and `not-when`.
     pub fn contexts(&self) -> impl Iterator<Item = &RuleUse> {
         self.entries.iter().flat_map(|entry| {
@@ -183,6 +216,15 @@ impl Lgr {
 }
 
 impl Entry {
+    /// Whether the entry is there only to be the target of variants.
+    pub fn is_target_only(&self) -> bool {
+        self.variants.iter().any(|v| {
+            v.target == self.source()
+                && v.context.is_none()
+                && v.kind.as_deref() == Some(OUT_OF_REPERTOIRE)
+        })
+    }
+
     /// The source of the entry's variants. A range of several code points has none.
     pub fn source(&self) -> &[char] {
         match &self.code_points {

@@ -5,12 +5,14 @@ use std::ops::RangeInclusive;
 use super::{Notes, RuleUse, Span, YIELDS};
 
 /// A named class or rule.
+#[derive(Clone)]
 pub struct Definition {
     pub name: String,
     pub node: Node,
 }
 
 /// A match operator.
+#[derive(Clone)]
 pub struct Node {
     pub op: Op,
     pub count: Option<Count>,
@@ -18,6 +20,7 @@ pub struct Node {
     pub span: Span,
 }
 
+#[derive(Clone)]
 pub enum Op {
     Any,
     Literal(Vec<char>),
@@ -33,6 +36,7 @@ pub enum Op {
     RuleRef(String),
 }
 
+#[derive(Clone)]
 pub enum Class {
     Ref(String),
     Tag(String),
@@ -58,6 +62,7 @@ pub struct Count {
     pub max: Option<usize>,
 }
 
+#[derive(Clone)]
 pub struct Action {
     pub disposition: String,
     pub condition: Option<RuleUse>,
@@ -74,6 +79,25 @@ pub enum Trigger {
 }
 
 impl Action {
+    /// An action on any of these variant types, or on every label if there are none.
+    pub fn on_types(disposition: &str, types: &[&str]) -> Self {
+        let trigger = (!types.is_empty())
+            .then(|| (Trigger::Any, types.iter().map(|&name| name.into()).collect()));
+        Self {
+            disposition: disposition.into(),
+            condition: None,
+            trigger,
+            notes: Notes::default(),
+            span: Span::FILE,
+        }
+    }
+
+    /// Whether any label with this type triggers the action.
+    pub fn catches(&self, kind: &str) -> bool {
+        self.condition.is_none()
+            && matches!(&self.trigger, Some((Trigger::Any, types)) if types.iter().any(|name| name == kind))
+    }
+
     pub fn yields(&self) -> bool {
         self.trigger.as_ref().is_some_and(|(_, types)| types.iter().any(|name| name == YIELDS))
     }
@@ -94,6 +118,25 @@ impl Node {
             | Op::Group(children)
             | Op::Class(Class::Combined(_, children)) => children,
             _ => &[],
+        }
+    }
+
+    pub fn new(op: Op) -> Self {
+        Self { op, count: None, notes: Notes::default(), span: Span::FILE }
+    }
+
+    /// Changes this node and all below it.
+    pub fn walk_mut(&mut self, change: &mut impl FnMut(&mut Self)) {
+        change(self);
+        if let Op::LookBehind(children)
+        | Op::LookAhead(children)
+        | Op::Choice(children)
+        | Op::Group(children)
+        | Op::Class(Class::Combined(_, children)) = &mut self.op
+        {
+            for child in children {
+                child.walk_mut(change);
+            }
         }
     }
 

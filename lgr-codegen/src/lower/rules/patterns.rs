@@ -59,12 +59,15 @@ impl<'a> Classes<'a> {
         self.named.insert(name, set);
     }
 
+    /// The code points with a tag, if any has it.
+    pub fn tagged(&self, tag: &str) -> Option<Rc<Set>> {
+        self.tags.get(tag).cloned()
+    }
+
     pub fn evaluate(&mut self, class: &'a Class, budget: &mut Budget) -> Result<Rc<Set>, String> {
         Ok(match class {
             Class::Ref(name) => Rc::clone(&self.named[name.as_str()]),
-            Class::Tag(tag) => {
-                self.tags.get(tag.as_str()).cloned().unwrap_or_else(|| Rc::new(set_of(Vec::new())))
-            }
+            Class::Tag(tag) => self.tagged(tag).unwrap_or_else(|| Rc::new(set_of(Vec::new()))),
             Class::List(ranges) => Rc::new(set_of(ranges.clone())),
             Class::Property(property) => {
                 if !self.properties.contains_key(property.as_str()) {

@@ -1,0 +1,348 @@
+//! A table under construction, and the rules that it takes from others.
+
+use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
+
+use super::meaning::{Matcher, Meanings};
+use crate::{
+    Ruleset, Source, emit,
+    model::{
+        Action, Class, Definition, Entry, Lgr, Meta, Node, Notes, OUT_OF_REPERTOIRE, Op, RuleUse,
+        Span, Variant,
+    },
+    unicode,
+};
+
+#[derive(Default)]
+pub struct Draft {
+    pub meta: Meta,
+    pub elements: BTreeMap<Vec<char>, Entry>,
+    pub definitions: Vec<Definition>,
+    pub actions: Vec<Action>,
+    pub meanings: Meanings,
+    /// The name of each meaning so far, as a class or as a rule.
+    names: HashMap<(bool, usize), String>,
+    taken: HashSet<String>,
+}
+
+/// How a table's definitions come into a draft.
+#[derive(Clone, Copy)]
+pub enum Naming<'n> {
+    /// As `prefix--name`, with tags as `prefix:tag`; as `Common--name` for these meanings.
+    Prefixed(&'n str, &'n HashSet<(bool, usize)>),
+    /// Under their own names, with the members of tags listed.
+    #[cfg(feature = "tools")]
+    Listed,
+}
+
+/// What a table's definitions are called in a draft.
+pub struct Imported<'a> {
+    pub matcher: Matcher<'a>,
+    names: HashMap<&'a str, String>,
+}
+
+impl Imported<'_> {
+    pub fn rule_use(&self, used: Option<&RuleUse>) -> Option<RuleUse> {
+        used.map(|used| RuleUse { rule: self.names[&*used.rule].clone(), ..used.clone() })
+    }
+
+    pub fn action(&self, action: &Action) -> Action {
+        Action {
+            condition: self.rule_use(action.condition.as_ref()),
+            notes: action.notes.without_refs(),
+            ..action.clone()
+        }
+    }
+}
+
+impl Notes {
+    /// References are numbered within one table.
+    pub fn without_refs(&self) -> Self {
+        Self { comment: self.comment.clone(), refs: Vec::new() }
+    }
+}
+
+impl RuleUse {
+    pub fn key(used: Option<&Self>) -> Option<(&str, bool)> {
+        used.map(|used| (&*used.rule, used.negated))
+    }
+}
+
+impl Variant {
+    pub fn new(target: &[char], kind: &str, context: Option<RuleUse>) -> Self {
+        Self {
+            target: target.into(),
+            kind: Some(kind.into()),
+            context,
+            notes: Notes::default(),
+            span: Span::FILE,
+        }
+    }
+}
+
+impl Lgr {
+    pub fn code_points(&self) -> BTreeSet<u32> {
+        self.entries.iter().flat_map(Entry::chars).map(u32::from).collect()
+    }
+}
+
+impl Draft {
+    /// A copy of a table, to add to.
+    #[cfg(feature = "tools")]
+    pub fn of(lgr: &Lgr) -> Self {
+        let mut draft = Self {
+            meta: lgr.meta.clone(),
+            definitions: lgr.definitions.clone(),
+            actions: lgr.actions.clone(),
+            ..Self::default()
+        };
+        let matcher = draft.meanings.read(lgr);
+        for definition in &lgr.definitions {
+            let name = &definition.name;
+            draft
+                .names
+                .entry((definition.is_class(), matcher.of[&**name]))
+                .or_insert_with(|| name.clone());
+            draft.taken.insert(name.clone());
+        }
+        for (chars, entry) in lgr.elements() {
+            draft
+                .elements
+                .insert(chars.clone(), Entry { code_points: chars.into(), ..entry.clone() });
+        }
+        draft
+    }
+
+    /// The entry for an element, which is added if it is new.
+    pub fn entry(&mut self, chars: &[char]) -> &mut Entry {
+        self.elements.entry(chars.into()).or_insert_with(|| {
+            let (context, tags, variants, notes) = Default::default();
+            Entry {
+                code_points: chars.to_vec().into(),
+                context,
+                tags,
+                variants,
+                notes,
+                span: Span::FILE,
+            }
+        })
+    }
+
+    /// Makes an element a mere variant target.
+    pub fn exclude(&mut self, chars: &[char]) {
+        let variants = &mut self.entry(chars).variants;
+        variants.retain(|variant| variant.target != chars);
+        variants.insert(0, Variant::new(chars, OUT_OF_REPERTOIRE, None));
+    }
+
+    /// Adds a definition under this name or, if that is taken, one like it.
+    pub fn define(&mut self, wanted: &str, node: Node) -> String {
+        let mut candidates = (1..)
+            .map(|number| if number == 1 { wanted.into() } else { format!("{wanted}-{number}") });
+        let name: String = candidates.find(|name| !self.taken.contains(name)).unwrap_or_default();
+        self.taken.insert(name.clone());
+        self.definitions.push(Definition { name: name.clone(), node });
+        name
+    }
+
+    /// Adds a table's definitions, but for those that mean the same as one that is there.
+    pub fn import<'a>(&mut self, lgr: &'a Lgr, naming: Naming<'_>) -> Imported<'a> {
+        let mut imported = Imported { matcher: self.meanings.read(lgr), names: HashMap::new() };
+        for definition in &lgr.definitions {
+            let meaning = (definition.is_class(), imported.matcher.of[&*definition.name]);
+            if !self.names.contains_key(&meaning) {
+                let wanted = match naming {
+                    Naming::Prefixed(_, shared) if shared.contains(&meaning) => {
+                        format!("Common--{}", definition.name)
+                    }
+                    Naming::Prefixed(prefix, _) => format!("{prefix}--{}", definition.name),
+                    #[cfg(feature = "tools")]
+                    Naming::Listed => definition.name.clone(),
+                };
+                let name = self.define(&wanted, rewrite(&definition.node, naming, &imported));
+                self.names.insert(meaning, name);
+            }
+            imported.names.insert(&definition.name, self.names[&meaning].clone());
+        }
+        let version = |meta: &Meta| unicode::parse_version(&meta.unicode_version.as_ref()?.text);
+        if version(&lgr.meta) > version(&self.meta) {
+            self.meta.unicode_version.clone_from(&lgr.meta.unicode_version);
+        }
+        imported
+    }
+
+    /// Gives an element the tags that it has in an imported table. Those for scripts are left out,
+    /// unless a rule uses them.
+    pub fn tag(&mut self, chars: &[char], from: &Entry, origin: &Origin<'_>) {
+        let Origin { prefix, used_tags: used, .. } = origin;
+        let kept =
+            from.tags.iter().filter(|tag| !tag.starts_with("sc:") || used.contains(tag.as_str()));
+        self.entry(chars).tags.extend(kept.map(|tag| format!("{prefix}:{tag}")));
+    }
+
+    /// A context that holds wherever one of these does. `Err` if RFC 7940 cannot say just that.
+    pub fn any_of(&mut self, contexts: &[Option<RuleUse>]) -> Result<Option<RuleUse>, ()> {
+        let keys: Option<BTreeSet<_>> =
+            contexts.iter().map(|context| RuleUse::key(context.as_ref())).collect();
+        let Some(keys) = keys
+            .filter(|keys| !keys.iter().any(|&(rule, negated)| keys.contains(&(rule, !negated))))
+        else {
+            return Ok(None);
+        };
+        if keys.len() <= 1 {
+            return Ok(contexts.first().cloned().flatten());
+        } else if keys.iter().any(|&(_, negated)| negated) {
+            return Err(());
+        }
+        let rules: Vec<_> = keys.into_iter().map(|(rule, _)| rule).collect();
+        let rule = rules.join("--or--");
+        if !self.taken.contains(&rule) {
+            let choices = rules.iter().map(|&rule| Node::new(Op::RuleRef(rule.into()))).collect();
+            self.define(&rule, Node::new(Op::Group(vec![Node::new(Op::Choice(choices))])));
+        }
+        Ok(Some(RuleUse { rule, negated: false, span: Span::FILE }))
+    }
+
+    /// The draft as a file. Loading that proves that it is a table.
+    pub fn source(&self, name: &str) -> Source {
+        let lgr = Lgr {
+            meta: self.meta.clone(),
+            entries: self.elements.values().cloned().collect(),
+            definitions: self.definitions.clone(),
+            actions: self.actions.clone(),
+            ..Lgr::default()
+        };
+        Source::bytes(&format!("{name}.xml"), emit::to_xml(&lgr)).name(name).stored()
+    }
+
+    #[cfg(feature = "tools")]
+    pub fn finish(&self, name: &str) -> Result<Ruleset, crate::Error> {
+        self.source(name).load()
+    }
+}
+
+fn rewrite(node: &Node, naming: Naming<'_>, imported: &Imported<'_>) -> Node {
+    let mut node = node.clone();
+    node.walk_mut(&mut |node| {
+        node.notes.refs.clear();
+        match (&mut node.op, naming) {
+            (Op::RuleRef(name) | Op::Class(Class::Ref(name)), _) => {
+                name.clone_from(&imported.names[&**name]);
+            }
+            (Op::Class(Class::Tag(tag)), Naming::Prefixed(prefix, _)) => {
+                *tag = format!("{prefix}:{tag}");
+            }
+            #[cfg(feature = "tools")]
+            (Op::Class(Class::Tag(tag)), Naming::Listed) => {
+                node.op = Op::Class(Class::of(
+                    imported.matcher.classes.tagged(tag).iter().flat_map(|set| set.iter_chars()),
+                ));
+            }
+            _ => {}
+        }
+    });
+    node
+}
+
+#[cfg(feature = "tools")]
+impl Class {
+    /// The class of these code points, which are in order.
+    pub fn of(chars: impl Iterator<Item = char>) -> Self {
+        let chars: Vec<_> = chars.collect();
+        let runs = chars.chunk_by(|&a, &b| u32::from(a) + 1 == u32::from(b));
+        // A list may not be empty, and no label has U+0000.
+        let ranges = runs
+            .map(|run| run[0]..=run[run.len() - 1])
+            .chain(chars.is_empty().then_some('\0'..='\0'));
+        Self::List(ranges.collect())
+    }
+}
+
+/// A table's prefix among others, with the tags that its rules use.
+pub struct Origin<'a> {
+    pub lgr: &'a Lgr,
+    pub prefix: String,
+    pub used_tags: HashSet<&'a str>,
+    pub imported: Imported<'a>,
+}
+
+impl Draft {
+    /// Imports several tables' definitions, kept apart by prefix and shared where they mean the same.
+    pub fn import_all<'a>(&mut self, rulesets: &[&'a Ruleset]) -> Vec<Origin<'a>> {
+        let (mut seen, mut shared) = (HashSet::new(), HashSet::new());
+        for ruleset in rulesets {
+            let matcher = self.meanings.read(&ruleset.lgr);
+            let own: HashSet<_> = ruleset
+                .lgr
+                .definitions
+                .iter()
+                .map(|d| (d.is_class(), matcher.of[&*d.name]))
+                .collect();
+            shared.extend(own.into_iter().filter(|&meaning| !seen.insert(meaning)));
+        }
+        let mut prefixes = HashSet::from(["Common".to_owned()]);
+        let origin = |ruleset: &&'a Ruleset| {
+            let (lgr, name) = (&ruleset.lgr, ruleset.as_table().name());
+            let mut prefix = name
+                .trim_start_matches("und-")
+                .replace(|c: char| !c.is_ascii_alphanumeric() && c != '-', "_");
+            if !prefix.starts_with(|c: char| c.is_ascii_alphabetic()) {
+                prefix.insert(0, '_');
+            }
+            while !prefixes.insert(prefix.clone()) {
+                prefix.push('_');
+            }
+            let mut used_tags = HashSet::new();
+            for definition in &lgr.definitions {
+                definition.node.walk(&mut |node| {
+                    if let Op::Class(Class::Tag(tag)) = &node.op {
+                        used_tags.insert(tag.as_str());
+                    }
+                });
+            }
+            for language in &lgr.meta.languages {
+                if self.meta.languages.iter().all(|known| known.text != language.text) {
+                    self.meta.languages.push(language.clone());
+                }
+            }
+            Origin {
+                imported: self.import(lgr, Naming::Prefixed(&prefix, &shared)),
+                lgr,
+                prefix,
+                used_tags,
+            }
+        };
+        rulesets.iter().map(origin).collect()
+    }
+}
+
+#[cfg(feature = "tools")]
+impl Draft {
+    /// False only if an imported rule matches no text of these code points.
+    pub fn can_match(&self, rule: &str, chars: &BTreeSet<u32>) -> bool {
+        let meaning = self.names.iter().find(|&(_, name)| name == rule);
+        meaning.is_none_or(|(&(_, meaning), _)| self.meanings.can_match(meaning, chars))
+    }
+
+    /// Removes the definitions from `first` on that nothing uses.
+    pub fn drop_unused(&mut self, first: usize) {
+        let contexts = self
+            .elements
+            .values()
+            .flat_map(|entry| entry.variants.iter().map(|v| &v.context).chain([&entry.context]));
+        let mentions =
+            contexts.chain(self.actions.iter().map(|action| &action.condition)).flatten();
+        let mut used: HashSet<_> = mentions.map(|used: &RuleUse| used.rule.clone()).collect();
+        // References point backwards, so one backward pass finds all that is used.
+        for index in (first..self.definitions.len()).rev() {
+            if used.contains(&self.definitions[index].name) {
+                self.definitions[index].node.walk(&mut |node| {
+                    if let Op::RuleRef(name) | Op::Class(Class::Ref(name)) = &node.op {
+                        used.insert(name.clone());
+                    }
+                });
+            } else {
+                self.definitions.remove(index);
+            }
+        }
+    }
+}

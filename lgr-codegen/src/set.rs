@@ -1,0 +1,209 @@
+//! Sets of tables, loaded from files.
+
+use std::{
+    collections::BTreeMap,
+    fmt, fs,
+    num::NonZero,
+    path::{Path, PathBuf},
+    sync::{
+        Arc,
+        atomic::{AtomicUsize, Ordering},
+    },
+    thread,
+};
+
+use lgr_tables::{TableSet, v2::SetData};
+
+use crate::{
+    Error, Ruleset, Source,
+    lower::{numbering::Numbering, storage::trie},
+    memory::OwnedSet,
+    model::Entry,
+};
+
+/// The tables that one zone offers, with their common table. Dropping it frees them.
+///
+/// ```
+/// use lgr_codegen::{Set, Source};
+///
+/// let latin = Source::bytes("en.txt", "U+0061..U+007A");
+/// let cyrillic = Source::bytes("ru.txt", "Dialect: canonical\nU+043E;U+006F");
+/// let loaded = Set::load(&[latin, cyrillic], &[])?;
+/// assert!(loaded.as_set().accepting("оо").map(|(table, _)| table.name()).eq(["ru"]));
+/// assert!(loaded.as_set().collides("оо", "oo"));
+/// # Ok::<(), lgr_codegen::Error>(())
+/// ```
+pub struct Set {
+    compiled: OwnedSet,
+    members: Vec<Ruleset>,
+    blocking: Vec<Ruleset>,
+    /// Absent where one table is all there is.
+    merged: Option<Ruleset>,
+}
+
+impl Set {
+    /// Loads the members, and tables that block without admitting anything, on all cores.
+    ///
+    /// # Errors
+    ///
+    /// If any table has errors, and as for [`new`](Self::new).
+    pub fn load(members: &[Source], blocking: &[Source]) -> Result<Self, Error> {
+        let mut all = Source::load_all(&[members, blocking].concat())?;
+        let blocking = all.split_off(members.len());
+        Self::new(all, blocking)
+    }
+
+    /// A set of tables that are loaded already.
+    ///
+    /// # Errors
+    ///
+    /// If there is no member, two have one name, or their merge passes a limit.
+    pub fn new(mut members: Vec<Ruleset>, blocking: Vec<Ruleset>) -> Result<Self, Error> {
+        members.sort_by_key(|member| member.as_table().name());
+        if let Some([a, b]) =
+            members.windows(2).find(|pair| pair[0].as_table().name() == pair[1].as_table().name())
+        {
+            let cause = format!(
+                "this and {} would both be the member `{}`; rename one",
+                a.files[0].name,
+                a.as_table().name()
+            );
+            return Err(Error::about(Path::new(&b.files[0].name), cause));
+        }
+        let merged = (members.len() != 1 || !blocking.is_empty())
+            .then(|| Ruleset::merge(&members, &blocking))
+            .transpose()?;
+        let tables: Vec<_> = members
+            .iter()
+            .chain(&blocking)
+            .chain(&merged)
+            .map(|ruleset| Arc::clone(&ruleset.table))
+            .collect();
+        let (holders_of, holders) = holders(&members);
+        let compiled = OwnedSet::build(&tables, |arena, tables| SetData {
+            members: &tables[..members.len()],
+            blocking: &tables[members.len()..][..blocking.len()],
+            common: tables[tables.len() - 1],
+            holders_of: trie(holders_of.into_iter(), arena),
+            holders: arena.keep(holders),
+        });
+        Ok(Self { compiled, members, blocking, merged })
+    }
+
+    /// The compiled set. It gives the same answers as generated code.
+    #[must_use]
+    pub const fn as_set(&self) -> TableSet<'_> {
+        self.compiled.get()
+    }
+
+    /// The members, in order of name.
+    #[must_use]
+    pub fn members(&self) -> &[Ruleset] {
+        &self.members
+    }
+
+    /// The tables that only block.
+    #[must_use]
+    pub fn blocking(&self) -> &[Ruleset] {
+        &self.blocking
+    }
+
+    /// The [merge](Ruleset::merge) of all the tables, or the only one.
+    #[must_use]
+    pub fn common(&self) -> &Ruleset {
+        self.merged.as_ref().unwrap_or(&self.members[0])
+    }
+}
+
+impl fmt::Debug for Set {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.as_set().fmt(f)
+    }
+}
+
+/// Each code point's row, and the rows of bits for the members that have it.
+fn holders(members: &[Ruleset]) -> (Vec<(char, u16)>, Vec<u64>) {
+    let words = members.len().div_ceil(64);
+    let mut bits = BTreeMap::new();
+    for (index, member) in members.iter().enumerate().filter(|_| members.len() > 1) {
+        let excludes = member.lgr.exclusion();
+        for c in member.lgr.entries.iter().filter(|entry| !excludes(entry)).flat_map(Entry::chars) {
+            bits.entry(c).or_insert_with(|| vec![0; words])[index / 64] |= 1u64 << (index % 64);
+        }
+    }
+    let mut rows = Numbering::default();
+    rows.number(vec![0; words]);
+    // Should the numbers run out, this row rules nothing out.
+    rows.number(vec![u64::MAX; words]);
+    let row_of = bits
+        .into_iter()
+        .map(|(c, bits)| (c, u16::try_from(rows.number(bits)).unwrap_or(1)))
+        .collect();
+    (row_of, rows.values.concat())
+}
+
+impl Source {
+    /// Every file in a folder, in order, but for hidden files, backups, Markdown, READMEs and licences.
+    ///
+    /// # Errors
+    ///
+    /// If the folder cannot be read.
+    pub fn dir(path: impl AsRef<Path>) -> Result<Vec<Self>, Error> {
+        let mut paths =
+            tables_in(path.as_ref()).map_err(|error| Error::about(path.as_ref(), error))?;
+        paths.sort();
+        Ok(paths.into_iter().map(Self::file).collect())
+    }
+
+    /// [Loads](Self::load) tables on all cores, and returns them in the same order.
+    ///
+    /// # Errors
+    ///
+    /// If any has errors. Those of all are reported.
+    pub fn load_all(sources: &[Self]) -> Result<Vec<Ruleset>, Error> {
+        /// Rules nest deeply, and a thread's stack is smaller than the main one's.
+        const STACK: usize = 16 << 20;
+        let next = AtomicUsize::new(0);
+        let work = || {
+            let indices = std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed));
+            indices.map_while(|index| Some((index, sources.get(index)?.load()))).collect::<Vec<_>>()
+        };
+        let threads = thread::available_parallelism().map_or(1, NonZero::get).min(sources.len());
+        let mut results = thread::scope(|scope| {
+            let spawn = |_| thread::Builder::new().stack_size(STACK).spawn_scoped(scope, work).ok();
+            let (helpers, mut results) =
+                ((1..threads).filter_map(spawn).collect::<Vec<_>>(), work());
+            for helper in helpers {
+                results
+                    .extend(helper.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
+            }
+            results
+        });
+        results.sort_by_key(|&(index, _)| index);
+        let (mut rulesets, mut errors) = (Vec::new(), Vec::new());
+        for (_, result) in results {
+            match result {
+                Ok(ruleset) => rulesets.push(ruleset),
+                // Tables that share a file would repeat its errors.
+                Err(error) => errors.extend(
+                    error.0.into_iter().filter(|new| !errors.contains(new)).collect::<Vec<_>>(),
+                ),
+            }
+        }
+        if errors.is_empty() { Ok(rulesets) } else { Err(Error(errors)) }
+    }
+}
+
+fn tables_in(dir: &Path) -> std::io::Result<Vec<PathBuf>> {
+    let mut paths = Vec::new();
+    for entry in fs::read_dir(dir)? {
+        let path = entry?.path();
+        let name = path.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
+        let ignored = [".", "#", "readme", "licen"].iter().any(|start| name.starts_with(start))
+            || ["~", ".bak", ".orig", ".md"].iter().any(|end| name.ends_with(end));
+        if !ignored && !path.is_dir() {
+            paths.push(path);
+        }
+    }
+    Ok(paths)
+}
