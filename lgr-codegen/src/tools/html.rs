@@ -1,13 +1,17 @@
-//! A ruleset as one self-contained web page. Everything from the table passes through [`escape`].
+//! A ruleset as one self-contained web page.
 
-use std::{collections::HashMap, fmt::Write};
+use std::collections::HashMap;
 
 use icu_properties::props::{EnumeratedProperty, GeneralCategory, GeneralCategoryGroup};
 
-use super::{language::script_name, prose::plain_text, summary::Standing};
+use super::{
+    language::script_name,
+    page::{code, escape, page, row, table},
+    prose::plain_text,
+    summary::Standing,
+};
 use crate::{
     Ruleset,
-    diagnostic::is_unprintable,
     lower::rules::{Budget, Classes},
     model::{Class, Entry, Field, Notation, Notes, Op, RuleUse},
 };
@@ -24,6 +28,16 @@ impl Ruleset {
     /// The whole ruleset as a web page that needs no other file and runs no script.
     #[must_use]
     pub fn to_html(&self) -> String {
+        self.html(false)
+    }
+
+    /// The same page with a box that searches its rows, by one fixed script.
+    #[must_use]
+    pub fn to_searchable_html(&self) -> String {
+        self.html(true)
+    }
+
+    fn html(&self, searchable: bool) -> String {
         let summary =
             self.summary().into_iter().map(|(name, value)| row("", &[name.into(), escape(&value)]));
         let sections = [
@@ -36,19 +50,7 @@ impl Ruleset {
             ("actions", "Actions", self.actions()),
             ("references", "References", self.references()),
         ];
-        let (mut nav, mut body) = (String::new(), String::new());
-        for (id, title, content) in sections {
-            let _ = writeln!(nav, "<a href=\"#{id}\">{title}</a>");
-            let _ = writeln!(body, "<section id=\"{id}\">\n<h2>{title}</h2>\n{content}</section>");
-        }
-        let title = format!("Label Generation Rules: {}", escape(self.as_table().name()));
-        format!(
-            "<!DOCTYPE html>\n<html lang=\"en\">\n<meta charset=\"utf-8\">\n\
-             <meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n\
-             <meta http-equiv=\"Content-Security-Policy\" content=\"default-src 'none'; style-src 'unsafe-inline'\">\n\
-             <title>{title}</title>\n<style>\n{}</style>\n<h1>{title}</h1>\n<nav>\n{nav}</nav>\n{body}</html>\n",
-            include_str!("page.css")
-        )
+        page(&format!("Label Generation Rules: {}", self.as_table().name()), &sections, searchable)
     }
 
     fn repertoire(&self) -> String {
@@ -236,25 +238,6 @@ impl Ruleset {
     }
 }
 
-fn escape(text: &str) -> String {
-    let mut out = String::new();
-    for c in text.chars() {
-        match c {
-            '&' => out.push_str("&amp;"),
-            '<' => out.push_str("&lt;"),
-            '>' => out.push_str("&gt;"),
-            '"' => out.push_str("&quot;"),
-            _ if is_unprintable(c) && !matches!(c, '\n' | '\t') => out.extend(c.escape_unicode()),
-            _ => out.push(c),
-        }
-    }
-    out
-}
-
-fn code(text: &str) -> String {
-    format!("<code>{}</code>", escape(text))
-}
-
 /// Isolated, so that right-to-left glyphs do not reorder their neighbours.
 fn glyph(chars: &[char]) -> String {
     let is_mark = chars
@@ -281,22 +264,6 @@ fn context(context: Option<&RuleUse>) -> String {
 fn annotations(notes: &Notes) -> String {
     let links = notes.refs.iter().map(|id| format!("<a href=\"#ref-{0}\">[{0}]</a>", escape(id)));
     notes.comment.as_deref().map(escape).into_iter().chain(links).collect::<Vec<_>>().join(" ")
-}
-
-fn row(attributes: &str, cells: &[String]) -> String {
-    format!("<tr{attributes}><td>{}\n", cells.join("<td>"))
-}
-
-fn table(headings: &[&str], rows: impl Iterator<Item = String>) -> String {
-    let head = if headings.is_empty() {
-        String::new()
-    } else {
-        format!("<tr><th>{}\n", headings.join("<th>"))
-    };
-    match rows.collect::<String>() {
-        rows if rows.is_empty() => "<p class=muted>None.</p>\n".into(),
-        rows => format!("<table>\n{head}{rows}</table>\n"),
-    }
 }
 
 /// The description as plain text. One in HTML loses its formatting tags; no tag is ever kept.

@@ -9,10 +9,10 @@ use std::{
     ops::ControlFlow,
 };
 
-use super::{Aspect, Change, Evidence, Pair};
+use super::{Aspect, Change, Detail, Evidence, Pair};
 use crate::{
     lower::{automata::Dfa, numbering::Numbering},
-    model::{Action, Trigger},
+    model::Action,
     tools::explore::{self, Probe},
 };
 
@@ -117,16 +117,7 @@ impl<'a> Differ<'a> {
         let types: Vec<_> = types.iter().map(own_name).collect();
         let mut steps = Vec::new();
         for (index, action) in self.pair.rulesets[version].lgr.actions.iter().enumerate() {
-            let admitted = action.trigger.as_ref().is_none_or(|(trigger, listed)| {
-                let hits = types
-                    .iter()
-                    .filter(|&&name| listed.iter().any(|listed| listed == name))
-                    .count();
-                hits > 0
-                    && (*trigger == Trigger::Any
-                        || hits == types.len() && (*trigger == Trigger::All || all_mapped))
-            });
-            if admitted {
+            if action.admits(&types, all_mapped) {
                 let test = self.tests[version][index];
                 steps.push(Step {
                     disposition: &action.disposition,
@@ -225,7 +216,12 @@ impl<'a> Differ<'a> {
             format!("labels with variant types {{{}}}", types.join(" "))
         };
         let label = (evidence > Evidence::None).then_some(label);
-        self.found
-            .insert(key, (evidence, Change { aspect: Aspect::Action, subject, old, new, label }));
+        self.found.insert(
+            key,
+            (
+                evidence,
+                Change { aspect: Aspect::Action, subject, old, new, label, detail: Detail::None },
+            ),
+        );
     }
 }

@@ -7,7 +7,7 @@ use std::{
 
 use lgr_tables::v2::{self, Condition};
 
-use super::{Aspect, Change, Evidence, Pair};
+use super::{Aspect, Change, Detail, Evidence, Pair};
 use crate::{
     model::{Entry, RuleUse, Variant},
     tools::{
@@ -93,7 +93,13 @@ impl<'a> Differ<'a> {
                     (Aspect::Context, self.describe_contexts(contexts), Some(label))
                 }
             };
-        self.changes.push(Change { aspect, subject: describe(element), old, new, label });
+        let is_member = entries.map(|entry| entry.is_some_and(|entry| !entry.is_target_only()));
+        let detail = if aspect == Aspect::Context && is_member == [true; 2] {
+            Detail::Context(contexts.map(|context| context.is_some()))
+        } else {
+            Detail::Element(is_member)
+        };
+        self.changes.push(Change { aspect, subject: describe(element), old, new, label, detail });
     }
 
     fn mappings(&mut self, source: &[char], target: &[char], mappings: &[Vec<&Variant>; 2]) {
@@ -110,6 +116,24 @@ impl<'a> Differ<'a> {
         }
         let label =
             self.example(source, target, [lost, gained].map(|variant| variant?.context.as_ref()));
+        // One that only loses or gains a twin is graded against that.
+        let pairing = [lost.or(old.first().copied()), gained.or(new.first().copied())];
+        let side = |version: usize| {
+            let variant: &Variant = pairing[version]?;
+            let kind = variant
+                .kind
+                .as_deref()
+                .map(|kind| if version == 0 { pair.renaming.forward(kind) } else { kind });
+            Some((kind.map(String::from), variant.context.is_some()))
+        };
+        let have_same_context =
+            self.disagreement(source, pairing.map(|variant| variant?.context.as_ref())).is_none()
+                && old.len() == new.len();
+        let detail = Detail::Mapping {
+            ends: [source.into(), target.into()],
+            sides: [0, 1].map(side),
+            have_same_context,
+        };
         let [old, new] = [old, new].map(|variants| {
             let each = variants.iter().map(|variant| {
                 let kind = variant.kind.as_deref().unwrap_or("untyped");
@@ -126,7 +150,7 @@ impl<'a> Differ<'a> {
         });
         let new = if old == new { new + ", whose rule has changed" } else { new };
         let subject = format!("{} to {}", describe(source), describe(target));
-        self.changes.push(Change { aspect: Aspect::Variant, subject, old, new, label });
+        self.changes.push(Change { aspect: Aspect::Variant, subject, old, new, label, detail });
     }
 
     /// Names the contexts, and spells their rules out if the names do not show the difference.

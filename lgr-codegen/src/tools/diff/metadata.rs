@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::{Aspect, Change};
+use super::{Aspect, Change, Detail};
 use crate::{
     model::{Field, Meta},
     tools::prose::plain_text,
@@ -18,7 +18,14 @@ pub fn diff(old: &Meta, new: &Meta) -> Vec<Change> {
     });
     let change = |(subject, sides): (&str, Option<[String; 2]>)| {
         let [old, new] = sides?;
-        Some(Change { aspect: Aspect::Metadata, subject: subject.into(), old, new, label: None })
+        Some(Change {
+            aspect: Aspect::Metadata,
+            subject: subject.into(),
+            old,
+            new,
+            label: None,
+            detail: Detail::None,
+        })
     };
     fields.chain([("references", references([old, new]))]).filter_map(change).collect()
 }

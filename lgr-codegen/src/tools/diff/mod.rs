@@ -59,6 +59,23 @@ pub struct Change {
     pub new: String,
     /// A short label that the versions treat differently, where one was found.
     pub label: Option<String>,
+    pub(crate) detail: Detail,
+}
+
+/// A change as facts, for a review to grade. Each pair is old and new.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Detail {
+    None,
+    /// Whether the element is in the repertoire.
+    Element([bool; 2]),
+    /// Whether it has a context.
+    Context([bool; 2]),
+    Mapping {
+        ends: [Vec<char>; 2],
+        /// The type of a mapping that differs, in the new version's names, and whether it has a context.
+        sides: [Option<(Option<String>, bool)>; 2],
+        have_same_context: bool,
+    },
 }
 
 /// The two versions, old first.

@@ -1,13 +1,15 @@
 //! Code points that no label can hold, and names that belong to other code points.
 
+use std::collections::HashSet;
+
 use icu_normalizer::ComposingNormalizer;
 use icu_properties::props::{EnumeratedProperty, GeneralCategory};
 use regex_syntax::hir::{Class, HirKind};
 
 use crate::{
-    Severity,
+    Ruleset, Severity,
     diagnostic::Report,
-    model::{Caption, Lgr, Notation, Span},
+    model::{Caption, Entry, Lgr, Notation, Span},
     unicode,
 };
 
@@ -60,6 +62,22 @@ pub fn lint(lgr: &Lgr, report: &mut Report) {
             && unicode_names2::character(comment).is_some()
         {
             check_name(entry.source(), comment, entry.span, report);
+        }
+    }
+}
+
+pub fn within(lgr: &Lgr, base: &Ruleset, report: &mut Report) {
+    let members = base.lgr.entries.iter().filter(|entry| !entry.is_target_only());
+    let allowed: HashSet<_> = members.flat_map(Entry::chars).collect();
+    for entry in &lgr.entries {
+        let severity = if entry.is_target_only() { Severity::Warning } else { Severity::Error };
+        for c in entry.chars().filter(|c| !allowed.contains(c)) {
+            let message = format!(
+                "{} is outside the base repertoire `{}`",
+                Notation(&[c]),
+                base.as_table().name()
+            );
+            report.add(severity, entry.span, message);
         }
     }
 }

@@ -17,7 +17,19 @@ impl Ruleset {
     /// purpose is a warning.
     #[must_use]
     pub fn lint(&self) -> Vec<Diagnostic> {
+        self.lint_with(Report::default())
+    }
+
+    /// [`lint`](Self::lint), and an error for each code point outside a base repertoire such as the
+    /// MSR. One that is only a variant target gets a warning.
+    #[must_use]
+    pub fn lint_within(&self, base: &Self) -> Vec<Diagnostic> {
         let mut report = Report::default();
+        code_points::within(&self.lgr, base, &mut report);
+        self.lint_with(report)
+    }
+
+    fn lint_with(&self, mut report: Report) -> Vec<Diagnostic> {
         code_points::lint(&self.lgr, &mut report);
         mappings::lint(self, &mut report);
         rules::lint(self, &mut report);

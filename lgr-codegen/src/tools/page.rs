@@ -1,0 +1,69 @@
+//! The frame and the parts of a self-contained web page. Text from a table passes through [`escape`].
+
+use std::fmt::Write;
+
+use base64::{Engine, engine::general_purpose::STANDARD};
+use sha2::{Digest, Sha256};
+
+use crate::diagnostic::is_unprintable;
+
+const SEARCH_BOX: &str = "<p><label>Search <input id=search type=search dir=auto \
+    placeholder=\"A character, a code point or a name\"></label> <output id=found></output></p>\n";
+
+/// Each section has an id, a heading and its markup.
+pub fn page(title: &str, sections: &[(&str, &str, String)], searchable: bool) -> String {
+    let (mut nav, mut body) = (String::new(), String::new());
+    for (id, title, content) in sections {
+        let _ = writeln!(nav, "<a href=\"#{id}\">{title}</a>");
+        let _ = writeln!(body, "<section id=\"{id}\">\n<h2>{title}</h2>\n{content}</section>");
+    }
+    let mut policy = String::from("default-src 'none'; style-src 'unsafe-inline'");
+    if searchable {
+        let script = include_str!("search.js");
+        let _ = write!(policy, "; script-src 'sha256-{}'", STANDARD.encode(Sha256::digest(script)));
+        body = format!("{SEARCH_BOX}{body}<script>{script}</script>\n");
+    }
+    format!(
+        "<!DOCTYPE html>\n<html lang=\"en\">\n<meta charset=\"utf-8\">\n\
+         <meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n\
+         <meta http-equiv=\"Content-Security-Policy\" content=\"{policy}\">\n\
+         <title>{0}</title>\n<style>\n{1}</style>\n<h1>{0}</h1>\n<nav>\n{nav}</nav>\n{body}</html>\n",
+        escape(title),
+        include_str!("page.css")
+    )
+}
+
+pub fn escape(text: &str) -> String {
+    let mut out = String::new();
+    for c in text.chars() {
+        match c {
+            '&' => out.push_str("&amp;"),
+            '<' => out.push_str("&lt;"),
+            '>' => out.push_str("&gt;"),
+            '"' => out.push_str("&quot;"),
+            _ if is_unprintable(c) && !matches!(c, '\n' | '\t') => out.extend(c.escape_unicode()),
+            _ => out.push(c),
+        }
+    }
+    out
+}
+
+pub fn code(text: &str) -> String {
+    format!("<code>{}</code>", escape(text))
+}
+
+pub fn row(attributes: &str, cells: &[String]) -> String {
+    format!("<tr{attributes}><td>{}\n", cells.join("<td>"))
+}
+
+pub fn table(headings: &[&str], rows: impl Iterator<Item = String>) -> String {
+    let head = if headings.is_empty() {
+        String::new()
+    } else {
+        format!("<tr><th>{}\n", headings.join("<th>"))
+    };
+    match rows.collect::<String>() {
+        rows if rows.is_empty() => "<p class=muted>None.</p>\n".into(),
+        rows => format!("<table>\n{head}{rows}</table>\n"),
+    }
+}

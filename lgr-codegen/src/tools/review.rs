@@ -1,0 +1,288 @@
+//! Grades a table against a reference, as ICANN's review does, from their differences in meaning.
+
+use std::{collections::HashMap, fmt};
+
+use super::{
+    diff::{Change, Detail},
+    language,
+    page::{escape, page, row, table},
+};
+use crate::{Ruleset, model::Lgr};
+
+/// Variant types from the loosest.
+const TYPES: [&str; 5] =
+    ["activated", "optionally-activated", "allocatable", "optionally-allocatable", "blocked"];
+
+const ASPECTS: [(&str, &str); 5] = [
+    ("language", "Language"),
+    ("repertoire", "Repertoire"),
+    ("context", "Contexts"),
+    ("variant", "Variants"),
+    ("action", "Rules and actions"),
+];
+
+/// ICANN's grades, from the best. They display in its capitals, as in `MANUAL CHECK`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[non_exhaustive]
+pub enum Grade {
+    /// The table agrees with the reference.
+    Match,
+    /// It leaves something out.
+    Subset,
+    /// It differs, in a way that is no less safe.
+    Note,
+    /// Someone has to judge the difference.
+    ManualCheck,
+    /// It is less safe than the reference.
+    Review,
+}
+
+impl fmt::Display for Grade {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(["MATCH", "SUBSET", "NOTE", "MANUAL CHECK", "REVIEW"][*self as usize])
+    }
+}
+
+/// One graded difference, or the agreement of a whole aspect.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Finding {
+    /// How much it matters.
+    pub grade: Grade,
+    /// `language`, `repertoire`, `context`, `variant` or `action`.
+    pub aspect: &'static str,
+    /// What it is about, such as a code point.
+    pub subject: String,
+    /// What the table and the reference say.
+    pub detail: String,
+    /// A short label that they treat differently, where one was found.
+    pub label: Option<String>,
+}
+
+/// A table, graded against a reference.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Review {
+    /// The worst grade of any finding.
+    pub grade: Grade,
+    /// By aspect, the worst first. Each aspect has at least one.
+    pub findings: Vec<Finding>,
+    /// The table and the reference, each with its name, version, date and digest.
+    tables: [[String; 4]; 2],
+}
+
+impl Ruleset {
+    /// Grades this table against a reference. Rules count by their meaning, as in [`diff`](Self::diff).
+    #[must_use]
+    pub fn review(&self, reference: &Self) -> Review {
+        let grader = Grader::new(&self.lgr, &reference.lgr);
+        let differences = reference.diff(self).into_iter().filter_map(|change| {
+            let (grade, (aspect, _)) = (grader.grade(&change)?, ASPECTS[change.aspect as usize]);
+            let detail = format!("the reference: {}; the table: {}", change.old, change.new);
+            Some(Finding { grade, aspect, subject: change.subject, detail, label: change.label })
+        });
+        let mut findings: Vec<_> =
+            differences.chain([languages(&self.lgr, &reference.lgr)]).collect();
+        for (aspect, _) in ASPECTS {
+            if findings.iter().all(|finding| finding.aspect != aspect) {
+                let (subject, detail) = ("all".into(), "as in the reference".into());
+                findings.push(Finding {
+                    grade: Grade::Match,
+                    aspect,
+                    subject,
+                    detail,
+                    label: None,
+                });
+            }
+        }
+        findings.sort_by_key(|finding| {
+            (
+                ASPECTS.iter().position(|&(aspect, _)| aspect == finding.aspect),
+                std::cmp::Reverse(finding.grade),
+            )
+        });
+        let tables = [self, reference].map(|ruleset| {
+            let (table, input) = (ruleset.as_table(), &ruleset.inputs[0]);
+            [
+                &*input.name,
+                table.version().unwrap_or_default(),
+                table.date().unwrap_or_default(),
+                &input.sha256,
+            ]
+            .map(String::from)
+        });
+        Review {
+            grade: findings.iter().map(|finding| finding.grade).max().unwrap_or(Grade::Match),
+            findings,
+            tables,
+        }
+    }
+
+    /// The reference for this table's language: one with the same tag, or else the same language, or
+    /// else its script. `None` if there is none, or several fit equally.
+    #[must_use]
+    pub fn pick_reference<'a>(&self, references: &'a [Self]) -> Option<&'a Self> {
+        let fits: Vec<_> = references
+            .iter()
+            .filter_map(|reference| Some((fit(&self.lgr, &reference.lgr)?, reference)))
+            .collect();
+        let best = fits.iter().map(|(fit, _)| *fit).min()?;
+        let mut equal = fits.into_iter().filter(|(fit, _)| *fit == best);
+        equal.next().filter(|_| equal.next().is_none()).map(|(_, reference)| reference)
+    }
+}
+
+/// How well the language tags agree, if they do. Lower is better.
+fn fit(table: &Lgr, reference: &Lgr) -> Option<(u8, usize)> {
+    let pairs = table.meta.languages.iter().flat_map(|own| {
+        reference
+            .meta
+            .languages
+            .iter()
+            .zip(0..)
+            .map(move |(other, place)| (&own.text, &other.text, place))
+    });
+    let rank = |(own, other, place): (&String, &String, usize)| {
+        let (a, b) = (language::expand(own)?, language::expand(other)?);
+        let covers = language::scripts_of(own).is_some()
+            && language::scripts_of(own) == language::scripts_of(other);
+        let ranks = [
+            own.eq_ignore_ascii_case(other),
+            a.language == b.language,
+            b.language.is_unknown(),
+            a.language.is_unknown(),
+        ];
+        let (rank, _) = (0..).zip(ranks).find(|&(rank, holds)| holds && (rank == 0 || covers))?;
+        Some((rank, place))
+    };
+    pairs.filter_map(rank).min()
+}
+
+fn languages(table: &Lgr, reference: &Lgr) -> Finding {
+    let is_known =
+        |lgr: &Lgr| lgr.meta.languages.iter().any(|tag| language::scripts_of(&tag.text).is_some());
+    let grade = match fit(table, reference) {
+        Some(_) => Grade::Match,
+        None if is_known(table) && is_known(reference) => Grade::Review,
+        None => Grade::ManualCheck,
+    };
+    let [own, other] = [table, reference].map(|lgr| {
+        let tags: Vec<_> = lgr.meta.languages.iter().map(|tag| &*tag.text).collect();
+        if tags.is_empty() { "none".into() } else { tags.join(", ") }
+    });
+    Finding {
+        grade,
+        aspect: "language",
+        subject: "tags".into(),
+        detail: format!("the reference: {other}; the table: {own}"),
+        label: None,
+    }
+}
+
+struct Grader<'a> {
+    /// Each of the table's members, and whether it has variants there.
+    members: HashMap<Vec<char>, bool>,
+    /// For each element with variants in the reference, those of its set that are members here.
+    kin: HashMap<&'a [char], Vec<&'a [char]>>,
+}
+
+impl<'a> Grader<'a> {
+    fn new(table: &Lgr, reference: &'a Lgr) -> Self {
+        let members = table.elements().into_iter().filter(|(_, entry)| !entry.is_target_only());
+        let mut members: HashMap<_, _> = members.map(|(chars, _)| (chars, false)).collect();
+        for chars in table.variant_sets().into_iter().flatten() {
+            members.entry(chars.into()).and_modify(|has_variants| *has_variants = true);
+        }
+        let mut kin = HashMap::new();
+        for set in reference.variant_sets() {
+            let here: Vec<_> =
+                set.iter().copied().filter(|&chars| members.contains_key(chars)).collect();
+            kin.extend(set.into_iter().map(|chars| (chars, here.clone())));
+        }
+        Self { members, kin }
+    }
+
+    /// Whether a label of the table can hold this text.
+    fn has(&self, chars: &[char]) -> bool {
+        self.members.contains_key(chars) || chars.chunks(1).all(|c| self.members.contains_key(c))
+    }
+
+    /// `None` for a difference that no label of the table can meet.
+    fn grade(&self, change: &Change) -> Option<Grade> {
+        let Detail::Mapping { ends: [source, target], sides, have_same_context } = &change.detail
+        else {
+            return match change.detail {
+                Detail::Element([true, false]) => Some(Grade::Subset),
+                Detail::Element([false, true]) => Some(Grade::ManualCheck),
+                Detail::Context([false, true]) => Some(Grade::Note),
+                Detail::Context(_) => Some(Grade::Review),
+                _ => (change.aspect == super::Aspect::Action).then_some(Grade::ManualCheck),
+            };
+        };
+        let rank =
+            |kind: &Option<String>| TYPES.iter().position(|&name| Some(name) == kind.as_deref());
+        Some(match sides {
+            [None, _] => Grade::ManualCheck,
+            [_, None] if self.has(source) && self.has(target) => Grade::Review,
+            [_, None] => {
+                let kin =
+                    self.kin.get(&source[..]).filter(|kin| source != target && !kin.is_empty())?;
+                if kin.iter().any(|&chars| self.members[chars]) {
+                    Grade::Note
+                } else {
+                    Grade::Review
+                }
+            }
+            [Some((_, false)), Some((_, true))] if !have_same_context => Grade::Review,
+            [Some((old, _)), Some((new, _))]
+                if old != new && rank(old).zip(rank(new)).is_none_or(|(old, new)| new < old) =>
+            {
+                Grade::Review
+            }
+            _ if !have_same_context => Grade::ManualCheck,
+            _ => Grade::Note,
+        })
+    }
+}
+
+impl Review {
+    /// The review as one web page that needs no other file and runs no script.
+    #[must_use]
+    pub fn to_html(&self) -> String {
+        let of = |aspect| self.findings.iter().filter(move |finding| finding.aspect == aspect);
+        let tables = self.tables.iter().zip(["Table", "Reference"]).map(|(facts, role)| {
+            row(
+                "",
+                &[role]
+                    .into_iter()
+                    .chain(facts.iter().map(String::as_str))
+                    .map(escape)
+                    .collect::<Vec<_>>(),
+            )
+        });
+        let worst = ASPECTS.iter().filter_map(|&(aspect, title)| {
+            Some(row("", &[title.into(), of(aspect).next()?.grade.to_string()]))
+        });
+        let summary = format!("<p>The worst grade is <strong>{}</strong>.</p>\n", self.grade)
+            + &table(&["Aspect", "Grade"], worst)
+            + "<p></p>\n"
+            + &table(&["", "File", "Version", "Date", "SHA-256"], tables);
+        let mut sections = vec![("summary", "Summary", summary)];
+        for (aspect, title) in ASPECTS {
+            let rows = of(aspect).map(|Finding { grade, subject, detail, label, .. }| {
+                let label = format!("<bdi>{}</bdi>", escape(label.as_deref().unwrap_or_default()));
+                row("", &[grade.to_string(), escape(subject), escape(detail), label])
+            });
+            sections.push((
+                aspect,
+                title,
+                table(&["Grade", "Subject", "Detail", "A label that shows it"], rows),
+            ));
+        }
+        page(
+            &format!("Review of {} against {}", self.tables[0][0], self.tables[1][0]),
+            &sections,
+            false,
+        )
+    }
+}
