@@ -3,12 +3,14 @@
 mod diff;
 mod explore;
 mod html;
+mod intersect;
 mod language;
 mod lint;
 mod page;
 mod prose;
 mod review;
 mod summary;
+mod union;
 
 pub use self::{
     diff::{Aspect, Change},

@@ -1,0 +1,153 @@
+//! One table that accepts exactly the labels that two both accept.
+//!
+//! It is the first table, cut down to the second's code points and given the second's contexts and
+//! rules. Whatever that still lets through is then found with automata, and shut out by one more rule.
+
+mod excess;
+mod pattern;
+
+use std::{collections::HashSet, path::Path};
+
+use lgr_tables::v2;
+
+use super::union::actions::{explicit, have_same_test};
+use crate::{
+    Error, Ruleset,
+    combine::{BLOCKED, Draft, Naming},
+    model::{Action, Lgr, Meta, OUT_OF_REPERTOIRE, RuleUse, Span, Variant},
+};
+
+const NAME: &str = "intersection";
+/// The type that an element gives a label where the second table's context fails.
+const MISPLACED: &str = "misplaced";
+
+impl Ruleset {
+    /// A table that accepts exactly the labels that both of these accept, with the mappings that
+    /// both have. A mapping whose types differ is `blocked`.
+    ///
+    /// # Errors
+    ///
+    /// If they have no element in common, or no rule within the limits can say which labels they share.
+    pub fn intersect(&self, other: &Self) -> Result<Self, Error> {
+        // Automata do not see a label's second derivations, so a table with such is the one to keep.
+        let is_subtle = |ruleset: &Self| v2::data(ruleset.as_table()).has_rival_readings;
+        let [first, second] =
+            if is_subtle(other) && !is_subtle(self) { [other, self] } else { [self, other] };
+        let fail = |cause: &str| {
+            Error::about(
+                Path::new(&other.files[0].name),
+                format!("cannot intersect with {}: {cause}", self.files[0].name),
+            )
+        };
+        let mut draft = restrict(&first.lgr, &second.lgr);
+        if draft.elements.is_empty() {
+            return Err(fail("they have no code point in common"));
+        }
+        let candidate = draft.finish(NAME)?;
+        let Some(node) = excess::find([&candidate, first, second]).map_err(fail)? else {
+            return Ok(candidate);
+        };
+        let rule = draft.define("not-in-both", node);
+        let condition = Some(RuleUse { rule, negated: false, span: Span::FILE });
+        draft.actions.insert(0, Action { condition, ..Action::on_types("invalid", &[]) });
+        draft.finish(NAME)
+    }
+}
+
+/// The first table with those of the second's limits that are plain to add.
+fn restrict(first: &Lgr, second: &Lgr) -> Draft {
+    let mut draft = Draft::of(first);
+    draft.meta = Meta {
+        references: first.meta.references.clone(),
+        unicode_version: first.meta.unicode_version.clone(),
+        ..Meta::default()
+    };
+    draft.meta.languages = first
+        .meta
+        .languages
+        .iter()
+        .filter(|tag| second.meta.languages.iter().any(|other| other.text == tag.text))
+        .cloned()
+        .collect();
+    let imported = draft.import(second, Naming::Listed);
+    let meanings = draft.meanings.read(first);
+    let (known, theirs) = (second.code_points(), second.elements());
+    let in_sequences: HashSet<_> =
+        theirs.keys().filter(|chars| chars.len() > 1).flatten().collect();
+    let is_known = |chars: &[char]| chars.iter().all(|&c| known.contains(&c.into()));
+    draft.elements.retain(|chars, _| is_known(chars));
+
+    let can_exclude =
+        first.entries.iter().all(|entry| first.exclusion()(entry) || !entry.is_target_only());
+    let (mut needed, mut outside) = (Vec::new(), Vec::new());
+    for (chars, entry) in &mut draft.elements {
+        let other = theirs.get(chars);
+        let own_test =
+            |used: Option<&RuleUse>| used.map(|used| (meanings.of[&*used.rule], used.negated));
+        let their_test = |used: Option<&RuleUse>| {
+            used.map(|used| (imported.matcher.of[&*used.rule], used.negated))
+        };
+        entry.variants.retain_mut(|variant| {
+            let is_same = |v: &&Variant| {
+                v.target == variant.target
+                    && their_test(v.context.as_ref()) == own_test(variant.context.as_ref())
+            };
+            let shared = other.and_then(|other| other.variants.iter().find(is_same));
+            if variant.target != *chars && shared.is_some_and(|shared| shared.kind != variant.kind)
+            {
+                variant.kind = Some(BLOCKED.into());
+                needed.push(Action::on_types(BLOCKED, &[BLOCKED]));
+            }
+            variant.target == *chars || shared.is_some()
+        });
+        // In no sequence of the second table, a code point always stands by itself there.
+        let Some(other) = other.filter(|_| chars.len() == 1 && !in_sequences.contains(&chars[0]))
+        else {
+            continue;
+        };
+        if can_exclude && second.exclusion()(other) {
+            outside.push(chars.clone());
+        } else if let Some(context) = imported
+            .rule_use(other.context.as_ref())
+            .filter(|_| their_test(other.context.as_ref()) != own_test(entry.context.as_ref()))
+        {
+            let failing = Some(RuleUse { negated: !context.negated, ..context });
+            entry.variants.retain(|v| {
+                v.target != *chars
+                    || RuleUse::key(v.context.as_ref()) != RuleUse::key(failing.as_ref())
+            });
+            entry.variants.push(Variant::new(chars, MISPLACED, failing));
+            needed.push(Action::on_types("invalid", &[MISPLACED]));
+        }
+    }
+    for chars in &outside {
+        draft.exclude(chars);
+        needed.push(Action::on_types("invalid", &[OUT_OF_REPERTOIRE]));
+    }
+
+    // Nothing goes before one of the first table's `invalid` actions that could overrule it.
+    let leading = second.leading_invalid().iter().filter(|action| action.trigger.is_none());
+    let blocking = second
+        .actions
+        .iter()
+        .filter(|action| action.disposition == BLOCKED && action.condition.is_some());
+    needed.extend(leading.chain(blocking).map(|action| imported.action(action)));
+    draft.actions = explicit(first);
+    for action in needed {
+        let is_invalid = |action: &Action| action.disposition == "invalid";
+        let place = if is_invalid(&action) {
+            draft.actions.iter().take_while(|own| is_invalid(own)).count()
+        } else {
+            draft.actions.iter().rposition(is_invalid).map_or(0, |last| last + 1)
+        };
+        let before = &draft.actions[..draft.actions.len().min(place + 1)];
+        if !before
+            .iter()
+            .any(|own| own.disposition == action.disposition && have_same_test(own, &action))
+        {
+            draft.actions.insert(place, action);
+        }
+    }
+    draft.drop_unused(0);
+    draft
+}
