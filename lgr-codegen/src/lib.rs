@@ -47,5 +47,5 @@ pub use ruleset::Ruleset;
 pub use set::Set;
 pub use source::Source;
 #[cfg(feature = "tools")]
-pub use tools::{Aspect, Change, Finding, Grade, Review};
+pub use tools::{Aspect, Change, Disagreement, Finding, Grade, Review};
 pub use unicode::UNICODE_VERSION;

@@ -2,11 +2,13 @@
 
 mod diff;
 mod explore;
+mod harmonize;
 mod html;
 mod intersect;
 mod language;
 mod lint;
 mod page;
+mod populate;
 mod prose;
 mod review;
 mod summary;
@@ -14,6 +16,7 @@ mod union;
 
 pub use self::{
     diff::{Aspect, Change},
+    harmonize::Disagreement,
     review::{Finding, Grade, Review},
 };
 use crate::model::{Lgr, Notation, RuleUse};
