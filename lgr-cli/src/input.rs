@@ -8,7 +8,7 @@ use std::{
 };
 
 use anyhow::{Context, Result, ensure};
-use lgr::Table;
+use lgr::TableSet;
 use lgr_labels::{Encoding, List, Options, Origin, Record};
 
 use crate::{output, progress::Progress};
@@ -103,7 +103,7 @@ impl Input {
     /// is not one as it stands. Returns the number of those.
     pub fn each_label(
         mut self,
-        table: &Table,
+        set: TableSet<'_>,
         mut visit: impl FnMut(&Record, &str) -> Result<()>,
     ) -> Result<u64> {
         const SHOWN: u64 = 20;
@@ -115,7 +115,9 @@ impl Input {
                     if !label.contains(['.', ',', ';', '\t']) {
                         visit(&record, label)?;
                     }
-                    (!table.is_valid(label)).then(|| lgr_labels::doubt(label)).flatten()
+                    (!set.members().iter().any(|table| table.is_valid(label)))
+                        .then(|| lgr_labels::doubt(label))
+                        .flatten()
                 }
                 Err(cause) => Some(cause.clone()),
             };

@@ -25,11 +25,13 @@ struct Cli {
 
 const AFTER_HELP: &str = "\
 TABLE is the name of a bundled table (see `lgr tables`), or the path of an XML or text table.
+Where labels are checked, a folder is the set of the tables in it.
 
 Examples:
   lgr check uk київ xn--b1alf1j
   lgr variants cyrillic-ru сор
   lgr collisions sap-uk --file new.txt --against zone.txt
+  lgr check tables/ київ münchen
   lgr diff old.xml new.xml --labels zone.txt
 
 Exit status: 0 all is well; 1 the answer is no; 2 the command could not run.";

@@ -5,6 +5,7 @@ use std::{
     io::{self, BufWriter, IsTerminal, Stdout, Write},
 };
 
+pub use lgr_labels::rows::Cell;
 use lgr_labels::tsv;
 use serde_core::Serializer as _;
 use serde_json::{Serializer, ser::Formatter};
@@ -18,27 +19,6 @@ pub enum Format {
     Tsv,
     /// One JSON object on each line
     Json,
-}
-
-#[derive(Clone, Copy)]
-pub enum Cell<'a> {
-    Text(&'a str),
-    /// A number or a truth value, which JSON leaves unquoted.
-    Bare(&'a dyn fmt::Display),
-    List(&'a [&'a str]),
-    Missing,
-}
-
-impl<'a> From<&'a str> for Cell<'a> {
-    fn from(text: &'a str) -> Self {
-        Self::Text(text)
-    }
-}
-
-impl<'a> From<Option<&'a str>> for Cell<'a> {
-    fn from(text: Option<&'a str>) -> Self {
-        text.map_or(Self::Missing, Self::Text)
-    }
 }
 
 /// How to write a command's rows. Threads use it to fill batches for [`Rows::write_batch`].

@@ -9,12 +9,12 @@ use std::{
     ops::Bound::{Included, Unbounded},
 };
 
-use lgr_tables::{Table, Trail, to_u_label};
+use lgr_tables::{Table, TableSet, Trail, to_u_label};
 
 /// The groups of two or more that chains of collisions link, as indices in order.
 #[must_use]
-pub fn groups(table: &Table, labels: &[&str]) -> Vec<Vec<usize>> {
-    let mut groups = Linker::run(table, labels, (0..labels.len()).collect()).members;
+pub fn groups(set: TableSet<'_>, labels: &[&str]) -> Vec<Vec<usize>> {
+    let mut groups = Linker::run(set, labels, (0..labels.len()).collect()).members;
     groups.retain(|group| group.len() > 1);
     for group in &mut groups {
         group.sort_unstable();
@@ -26,12 +26,12 @@ pub fn groups(table: &Table, labels: &[&str]) -> Vec<Vec<usize>> {
 /// Pairs of colliding labels from different parties, as indices. There are just enough to connect
 /// all the parties that collisions connect, so each party with a rival is in at least one.
 #[must_use]
-pub fn links<P: Eq + Hash>(table: &Table, labels: &[(&str, P)]) -> Vec<[usize; 2]> {
+pub fn links<P: Eq + Hash>(set: TableSet<'_>, labels: &[(&str, P)]) -> Vec<[usize; 2]> {
     let mut firsts = HashMap::new();
     let parties =
         labels.iter().enumerate().map(|(at, (_, party))| *firsts.entry(party).or_insert(at));
     let parties = parties.collect();
-    Linker::run(table, &labels.iter().map(|(label, _)| *label).collect::<Vec<_>>(), parties).links
+    Linker::run(set, &labels.iter().map(|(label, _)| *label).collect::<Vec<_>>(), parties).links
 }
 
 struct Linker {
@@ -41,16 +41,22 @@ struct Linker {
 }
 
 impl Linker {
-    fn run(table: &Table, labels: &[&str], group_of: Vec<usize>) -> Self {
+    fn run(set: TableSet<'_>, labels: &[&str], group_of: Vec<usize>) -> Self {
         let mut members = vec![Vec::new(); labels.len()];
         group_of.iter().enumerate().for_each(|(at, &group)| members[group].push(at));
         let mut linker = Self { group_of, members, links: Vec::new() };
-        let mut by_index = HashMap::new();
-        for (at, label) in labels.iter().enumerate() {
-            linker.join(*by_index.entry(table.index_label(label).to_string()).or_insert(at), at);
-        }
-        if by_index.len() > 1 {
-            linker.follow_variants(table, labels);
+        for table in set.judges() {
+            if linker.group_of.iter().all(|&group| group == linker.group_of[0]) {
+                break;
+            }
+            let mut by_index = HashMap::new();
+            for (at, label) in labels.iter().enumerate() {
+                linker
+                    .join(*by_index.entry(table.index_label(label).to_string()).or_insert(at), at);
+            }
+            if by_index.len() > 1 {
+                linker.follow_variants(table, labels);
+            }
         }
         linker
     }

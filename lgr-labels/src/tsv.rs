@@ -2,10 +2,6 @@
 
 use std::borrow::Cow;
 
-/// The first columns of a zone's export. A list with this header is read as one.
-pub const EXPORT: [&str; 8] =
-    ["label", "a_label", "owner", "input", "status", "detail", "table", "registrar"];
-
 /// Whether a character is a control, a line break or bidi formatting.
 #[must_use]
 pub fn is_disruptive(c: char) -> bool {

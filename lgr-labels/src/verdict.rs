@@ -2,9 +2,9 @@
 
 use std::borrow::Cow;
 
-use lgr_tables::{ALabel, Disposition, Table, to_a_label, to_u_label};
+use lgr_tables::{ALabel, Disposition, Reason, Table, TableSet, to_a_label, to_u_label};
 
-use crate::explain;
+use crate::{explain, rows::CheckRow};
 
 /// The result of checking one label.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -20,12 +20,32 @@ pub struct Verdict<'a> {
     pub index: Option<String>,
     /// Why it is invalid, with advice.
     pub reason: Option<String>,
+    /// In a set: the members that accept it.
+    pub tables: Option<Vec<&'static str>>,
 }
 
 impl<'a> Verdict<'a> {
     /// Checks a label in either form.
     #[must_use]
     pub fn new(table: &Table, label: &'a str) -> Self {
+        Self::under(table, table, label)
+    }
+
+    /// Checks a label in either form under the [`closest`] member. The index label is the set's.
+    #[must_use]
+    pub fn in_set(set: TableSet<'_>, label: &'a str) -> Self {
+        let table = closest(set, label);
+        let mut verdict = Self::under(table, set.common(), label);
+        if let Some(reason) = verdict.reason.as_mut().filter(|_| set.members().len() > 1) {
+            *reason = format!("no table accepts it; under `{}`: {reason}", table.name());
+        }
+        Self {
+            tables: Some(set.accepting(label).map(|(table, _)| table.name()).collect()),
+            ..verdict
+        }
+    }
+
+    fn under(table: &Table, common: &Table, label: &'a str) -> Self {
         let result = table.check(label);
         let u_label = if result.is_ok() && !label.is_ascii() {
             Some(label.into())
@@ -34,7 +54,7 @@ impl<'a> Verdict<'a> {
         };
         let index = u_label.as_ref().and_then(|_: &Cow<'_, str>| {
             let mut index = String::with_capacity(2 * label.len());
-            table.index_label(label).write_to(&mut index).ok().map(|()| index)
+            common.index_label(label).write_to(&mut index).ok().map(|()| index)
         });
         Self {
             u_label,
@@ -42,6 +62,7 @@ impl<'a> Verdict<'a> {
             disposition: result.unwrap_or(Disposition::Invalid),
             index,
             reason: result.err().map(|rejection| explain(table, label, rejection)),
+            tables: None,
         }
     }
 
@@ -54,6 +75,7 @@ impl<'a> Verdict<'a> {
             disposition: Disposition::Invalid,
             index: None,
             reason: Some(reason),
+            tables: None,
         }
     }
 
@@ -62,4 +84,41 @@ impl<'a> Verdict<'a> {
     pub const fn is_valid(&self) -> bool {
         self.reason.is_none()
     }
+
+    /// The verdict as a row, with what was given.
+    #[must_use]
+    pub fn row<'r>(&'r self, input: &'r str) -> CheckRow<'r> {
+        CheckRow {
+            input,
+            u_label: self.u_label.as_deref(),
+            a_label: self.a_label.as_deref(),
+            disposition: self.disposition.as_str(),
+            index: self.index.as_deref(),
+            reason: self.reason.as_deref(),
+            tables: self.tables.clone(),
+        }
+    }
+}
+
+/// The member that speaks for a label: the first that lets it be registered, or else the first that
+/// accepts it, or else the one that comes nearest to doing so.
+#[must_use]
+pub fn closest<'a>(set: TableSet<'a>, label: &str) -> &'a Table {
+    if let [only] = set.members() {
+        return only;
+    }
+    let is_reserved =
+        |disposition| matches!(disposition, Disposition::Blocked | Disposition::Private(_));
+    let accepting = set.accepting(label).min_by_key(|&(_, disposition)| is_reserved(disposition));
+    let distance = |table: &&Table| {
+        let is_foreign = |c: &char| {
+            let alone = table.check(c.encode_utf8(&mut [0; 4]));
+            alone.is_err_and(|why| why.reason() == Reason::NotInRepertoire)
+        };
+        let foreign = to_u_label(label).map_or(0, |label| label.chars().filter(is_foreign).count());
+        let reached = table.check(label).err().and_then(|why| why.position());
+        (foreign, std::cmp::Reverse(reached.unwrap_or(usize::MAX)))
+    };
+    let nearest = || set.members().iter().copied().min_by_key(distance);
+    accepting.map(|(table, _)| table).or_else(nearest).unwrap_or(set.common())
 }

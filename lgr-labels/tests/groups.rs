@@ -14,6 +14,7 @@ const TABLE: &str = "<lgr xmlns='urn:ietf:params:xml:ns:lgr-1.0'><data>
 fn groups_are_what_chains_of_pairs_link() {
     let ruleset = Source::bytes("t.xml", TABLE).load().unwrap();
     let (table, rng) = (ruleset.as_table(), &mut Rng::with_seed(1));
+    let set = lgr_tables::TableSet::single(&table);
     for _ in 0..300 {
         let mut label = |_| (0..rng.u8(1..4)).map(|_| rng.char('a'..='f')).collect::<String>();
         let labels: Vec<_> = (0..30).map(&mut label).collect();
@@ -30,10 +31,10 @@ fn groups_are_what_chains_of_pairs_link() {
         }
         expected.retain(|group| group.len() > 1);
         expected.sort_unstable();
-        assert_eq!(groups(table, &labels), expected, "{labels:?}");
+        assert_eq!(groups(set, &labels), expected, "{labels:?}");
 
         let parties: Vec<_> = labels.iter().copied().zip((0..10).cycle()).collect();
-        let found = links(table, &parties);
+        let found = links(set, &parties);
         assert!(
             found.iter().all(|&[a, b]| table.collides(labels[a], labels[b]) && a % 10 != b % 10)
         );

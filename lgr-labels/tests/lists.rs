@@ -166,7 +166,7 @@ fn any_rows_in_any_shape_come_back_the_same_or_stop() {
         let (shape, ending) = (rng.u8(..5), ["\n", "\r\n"][rng.usize(..2)]);
         let quoted = |owner: &str| format!("\"{}\"", owner.replace('"', "\"\""));
         let mut lines: Vec<String> = match shape {
-            0 => vec![tsv::EXPORT.join("\t")],
+            0 => vec![lgr_labels::rows::ZoneRow::COLUMNS.join("\t")],
             1 => vec!["Our names".into(), ["label", "owner"].join(delimiter)],
             2 => vec![["No.", "Registrant", "Domain"].join(delimiter)],
             _ => Vec::new(),

@@ -7,14 +7,14 @@ use std::{
 };
 
 use anyhow::{Result, ensure};
-use lgr::{Kernel, Table};
+use lgr::{Kernel, TableSet};
 
 use crate::{
     Answer,
     input::{Input, ListOptions},
     output,
     rows::{Cell, Format, Rows},
-    tables::TableOptions,
+    tables::{SetOptions, Tables},
 };
 
 /// The time spent on each operation.
@@ -25,7 +25,7 @@ const MAX_LABELS: usize = 1_000_000;
 #[derive(clap::Args)]
 #[command(after_help = "Examples:\n  lgr bench uk\n  lgr bench de.xml --file zone.txt")]
 pub struct Bench {
-    /// A bundled name or a path
+    /// A bundled name, a path, or a folder of tables
     table: PathBuf,
 
     /// Your own labels, of which the first million are used; otherwise seeded random ones
@@ -36,18 +36,19 @@ pub struct Bench {
     list: ListOptions,
 
     #[command(flatten)]
-    options: TableOptions,
+    options: SetOptions,
 }
 
 impl Bench {
     pub fn run(self, format: Format) -> Result<Answer> {
-        let table = self.options.table(&self.table)?;
-        let path = if self.options.generated(&self.table).is_some() {
+        let tables = self.options.tables(&self.table)?;
+        let (set, table) = (tables.set(), tables.set().common());
+        let path = if matches!(tables, Tables::Generated(_)) {
             "generated code"
         } else {
             "the from-file path"
         };
-        let given = self.labels(table)?;
+        let given = self.labels(set)?;
         ensure!(!given.is_empty(), "there are no labels to time; give some with `--file`");
         if cfg!(debug_assertions) {
             output::notice(format_args!(
@@ -59,26 +60,31 @@ impl Bench {
             .iter()
             .map(|label| lgr::to_u_label(label).map_or_else(|_| label.clone(), |u| u.to_string()))
             .collect();
-        let (kernel, count, valid) =
-            (Kernel::best().to_string(), given.len(), table.validate_all(&decoded, drop));
+        let accepted = || given.iter().filter(|label| set.accepting(label).count() > 0).count();
+        let (kernel, count) = (Kernel::best().to_string(), given.len());
+        let valid = tables.only().map_or_else(accepted, |table| table.validate_all(&decoded, drop));
 
         let mut index = String::new();
         let mut write_index = |label: &&String| {
             index.clear();
             table.index_label(label).write_to(black_box(&mut index)).is_ok()
         };
-        let timings = [
-            (
-                "is_valid",
-                time(count, || decoded.iter().filter(|label| table.is_valid(label)).count()),
-            ),
-            ("validate_all", time(count, || table.validate_all(&decoded, drop))),
-            (
-                "check",
-                time(count, || given.iter().filter(|label| table.check(label).is_ok()).count()),
-            ),
-            ("index_label", time(count, || decoded.iter().filter(&mut write_index).count())),
-        ];
+        let mut timings = match tables.only() {
+            Some(table) => vec![
+                (
+                    "is_valid",
+                    time(count, || decoded.iter().filter(|label| table.is_valid(label)).count()),
+                ),
+                ("validate_all", time(count, || table.validate_all(&decoded, drop))),
+                (
+                    "check",
+                    time(count, || given.iter().filter(|label| table.check(label).is_ok()).count()),
+                ),
+            ],
+            None => vec![("accepting", time(count, accepted))],
+        };
+        timings
+            .push(("index_label", time(count, || decoded.iter().filter(&mut write_index).count())));
         if format == Format::Text {
             let origin = if self.file.is_some() { "of your" } else { "random" };
             output::deliver(
@@ -112,10 +118,10 @@ impl Bench {
         Ok(Answer::Yes)
     }
 
-    fn labels(&self, table: &Table) -> Result<Vec<String>> {
-        let Some(path) = &self.file else { return Ok(random_labels(table)) };
+    fn labels(&self, set: TableSet<'_>) -> Result<Vec<String>> {
+        let Some(path) = &self.file else { return Ok(random_labels(set)) };
         let mut labels = Vec::new();
-        Input::open(path, &self.list.options())?.each_label(table, |_, label| {
+        Input::open(path, &self.list.options())?.each_label(set, |_, label| {
             labels.extend((labels.len() < MAX_LABELS).then(|| label.to_owned()));
             Ok(())
         })?;
@@ -123,15 +129,20 @@ impl Bench {
     }
 }
 
-/// Labels of 3 to 10 of the letters that are valid alone.
-fn random_labels(table: &Table) -> Vec<String> {
-    let is_letter = |c: &char| !c.is_numeric() && table.is_valid(c.encode_utf8(&mut [0; 4]));
-    let letters: Vec<_> = ('\0'..=char::MAX).filter(is_letter).collect();
-    let mut rng = fastrand::Rng::with_seed(7940);
-    let label = |_| {
-        (0..rng.usize(3..=10)).map(|_| rng.choice(&letters).copied()).collect::<Option<String>>()
-    };
-    (0..20_000).map_while(label).collect()
+/// Labels of 3 to 10 of the letters that are valid alone, as many for each table.
+fn random_labels(set: TableSet<'_>) -> Vec<String> {
+    let (mut rng, mut labels) = (fastrand::Rng::with_seed(7940), Vec::new());
+    for table in set.members() {
+        let is_letter = |c: &char| !c.is_numeric() && table.is_valid(c.encode_utf8(&mut [0; 4]));
+        let letters: Vec<_> = ('\0'..=char::MAX).filter(is_letter).collect();
+        let label = |_| {
+            (0..rng.usize(3..=10))
+                .map(|_| rng.choice(&letters).copied())
+                .collect::<Option<String>>()
+        };
+        labels.extend((0..20_000usize.div_ceil(set.members().len())).map_while(label));
+    }
+    labels
 }
 
 /// The median nanoseconds for a label, over rounds that are long enough for the clock.

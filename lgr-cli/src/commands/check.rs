@@ -1,17 +1,16 @@
 //! `lgr check`.
 
-use std::path::PathBuf;
+use std::{fmt, path::PathBuf};
 
 use anyhow::Result;
-use lgr::Table;
-use lgr_labels::{Record, Verdict};
+use lgr_labels::{Verdict, rows::CheckRow};
 
 use crate::{
     Answer,
     input::Labels,
     output,
     rows::{Cell, Format, Rows, Style},
-    tables::TableOptions,
+    tables::{SetOptions, Tables},
 };
 
 /// Check labels against IDNA2008 and a table
@@ -20,9 +19,10 @@ use crate::{
 Examples:
   lgr check uk київ xn--b1alf1j
   lgr check uk --file zone.txt --summary
+  lgr check tables/ київ münchen
   lgr check de.xml --file export.csv --column domain --origin de --format tsv")]
 pub struct Check {
-    /// A bundled name or a path
+    /// A bundled name, a path, or a folder of tables
     table: PathBuf,
 
     /// Print only the counts
@@ -33,24 +33,43 @@ pub struct Check {
     labels: Labels,
 
     #[command(flatten)]
-    options: TableOptions,
+    options: SetOptions,
 }
 
 impl Check {
     pub fn run(self, format: Format) -> Result<Answer> {
-        let table = self.options.table(&self.table)?;
+        let tables = self.options.tables(&self.table)?;
+        let only = tables.only();
         if self.summary {
-            return summarize(table, &self.labels, format);
+            return match only {
+                Some(table) => {
+                    summarize(|line| table.is_valid(line), &tables, &self.labels, format)
+                }
+                None => summarize(|line| accepts(&tables, line), &tables, &self.labels, format),
+            };
         }
+        let check = |label: &str, input: &str, batch: &mut Batch, style| match only {
+            Some(table) => batch.add(style, input, &Verdict::new(table, label)),
+            None => batch.add(style, input, &Verdict::in_set(tables.set(), label)),
+        };
+        let columns = CheckRow::COLUMNS;
         let mut rows =
-            Rows::new(format, &["input", "u_label", "a_label", "disposition", "index", "reason"]);
+            Rows::new(format, &columns[..columns.len() - usize::from(!tables.is_folder())]);
         let (style, mut all_valid) = (rows.style, true);
         self.labels.process(
             |line, batch: &mut Batch| {
-                let verdict = table.check(line).is_ok().then(|| Verdict::new(table, line));
-                verdict.map(|verdict| batch.add(style, line, &verdict)).is_some()
+                let is_valid =
+                    only.map_or_else(|| accepts(&tables, line), |table| table.check(line).is_ok());
+                is_valid.then(|| check(line, line, batch, style)).is_some()
             },
-            |record, batch| batch.add(style, &record.input, &verdict(table, &record)),
+            |record, batch| match &record.label {
+                Ok(label) => check(label, &record.input, batch, style),
+                Err(cause) => batch.add(
+                    style,
+                    &record.input,
+                    &Verdict::unreadable(super::located(record.line, cause)),
+                ),
+            },
             |batch| {
                 all_valid &= !batch.has_invalid;
                 Ok(rows.write_batch(&mut batch.rows)?)
@@ -61,12 +80,8 @@ impl Check {
     }
 }
 
-fn verdict<'a>(table: &Table, record: &'a Record) -> Verdict<'a> {
-    match &record.label {
-        Ok(label) => Verdict::new(table, label),
-        Err(cause) if record.line == 0 => Verdict::unreadable(cause.clone()),
-        Err(cause) => Verdict::unreadable(format!("line {}: {cause}", record.line)),
-    }
+fn accepts(tables: &Tables, label: &str) -> bool {
+    tables.set().accepting(label).next().is_some()
 }
 
 #[derive(Default)]
@@ -77,22 +92,26 @@ struct Batch {
 
 impl Batch {
     fn add(&mut self, style: Style, input: &str, verdict: &Verdict<'_>) {
-        let (u_label, a_label) = (verdict.u_label.as_deref(), verdict.a_label.as_deref());
-        let (disposition, reason) = (verdict.disposition.as_str(), verdict.reason.as_deref());
-        let cells =
-            [Some(input), u_label, a_label, Some(disposition), verdict.index.as_deref(), reason]
-                .map(Cell::from);
-        let out = &mut self.rows;
-        match (reason, [u_label, a_label].into_iter().flatten().find(|&form| form != input)) {
-            (Some(reason), _) => {
-                style.write(&cells, format_args!("{input}: invalid: {reason}"), out);
-            }
-            (None, Some(other)) => {
-                style.write(&cells, format_args!("{input}: {disposition} ({other})"), out);
-            }
-            (None, None) => style.write(&cells, format_args!("{input}: {disposition}"), out),
-        }
+        let row = verdict.row(input);
+        style.write(&row.cells(), format_args!("{}", Sentence(&row)), &mut self.rows);
         self.has_invalid |= !verdict.is_valid();
+    }
+}
+
+/// A row in text format.
+struct Sentence<'a>(&'a CheckRow<'a>);
+
+impl fmt::Display for Sentence<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let CheckRow { input, u_label, a_label, disposition, reason, tables, .. } = self.0;
+        write!(f, "{input}: {disposition}")?;
+        if let Some(reason) = reason {
+            return write!(f, ": {reason}");
+        }
+        if let Some(other) = [u_label, a_label].into_iter().flatten().find(|&form| form != input) {
+            write!(f, " ({other})")?;
+        }
+        tables.iter().try_for_each(|tables| write!(f, " under {}", tables.join(" ")))
     }
 }
 
@@ -104,12 +123,17 @@ struct Tally {
     unreadable: Option<String>,
 }
 
-fn summarize(table: &Table, labels: &Labels, format: Format) -> Result<Answer> {
+fn summarize(
+    is_valid: impl Fn(&str) -> bool + Sync,
+    tables: &Tables,
+    labels: &Labels,
+    format: Format,
+) -> Result<Answer> {
     let (mut valid, mut invalid, mut unreadable) = (0, 0, None);
     labels.process(
-        |line, tally: &mut Tally| table.is_valid(line).then(|| tally.valid += 1).is_some(),
+        |line, tally: &mut Tally| is_valid(line).then(|| tally.valid += 1).is_some(),
         |record, tally| match record.label {
-            Ok(label) if table.check(&label).is_ok() => tally.valid += 1,
+            Ok(label) if accepts(tables, &label) => tally.valid += 1,
             label => {
                 tally.invalid += 1;
                 let located = || label.err().map(|cause| format!("line {}: {cause}", record.line));

@@ -6,7 +6,7 @@ use std::{
 };
 
 use anyhow::{Result, ensure};
-use lgr::Table;
+use lgr::TableSet;
 use lgr_labels::{Buckets, Encoding, Item, Options, Origin};
 
 use crate::{
@@ -14,7 +14,7 @@ use crate::{
     input::{Input, ListOptions},
     output,
     rows::{Cell, Format, Rows},
-    tables::TableOptions,
+    tables::SetOptions,
 };
 
 /// Find the groups of labels that block each other
@@ -26,7 +26,7 @@ Examples:
   lgr collisions sap-uk --file zone.txt
   lgr collisions sap-uk --file new.txt --against zone.txt --format tsv")]
 pub struct Collisions {
-    /// A bundled name or a path
+    /// A bundled name, a path, or a folder of tables
     table: PathBuf,
 
     /// A list of labels, a sheet or a DNS zone file; `-` is standard input
@@ -44,7 +44,7 @@ pub struct Collisions {
     against_list: AgainstOptions,
 
     #[command(flatten)]
-    options: TableOptions,
+    options: SetOptions,
 }
 
 /// How to read the second list.
@@ -84,14 +84,14 @@ impl AgainstOptions {
 }
 
 /// Adds a list's labels, and returns the number of lines in doubt.
-fn add(input: Input, table: &Table, buckets: &mut Buckets<'_>) -> Result<u64> {
+fn add(input: Input, set: TableSet<'_>, buckets: &mut Buckets<'_>) -> Result<u64> {
     // Should the heading be a label after all, its collisions must not be missed.
     if let Some((heading, Ok(label))) =
         input.list.heading().map(|heading| (heading, &heading.label))
     {
         buckets.add(&heading.input, label)?;
     }
-    input.each_label(table, |record, label| Ok(buckets.add(&record.input, label)?))
+    input.each_label(set, |record, label| Ok(buckets.add(&record.input, label)?))
 }
 
 /// The library knows nothing of a second list, so its advice names the options of the first.
@@ -109,15 +109,16 @@ impl Collisions {
             self.file != stdin || self.against.as_deref() != Some(stdin),
             "only one list can be standard input"
         );
-        let table = self.options.table(&self.table)?;
-        let mut buckets = Buckets::new(table);
+        let tables = self.options.tables(&self.table)?;
+        let set = tables.set();
+        let mut buckets = Buckets::new(set.common());
         let mut unreadable =
-            add(Input::open(&self.file, &self.list.options())?, table, &mut buckets)?;
+            add(Input::open(&self.file, &self.list.options())?, set, &mut buckets)?;
         let zone_start = buckets.next_order();
         if let Some(zone) = &self.against {
             let input = Input::open(zone, &self.against_list.options(&self.list))
                 .map_err(for_second_list)?;
-            let doubtful = add(input, table, &mut buckets)?;
+            let doubtful = add(input, set, &mut buckets)?;
             if doubtful > 0 {
                 output::notice(format_args!(
                     "note: for the second list, the options are `--against-column` and the like"
@@ -134,7 +135,7 @@ impl Collisions {
             let mut seen = HashSet::new();
             bucket.retain(|item| seen.insert((in_zone(item), item.input.clone())));
             let labels: Vec<_> = bucket.iter().map(|item| &*item.label).collect();
-            for group in lgr_labels::groups(table, &labels) {
+            for group in lgr_labels::groups(set, &labels) {
                 let group: Vec<_> = group.into_iter().map(|at| &bucket[at]).collect();
                 if self.against.is_some() && in_zone(group[0]) == in_zone(group[group.len() - 1]) {
                     within_list += u64::from(!in_zone(group[0]));

@@ -5,8 +5,8 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use anyhow::Result;
-use lgr::{Disposition, Table};
+use anyhow::{Result, ensure};
+use lgr::{Disposition, TableSet};
 use lgr_codegen::Change;
 use lgr_labels::{Buckets, Item};
 
@@ -14,7 +14,7 @@ use crate::{
     Answer,
     input::{Input, ListOptions},
     rows::{Cell, Format, Rows},
-    tables::TableOptions,
+    tables::SetOptions,
 };
 
 /// Compare the meaning of two tables, in any formats
@@ -24,10 +24,10 @@ Examples:
   lgr diff uk sap-uk
   lgr diff old/de.xml new/de.xml --labels zone.txt")]
 pub struct Diff {
-    /// A bundled name or a path
+    /// A bundled name, a path, or with --labels a folder of tables
     old: PathBuf,
 
-    /// A bundled name or a path
+    /// A bundled name, a path, or with --labels a folder of tables
     new: PathBuf,
 
     /// List only what changes for these registered labels
@@ -38,7 +38,7 @@ pub struct Diff {
     list: ListOptions,
 
     #[command(flatten)]
-    options: TableOptions,
+    options: SetOptions,
 }
 
 impl Diff {
@@ -46,7 +46,8 @@ impl Diff {
         if let Some(path) = &self.labels {
             return self.impact(path, format);
         }
-        let changes = self.options.load(&self.old)?.diff(&self.options.load(&self.new)?);
+        ensure!(self.options.blocking.is_empty(), "`--blocking` matters only with `--labels`");
+        let changes = self.options.each.load(&self.old)?.diff(&self.options.each.load(&self.new)?);
         let mut rows = Rows::new(format, &["aspect", "subject", "old", "new", "label"]);
         for Change { aspect, subject, old, new, label, .. } in &changes {
             let aspect = aspect.to_string();
@@ -63,7 +64,8 @@ impl Diff {
     }
 
     fn impact(&self, path: &Path, format: Format) -> Result<Answer> {
-        let tables = [self.options.table(&self.old)?, self.options.table(&self.new)?];
+        let tables = [self.options.tables(&self.old)?, self.options.tables(&self.new)?];
+        let sets = [tables[0].set(), tables[1].set()];
         let mut rows = Rows::new(format, &["label", "change", "old", "new"]);
         let mut found = false;
         let mut write = |label: &str, change: &str, [old, new]: [&str; 2]| {
@@ -72,11 +74,11 @@ impl Diff {
             rows.write(&[label, change, old, new].map(Cell::from), sentence)
         };
 
-        let mut buckets = Buckets::new(tables[1]);
+        let mut buckets = Buckets::new(sets[1].common());
         let unreadable = Input::open(path, &self.list.options())?.printing_rows().each_label(
-            tables[1],
+            sets[1],
             |record, label| {
-                let verdicts = tables.map(|table| table.check(label));
+                let verdicts = sets.map(|set| lgr_labels::closest(set, label).check(label));
                 let dispositions =
                     verdicts.map(|verdict| verdict.unwrap_or(Disposition::Invalid).as_str());
                 match verdicts {
@@ -88,7 +90,7 @@ impl Diff {
                     }
                     _ => {}
                 }
-                let [old, new] = tables.map(|table| table.index_label(label).to_string());
+                let [old, new] = sets.map(|set| set.common().index_label(label).to_string());
                 if old != new {
                     write(&record.input, "index", [&old, &new])?;
                 }
@@ -96,8 +98,11 @@ impl Diff {
             },
         )?;
         buckets.shared(|bucket| {
-            for (item, other) in new_collisions(tables, &bucket) {
-                write(&item.input, "collision", ["none", &other.input])?;
+            let labels: Vec<_> = bucket.iter().map(|item| &*item.label).collect();
+            for group in lgr_labels::groups(sets[1], &labels) {
+                for (item, other) in new_collisions(sets, group.into_iter().map(|at| &bucket[at])) {
+                    write(&item.input, "collision", ["none", &other.input])?;
+                }
             }
             anyhow::Ok(())
         })?;
@@ -107,11 +112,14 @@ impl Diff {
 }
 
 /// Each label that collides with another only under the new table, with the first such other.
-fn new_collisions<'a>([old, new]: [&Table; 2], bucket: &'a [Item]) -> Vec<(&'a Item, &'a Item)> {
+fn new_collisions<'a>(
+    [old, new]: [TableSet<'_>; 2],
+    group: impl Iterator<Item = &'a Item>,
+) -> Vec<(&'a Item, &'a Item)> {
     // Labels with one old index label collided before, so their pairs need no test.
     let mut by_index = HashMap::<_, Vec<_>>::new();
-    for item in bucket {
-        by_index.entry(old.index_label(&item.label).to_string()).or_default().push(item);
+    for item in group {
+        by_index.entry(old.common().index_label(&item.label).to_string()).or_default().push(item);
     }
     let mut sets: Vec<_> = by_index.into_values().collect();
     sets.sort_unstable_by_key(|set| set[0].order);

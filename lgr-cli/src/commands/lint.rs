@@ -15,10 +15,14 @@ use crate::{
 ///
 /// Exits 1 if there are errors. Warnings alone do not fail.
 #[derive(clap::Args)]
-#[command(after_help = "Example:\n  lgr lint new/de.xml")]
+#[command(after_help = "Examples:\n  lgr lint new/de.xml\n  lgr lint tables/ --within msr.xml")]
 pub struct Lint {
-    /// A bundled name or a path
+    /// A bundled name, a path, or a folder of tables
     table: PathBuf,
+
+    /// Also report code points outside this repertoire, such as the MSR
+    #[arg(long, value_name = "BASE")]
+    within: Option<PathBuf>,
 
     #[command(flatten)]
     options: TableOptions,
@@ -26,14 +30,20 @@ pub struct Lint {
 
 impl Lint {
     pub fn run(self, format: Format) -> Result<Answer> {
-        let findings = match self.options.source(&self.table)?.load() {
-            Ok(ruleset) => ruleset.lint(),
-            // With no line to point at, the file could not be read as a table at all.
-            Err(error) if error.diagnostics().iter().all(|found| found.line().is_none()) => {
-                return Err(error.into());
-            }
-            Err(error) => error.diagnostics().to_vec(),
-        };
+        let base = self.within.map(|base| TableOptions::default().load(&base)).transpose()?;
+        let mut findings = Vec::new();
+        for source in self.options.sources(&self.table)? {
+            findings.extend(match source.load() {
+                Ok(ruleset) => {
+                    base.as_ref().map_or_else(|| ruleset.lint(), |base| ruleset.lint_within(base))
+                }
+                // With no line to point at, the file could not be read as a table at all.
+                Err(error) if error.diagnostics().iter().all(|found| found.line().is_none()) => {
+                    return Err(error.into());
+                }
+                Err(error) => error.diagnostics().to_vec(),
+            });
+        }
         let count = |severity| findings.iter().filter(|found| found.severity() == severity).count();
         let (errors, warnings) = (count(Severity::Error), count(Severity::Warning));
         if format == Format::Text {

@@ -3,10 +3,13 @@
 mod bench;
 mod check;
 mod collisions;
+mod combine;
 mod convert;
 mod diff;
 mod generate;
+mod harmonize;
 mod lint;
+mod review;
 mod show;
 mod tables;
 mod variants;
@@ -14,6 +17,7 @@ mod zone;
 
 use anyhow::Result;
 use clap::CommandFactory;
+use lgr_codegen::Ruleset;
 
 use crate::{Answer, Cli, output, rows::Format};
 
@@ -27,6 +31,20 @@ pub enum Command {
     Lint(lint::Lint),
     Show(show::Show),
     Convert(convert::Convert),
+    /// Write the common table of a set, in which the variants of all its tables block
+    #[command(after_help = "Example:\n  lgr merge tables/ --out common.xml")]
+    Merge(combine::Merge),
+    /// Write one table with the labels, variant types and dispositions of two
+    #[command(after_help = "Example:\n  lgr union uk bg --out both.xml")]
+    Union(combine::Pair),
+    /// Write a table that accepts exactly the labels that two both accept
+    #[command(after_help = "Example:\n  lgr intersect uk bg --out shared.xml")]
+    Intersect(combine::Pair),
+    /// Write a table with its reverse and transitive mappings added, as blocked
+    #[command(after_help = "Example:\n  lgr populate draft.xml --out whole.xml")]
+    Populate(combine::Populate),
+    Harmonize(harmonize::Harmonize),
+    Review(review::Review),
     /// List the bundled tables
     Tables,
     Bench(bench::Bench),
@@ -49,6 +67,12 @@ impl Command {
             Self::Lint(command) => command.run(format),
             Self::Show(command) => command.run(format),
             Self::Convert(command) => command.run(),
+            Self::Merge(command) => command.run(),
+            Self::Union(command) => command.run(Ruleset::union),
+            Self::Intersect(command) => command.run(Ruleset::intersect),
+            Self::Populate(command) => command.run(),
+            Self::Harmonize(command) => command.run(format),
+            Self::Review(command) => command.run(format),
             Self::Tables => tables::run(format),
             Self::Bench(command) => command.run(format),
             Self::Zone(command) => command.run(format),
@@ -59,6 +83,11 @@ impl Command {
             }
         }
     }
+}
+
+/// A cause with its line, unless the label was an argument.
+fn located(line: u64, cause: &str) -> String {
+    if line == 0 { cause.into() } else { format!("line {line}: {cause}") }
 }
 
 /// A run that found nothing cannot say that all is well if it could not read every line.

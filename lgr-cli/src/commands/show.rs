@@ -36,7 +36,7 @@ impl Show {
     pub fn run(self, format: Format) -> Result<Answer> {
         let ruleset = self.options.load(&self.table)?;
         if self.html {
-            output::deliver(&ruleset.to_html(), self.out.as_deref())?;
+            output::deliver(&ruleset.to_searchable_html(), self.out.as_deref())?;
             return Ok(Answer::Yes);
         }
         let mut rows = Rows::new(format, &["field", "value"]);

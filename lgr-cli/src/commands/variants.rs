@@ -1,19 +1,22 @@
 //! `lgr variants`.
 
-use std::path::PathBuf;
+use std::{fmt, io, path::PathBuf};
 
 use anyhow::Result;
-use lgr::{Disposition, Table, Variant};
+use lgr::{Disposition, Table};
+use lgr_labels::rows::VariantRow;
 
 use crate::{
     Answer,
     input::Labels,
     output,
     rows::{Cell, Format, Rows},
-    tables::TableOptions,
+    tables::SetOptions,
 };
 
 /// List or count the variants of labels
+///
+/// In a folder, the first table that accepts a label gives its variants.
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:
@@ -21,12 +24,16 @@ Examples:
   lgr variants zh.xml 中国银行 --only allocatable
   lgr variants cyrillic-ru --file zone.txt --count")]
 pub struct Variants {
-    /// A bundled name or a path
+    /// A bundled name, a path, or a folder of tables
     table: PathBuf,
 
     /// Only variants with these dispositions, such as allocatable,activated
     #[arg(long, value_name = "DISP", value_delimiter = ',')]
     only: Vec<String>,
+
+    /// Leave out variants that mix scripts
+    #[arg(long)]
+    single_script: bool,
 
     /// Count the variants without listing them
     #[arg(long)]
@@ -40,16 +47,18 @@ pub struct Variants {
     labels: Labels,
 
     #[command(flatten)]
-    options: TableOptions,
+    options: SetOptions,
 }
 
 impl Variants {
     pub fn run(self, format: Format) -> Result<Answer> {
-        let table = self.options.table(&self.table)?;
+        let tables = self.options.tables(&self.table)?;
+        let set = tables.set();
         let only: Vec<_> =
             self.only.iter().map(|name| Disposition::named(name.clone().leak())).collect();
         for unknown in only.iter().filter(|&&wanted| {
-            matches!(wanted, Disposition::Private(_)) && !table.dispositions().any(|d| d == wanted)
+            matches!(wanted, Disposition::Private(_))
+                && !set.members().iter().flat_map(|table| table.dispositions()).any(|d| d == wanted)
         }) {
             output::notice(format_args!(
                 "warning: the table never gives the disposition `{unknown}`"
@@ -57,49 +66,63 @@ impl Variants {
         }
         let columns: &[_] = match format {
             _ if self.count => &["input", "count", "exact"],
-            Format::Json => &["input", "u_label", "a_label", "disposition", "types", "ambiguous"],
-            _ => &["input", "u_label", "a_label", "disposition"],
+            Format::Json => VariantRow::COLUMNS,
+            _ => &VariantRow::COLUMNS[..4],
         };
-        let mut rows = Rows::new(format, columns);
+        let table_column = tables.is_folder().then_some("table");
+        let all_columns = columns.iter().copied().chain(table_column).collect::<Vec<_>>().leak();
+        let mut out =
+            Output { rows: Rows::new(format, all_columns), width: columns.len(), table: None };
         let mut all_valid = true;
         self.labels.each(|record| {
             let input = &*record.input;
+            out.table = None;
             let (variants, complaint) = match &record.label {
-                Ok(label) => look_up(table, label),
-                Err(cause) if record.line == 0 => (None, Some(cause.clone())),
-                Err(cause) => (None, Some(format!("line {}: {cause}", record.line))),
+                Ok(label) => {
+                    let table = lgr_labels::closest(set, label);
+                    out.table = table_column.map(|_| table.name());
+                    look_up(table, label)
+                }
+                Err(cause) => (None, Some(super::located(record.line, cause))),
             };
             if let Some(complaint) = complaint {
                 all_valid = false;
                 output::notice(format_args!("{input}: invalid: {complaint}"));
             }
-            match variants {
-                Some(variants) if only.is_empty() => self.write(input, variants, &mut rows),
-                Some(variants) => self.write(input, variants.only(&only), &mut rows),
-                None if self.count => Ok(rows.write(
+            match variants.map(|all| if self.single_script { all.single_script() } else { all }) {
+                Some(variants) if only.is_empty() => self.write(input, variants, &mut out),
+                Some(variants) => self.write(input, variants.only(&only), &mut out),
+                None if self.count => Ok(out.write(
                     &[input.into(), Cell::Missing, Cell::Missing],
                     format_args!("{input}: invalid"),
                 )?),
                 None => Ok(()),
             }
         })?;
-        rows.finish()?;
+        out.rows.finish()?;
         Ok(Answer::yes_if(all_valid))
     }
 
-    fn write(&self, input: &str, mut variants: lgr::Variants<'_>, rows: &mut Rows) -> Result<()> {
+    fn write(&self, input: &str, mut variants: lgr::Variants<'_>, out: &mut Output) -> Result<()> {
         let prefix = if self.labels.are_several() { format!("{input}: ") } else { String::new() };
         if self.count {
             let count = variants.total();
             let cells = [input.into(), Cell::Bare(&count.get()), Cell::Bare(&count.is_exact())];
-            return Ok(rows.write(&cells, format_args!("{prefix}{count}"))?);
+            return Ok(out.write(&cells, format_args!("{prefix}{count}"))?);
         }
         let limit = if self.limit == 0 { usize::MAX } else { self.limit };
         for variant in variants.by_ref().take(limit) {
-            write_variant(input, &prefix, &variant, rows)?;
+            let row = VariantRow::new(input, &variant);
+            let VariantRow { u_label, a_label, disposition, ambiguous, .. } = &row;
+            let ascii = a_label.as_deref().unwrap_or("(no A-label)");
+            let mark = if *ambiguous { " (ambiguous)" } else { "" };
+            out.write(
+                &row.cells(),
+                format_args!("{prefix}{u_label}  {ascii}  {disposition}{mark}"),
+            )?;
         }
         if variants.next().is_some() {
-            rows.flush()?;
+            out.rows.flush()?;
             let total = variants.total();
             output::notice(format_args!(
                 "note: {input}: listed {limit} of {total} variants; raise `--limit`, or give `--limit 0` for all"
@@ -117,19 +140,18 @@ fn look_up<'a>(table: &'a Table, label: &str) -> (Option<lgr::Variants<'a>>, Opt
     )
 }
 
-fn write_variant(input: &str, prefix: &str, variant: &Variant<'_>, rows: &mut Rows) -> Result<()> {
-    let (u_label, a_label, disposition) =
-        (variant.u_label(), variant.a_label(), variant.disposition());
-    let (types, ambiguous): (Vec<_>, _) = (variant.types().collect(), variant.is_ambiguous());
-    let cells = [
-        input.into(),
-        u_label.into(),
-        a_label.as_deref().into(),
-        disposition.as_str().into(),
-        Cell::List(&types),
-        Cell::Bare(&ambiguous),
-    ];
-    let (ascii, mark) =
-        (a_label.as_deref().unwrap_or("(no A-label)"), if ambiguous { " (ambiguous)" } else { "" });
-    Ok(rows.write(&cells, format_args!("{prefix}{u_label}  {ascii}  {disposition}{mark}"))?)
+/// Rows that end with the table of a set that they come from.
+struct Output {
+    rows: Rows,
+    /// The number of columns before that one.
+    width: usize,
+    table: Option<&'static str>,
+}
+
+impl Output {
+    fn write(&mut self, cells: &[Cell<'_>], sentence: fmt::Arguments<'_>) -> io::Result<()> {
+        let cells = [&cells[..self.width], &[self.table.into()]].concat();
+        let under = self.table.map(|table| format!(" under {table}")).unwrap_or_default();
+        self.rows.write(&cells, format_args!("{sentence}{under}"))
+    }
 }

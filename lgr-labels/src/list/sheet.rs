@@ -9,6 +9,7 @@ use super::{
     options::Options,
     record::{Record, Skipped},
 };
+use crate::rows::ZoneRow;
 use crate::{Error, spelling::is_label_like, tsv};
 
 /// How many lines one quoted cell may span.
@@ -118,7 +119,7 @@ const NOT_UTF8: &str = "the owner is not UTF-8; give `--encoding`";
 /// The number of columns, if this is the header of a zone's export. The first release had six.
 pub fn export_width(header: &str) -> Option<usize> {
     let cells: Vec<_> = header.split('\t').collect();
-    (cells.len() >= 6 && tsv::EXPORT.starts_with(&cells)).then_some(cells.len())
+    (cells.len() >= 6 && ZoneRow::COLUMNS.starts_with(&cells)).then_some(cells.len())
 }
 
 /// A row of an export. Its cells are escaped, and never quoted or padded.
@@ -135,7 +136,7 @@ pub fn export_row(line: &Line, width: usize, options: &Options) -> Record {
         );
     }
     // Editors strip the tabs at the end of a line.
-    cells.resize(tsv::EXPORT.len(), String::new());
+    cells.resize(ZoneRow::COLUMNS.len(), String::new());
     let given = |index: usize| Some(cells[index].clone()).filter(|cell| !cell.is_empty());
     Record {
         owner: given(2),

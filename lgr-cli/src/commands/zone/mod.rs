@@ -6,7 +6,7 @@ mod rows;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, anyhow};
-use lgr_labels::tsv::EXPORT;
+use lgr_labels::rows::ZoneRow;
 use lgr_zone::{Error, Options, Policy};
 
 use self::{
@@ -153,7 +153,7 @@ impl Action {
             Self::Export => {
                 let mut rows = Rows::new(
                     if format == Format::Text { Format::Tsv } else { format },
-                    &EXPORT[..6],
+                    &ZoneRow::COLUMNS[..6],
                 );
                 open()?
                     .export(|registration| write_bundle(&registration, "registered", &mut rows))?;

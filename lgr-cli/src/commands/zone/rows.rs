@@ -3,7 +3,7 @@
 use std::io;
 
 use anyhow::Result;
-use lgr_labels::tsv::EXPORT;
+use lgr_labels::rows::ZoneRow;
 use lgr_zone::{Error, Finding, Name, Problem, Refusal, Registration};
 
 use crate::{
@@ -86,7 +86,7 @@ fn answer<T>(
     format: Format,
     write: impl FnOnce(T, &mut Rows) -> Result<()>,
 ) -> Result<Answer> {
-    let mut rows = Rows::new(format, &EXPORT[..6]);
+    let mut rows = Rows::new(format, &ZoneRow::COLUMNS[..6]);
     let granted = result.is_ok();
     let written = match result {
         Ok(value) => write(value, &mut rows),

@@ -1,0 +1,80 @@
+//! `lgr merge`, `union`, `intersect` and `populate`: each writes one table.
+
+use std::path::{Path, PathBuf};
+
+use anyhow::Result;
+use lgr_codegen::{Error, Ruleset};
+
+use crate::{
+    Answer, output,
+    tables::{self, SetOptions, TableOptions},
+};
+
+#[derive(clap::Args)]
+pub struct Merge {
+    /// Tables, or folders of them
+    #[arg(value_name = "TABLE", required = true)]
+    tables: Vec<PathBuf>,
+
+    /// The file to write, in place of standard output
+    #[arg(long, value_name = "F")]
+    out: Option<PathBuf>,
+
+    #[command(flatten)]
+    options: SetOptions,
+}
+
+impl Merge {
+    pub fn run(self) -> Result<Answer> {
+        let SetOptions { blocking, each } = &self.options;
+        let merged = Ruleset::merge(&each.load_all(&self.tables)?, &each.load_all(blocking)?)?;
+        write(&merged, self.out.as_deref())
+    }
+}
+
+#[derive(clap::Args)]
+pub struct Pair {
+    /// A bundled name or a path
+    a: PathBuf,
+
+    /// A bundled name or a path
+    b: PathBuf,
+
+    /// The file to write, in place of standard output
+    #[arg(long, value_name = "F")]
+    out: Option<PathBuf>,
+
+    #[command(flatten)]
+    options: TableOptions,
+}
+
+impl Pair {
+    pub fn run(self, combine: fn(&Ruleset, &Ruleset) -> Result<Ruleset, Error>) -> Result<Answer> {
+        let combined = combine(&self.options.load(&self.a)?, &self.options.load(&self.b)?)?;
+        tables::print(combined.diagnostics());
+        write(&combined, self.out.as_deref())
+    }
+}
+
+#[derive(clap::Args)]
+pub struct Populate {
+    /// A bundled name or a path
+    table: PathBuf,
+
+    /// The file to write, in place of standard output
+    #[arg(long, value_name = "F")]
+    out: Option<PathBuf>,
+
+    #[command(flatten)]
+    options: TableOptions,
+}
+
+impl Populate {
+    pub fn run(self) -> Result<Answer> {
+        write(&self.options.load(&self.table)?.populate()?, self.out.as_deref())
+    }
+}
+
+fn write(ruleset: &Ruleset, out: Option<&Path>) -> Result<Answer> {
+    output::deliver(&ruleset.to_xml(), out).map(|()| Answer::Yes)
+}

@@ -1,0 +1,77 @@
+//! `lgr review`.
+
+use std::path::PathBuf;
+
+use anyhow::{Context, Result};
+use lgr_codegen::{Finding, Grade};
+
+use crate::{
+    Answer, output,
+    rows::{Cell, Format, Rows},
+    tables::{self, TableOptions},
+};
+
+/// Grade a table against a reference, as ICANN does
+///
+/// Exits 1 if the worst grade is MANUAL CHECK or REVIEW.
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  lgr review ours/uk.txt --reference uk
+  lgr review ours/de.xml --reference second-level/ --html --out review.html")]
+pub struct Review {
+    /// A bundled name or a path
+    table: PathBuf,
+
+    /// The reference, or a folder to pick it from by language tag; table options do not apply to it
+    #[arg(long, value_name = "REF")]
+    reference: PathBuf,
+
+    /// Write one self-contained page
+    #[arg(long)]
+    html: bool,
+
+    /// The file for the page, in place of standard output
+    #[arg(long, value_name = "F", requires = "html")]
+    out: Option<PathBuf>,
+
+    #[command(flatten)]
+    options: TableOptions,
+}
+
+impl Review {
+    pub fn run(self, format: Format) -> Result<Answer> {
+        let ruleset = self.options.load(&self.table)?;
+        let references = TableOptions::default().load_all(&[&self.reference])?;
+        let mut reference = &references[0];
+        if tables::is_folder(&self.reference) {
+            reference = ruleset.pick_reference(&references).with_context(|| {
+                let folder = self.reference.display();
+                format!("no one table in {folder} fits this one's language tag; give the file as `--reference`")
+            })?;
+            output::notice(format_args!(
+                "note: the reference is `{}`",
+                reference.as_table().name()
+            ));
+        }
+        let review = ruleset.review(reference);
+        if self.html {
+            output::deliver(&review.to_html(), self.out.as_deref())?;
+        } else {
+            let mut rows = Rows::new(format, &["grade", "aspect", "subject", "detail", "label"]);
+            for Finding { grade, aspect, subject, detail, label, .. } in &review.findings {
+                let (grade, label) = (grade.to_string(), label.as_deref());
+                let cells = [Some(&*grade), Some(aspect), Some(subject), Some(detail), label]
+                    .map(Cell::from);
+                let example =
+                    label.map(|label| format!("; they differ on `{label}`")).unwrap_or_default();
+                rows.write(
+                    &cells,
+                    format_args!("{grade:13}{aspect}: {subject}: {detail}{example}"),
+                )?;
+            }
+            rows.finish()?;
+        }
+        Ok(Answer::yes_if(review.grade < Grade::ManualCheck))
+    }
+}

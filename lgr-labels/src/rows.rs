@@ -1,0 +1,159 @@
+//! The records that the command prints and the server sends, each defined once.
+
+use std::fmt;
+
+/// One value of a row.
+#[derive(Clone, Copy)]
+pub enum Cell<'a> {
+    /// A string.
+    Text(&'a str),
+    /// A number or a truth value, which JSON leaves unquoted.
+    Bare(&'a dyn fmt::Display),
+    /// Words, which TSV separates with spaces.
+    List(&'a [&'a str]),
+    /// No value.
+    Missing,
+}
+
+impl<'a> From<&'a str> for Cell<'a> {
+    fn from(text: &'a str) -> Self {
+        Self::Text(text)
+    }
+}
+
+impl<T: Into<Self>> From<Option<T>> for Cell<'_> {
+    fn from(value: Option<T>) -> Self {
+        value.map_or(Self::Missing, T::into)
+    }
+}
+
+trait Field {
+    fn cell(&self) -> Cell<'_>;
+}
+
+impl Field for &str {
+    fn cell(&self) -> Cell<'_> {
+        Cell::Text(self)
+    }
+}
+
+impl Field for String {
+    fn cell(&self) -> Cell<'_> {
+        Cell::Text(self)
+    }
+}
+
+impl Field for bool {
+    fn cell(&self) -> Cell<'_> {
+        Cell::Bare(self)
+    }
+}
+
+impl Field for Vec<&str> {
+    fn cell(&self) -> Cell<'_> {
+        Cell::List(self)
+    }
+}
+
+impl<T: Field> Field for Option<T> {
+    fn cell(&self) -> Cell<'_> {
+        self.as_ref().map_or(Cell::Missing, T::cell)
+    }
+}
+
+macro_rules! rows {
+    ($($(#[$doc:meta])* $name:ident $(<$life:lifetime>)? {
+        $($(#[$about:meta])* $field:ident: $type:ty,)*
+    })*) => {$(
+        $(#[$doc])*
+        #[derive(Clone, Debug, Default, PartialEq, Eq)]
+        #[cfg_attr(feature = "openapi", derive(serde::Serialize, utoipa::ToSchema))]
+        #[non_exhaustive]
+        pub struct $name$(<$life>)? {
+            $($(#[$about])* pub $field: $type,)*
+        }
+
+        impl$(<$life>)? $name$(<$life>)? {
+            /// The names of the fields, in order.
+            pub const COLUMNS: &'static [&'static str] = &[$(stringify!($field)),*];
+
+            /// The fields, in order.
+            #[must_use]
+            pub fn cells(&self) -> [Cell<'_>; [$(stringify!($field)),*].len()] {
+                [$(self.$field.cell()),*]
+            }
+        }
+    )*};
+}
+
+rows! {
+    /// The verdict on a label.
+    CheckRow<'a> {
+        /// What was given.
+        input: &'a str,
+        /// The Unicode form, if the label can be read.
+        u_label: Option<&'a str>,
+        /// The ASCII form, if the label is valid.
+        a_label: Option<&'a str>,
+        /// Such as `valid`. `invalid` also stands for a breach of IDNA2008.
+        disposition: &'a str,
+        /// The index label, if the label can be read.
+        index: Option<&'a str>,
+        /// Why it is invalid, with advice.
+        reason: Option<&'a str>,
+        /// In a set: the members that accept it.
+        #[cfg_attr(feature = "openapi", serde(skip_serializing_if = "Option::is_none"))]
+        tables: Option<Vec<&'a str>>,
+    }
+
+    /// A variant of a label.
+    VariantRow<'a> {
+        /// What was given.
+        input: &'a str,
+        /// The variant in Unicode form.
+        u_label: String,
+        /// The variant in ASCII form, unless it breaks IDNA2008.
+        a_label: Option<String>,
+        /// Such as `blocked` or `allocatable`.
+        disposition: &'a str,
+        /// The types of the mappings that give the disposition.
+        types: Vec<&'a str>,
+        /// Whether other derivations give a less strict disposition.
+        ambiguous: bool,
+    }
+
+    /// A label in a zone, or the answer about one that is not stored.
+    ZoneRow {
+        /// The Unicode form.
+        label: String,
+        /// The ASCII form, if there is one.
+        a_label: Option<String>,
+        /// Who holds it.
+        owner: Option<String>,
+        /// The primary label of the registration that holds or blocks it.
+        input: Option<String>,
+        /// Such as `registered`, `allocated`, `activated`, `available` or `refused`.
+        status: String,
+        /// The marks on a registration, or the cause of a refusal.
+        detail: Option<String>,
+        /// The table that it is registered under.
+        table: Option<String>,
+        /// The registrar that sponsors it.
+        registrar: Option<String>,
+    }
+}
+
+impl<'a> VariantRow<'a> {
+    /// The row for a variant of what was given.
+    #[must_use]
+    pub fn new(input: &'a str, variant: &lgr_tables::Variant<'_>) -> Self {
+        Self {
+            input,
+            u_label: variant.u_label().into(),
+            a_label: variant.a_label().map(|label| label.to_string()),
+            disposition: variant.disposition().as_str(),
+            types: variant.types().collect(),
+            ambiguous: variant.is_ambiguous(),
+        }
+    }
+}
