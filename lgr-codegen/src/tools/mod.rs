@@ -1,6 +1,7 @@
 //! Work on rulesets for people rather than for builds: lints, differences and renderings.
 
 mod diff;
+mod excess;
 mod explore;
 mod harmonize;
 mod html;

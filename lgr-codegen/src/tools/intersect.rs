@@ -3,14 +3,14 @@
 //! It is the first table, cut down to the second's code points and given the second's contexts and
 //! rules. Whatever that still lets through is then found with automata, and shut out by one more rule.
 
-mod excess;
-mod pattern;
-
 use std::{collections::HashSet, path::Path};
 
 use lgr_tables::v2;
 
-use super::union::actions::{explicit, have_same_test};
+use super::{
+    excess,
+    union::actions::{explicit, have_same_test},
+};
 use crate::{
     Error, Ruleset,
     combine::{BLOCKED, Draft, Naming},

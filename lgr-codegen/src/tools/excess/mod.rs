@@ -3,11 +3,12 @@
 //! Most are ruled out by a short piece of text that no shared label has. What remains after some
 //! of those is written as one pattern.
 
+mod pattern;
+
 use std::collections::{BTreeMap, BTreeSet, VecDeque};
 
 use lgr_tables::v2::{self, Outcome, Scan};
 
-use super::pattern;
 use crate::{
     Ruleset,
     lower::automata::Dfa,
