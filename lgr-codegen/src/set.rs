@@ -18,7 +18,6 @@ use crate::{
     Error, Ruleset, Source,
     lower::{numbering::Numbering, storage::trie},
     memory::OwnedSet,
-    model::Entry,
 };
 
 /// The tables that one zone offers, with their common table. Dropping it frees them.
@@ -126,8 +125,7 @@ fn holders(members: &[Ruleset]) -> (Vec<(char, u16)>, Vec<u64>) {
     let words = members.len().div_ceil(64);
     let mut bits = BTreeMap::new();
     for (index, member) in members.iter().enumerate().filter(|_| members.len() > 1) {
-        let excludes = member.lgr.exclusion();
-        for c in member.lgr.entries.iter().filter(|entry| !excludes(entry)).flat_map(Entry::chars) {
+        for c in member.lgr.usable_code_points() {
             bits.entry(c).or_insert_with(|| vec![0; words])[index / 64] |= 1u64 << (index % 64);
         }
     }

@@ -80,6 +80,12 @@ impl Variant {
 }
 
 impl Lgr {
+    /// The code points that labels can have: not those that are mere variant targets.
+    pub fn usable_code_points(&self) -> BTreeSet<char> {
+        let excludes = self.exclusion();
+        self.entries.iter().filter(|entry| !excludes(entry)).flat_map(Entry::chars).collect()
+    }
+
     pub fn code_points(&self) -> BTreeSet<u32> {
         self.entries.iter().flat_map(Entry::chars).map(u32::from).collect()
     }

@@ -43,9 +43,7 @@ impl Ruleset {
             }
         }
         relation.close(None).map_err(|cause| fail(&cause))?;
-        while respell_lowest(&mut relation) {
-            relation.close(None).map_err(|cause| fail(&cause))?;
-        }
+
         for (source, target, context) in relation.iter() {
             draft.entry(source).variants.push(Variant::new(target, BLOCKED, context));
         }
@@ -115,28 +113,6 @@ fn add_elements(draft: &mut Draft, origins: &[Origin<'_>], members: usize) -> Ha
         draft.entry(chars).context = draft.any_of(contexts).unwrap_or(None);
     }
     admitted
-}
-
-/// Where another table gives a sequence's code points lower variants, the index label of the text
-/// would part from that of its variants. This joins the lower spelling to them.
-fn respell_lowest(relation: &mut Relation) -> bool {
-    let sets = relation.sets(None);
-    let lowest: HashMap<_, _> =
-        sets.iter().flat_map(|set| set.iter().map(|member| (&member[..], &set[0]))).collect();
-    let respell = |chars: &Vec<char>| -> Vec<char> {
-        chars
-            .chunks(1)
-            .map(|c| lowest.get(c).filter(|low| low.len() == 1).map_or(c[0], |low| low[0]))
-            .collect()
-    };
-    let mut has_grown = false;
-    for set in &sets {
-        if let Some(lower) = set.iter().map(respell).min().filter(|lower| *lower < set[0]) {
-            relation.add(&set[0], &lower, None);
-            has_grown = true;
-        }
-    }
-    has_grown
 }
 
 /// Longest-first reading may take a sequence that a table lacks, and end inside one that it has.

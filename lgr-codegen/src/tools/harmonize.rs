@@ -13,7 +13,7 @@ use super::{
 use crate::{
     Error, Ruleset, Set, Source,
     combine::{Draft, Naming, Relation},
-    model::{Entry, Variant},
+    model::Variant,
 };
 
 /// Real sets settle in two or three rounds.
@@ -46,7 +46,7 @@ impl Set {
                 .as_ref()
                 .map_or((self.members(), self.common()), |(members, common)| (members, common));
             let (sources, grown): (Vec<_>, Vec<_>) =
-                members.iter().map(|member| adopt(member, common)).unzip();
+                members.iter().map(|member| adopt(member, common)).collect::<Result<_, _>>()?;
             let is_settled = !grown.contains(&true);
             if let Some((members, _)) = latest.take_if(|_| is_settled) {
                 return Ok(members);
@@ -69,14 +69,7 @@ impl Set {
 
     fn disagreements_of(&self, member: &Ruleset) -> Vec<Disagreement> {
         let (table, common) = (member.as_table(), self.common());
-        let excludes = member.lgr.exclusion();
-        let own: HashSet<_> = member
-            .lgr
-            .entries
-            .iter()
-            .filter(|entry| !excludes(entry))
-            .flat_map(Entry::chars)
-            .collect();
+        let own = member.lgr.usable_code_points();
         let is_spelt = |chars: &[char]| chars.iter().all(|c| own.contains(c));
         let always = member.lgr.mappings().filter(|(_, variant)| variant.context.is_none());
         let always: HashSet<_> =
@@ -130,7 +123,7 @@ impl Set {
 }
 
 /// A member with the common table's mappings that its labels can meet, and whether any is new.
-fn adopt(member: &Ruleset, common: &Ruleset) -> (Source, bool) {
+fn adopt(member: &Ruleset, common: &Ruleset) -> Result<(Source, bool), Error> {
     let known = member.lgr.code_points();
     let is_known = |chars: &[char]| chars.iter().all(|&c| known.contains(&c.into()));
     let sets = common.lgr.variant_sets();
@@ -150,7 +143,7 @@ fn adopt(member: &Ruleset, common: &Ruleset) -> (Source, bool) {
     for (source, variant) in common.lgr.mappings().filter(is_wanted) {
         relation.add(source, &variant.target, imported.rule_use(variant.context.as_ref()).as_ref());
     }
-    let has_grown = block(&mut draft, &member.lgr, &relation);
+    let has_grown = block(&mut draft, member, &relation)?;
     draft.drop_unused(own_definitions);
-    (draft.source(member.as_table().name()), has_grown)
+    Ok((draft.source(member.as_table().name()), has_grown))
 }

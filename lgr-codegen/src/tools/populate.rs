@@ -2,15 +2,16 @@
 
 use std::{collections::BTreeSet, path::Path};
 
+use super::excess;
 use crate::{
     Error, Ruleset,
     combine::{BLOCKED, Draft, Relation},
-    model::{Action, Entry, Lgr, OUT_OF_REPERTOIRE, RuleUse, Variant, YIELDS},
+    model::{Action, Entry, Lgr, Node, OUT_OF_REPERTOIRE, Op, RuleUse, Span, Variant, YIELDS},
 };
 
-/// Marks a sequence that is there only for its mappings. Its code points decide what a label with
-/// it is, as they did before.
-const ADDED_SEQUENCE: &str = "added-sequence";
+/// Marks an entry that is there only for its mappings. The table's own entries decide what a label
+/// with its code points is, as they did before.
+const ADDED_ENTRY: &str = "added-entry";
 /// For `blocked`, in a table that gives that type to labels themselves.
 const ADDED: &str = "added-blocked";
 
@@ -40,13 +41,14 @@ impl Ruleset {
                 .map_err(|cause| Error::about(Path::new(&self.files[0].name), cause))?;
         }
         let mut draft = Draft::of(&self.lgr);
-        block(&mut draft, &self.lgr, &relation);
+        block(&mut draft, self, &relation)?;
         draft.finish(self.as_table().name())
     }
 }
 
-/// Gives a draft of `lgr` each of these mappings that it lacks. Returns whether there was any.
-pub fn block(draft: &mut Draft, lgr: &Lgr, relation: &Relation) -> bool {
+/// Gives a draft of a table each of these mappings that it lacks. Returns whether there was any.
+pub fn block(draft: &mut Draft, ruleset: &Ruleset, relation: &Relation) -> Result<bool, Error> {
+    let lgr = &ruleset.lgr;
     let has_own =
         lgr.mappings().any(|(source, v)| v.target == source && v.kind.as_deref() == Some(BLOCKED));
     let kind = if has_own { ADDED } else { BLOCKED };
@@ -78,20 +80,104 @@ pub fn block(draft: &mut Draft, lgr: &Lgr, relation: &Relation) -> bool {
         has_grown = true;
     }
     if has_grown || !added.is_empty() {
-        keep_out(draft, lgr, &added, kind);
+        spare_sequences(draft, lgr, &added);
+        if keep_out(draft, lgr, &added, kind) {
+            exclude_newly_eligible(draft, ruleset)?;
+        }
     }
-    has_grown
+    Ok(has_grown)
 }
 
-/// Sees to it that the new entries admit nothing, and that the new mappings block.
-fn keep_out(draft: &mut Draft, lgr: &Lgr, added: &BTreeSet<Vec<char>>, kind: &str) {
-    let (old, known) = (lgr.elements(), lgr.code_points());
+/// Whether an entry may stand anywhere, and gives a label no type.
+fn is_free(entry: &&Entry) -> bool {
+    entry.context.is_none() && entry.variants.iter().all(|v| v.target != entry.source())
+}
+
+/// Whether `a` can end inside `b`.
+fn joins(a: &[char], b: &[char]) -> bool {
+    (1..a.len().min(b.len())).any(|at| a.ends_with(&b[..at]))
+}
+
+/// Longest-first reading would lose labels if a new sequence ended inside an old one, whose rest
+/// cannot stand alone. The new one is kept from such places.
+fn spare_sequences(draft: &mut Draft, lgr: &Lgr, added: &BTreeSet<Vec<char>>) {
+    let old = lgr.elements();
+    let sequences: Vec<_> = old.keys().filter(|chars| chars.len() > 1).collect();
+    let is_safe =
+        |c: &[char]| old.get(c).is_some_and(is_free) && sequences.iter().all(|own| own[0] != c[0]);
+    for chars in added.iter().filter(|chars| chars.len() > 1) {
+        let rests = sequences
+            .iter()
+            .flat_map(|own| (1..chars.len()).filter_map(|at| own.strip_prefix(&chars[at..])));
+        let rests: BTreeSet<_> = rests.filter(|rest| !rest.chunks(1).all(is_safe)).collect();
+        let mut literals: Vec<_> =
+            rests.into_iter().map(|rest| Node::new(Op::Literal(rest.into()))).collect();
+        if literals.len() > 1 {
+            literals = vec![Node::new(Op::Choice(literals))];
+        }
+        if !literals.is_empty() {
+            let parts = [Op::Anchor, Op::LookAhead(literals)].map(Node::new);
+            let rule = draft.define("cuts-a-sequence", Node::new(Op::Group(parts.into())));
+            draft.entry(chars).context = Some(RuleUse { rule, negated: true, span: Span::FILE });
+        }
+    }
+}
+
+/// A new sequence makes text eligible where its code points' contexts fail. Such text was neither
+/// a label nor a variant to allocate, and must not become one.
+fn exclude_newly_eligible(draft: &mut Draft, old: &Ruleset) -> Result<(), Error> {
+    let kinds = old
+        .lgr
+        .mappings()
+        .filter(|(source, v)| v.target != *source)
+        .map(|(_, v)| v.kind.as_deref());
+    let is_blocked = |kind: Option<&str>| {
+        let decisive = old.lgr.actions.get(old.lgr.leading_invalid().len());
+        kind == Some(BLOCKED)
+            && decisive
+                .is_none_or(|action| action.disposition == BLOCKED && action.catches(BLOCKED))
+    };
+    // The marks suffice, unless variants are allocated or longest-first reading can go astray.
+    let sequences = old.lgr.entries.iter().map(Entry::source).filter(|chars| chars.len() > 1);
+    let can_stray = sequences
+        .clone()
+        .any(|a| sequences.clone().any(|b| joins(a, b) || a != b && a.starts_with(b)));
+    if kinds.into_iter().all(is_blocked) && !can_stray {
+        return Ok(());
+    }
+    let known = old.lgr.usable_code_points();
+    let eligibility = |from: &Draft| {
+        let mut bare = Draft::of(&old.lgr);
+        (bare.elements, bare.definitions) = (from.elements.clone(), from.definitions.clone());
+        bare.actions.clear();
+        bare.elements.retain(|chars, _| chars.iter().all(|&c| known.contains(&c)));
+        bare.elements.values_mut().for_each(|entry| entry.variants.clear());
+        bare.finish(old.as_table().name())
+    };
+    let (before, after) = (eligibility(&Draft::of(&old.lgr))?, eligibility(draft)?);
+    let found = excess::find([&after, &before, &before]).map_err(|_| {
+        let cause = "the sequences that it lacks cannot be added without changing what it accepts or allocates";
+        Error::about(Path::new(&old.files[0].name), cause)
+    })?;
+    if let Some(node) = found {
+        let condition = Some(RuleUse {
+            rule: draft.define("was-ineligible", node),
+            negated: false,
+            span: Span::FILE,
+        });
+        draft.actions.insert(0, Action { condition, ..Action::on_types("invalid", &[]) });
+    }
+    Ok(())
+}
+
+/// Sees to it that the new entries admit nothing, and that the new mappings block. Returns whether
+/// a new sequence may change what is eligible.
+fn keep_out(draft: &mut Draft, lgr: &Lgr, added: &BTreeSet<Vec<char>>, kind: &str) -> bool {
+    let (old, known) = (lgr.elements(), lgr.usable_code_points());
     let sequences: Vec<_> =
         draft.elements.keys().filter(|chars| chars.len() > 1).cloned().collect();
     let excludes = lgr.exclusion();
-    let is_free = |entry: &&Entry| {
-        entry.context.is_none() && entry.variants.iter().all(|v| v.target != entry.source())
-    };
+
     let mut actions = Vec::new();
     let mut exclude = |draft: &mut Draft, chars: &[char]| {
         // Where the table lets labels have that type, it cannot serve to keep these out.
@@ -102,20 +188,18 @@ fn keep_out(draft: &mut Draft, lgr: &Lgr, added: &BTreeSet<Vec<char>>, kind: &st
     };
     let mut has_marked = false;
     for chars in added {
-        let joins =
-            |a: &[char], b: &[char]| (1..a.len().min(b.len())).any(|at| a.ends_with(&b[..at]));
         let overlaps = sequences.iter().any(|other| joins(chars, other) || joins(other, chars));
         let parts_are_free = chars.chunks(1).all(|c| old.get(c).is_some_and(is_free));
-        if chars.len() == 1 || !chars.iter().all(|&c| known.contains(&c.into())) {
+        if !chars.iter().all(|&c| known.contains(&c)) {
             exclude(draft, chars);
         } else if !parts_are_free
             || overlaps
                 && !sequences.iter().flatten().all(|&c| {
                     old.get(&[c][..]).is_none_or(is_free)
-                        && (old.contains_key(&[c][..]) || !known.contains(&c.into()))
+                        && (old.contains_key(&[c][..]) || !known.contains(&c))
                 })
         {
-            draft.entry(chars).variants.insert(0, Variant::new(chars, ADDED_SEQUENCE, None));
+            draft.entry(chars).variants.insert(0, Variant::new(chars, ADDED_ENTRY, None));
             has_marked = true;
         }
     }
@@ -136,8 +220,8 @@ fn keep_out(draft: &mut Draft, lgr: &Lgr, added: &BTreeSet<Vec<char>>, kind: &st
             .iter()
             .any(|own| new.trigger.iter().all(|(_, types)| own.catches(&types[0])))
     });
-    if has_marked && !lgr.actions.iter().any(|action| action.catches(ADDED_SEQUENCE)) {
-        actions.insert(0, Action::on_types("invalid", &[ADDED_SEQUENCE, YIELDS]));
+    if has_marked && !lgr.actions.iter().any(|action| action.catches(ADDED_ENTRY)) {
+        actions.insert(0, Action::on_types("invalid", &[ADDED_ENTRY, YIELDS]));
     }
     let leading = lgr.leading_invalid().len();
     if !lgr
@@ -148,4 +232,5 @@ fn keep_out(draft: &mut Draft, lgr: &Lgr, added: &BTreeSet<Vec<char>>, kind: &st
         draft.actions.insert(leading, Action::on_types(BLOCKED, &[kind]));
     }
     draft.actions.splice(..0, actions);
+    has_marked
 }

@@ -87,7 +87,10 @@ pub fn find(rulesets: [&Ruleset; 3]) -> Result<Option<Node>, &'static str> {
     while let Some(label) = shortest(&excess) {
         let Some(piece) = Piece::absent(&label, &both).filter(|_| choices.len() < MAX_PIECES)
         else {
-            choices.push(pattern::of(&excess, &class).ok_or(TOO_COMPLEX)?);
+            // All that is not shared is more than must be shut out, and may be simpler to say.
+            let outputs = both.outputs.iter().map(|&output| u8::from(output == 0)).collect();
+            let unshared = || pattern::of(&Dfa { outputs, ..both.clone() }, &class);
+            choices.push(pattern::of(&excess, &class).or_else(unshared).ok_or(TOO_COMPLEX)?);
             break;
         };
         excess = combine(&excess, &piece.automaton(letters.len())?, false)?;

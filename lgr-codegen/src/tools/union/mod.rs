@@ -76,9 +76,10 @@ impl Union<'_> {
             entries[side].is_some_and(|entry| !self.origins[side].lgr.exclusion()(entry))
         });
         let (mut contexts, mut variants) = (Vec::new(), Vec::<Variant>::new());
-        for (side, entry) in [0, 1].into_iter().filter_map(|side| Some((side, entries[side]?))) {
+        // What one table has as a mere target, the other may admit, and then its types hold.
+        let sides = if is_member == [false, true] { [1, 0] } else { [0, 1] };
+        for (side, entry) in sides.into_iter().filter_map(|side| Some((side, entries[side]?))) {
             self.draft.tag(chars, entry, &self.origins[side]);
-            // What one table has as a mere target, the other may admit.
             let counts = is_member[side] || !is_member[1 - side];
             contexts.extend(
                 counts.then(|| self.origins[side].imported.rule_use(entry.context.as_ref())),
@@ -94,6 +95,9 @@ impl Union<'_> {
                     old.target == new.target && (keys[0] == keys[1] || keys.contains(&None))
                 };
                 let rivals: Vec<_> = variants[..earlier].iter().filter(overlaps).cloned().collect();
+                if !counts && !rivals.is_empty() {
+                    continue;
+                }
                 if let Some(old) = rivals.iter().find(|old| old.kind != new.kind) {
                     let [first, second] =
                         [old, &new].map(|variant| variant.kind.as_deref().unwrap_or("untyped"));
