@@ -2,10 +2,10 @@
 
 mod support;
 
-use std::{collections::HashMap, fmt::Write};
+use std::{cell::LazyCell, collections::HashMap, fmt::Write};
 
 use fastrand::Rng;
-use lgr_codegen::{Builder, Source};
+use lgr_codegen::{Builder, Ruleset, Set, Source};
 use lgr_fixtures::shared;
 use lgr_zone::{Options, Zone};
 
@@ -17,6 +17,7 @@ const CHINESE: usize = 19_723;
 fn main() {
     let mut run = Run::new();
     generation(&mut run);
+    sets(&mut run);
     zone(&mut run);
     tables(&mut run);
     run.finish();
@@ -55,6 +56,37 @@ fn generation(run: &mut Run) {
         move || Builder::new().source(source.clone()).generate().unwrap()
     });
     run.compare("generate, Chinese size", 1, small, "10 times the size", large);
+}
+
+fn sets(run: &mut Run) {
+    let Some(corpus) = shared::path("corpus") else { return };
+    let sources = Source::dir(corpus.join("root-zone")).unwrap();
+    let (load, loaded) = (
+        || Source::load_all(&sources).unwrap(),
+        LazyCell::new(|| Source::load_all(&sources).unwrap()),
+    );
+    run.compare("load the root-zone tables", 1, load, "merge them", || {
+        Ruleset::merge(&loaded, &[]).unwrap()
+    });
+
+    let sources = Source::dir(corpus.join("second-level-reference")).unwrap();
+    let set = LazyCell::new(|| Set::load(&sources, &[]).unwrap());
+    let lists = ["uk", "de", "hi", "ar", "zh", "th"]
+        .map(|language| shared::lines(&format!("words/{language}.txt")).unwrap());
+    let words: Vec<_> = lists.iter().flat_map(|list| list.iter().take(300)).collect();
+    let together = || words.iter().map(|word| set.as_set().accepting(word).count()).sum::<usize>();
+    let one_by_one = || {
+        let accepts =
+            |table: &&lgr::Table| words.iter().filter(|word| table.check(word).is_ok()).count();
+        set.as_set().members().iter().map(accepts).sum::<usize>()
+    };
+    run.compare(
+        "which second-level tables accept",
+        words.len(),
+        together,
+        "`check` with each",
+        one_by_one,
+    );
 }
 
 fn zone(run: &mut Run) {

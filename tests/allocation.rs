@@ -111,3 +111,14 @@ fn nothing_allocates() {
     });
     assert_eq!(count, 0);
 }
+
+#[test]
+fn a_set_answers_without_allocating() {
+    let set = lgr_fixtures::own::offered::SET;
+    let work = || {
+        assert_eq!(["12", "xn--n1aeb", "сop"].map(|label| set.accepting(label).count()), [3, 1, 0]);
+        assert!(set.collides("οο", "оо") && !set.collides("ж", "x"));
+        write!(Discard, "{}", set.bucket_key("сор")).unwrap();
+    };
+    assert_eq!(allocations(work), 0);
+}

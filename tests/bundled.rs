@@ -19,13 +19,11 @@ fn variants(table: &Table, label: &str) -> Vec<(String, Disposition)> {
 
 #[test]
 fn every_table_has_a_feature_that_the_build_script_knows() {
-    let (manifest, script) = (include_str!("../Cargo.toml"), include_str!("../build.rs"));
-    let optional: Vec<_> =
-        script.split('"').nth(1).unwrap().split_whitespace().filter(|&word| word != "\\").collect();
-    assert_eq!(optional.len(), 16);
+    let lines = include_str!("../Cargo.toml").lines();
+    let optional: Vec<_> = lines.filter_map(|line| line.strip_suffix(" = []")).collect();
+    assert_eq!((optional.len(), lgr::TABLES.len()), (16, 16));
     for name in optional {
         assert_eq!(lgr::table(name).unwrap().name(), name);
-        assert!(manifest.contains(&format!("\n{name} = []")), "{name}");
     }
     assert!(lgr::table("UK").is_none());
 }

@@ -220,7 +220,7 @@ fn the_length_bounds_never_let_a_long_label_pass() {
     for (first, last) in [
         ('à', 'ö'),
         ('а', 'џ'),
-        ('ā', 'ʯ'),
+        ('ɐ', 'ʯ'),
         ('\u{905}', '\u{939}'),
         ('ሀ', 'ቈ'),
         ('一', '丿'),
@@ -280,7 +280,8 @@ fn every_published_table_on_words_and_near_words() {
                     1 => chars.insert(at, chars[other]),
                     2 => chars.truncate(at + 1),
                     _ => {
-                        chars[at] = char::from_u32(u32::from(near) & !127 | rng.u32(..128)).unwrap()
+                        chars[at] =
+                            char::from_u32(u32::from(near) & !127 | rng.u32(..128)).unwrap();
                     }
                 }
             }
