@@ -1,13 +1,11 @@
-//! How things grow: generation with the table, `check` with the zone, and buckets with a word list.
+//! How things grow: generation with the table, a set with its tables, and buckets with a word list.
 
 mod support;
 
 use std::{cell::LazyCell, collections::HashMap, fmt::Write};
 
-use fastrand::Rng;
 use lgr_codegen::{Builder, Ruleset, Set, Source};
 use lgr_fixtures::shared;
-use lgr_zone::{Options, Zone};
 
 use self::support::Run;
 
@@ -18,7 +16,6 @@ fn main() {
     let mut run = Run::new();
     generation(&mut run);
     sets(&mut run);
-    zone(&mut run);
     tables(&mut run);
     run.finish();
 }
@@ -87,35 +84,6 @@ fn sets(run: &mut Run) {
         "`check` with each",
         one_by_one,
     );
-}
-
-fn zone(run: &mut Run) {
-    let letters: Vec<_> = ('а'..='я').collect();
-    let label = |seed: u64| {
-        let mut rng = Rng::with_seed(seed);
-        (0..rng.usize(8..=14)).map(|_| letters[rng.usize(..letters.len())]).collect::<String>()
-    };
-    let dir = tempfile::tempdir().unwrap();
-    let ruleset = Source::file("xml/sap-uk.txt").load().unwrap();
-    let [small, large] = [100_000, 1_000_000].map(|size| {
-        let (path, ruleset) = (dir.path().join(format!("{size}.db")), &ruleset);
-        let fill = move || {
-            let mut zone = Zone::create(&path, ruleset, Options::default()).unwrap();
-            let mut import = zone.import().unwrap();
-            let stored =
-                (0..).filter(|&seed| import.register(&label(seed), "owner").is_ok()).take(size);
-            assert_eq!(stored.count(), size);
-            import.commit().unwrap();
-            Zone::open(&path).unwrap()
-        };
-        // Half are registered, and each round asks about others.
-        let (mut zone, mut rng) = (None, Rng::with_seed(1));
-        move || {
-            let zone = zone.get_or_insert_with(&fill);
-            (0..1000).filter(|_| zone.check(&label(rng.u64(..2 * size as u64))).is_ok()).count()
-        }
-    });
-    run.compare("zone check, 100,000", 1000, small, "1,000,000", large);
 }
 
 /// Each table's size, and how its keys spread its language's words.

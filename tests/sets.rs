@@ -6,6 +6,7 @@ use fastrand::Rng;
 use lgr::{Disposition, Table};
 use lgr_codegen::{Grade, Ruleset, Set, Source};
 use lgr_fixtures::{own::offered, random, shared};
+use lgr_labels::Sketch;
 
 fn seeds(usual: u64) -> std::ops::Range<u64> {
     0..std::env::var("LGR_SEEDS").map_or(usual, |seeds| seeds.parse().unwrap())
@@ -81,6 +82,10 @@ fn whatever_collides_in_a_member_collides_in_the_set() {
                 for b in others.filter(|b| b != a && table.collides(a, b)) {
                     let case = format!("seed {seed}: {a} and {b} in {table:?}");
                     assert!(set.collides(a, &b), "{case}");
+                    assert!(
+                        Sketch::new(set.common(), a).may_collide(&Sketch::new(set.common(), &b)),
+                        "{case}"
+                    );
                     assert_eq!(
                         set.bucket_key(a).to_string(),
                         set.bucket_key(&b).to_string(),

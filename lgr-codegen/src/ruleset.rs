@@ -54,6 +54,11 @@ impl Ruleset {
         kept.entry(self.identity.clone()).or_insert_with(keep).get()
     }
 
+    /// The code points that its labels can have, in order.
+    pub fn code_points(&self) -> impl Iterator<Item = char> + use<> {
+        self.lgr.usable_code_points().into_iter()
+    }
+
     /// The warnings and notes from reading it.
     #[must_use]
     pub fn diagnostics(&self) -> &[Diagnostic] {

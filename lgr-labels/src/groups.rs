@@ -5,7 +5,6 @@
 
 use std::{
     collections::{BTreeMap, HashMap},
-    hash::Hash,
     ops::Bound::{Included, Unbounded},
 };
 
@@ -14,7 +13,7 @@ use lgr_tables::{Table, TableSet, Trail, to_u_label};
 /// The groups of two or more that chains of collisions link, as indices in order.
 #[must_use]
 pub fn groups(set: TableSet<'_>, labels: &[&str]) -> Vec<Vec<usize>> {
-    let mut groups = Linker::run(set, labels, (0..labels.len()).collect()).members;
+    let mut groups = Linker::run(set, labels).members;
     groups.retain(|group| group.len() > 1);
     for group in &mut groups {
         group.sort_unstable();
@@ -23,28 +22,15 @@ pub fn groups(set: TableSet<'_>, labels: &[&str]) -> Vec<Vec<usize>> {
     groups
 }
 
-/// Pairs of colliding labels from different parties, as indices. There are just enough to connect
-/// all the parties that collisions connect, so each party with a rival is in at least one.
-#[must_use]
-pub fn links<P: Eq + Hash>(set: TableSet<'_>, labels: &[(&str, P)]) -> Vec<[usize; 2]> {
-    let mut firsts = HashMap::new();
-    let parties =
-        labels.iter().enumerate().map(|(at, (_, party))| *firsts.entry(party).or_insert(at));
-    let parties = parties.collect();
-    Linker::run(set, &labels.iter().map(|(label, _)| *label).collect::<Vec<_>>(), parties).links
-}
-
 struct Linker {
     group_of: Vec<usize>,
     members: Vec<Vec<usize>>,
-    links: Vec<[usize; 2]>,
 }
 
 impl Linker {
-    fn run(set: TableSet<'_>, labels: &[&str], group_of: Vec<usize>) -> Self {
-        let mut members = vec![Vec::new(); labels.len()];
-        group_of.iter().enumerate().for_each(|(at, &group)| members[group].push(at));
-        let mut linker = Self { group_of, members, links: Vec::new() };
+    fn run(set: TableSet<'_>, labels: &[&str]) -> Self {
+        let members = (0..labels.len()).map(|at| vec![at]).collect();
+        let mut linker = Self { group_of: (0..labels.len()).collect(), members };
         for table in set.judges() {
             if linker.group_of.iter().all(|&group| group == linker.group_of[0]) {
                 break;
@@ -70,7 +56,6 @@ impl Linker {
                 self.group_of[at] = pair[1];
             }
             self.members[pair[1]].extend(moved);
-            self.links.push([a, b]);
         }
     }
 

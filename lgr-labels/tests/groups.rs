@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 use lgr_codegen::Source;
-use lgr_labels::{groups, links};
+use lgr_labels::{Sketch, groups};
 
 /// Mappings that go one way, depend on a context, and change a label's length.
 const TABLE: &str = "<lgr xmlns='urn:ietf:params:xml:ns:lgr-1.0'><data>
@@ -33,15 +33,17 @@ fn groups_are_what_chains_of_pairs_link() {
         expected.sort_unstable();
         assert_eq!(groups(set, &labels), expected, "{labels:?}");
 
-        let parties: Vec<_> = labels.iter().copied().zip((0..10).cycle()).collect();
-        let found = links(set, &parties);
-        assert!(
-            found.iter().all(|&[a, b]| table.collides(labels[a], labels[b]) && a % 10 != b % 10)
-        );
-        for (label, party) in &parties {
-            let has_rival =
-                parties.iter().any(|(other, owner)| owner != party && table.collides(label, other));
-            assert!(!has_rival || found.iter().flatten().any(|at| at % 10 == *party), "{labels:?}");
+        for pair in labels.windows(2) {
+            let [a, b] = [pair[0], pair[1]].map(|label| Sketch::new(table, label));
+            assert!(a.may_collide(&b) || !table.collides(pair[0], pair[1]), "{pair:?}");
         }
     }
+}
+
+#[test]
+fn a_sketch_minds_contexts_where_a_key_cannot() {
+    let ruleset = Source::bytes("t.xml", TABLE).load().unwrap();
+    let table = ruleset.as_table();
+    assert_eq!(table.bucket_key("ea").to_string(), table.bucket_key("eb").to_string());
+    assert!(!Sketch::new(table, "ea").may_collide(&Sketch::new(table, "eb")));
 }

@@ -1,6 +1,9 @@
 //! Index labels: RFC 7940 section 8.5.
 
-use core::fmt::{self, Write};
+use core::{
+    fmt::{self, Write},
+    ops::Range,
+};
 
 use crate::{MAX_CODE_POINTS, Table, forms, label::Chars, text::Text, v2::flag};
 
@@ -17,6 +20,24 @@ impl Table {
     #[must_use]
     pub const fn index_label<'a>(&'a self, label: &'a str) -> IndexLabel<'a> {
         IndexLabel { table: self, label }
+    }
+
+    /// Visits each way to write a span of a label in either form: each code point as itself, and
+    /// each mapping whose context holds. Text that is too long has none.
+    #[doc(hidden)]
+    pub fn each_spelling(&self, label: &str, mut visit: impl FnMut(Range<usize>, &[char])) {
+        let mut chars = Chars::new();
+        if forms::read_leniently(label, &mut chars) {
+            let text = Text::new(&self.data, &chars);
+            for start in 0..text.len() {
+                visit(start..start + 1, &chars[start..=start]);
+                let entries = text.entries(start, flag::STARTS_SEQUENCE | flag::HAS_VARIANTS);
+                for element in text.elements(start, entries) {
+                    text.variants(element)
+                        .for_each(|(target, _)| visit(start..element.end, target));
+                }
+            }
+        }
     }
 }
 

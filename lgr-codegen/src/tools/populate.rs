@@ -89,7 +89,7 @@ pub fn block(draft: &mut Draft, ruleset: &Ruleset, relation: &Relation) -> Resul
 }
 
 /// Whether an entry may stand anywhere, and gives a label no type.
-fn is_free(entry: &&Entry) -> bool {
+fn is_free(entry: &Entry) -> bool {
     entry.context.is_none() && entry.variants.iter().all(|v| v.target != entry.source())
 }
 
@@ -103,8 +103,9 @@ fn joins(a: &[char], b: &[char]) -> bool {
 fn spare_sequences(draft: &mut Draft, lgr: &Lgr, added: &BTreeSet<Vec<char>>) {
     let old = lgr.elements();
     let sequences: Vec<_> = old.keys().filter(|chars| chars.len() > 1).collect();
-    let is_safe =
-        |c: &[char]| old.get(c).is_some_and(is_free) && sequences.iter().all(|own| own[0] != c[0]);
+    let is_safe = |c: &[char]| {
+        old.get(c).copied().is_some_and(is_free) && sequences.iter().all(|own| own[0] != c[0])
+    };
     for chars in added.iter().filter(|chars| chars.len() > 1) {
         let rests = sequences
             .iter()
@@ -189,13 +190,13 @@ fn keep_out(draft: &mut Draft, lgr: &Lgr, added: &BTreeSet<Vec<char>>, kind: &st
     let mut has_marked = false;
     for chars in added {
         let overlaps = sequences.iter().any(|other| joins(chars, other) || joins(other, chars));
-        let parts_are_free = chars.chunks(1).all(|c| old.get(c).is_some_and(is_free));
+        let parts_are_free = chars.chunks(1).all(|c| old.get(c).copied().is_some_and(is_free));
         if !chars.iter().all(|&c| known.contains(&c)) {
             exclude(draft, chars);
         } else if !parts_are_free
             || overlaps
                 && !sequences.iter().flatten().all(|&c| {
-                    old.get(&[c][..]).is_none_or(is_free)
+                    old.get(&[c][..]).copied().is_none_or(is_free)
                         && (old.contains_key(&[c][..]) || !known.contains(&c))
                 })
         {

@@ -28,7 +28,7 @@ pub struct Record {
     pub member_of: Option<String>,
     /// In a zone's export: `registered`, `allocated`, `activated` or `exempted`.
     pub status: Option<String>,
-    /// In a zone's export: whether the label is marked as invalid or in conflict.
+    /// In a zone's export that names tables: whether the label is marked as invalid or in conflict.
     pub is_marked: bool,
     /// A sign that the entry has swallowed others.
     pub warning: Option<String>,

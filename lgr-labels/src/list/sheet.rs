@@ -142,7 +142,7 @@ pub fn export_row(line: &Line, width: usize, options: &Options) -> Record {
         owner: given(2),
         member_of: given(3).filter(|input| *input != cells[0]),
         status: given(4),
-        is_marked: given(5).is_some(),
+        is_marked: width > 6 && given(5).is_some(),
         table: given(6),
         registrar: given(7),
         ..options.record(line.number, &cells[0])

@@ -1,0 +1,74 @@
+//! A quick test that tells apart nearly all labels that share a key and do not collide.
+
+use lgr_tables::Table;
+
+/// The texts that a table's mappings can make of a label, whatever their dispositions.
+///
+/// Labels that collide, in the table or in any that was merged into it, have such a text in common.
+#[derive(Clone, Debug)]
+pub struct Sketch {
+    /// An automaton's edges from each state: a code point, if they read one, and the next state.
+    /// State `2 * n` has rewritten `n` code points, and odd states are inside a mapping's target.
+    edges: Vec<Vec<(Option<char>, usize)>>,
+    end: usize,
+}
+
+impl Sketch {
+    /// The sketch of a label in either form.
+    #[must_use]
+    pub fn new(table: &Table, label: &str) -> Self {
+        let (mut sketch, mut inner) = (Self { edges: Vec::new(), end: 0 }, (1..).step_by(2));
+        table.each_spelling(label, |span, text| {
+            let (mut from, last) = (2 * span.start, text.split_last());
+            for (&c, to) in last.iter().flat_map(|(_, before)| *before).zip(&mut inner) {
+                sketch.add(from, Some(c), to);
+                from = to;
+            }
+            sketch.add(from, last.map(|(&c, _)| c), 2 * span.end);
+            sketch.end = sketch.end.max(2 * span.end);
+        });
+        sketch
+    }
+
+    fn add(&mut self, from: usize, c: Option<char>, to: usize) {
+        self.edges.resize(self.edges.len().max(from.max(to) + 1), Vec::new());
+        self.edges[from].push((c, to));
+    }
+
+    /// False only if the labels do not collide.
+    #[must_use]
+    pub fn may_collide(&self, other: &Self) -> bool {
+        /// Labels this alike are worth a full comparison.
+        const MAX_PAIRS: usize = 256;
+        if self.edges.is_empty() || other.edges.is_empty() {
+            return true;
+        }
+        let mut pairs = Vec::with_capacity(32);
+        pairs.push((0, 0));
+        for index in 0..MAX_PAIRS {
+            let Some(&(a, b)) = pairs.get(index) else { return false };
+            if (a, b) == (self.end, other.end) {
+                break;
+            }
+            let mut reach = |pair| {
+                if !pairs.contains(&pair) {
+                    pairs.push(pair);
+                }
+            };
+            for &(ours, next) in &self.edges[a] {
+                match ours {
+                    None => reach((next, b)),
+                    _ => other.edges[b]
+                        .iter()
+                        .filter(|edge| edge.0 == ours)
+                        .for_each(|edge| reach((next, edge.1))),
+                }
+            }
+            other.edges[b]
+                .iter()
+                .filter(|edge| edge.0.is_none())
+                .for_each(|edge| reach((a, edge.1)));
+        }
+        true
+    }
+}
