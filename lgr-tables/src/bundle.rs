@@ -36,6 +36,8 @@ pub enum Policy {
     Allocate,
     /// Those written in a single script. Han may mix with kana, Hangul or Bopomofo.
     SameScript,
+    /// None at first. The registrant may ask for each one later.
+    OnRequest,
 }
 
 /// An input label and the variants that belong with it.
@@ -103,7 +105,7 @@ impl<'a> Bundle<'a> {
     fn candidates(&self, policy: Policy) -> Variants<'a> {
         let data = &self.table.data;
         let dispositions: &[_] = match policy {
-            Policy::Block => &[],
+            Policy::Block | Policy::OnRequest => &[],
             _ => &[Disposition::Allocatable, Disposition::Activated],
         };
         let mut filter = Filter::only(data, dispositions);

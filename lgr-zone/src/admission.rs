@@ -1,12 +1,10 @@
-//! Decides whether a label may be registered, and with which bundle.
+//! Decides whether a label may be registered, under which table, and with which bundle.
 
-use lgr_tables::{Disposition, Member, Table};
-use rusqlite::Connection;
+use lgr_tables::{Disposition, Member, Policy};
 
-use crate::{Error, Name, Options, Refusal, error::Stored, registration};
-
-/// The most labels that one registration may allocate, its input label included.
-pub const MAX_BUNDLE: usize = 4096;
+use crate::{
+    Applicant, Error, MAX_BUNDLE, Name, Refusal, Registration, queries::View, tables::Entry,
+};
 
 /// Letters, digits and hyphens, with no hyphens where RFC 5890 section 2.3.1 reserves them.
 fn is_ldh(label: &str) -> bool {
@@ -16,54 +14,113 @@ fn is_ldh(label: &str) -> bool {
         && label.get(2..4) != Some("--")
 }
 
-/// Whether the table and the options allow this input label, whatever else is registered.
-///
-/// It judges the Unicode form: in ASCII form, capitals would pass for lower case.
-pub(crate) fn vet(table: &Table, options: Options, name: &Name) -> Result<(), Refusal> {
-    match table.check(&name.u_label) {
-        _ if options.idn_only && name.u_label.is_ascii() => Err(Refusal::NotIdn),
-        Ok(Disposition::Valid | Disposition::Allocatable | Disposition::Activated) => Ok(()),
-        Ok(other) => Err(Refusal::Reserved(other)),
-        Err(_) if is_ldh(&name.u_label) => Ok(()),
-        Err(rejection) => Err(rejection.into()),
+/// Separates the ordinary no from a failure.
+pub fn refusal<T>(result: Result<T, Error>) -> Result<Result<T, Refusal>, Error> {
+    match result {
+        Err(Error::Refused(refusal)) => Ok(Err(refusal)),
+        other => other.map(Ok),
     }
 }
 
-/// The labels to store for an input label, which comes first.
-fn bundle(table: &Table, options: Options, name: Name) -> Result<Vec<Name>, Refusal> {
-    vet(table, options, &name)?;
-    // An LDH label from outside the table has no variants of its own.
-    let Ok(bundle) = table.bundle(&name.u_label) else { return Ok(vec![name]) };
-    if options.policy == lgr_tables::Policy::Block {
-        return Ok(vec![name]);
+impl<'a> View<'a> {
+    /// The table that lets a label be a primary, whatever else is registered. A plain LDH label
+    /// needs none, unless one is named.
+    ///
+    /// It judges the Unicode form: in ASCII form, capitals would pass for lower case.
+    pub fn vet(self, name: &Name, table: Option<&str>) -> Result<Option<&'a Entry>, Error> {
+        let (label, named) =
+            (&*name.u_label, table.map(|name| self.tables.member(name)).transpose()?);
+        if self.options.idn_only && label.is_ascii() {
+            return Err(Refusal::NotIdn.into());
+        }
+        let offered = self
+            .tables
+            .members()
+            .filter(|entry| named.is_none_or(|named| named.name == entry.name));
+        let mut reserved = None;
+        for entry in offered.clone().filter(|entry| entry.lacks(label) == 0) {
+            match entry.table(self.db)?.check(label) {
+                Ok(Disposition::Valid | Disposition::Allocatable | Disposition::Activated) => {
+                    return Ok(Some(entry));
+                }
+                other => reserved = reserved.or(other.ok()),
+            }
+        }
+        if reserved.is_none() && named.is_none() && is_ldh(label) {
+            return Ok(None);
+        }
+        let nearest =
+            offered.min_by_key(|entry| entry.lacks(label)).unwrap_or(self.tables.common());
+        let verdict = reserved.map_or(nearest.table(self.db)?.check(label), Ok);
+        Err(verdict.map_or_else(Refusal::Invalid, Refusal::Reserved).into())
     }
 
-    let members = bundle
-        .allocated(options.policy, MAX_BUNDLE)
-        .map_err(|_| Refusal::BundleTooLarge)?
-        .filter(|member| !(options.idn_only && member.u_label.is_ascii()));
-    let name = |Member { u_label, a_label, .. }| Name {
-        u_label: u_label.to_string(),
-        a_label: a_label.to_string(),
-    };
-    Ok(members.map(name).collect())
-}
-
-/// The labels that registering `label` now would store.
-pub(crate) fn admit(
-    db: &Connection,
-    table: &Table,
-    options: Options,
-    label: &str,
-) -> Result<Vec<Name>, Error> {
-    let name = Name::parse(label).map_err(Refusal::from)?;
-    if let Some(id) = registration::holder(db, &name).stored()? {
-        return Err(Refusal::Taken(registration::input(db, id).stored()?).into());
+    /// A registration with no members, which is yet to be stored.
+    pub fn draft(self, input: Name, applicant: Applicant<'_>, table: Option<&str>) -> Registration {
+        Registration {
+            input,
+            members: Vec::new(),
+            owner: applicant.owner.into(),
+            invalid: None,
+            conflict: None,
+            registrar: applicant.registrar.map(String::from),
+            table: table.map(String::from),
+            is_exempted: false,
+            members_are_activated: self.options.policy == Policy::OnRequest,
+        }
     }
-    let bundle = bundle(table, options, name)?;
-    let labels: Vec<_> = bundle.iter().map(|name| &*name.u_label).collect();
-    match registration::rival(db, table, &labels, None).stored()? {
-        Some(id) => Err(Refusal::Blocked(registration::input(db, id).stored()?).into()),
-        None => Ok(bundle),
+
+    /// The variants that the policy allocates with a label.
+    fn members(self, entry: &Entry, label: &str) -> Result<Vec<Name>, Error> {
+        if matches!(self.options.policy, Policy::Block | Policy::OnRequest) {
+            return Ok(Vec::new());
+        }
+        let bundle = entry.table(self.db)?.bundle(label).map_err(Refusal::from)?;
+        let members =
+            bundle.allocated(self.options.policy, MAX_BUNDLE).or(Err(Refusal::BundleTooLarge))?;
+        let members =
+            members.skip(1).filter(|member| !(self.options.idn_only && member.u_label.is_ascii()));
+        let name = |Member { u_label, a_label, .. }| Name {
+            u_label: u_label.to_string(),
+            a_label: a_label.to_string(),
+        };
+        Ok(members.map(name).collect())
+    }
+
+    /// What registering a label now would store.
+    pub fn admit(self, label: &str, applicant: Applicant<'_>) -> Result<Registration, Error> {
+        let name = Name::parse(label).map_err(Refusal::from)?;
+        // A label and its variants have one key.
+        let bucket = self.bucket(&name.u_label)?;
+        if let Some(&(id, _)) = bucket.iter().find(|(_, stored)| *stored == name.a_label) {
+            return Err(Refusal::Taken(self.input(id)?).into());
+        }
+        let entry = self.vet(&name, applicant.table)?;
+        let members =
+            entry.map(|entry| self.members(entry, &name.u_label)).transpose()?.unwrap_or_default();
+        for name in [&name].into_iter().chain(&members) {
+            if let Some(id) = self.first_rival(&name.a_label, &bucket, |_| true)? {
+                return Err(Refusal::Blocked(self.input(id)?).into());
+            }
+        }
+        Ok(Registration { members, ..self.draft(name, applicant, entry.map(|entry| &*entry.name)) })
+    }
+
+    /// Whether a registration's table lets its holder have this variant.
+    pub fn is_allocatable(
+        self,
+        variant: &Name,
+        primary: &Name,
+        table: Option<&str>,
+    ) -> Result<bool, Error> {
+        let Some(entry) = table.and_then(|name| self.tables.member(name).ok()) else {
+            return Ok(false);
+        };
+        Ok(entry.table(self.db)?.variant_of(&primary.u_label, &variant.u_label).is_some_and(
+            |found| {
+                matches!(found.disposition(), Disposition::Allocatable | Disposition::Activated)
+                    && found.a_label().is_some()
+            },
+        ))
     }
 }

@@ -1,36 +1,11 @@
-//! Why the zone said no, and why it could not answer.
+//! Why the zone could not do what was asked.
 
-use lgr_tables::{Disposition, Rejection};
 use rusqlite::ErrorCode;
 
-use crate::{MAX_BUNDLE, Name};
+use crate::Refusal;
 
-/// A request that the zone understood and turned down.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[non_exhaustive]
-pub enum Refusal {
-    /// The label breaks IDNA2008 or the table.
-    #[error(transparent)]
-    Invalid(#[from] Rejection),
-    /// The table knows the label, and gives it a disposition that rules out registration.
-    #[error("the table gives it the disposition `{0}`")]
-    Reserved(Disposition),
-    /// The label is plain ASCII, and the zone takes only IDNs.
-    #[error("the zone takes only IDNs")]
-    NotIdn,
-    /// The policy would allocate more than [`MAX_BUNDLE`] labels.
-    #[error("its bundle has more than {MAX_BUNDLE} labels, which is the limit")]
-    BundleTooLarge,
-    /// The label is registered already, or allocated with the registration of this input label.
-    #[error("already registered, under {0}")]
-    Taken(Name),
-    /// The label, or a member of its bundle, collides with the registration of this input label.
-    #[error("blocked by the registration of {0}")]
-    Blocked(Name),
-    /// There is no such registration to change.
-    #[error("not registered")]
-    NotRegistered,
-}
+/// The schema's version. It also covers the way that bucket keys are worked out.
+pub(crate) const VERSION: i64 = 2;
 
 /// Why an operation did not happen. The zone is as it was before.
 #[derive(Debug, thiserror::Error)]
@@ -46,7 +21,9 @@ pub enum Error {
     #[error("the file is not a zone database")]
     NotAZone,
     /// The file has this schema version, which a later release wrote.
-    #[error("the zone has schema version {0}, and this release reads up to {max}; use a newer one", max = crate::store::VERSION)]
+    #[error(
+        "the zone has schema version {0}, and this release reads up to {VERSION}; use a newer one"
+    )]
     NewerSchema(i64),
     /// The file or its folder may not be written.
     #[error("the zone is read-only")]
@@ -54,6 +31,21 @@ pub enum Error {
     /// There is no room for the change.
     #[error("the disk is full, or the file has reached a size limit")]
     Full,
+    /// Another process held the lock for all of the time allowed.
+    #[error("the zone is locked by another process, and the time to wait for it ran out")]
+    Busy,
+    /// `SQLite` found the file inconsistent.
+    #[error("the file is damaged: {0}")]
+    Damaged(String),
+    /// A table was named that the zone does not offer.
+    #[error("the zone has no table `{name}`; it has {}", offered.join(", "))]
+    #[non_exhaustive]
+    NoSuchTable {
+        /// The name that was given.
+        name: String,
+        /// The names of the zone's tables.
+        offered: Vec<String>,
+    },
     /// The table in the zone does not compile.
     #[error("the zone's table does not compile:\n{0}")]
     Table(#[from] lgr_codegen::Error),
@@ -83,10 +75,14 @@ impl<T> Stored<T> for rusqlite::Result<T> {
         self.map_err(|error| match error.sqlite_error().map(|e| (e.code, e.extended_code.get())) {
             Some((ErrorCode::NotADatabase, _)) => Error::NotAZone,
             Some((ErrorCode::ReadOnly, _)) => Error::ReadOnly,
+            Some((ErrorCode::DatabaseBusy, _)) => Error::Busy,
+            Some((ErrorCode::DatabaseCorrupt, _)) => Error::Damaged(error.to_string()),
             Some((ErrorCode::DiskFull, _)) => Error::Full,
-            Some((_, rusqlite::ffi::SQLITE_IOERR_WRITE)) => Error::Storage(
-                "a write failed; the disk may be full, or the file at a size limit".into(),
-            ),
+            Some((_, rusqlite::ffi::SQLITE_IOERR_WRITE | rusqlite::ffi::SQLITE_IOERR_SHMSIZE)) => {
+                Error::Storage(
+                    "a write failed; the disk may be full, or the file at a size limit".into(),
+                )
+            }
             _ => Error::Storage(error.into()),
         })
     }

@@ -21,15 +21,28 @@
 
 mod admission;
 mod error;
+mod file;
+mod import;
+mod legacy;
+mod name;
+mod options;
+mod queries;
+mod refusal;
 mod registration;
+mod standing;
 mod store;
-mod upgrade;
+mod survey;
+mod tables;
 mod zone;
 
-pub use admission::MAX_BUNDLE;
-pub use error::{Error, Refusal};
+pub use error::Error;
+pub use file::SCHEMA;
+pub use import::{Added, Import};
 pub use lgr_tables::Policy;
-pub use registration::{Name, Registration};
-pub use store::{Options, SCHEMA};
-pub use upgrade::{Finding, Problem};
-pub use zone::{Import, Zone};
+pub use name::Name;
+pub use options::{Applicant, Options};
+pub use refusal::{MAX_BUNDLE, Refusal};
+pub use registration::Registration;
+pub use standing::Standing;
+pub use survey::{Finding, Problem};
+pub use zone::Zone;

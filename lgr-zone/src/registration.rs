@@ -1,144 +1,121 @@
-//! Registrations, and the queries that read and write them.
+//! A registration, and the forms that it is shown in.
 
-use std::fmt;
+use lgr_labels::rows::ZoneRow;
+use serde_json::json;
 
-use lgr_tables::{Rejection, Table, to_a_label, to_u_label};
-use rusqlite::{Connection, OptionalExtension, Result};
+use crate::{Applicant, Name, name};
 
-/// A label in both forms. It displays as `сор (xn--n1aeb)`, or as `cop`.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Name {
-    /// The Unicode form.
-    pub u_label: String,
-    /// The ASCII form.
-    pub a_label: String,
-}
-
-impl Name {
-    pub(crate) fn parse(label: &str) -> Result<Self, Rejection> {
-        Ok(Self {
-            u_label: to_u_label(label)?.to_string(),
-            a_label: to_a_label(label)?.to_string(),
-        })
-    }
-
-    /// From the first two columns.
-    pub(crate) fn from_row(row: &rusqlite::Row<'_>) -> Result<Self> {
-        Ok(Self { u_label: row.get(0)?, a_label: row.get(1)? })
-    }
-}
-
-impl fmt::Display for Name {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if self.u_label == self.a_label {
-            f.write_str(&self.u_label)
-        } else {
-            write!(f, "{} ({})", self.u_label, self.a_label)
-        }
-    }
-}
-
-/// An input label with its owner and the rest of its bundle.
+/// A primary label with its holder and the variants that are stored with it.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Registration {
-    /// The label that was asked for.
+    /// The label that was asked for, which is the primary.
     pub input: Name,
-    /// The variants allocated with it, in code point order.
+    /// The variants allocated or activated with it, in code point order.
     pub members: Vec<Name>,
     /// Who holds them all.
     pub owner: String,
-    /// After an upgrade: why the current table would refuse the bundle.
+    /// After an upgrade, or for an older name: why the current tables would refuse it.
     pub invalid: Option<String>,
-    /// After an upgrade: the input label of a registration that this one collides with.
+    /// After an upgrade, or for an older name: the input label of a registration that it collides with.
     pub conflict: Option<Name>,
+    /// The registrar that sponsors it.
+    pub registrar: Option<String>,
+    /// The table that it is registered under; none for a label that no table has accepted.
+    pub table: Option<String>,
+    /// Whether the conflict came with an import of older names.
+    pub is_exempted: bool,
+    pub(crate) members_are_activated: bool,
 }
 
-/// The row id of a registration.
-pub(crate) type Id = i64;
-
-pub(crate) fn load(db: &Connection, id: Id) -> Result<Registration> {
-    let mut row =
-        db.prepare_cached("SELECT owner, invalid, conflict FROM registration WHERE id = ?")?;
-    let (owner, invalid, conflict): (_, _, Option<Id>) =
-        row.query_row([id], |row| row.try_into())?;
-    let mut members = db.prepare_cached("SELECT u_label, a_label FROM label WHERE registration = ? AND NOT is_input ORDER BY u_label")?;
-    Ok(Registration {
-        input: input(db, id)?,
-        members: members.query_map([id], Name::from_row)?.collect::<Result<_>>()?,
-        owner,
-        invalid,
-        conflict: conflict.map(|other| input(db, other)).transpose()?,
-    })
-}
-
-pub(crate) fn input(db: &Connection, id: Id) -> Result<Name> {
-    db.prepare_cached("SELECT u_label, a_label FROM label WHERE registration = ? AND is_input")?
-        .query_row([id], Name::from_row)
-}
-
-/// The registration that stores this very label.
-pub(crate) fn holder(db: &Connection, name: &Name) -> Result<Option<Id>> {
-    db.prepare_cached("SELECT registration FROM label WHERE a_label = ?")?
-        .query_row([&name.a_label], |row| row.get(0))
-        .optional()
-}
-
-/// The oldest registration but `except` that collides with any of these labels.
-pub(crate) fn rival(
-    db: &Connection,
-    table: &Table,
-    labels: &[&str],
-    except: Option<Id>,
-) -> Result<Option<Id>> {
-    let mut bucket =
-        db.prepare_cached("SELECT registration, u_label FROM label WHERE bucket_key = ?")?;
-    let mut keys: Vec<_> = labels.iter().map(|label| table.bucket_key(label).to_string()).collect();
-    // A label and its variants have one key, unless the table has changed since they were stored.
-    keys.dedup();
-    let mut candidates: Vec<(Id, String)> = Vec::new();
-    for key in keys {
-        candidates
-            .extend(bucket.query_map([key], |row| row.try_into())?.collect::<Result<Vec<_>>>()?);
+impl Registration {
+    pub(crate) fn is_held_by(&self, applicant: Applicant<'_>) -> bool {
+        (&*self.owner, self.registrar.as_deref()) == (applicant.owner, applicant.registrar)
     }
-    candidates.retain(|(id, _)| Some(*id) != except);
-    candidates.sort_unstable();
-    let collides = |label| candidates.iter().find(|(_, other)| table.collides(label, other));
-    Ok(labels.iter().copied().find_map(collides).map(|(id, _)| *id))
-}
 
-/// Stores a bundle, whose input label comes first.
-pub(crate) fn insert(db: &Connection, table: &Table, bundle: &[Name], owner: &str) -> Result<Id> {
-    let id = db.prepare_cached("INSERT INTO registration (owner) VALUES (?)")?.insert([owner])?;
-    let mut insert = db.prepare_cached(
-        "INSERT INTO label (a_label, u_label, bucket_key, registration, is_input) VALUES (?, ?, ?, ?, ?)",
-    )?;
-    for (index, name) in bundle.iter().enumerate() {
-        insert.execute((
-            &name.a_label,
-            &name.u_label,
-            table.bucket_key(&name.u_label).to_string(),
-            id,
-            index == 0,
-        ))?;
+    fn names(&self) -> impl Iterator<Item = &Name> {
+        [&self.input].into_iter().chain(&self.members)
     }
-    Ok(id)
-}
 
-/// Deletes a registration. Those in conflict with it are marked against another, or cleared.
-pub(crate) fn delete(db: &Connection, table: &Table, id: Id) -> Result<()> {
-    let mut marked = db.prepare("SELECT id FROM registration WHERE conflict = ?")?;
-    let marked: Vec<Id> = marked.query_map([id], |row| row.get(0))?.collect::<Result<_>>()?;
-    db.execute("DELETE FROM registration WHERE id = ?", [id])?;
-    for other in marked {
-        let Registration { input, members, .. } = load(db, other)?;
-        let labels: Vec<_> =
-            [&input].into_iter().chain(&members).map(|name| &*name.u_label).collect();
-        db.execute(
-            "UPDATE registration SET conflict = ? WHERE id = ?",
-            (rival(db, table, &labels, Some(other))?, other),
-        )?;
+    /// The stored name that a label in either form means.
+    fn stored(&self, label: &str) -> Option<&Name> {
+        let label = name::in_dns(label);
+        self.names().find(|name| name.a_label.eq_ignore_ascii_case(&label))
     }
-    Ok(())
+
+    /// Its marks in words, if it has any.
+    #[must_use]
+    pub fn marks(&self) -> Option<String> {
+        let marks = [
+            self.invalid.as_ref().map(|why| format!("invalid: {why}")),
+            self.conflict.as_ref().map(|other| format!("conflict: collides with {other}")),
+        ];
+        marks.into_iter().flatten().reduce(|a, b| format!("{a}; {b}"))
+    }
+
+    /// A row for each label, the primary first.
+    #[must_use]
+    pub fn rows(&self) -> Vec<ZoneRow> {
+        let row = |name: &Name| {
+            let status = match name == &self.input {
+                true if self.is_exempted => "exempted",
+                true => "registered",
+                false if self.members_are_activated => "activated",
+                false => "allocated",
+            };
+            let mut row = ZoneRow::default();
+            (row.label, row.a_label) = (name.u_label.clone(), Some(name.a_label.clone()));
+            (row.owner, row.registrar) = (Some(self.owner.clone()), self.registrar.clone());
+            (row.input, row.table) = (Some(self.input.u_label.clone()), self.table.clone());
+            (row.status, row.detail) = (status.into(), self.marks());
+            row
+        };
+        self.names().map(row).collect()
+    }
+
+    /// Its [rows](Self::rows), and one more for a label that it only blocks.
+    #[must_use]
+    pub fn rows_for(&self, label: &str) -> Vec<ZoneRow> {
+        let blocked = || name::row(label, "blocked", Some(&self.input), None);
+        self.rows().into_iter().chain(self.stored(label).is_none().then(blocked)).collect()
+    }
+
+    /// Its [rows](Self::rows) once it is gone.
+    #[must_use]
+    pub fn released_rows(&self) -> Vec<ZoneRow> {
+        let mut rows = self.rows();
+        for row in &mut rows {
+            row.status = "released".into();
+        }
+        rows
+    }
+
+    /// Its rows while it is only what registering would store.
+    #[must_use]
+    pub fn available_rows(&self) -> Vec<ZoneRow> {
+        let mut rows = self.rows();
+        for row in &mut rows {
+            (row.status, row.owner, row.registrar) = ("available".into(), None, None);
+        }
+        rows
+    }
+
+    /// An RDAP domain object (RFC 9083 section 5.3) in JSON, for this label if it is stored here and
+    /// otherwise for the primary. Its names are labels: the zone does not know its own.
+    #[must_use]
+    pub fn to_rdap(&self, label: &str) -> String {
+        let own = self.stored(label).unwrap_or(&self.input);
+        let describe =
+            |name: &Name| json!({ "ldhName": name.a_label, "unicodeName": name.u_label });
+        let others: Vec<_> = self.names().filter(|&name| name != own).map(describe).collect();
+        let relation = &["registered", "conjoined"][..=usize::from(!self.members_are_activated)];
+        let mut variants = json!({ "relation": relation, "variantNames": others });
+        if let Some(table) = &self.table {
+            variants["idnTable"] = json!(table);
+        }
+        let mut object = describe(own);
+        object["objectClassName"] = json!("domain");
+        object["variants"] = if others.is_empty() { json!([]) } else { json!([variants]) };
+        object.to_string()
+    }
 }

@@ -1,29 +1,38 @@
--- The table that the zone was made with, and its options. One row.
+-- The zone's options. One row.
 CREATE TABLE zone (
     id          INTEGER PRIMARY KEY CHECK (id = 1),
-    generation  INTEGER NOT NULL,  -- goes up with each change of table
-    policy      TEXT NOT NULL CHECK (policy IN ('block', 'allocate', 'same-script')),
-    idn_only    INTEGER NOT NULL,
-    table_name  TEXT NOT NULL,
-    table_xml   TEXT NOT NULL      -- RFC 7940
+    generation  INTEGER NOT NULL,  -- goes up with each change of tables or schema
+    policy      TEXT NOT NULL CHECK (policy IN ('block', 'allocate', 'same-script', 'on-request')),
+    idn_only    INTEGER NOT NULL
 ) STRICT;
 
--- One row for each bundle. The owner is stored only here.
+-- The zone's own copies of its tables. The common one gives the keys; a lone member is its own.
+CREATE TABLE idn_table (
+    role        TEXT NOT NULL CHECK (role IN ('member', 'blocking', 'common')),
+    name        TEXT NOT NULL,
+    repertoire  TEXT NOT NULL,     -- ranges of code points in hex, such as 30-39 61-7A
+    xml         TEXT NOT NULL      -- RFC 7940
+) STRICT;
+
+-- One row for each primary label with its variants. The holder is stored only here.
 CREATE TABLE registration (
     id          INTEGER PRIMARY KEY,
     owner       TEXT NOT NULL,
-    invalid     TEXT,              -- why the current table would refuse the bundle
-    conflict    INTEGER REFERENCES registration ON DELETE SET NULL  -- one that it collides with
+    invalid     TEXT,              -- why the current tables would refuse it
+    conflict    INTEGER REFERENCES registration ON DELETE SET NULL,  -- one that it collides with
+    registrar   TEXT,
+    table_name  TEXT,              -- none for a label that no table has accepted
+    is_exempted INTEGER NOT NULL DEFAULT 0  -- the conflict came with an import of older names
 ) STRICT;
 CREATE INDEX registration_conflict ON registration (conflict) WHERE conflict IS NOT NULL;
 
--- The input label and the allocated members of each bundle. Blocked variants are never stored.
+-- Primary labels, and their allocated or activated variants. Blocked variants are never stored.
 CREATE TABLE label (
     a_label       TEXT PRIMARY KEY,
     u_label       TEXT NOT NULL,
     bucket_key    TEXT NOT NULL,
     registration  INTEGER NOT NULL REFERENCES registration ON DELETE CASCADE,
-    is_input      INTEGER NOT NULL
+    is_input      INTEGER NOT NULL  -- whether it is the primary label
 ) STRICT, WITHOUT ROWID;
 CREATE INDEX label_bucket ON label (bucket_key);
 CREATE INDEX label_registration ON label (registration);

@@ -1,0 +1,128 @@
+//! The database file: making it, recognising it, and connecting to it.
+
+use std::{
+    fmt::Write,
+    fs,
+    path::Path,
+    time::{Duration, SystemTime},
+};
+
+use rusqlite::{Connection, OpenFlags};
+
+use crate::{
+    Error, Options,
+    error::{Stored, VERSION},
+    options::POLICIES,
+    tables::{Tables, Text},
+};
+
+/// The SQL that makes a zone's tables.
+pub const SCHEMA: &str = include_str!("schema.sql");
+
+/// `LGRZ`, in the file's header.
+const APPLICATION_ID: i64 = 0x4C47_525A;
+
+/// A commit is on the disk itself before it returns, on macOS too.
+const SETTINGS: &str =
+    "PRAGMA foreign_keys = ON; PRAGMA synchronous = EXTRA; PRAGMA fullfsync = ON;
+    PRAGMA cache_size = -65536; PRAGMA journal_size_limit = 67108864";
+
+/// Builds the file under another name and then moves it, so that it is whole or absent.
+pub(crate) fn create(path: &Path, texts: &[Text], options: Options) -> Result<(), Error> {
+    // `SQLite` would apply a log that a deleted zone left behind to the new one.
+    if path.exists() || log(path).is_some_and(|log| log.len() > 0) {
+        return Err(Error::Exists);
+    }
+    let tables = Tables::compile(texts)?;
+    let dir = path.parent().filter(|dir| !dir.as_os_str().is_empty()).unwrap_or(Path::new("."));
+    // Unlike the default for temporary files, this gives the usual permissions.
+    let file = tempfile::Builder::new().make_in(dir, |path| fs::File::create_new(path))?;
+
+    let policy =
+        POLICIES.iter().find(|(policy, _)| *policy == options.policy).map(|(_, name)| name);
+    let write_all = |db: Connection| {
+        db.execute_batch(&format!(
+            "{SETTINGS}; BEGIN; PRAGMA application_id = {APPLICATION_ID}; PRAGMA user_version = {VERSION}; {SCHEMA}"
+        ))?;
+        db.execute("INSERT INTO zone VALUES (1, 1, ?, ?)", (policy, options.idn_only))?;
+        tables.save(&db, texts)?;
+        db.execute_batch("COMMIT; PRAGMA journal_mode = WAL")
+    };
+    Connection::open_with_flags(
+        std::path::absolute(file.path())?,
+        OpenFlags::SQLITE_OPEN_READ_WRITE,
+    )
+    .and_then(write_all)
+    .stored()?;
+    file.persist_noclobber(path).map_err(|error| error.error)?;
+    if cfg!(unix) {
+        fs::File::open(dir)?.sync_all()?;
+    }
+    Ok(())
+}
+
+/// The write-ahead log or the journal beside a zone. One is there while it is open or after a crash.
+fn log(path: &Path) -> Option<fs::Metadata> {
+    let path = fs::canonicalize(path).unwrap_or_else(|_| path.into());
+    ["-wal", "-journal"].into_iter().find_map(|suffix| {
+        let mut name = path.clone().into_os_string();
+        name.push(suffix);
+        fs::metadata(name).ok()
+    })
+}
+
+/// The state of a file that nobody has open. A connection that takes no locks is good while it lasts.
+#[derive(Debug, PartialEq, Eq)]
+pub(crate) struct AtRest(SystemTime, u64, fs::Permissions);
+
+impl AtRest {
+    pub fn of(path: &Path) -> Option<Self> {
+        let metadata = fs::metadata(path).ok().filter(|_| log(path).is_none())?;
+        Some(Self(metadata.modified().ok()?, metadata.len(), metadata.permissions()))
+    }
+}
+
+/// Connects to a zone. One that may not be written is read without making any file beside it.
+pub(crate) fn connect(path: &Path, wait: Duration) -> Result<(Connection, Option<AtRest>), Error> {
+    let metadata = fs::metadata(path)?;
+    if !metadata.is_file() {
+        return Err(Error::NotAZone);
+    }
+    let open = |name: &Path, flags| {
+        Connection::open_with_flags(name, flags | OpenFlags::SQLITE_OPEN_NO_MUTEX).stored()
+    };
+    let prepare = |db: Connection| {
+        db.busy_timeout(wait.min(Duration::from_millis(i32::MAX as u64))).stored()?;
+        db.set_prepared_statement_cache_capacity(32);
+        version(&db)?;
+        db.execute_batch(SETTINGS).stored().map(|()| db)
+    };
+    // The system lets the superuser write to any file, but the mode shows what was meant.
+    if !metadata.permissions().readonly() {
+        let db = open(path, OpenFlags::SQLITE_OPEN_READ_WRITE)?;
+        if !db.is_readonly(rusqlite::MAIN_DB).stored()? {
+            match prepare(db) {
+                Err(Error::ReadOnly) => {}
+                other => return other.map(|db| (db, None)),
+            }
+        }
+    }
+    let at_rest = AtRest::of(path);
+    let mut uri = String::from("file:");
+    for byte in path.as_os_str().as_encoded_bytes() {
+        let _ = write!(uri, "%{byte:02X}");
+    }
+    uri.extend(at_rest.is_some().then_some("?immutable=1"));
+    let db = open(uri.as_ref(), OpenFlags::SQLITE_OPEN_READ_ONLY | OpenFlags::SQLITE_OPEN_URI)?;
+    Ok((prepare(db)?, at_rest))
+}
+
+/// The schema's version, if this release can read it.
+pub(crate) fn version(db: &Connection) -> Result<i64, Error> {
+    let pragma = |name| db.pragma_query_value(None, name, |row| row.get::<_, i64>(0)).stored();
+    match (pragma("application_id")?, pragma("user_version")?) {
+        (APPLICATION_ID, known @ 1..=VERSION) => Ok(known),
+        (APPLICATION_ID, newer) if newer > VERSION => Err(Error::NewerSchema(newer)),
+        _ => Err(Error::NotAZone),
+    }
+}

@@ -1,0 +1,118 @@
+//! How a label stands for one applicant, and so whether it may be activated.
+
+use lgr_labels::rows::ZoneRow;
+use lgr_tables::Policy;
+
+use crate::{
+    Applicant, Error, Name, Refusal, Registration,
+    admission::refusal,
+    name,
+    queries::{Id, View},
+};
+
+/// How a label stands for an applicant. Each [`Name`] is the primary label that decides it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Standing {
+    /// It can be registered, which would store this.
+    Available(Box<Registration>),
+    /// It is stored for the applicant.
+    Allocated(Name),
+    /// The applicant can activate it.
+    Allocatable(Name),
+    /// It is stored for another entity.
+    AllocatedToOther(Name),
+    /// Only another entity can activate it.
+    OtherEntity(Name),
+    /// Nobody can have it.
+    Blocked(Name),
+    /// It is in, or collides with, a set of colliding names that predate the rules.
+    Exempted(Name),
+}
+
+impl Standing {
+    /// Whether the applicant can register or activate the label now.
+    #[must_use]
+    pub const fn is_open(&self) -> bool {
+        matches!(self, Self::Available(_) | Self::Allocatable(_))
+    }
+
+    /// The standing of this label, as rows.
+    #[must_use]
+    pub fn rows(&self, label: &str) -> Vec<ZoneRow> {
+        let (status, words, primary) = match self {
+            Self::Available(registration) => return registration.available_rows(),
+            Self::Allocated(primary) => ("allocated", "yours, under", primary),
+            Self::Allocatable(primary) => ("allocatable", "to you, under", primary),
+            Self::AllocatedToOther(primary) => {
+                ("allocated", "held by another entity, under", primary)
+            }
+            Self::OtherEntity(primary) => {
+                ("other-entity", "held by another entity, under", primary)
+            }
+            Self::Blocked(primary) => ("blocked", "by the registration of", primary),
+            Self::Exempted(primary) => ("exempted", "in a set with", primary),
+        };
+        vec![name::row(label, status, Some(primary), Some(format!("{words} {primary}")))]
+    }
+}
+
+impl View<'_> {
+    pub fn standing(self, label: &str, applicant: Applicant<'_>) -> Result<Standing, Error> {
+        applicant.table.map(|name| self.tables.member(name)).transpose()?;
+        if let Some((id, _)) = self.holder(label)? {
+            let held = self.head(id)?;
+            return Ok(match held.conflict {
+                Some(_) => Standing::Exempted(held.input),
+                None if held.is_held_by(applicant) => Standing::Allocated(held.input),
+                None => Standing::AllocatedToOther(held.input),
+            });
+        }
+        Ok(match refusal(self.primary_for(label, applicant))? {
+            Ok((id, _)) => Standing::Allocatable(self.input(id)?),
+            Err(Refusal::OtherEntity(primary)) => Standing::OtherEntity(primary),
+            Err(Refusal::Exempted(other)) => Standing::Exempted(other),
+            Err(Refusal::Blocked(primary)) => Standing::Blocked(primary),
+            Err(_) => match refusal(self.admit(label, applicant))? {
+                Ok(registration) => Standing::Available(registration.into()),
+                Err(Refusal::Blocked(primary)) => Standing::Blocked(primary),
+                Err(other) => return Err(other.into()),
+            },
+        })
+    }
+
+    /// The registration to which the applicant could add a label that is not stored.
+    fn primary_for(self, label: &str, applicant: Applicant<'_>) -> Result<(Id, Name), Error> {
+        let name = Name::parse(label).map_err(Refusal::from)?;
+        if self.options.idn_only && name.u_label.is_ascii() {
+            return Err(Refusal::NotIdn.into());
+        }
+        let ids = self.rivals(label)?;
+        let mut rivals = ids.iter().map(|&id| self.head(id)).collect::<Result<Vec<_>, _>>()?;
+        if let Some(marked) = rivals.iter().find(|rival| rival.conflict.is_some()) {
+            return Err(Refusal::Exempted(marked.input.clone()).into());
+        }
+        // Even one's own second registration is in the way, since it may be transferred.
+        rivals.sort_by_key(|rival| rival.is_held_by(applicant));
+        let first = rivals.first().ok_or(Refusal::NotRegistered)?;
+        let is_allocatable = rivals.len() == 1
+            && self.options.policy == Policy::OnRequest
+            && self.is_allocatable(&name, &first.input, first.table.as_deref())?;
+        match (is_allocatable, first.is_held_by(applicant)) {
+            (true, true) => Ok((ids[0], name)),
+            (true, false) => Err(Refusal::OtherEntity(first.input.clone()).into()),
+            (false, _) => Err(Refusal::Blocked(first.input.clone()).into()),
+        }
+    }
+
+    /// Adds a variant to the applicant's registration, and returns that.
+    pub fn activate(self, label: &str, applicant: Applicant<'_>) -> Result<Id, Error> {
+        if self.options.policy != Policy::OnRequest {
+            return Err(Refusal::NotOnRequest.into());
+        } else if let Some((id, _)) = self.holder(label)? {
+            return Err(Refusal::Taken(self.input(id)?).into());
+        }
+        let (id, name) = self.primary_for(label, applicant)?;
+        self.insert_label(id, &name, false).map(|()| id)
+    }
+}

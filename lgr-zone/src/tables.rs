@@ -1,0 +1,188 @@
+//! The zone's copies of its tables. Each is compiled when it is first needed.
+
+use std::{
+    cell::{OnceCell, RefCell},
+    collections::HashMap,
+    fmt::Write,
+    ops::RangeInclusive,
+    sync::Arc,
+};
+
+use lgr_codegen::{Ruleset, Set, Source};
+use lgr_labels::Sketch;
+use lgr_tables::Table;
+use rusqlite::Connection;
+
+use crate::{Error, error::Stored};
+
+const MEMBER: &str = "member";
+const COMMON: &str = "common";
+const MAX_SKETCHES: usize = 20_000;
+
+/// A table's role, name and XML.
+pub struct Text(&'static str, String, String);
+
+impl Text {
+    pub fn member(name: String, xml: String) -> Self {
+        Self(MEMBER, name, xml)
+    }
+
+    pub fn of_table(ruleset: &Ruleset) -> Self {
+        Self::member(ruleset.as_table().name().into(), ruleset.to_xml())
+    }
+
+    pub fn of_set(set: &Set) -> Vec<Self> {
+        let role = |role| move |ruleset| Self { 0: role, ..Self::of_table(ruleset) };
+        let mut texts: Vec<_> = set.members().iter().map(role(MEMBER)).collect();
+        texts.extend(set.blocking().iter().map(role("blocking")));
+        texts.extend((texts.len() > 1).then(|| set.common()).map(role(COMMON)));
+        texts
+    }
+}
+
+#[derive(Debug)]
+pub struct Entry {
+    role: String,
+    pub name: String,
+    repertoire: Vec<RangeInclusive<u32>>,
+    row: i64,
+    compiled: OnceCell<Arc<Ruleset>>,
+}
+
+impl Entry {
+    /// The number of a U-label's code points that the table cannot accept.
+    pub fn lacks(&self, label: &str) -> usize {
+        let has = |c: u32| {
+            let place = self.repertoire.partition_point(|range| *range.end() < c);
+            self.repertoire.get(place).is_some_and(|range| range.contains(&c))
+        };
+        label.chars().filter(|&c| !has(c.into())).count()
+    }
+
+    pub fn ruleset(&self, db: &Connection) -> Result<&Arc<Ruleset>, Error> {
+        if let Some(ruleset) = self.compiled.get() {
+            return Ok(ruleset);
+        }
+        let query = "SELECT xml FROM idn_table WHERE rowid = ?";
+        let xml: String = db.query_row(query, [self.row], |row| row.get(0)).stored()?;
+        let ruleset = source(&self.role, &self.name, &xml).load()?;
+        Ok(self.compiled.get_or_init(|| ruleset.into()))
+    }
+
+    pub fn table(&self, db: &Connection) -> Result<&Table, Error> {
+        Ok(self.ruleset(db)?.as_table())
+    }
+}
+
+fn source(role: &str, name: &str, xml: &str) -> Source {
+    let source = Source::bytes("zone.xml", xml).name(name).stored();
+    if role == COMMON { source.common() } else { source }
+}
+
+/// The members by name, then the blocking tables. The last gives the keys.
+#[derive(Debug)]
+pub struct Tables {
+    entries: Vec<Entry>,
+    /// Of labels that have shared a bucket, which may be crowded.
+    sketches: RefCell<HashMap<String, Arc<Sketch>>>,
+}
+
+impl Tables {
+    /// The tables as every later process will see them.
+    pub fn compile(texts: &[Text]) -> Result<Self, Error> {
+        let sources: Vec<_> =
+            texts.iter().map(|Text(role, name, xml)| source(role, name, xml)).collect();
+        let entry = |(ruleset, Text(role, name, _)): (Ruleset, &Text)| {
+            let code_points: Vec<_> = ruleset.code_points().map(u32::from).collect();
+            let runs = code_points.chunk_by(|a, b| a + 1 == *b).filter(|_| *role == MEMBER);
+            let repertoire = runs.map(|run| run[0]..=run[run.len() - 1]).collect();
+            let compiled = Arc::new(ruleset).into();
+            Entry { role: (*role).into(), name: name.clone(), repertoire, row: 0, compiled }
+        };
+        let entries = Source::load_all(&sources)?.into_iter().zip(texts).map(entry).collect();
+        Ok(Self { entries, sketches: RefCell::default() })
+    }
+
+    /// Replaces the stored tables with these, which were compiled from `texts`.
+    pub fn save(&self, db: &Connection, texts: &[Text]) -> rusqlite::Result<()> {
+        db.execute("DELETE FROM idn_table", [])?;
+        for (entry, Text(role, name, xml)) in self.entries.iter().zip(texts) {
+            let mut ranges = String::new();
+            for range in &entry.repertoire {
+                let _ = write!(ranges, " {:X}-{:X}", range.start(), range.end());
+            }
+            db.execute(
+                "INSERT INTO idn_table VALUES (?, ?, ?, ?)",
+                (role, name, ranges.trim_start(), xml),
+            )?;
+        }
+        Ok(())
+    }
+
+    pub fn load(db: &Connection) -> Result<Self, Error> {
+        let query = "SELECT role, name, repertoire, rowid FROM idn_table ORDER BY role != 'member', role, name";
+        let mut query = db.prepare(query).stored()?;
+        let range = |text: &str| {
+            let (first, last) = text.split_once('-')?;
+            Some(u32::from_str_radix(first, 16).ok()?..=u32::from_str_radix(last, 16).ok()?)
+        };
+        let mut entries = Vec::new();
+        for row in query.query_map([], |row| row.try_into()).stored()? {
+            let (role, name, ranges, row): (_, _, String, _) = row.stored()?;
+            let repertoire = ranges.split_whitespace().map(range).collect::<Option<_>>();
+            let repertoire =
+                repertoire.ok_or_else(|| Error::Damaged(format!("the repertoire of `{name}`")))?;
+            entries.push(Entry { role, name, repertoire, row, compiled: OnceCell::new() });
+        }
+        match &entries[..] {
+            [only] if only.role == MEMBER => {}
+            [first, .., last] if first.role == MEMBER && last.role == COMMON => {}
+            _ => return Err(Error::Damaged("a table is missing".into())),
+        }
+        Ok(Self { entries, sketches: RefCell::default() })
+    }
+
+    pub fn members(&self) -> impl Iterator<Item = &Entry> + Clone {
+        self.entries.iter().filter(|entry| entry.role == MEMBER)
+    }
+
+    pub fn member(&self, name: &str) -> Result<&Entry, Error> {
+        self.members().find(|entry| entry.name == name).ok_or_else(|| Error::NoSuchTable {
+            name: name.into(),
+            offered: self.members().map(|entry| entry.name.clone()).collect(),
+        })
+    }
+
+    pub fn common(&self) -> &Entry {
+        &self.entries[self.entries.len() - 1]
+    }
+
+    pub fn key(&self, db: &Connection, label: &str) -> Result<String, Error> {
+        let mut key = String::with_capacity(2 * label.len());
+        // Writing to a string cannot fail.
+        let _ = self.common().table(db)?.bucket_key(label).write_to(&mut key);
+        Ok(key)
+    }
+
+    /// Whether two labels with one key collide in the common table, or in any other.
+    pub fn collide(&self, db: &Connection, labels: [&str; 2]) -> Result<bool, Error> {
+        let (common, mut sketches) = (self.common().table(db)?, self.sketches.borrow_mut());
+        if sketches.len() > MAX_SKETCHES {
+            sketches.clear();
+        }
+        let [a, b] = labels.map(|label| match sketches.get(label) {
+            Some(sketch) => Arc::clone(sketch),
+            None => Arc::clone(
+                sketches.entry(label.into()).or_insert(Sketch::new(common, label).into()),
+            ),
+        });
+        if a.may_collide(&b) {
+            for entry in self.entries.iter().rev() {
+                if entry.table(db)?.collides(labels[0], labels[1]) {
+                    return Ok(true);
+                }
+            }
+        }
+        Ok(false)
+    }
+}
