@@ -201,8 +201,8 @@ fn of_sixteen_rivals_exactly_one_wins() {
     }
 }
 
-/// Kills a command once it has begun to write. Returns whether it left its journal behind.
-fn kill_midway(folder: &Folder, arguments: &str, input: &str, delay: Duration) -> bool {
+/// Kills a command once it has begun to write. Returns whether it was still running.
+pub fn kill_midway(folder: &Folder, arguments: &str, input: &str, delay: Duration) -> bool {
     let mut child = folder
         .command(arguments)
         .stdin(Stdio::piped())
@@ -213,13 +213,14 @@ fn kill_midway(folder: &Folder, arguments: &str, input: &str, delay: Duration) -
     let mut stdin = child.stdin.take().unwrap();
     stdin.write_all(input.as_bytes()).unwrap();
     let start = Instant::now();
-    while !folder.path("db-journal").exists() && child.try_wait().unwrap().is_none() {
+    let has_begun =
+        |name| fs::metadata(folder.path(name)).is_ok_and(|log| log.len() > 0 || !input.is_empty());
+    while !has_begun("db-wal") && !has_begun("db-journal") && child.try_wait().unwrap().is_none() {
         assert!(start.elapsed() < Duration::from_secs(120), "{arguments} never wrote");
     }
     thread::sleep(delay);
     child.kill().unwrap();
-    child.wait().unwrap();
-    folder.path("db-journal").exists()
+    child.wait().unwrap().code().is_none()
 }
 
 fn assert_sound(folder: &Folder) {
@@ -228,6 +229,7 @@ fn assert_sound(folder: &Folder) {
         .query_row("PRAGMA integrity_check", [], |row| row.get(0))
         .unwrap();
     assert_eq!(check, "ok");
+    folder.run("zone db verify").exits(0);
 }
 
 #[test]
@@ -248,7 +250,6 @@ fn a_killed_register_leaves_all_of_its_bundle_or_none() {
             "{}",
             labels.len()
         );
-        // A journal that was never synced is harmless, and stays until the next write.
         folder.run(&format!("zone db transfer д --owner {round}")).exits(0);
     }
     assert!(interrupted > 0);
@@ -268,11 +269,10 @@ fn a_killed_import_or_upgrade_leaves_the_old_state_or_the_new() {
     assert_eq!(stored(&folder), ["д"]);
 
     folder.write("list", numbered(10_000)).run("zone db import --file list").exits(0);
-    let interrupted =
-        kill_midway(&folder, "zone db upgrade --table sap-uk --apply", "", Duration::ZERO);
+    kill_midway(&folder, "zone db upgrade --table sap-uk --apply", "", Duration::ZERO);
     let blocked =
         ["ropa0", "ropa9999"].map(|label| folder.run(&format!("zone db check {label}")).code);
-    assert_eq!(blocked, [i32::from(!interrupted); 2]);
+    assert_eq!(blocked[0], blocked[1]);
     assert_eq!(stored(&folder).len(), 10_001);
     assert_sound(&folder);
 }
@@ -293,8 +293,8 @@ fn storage_errors_are_clear_and_change_nothing() {
         .shell("lgr zone db show д && lgr zone db upgrade --table sap-uk && chmod u+w db")
         .exits(0);
 
-    Connection::open(folder.path("db")).unwrap().pragma_update(None, "user_version", 2).unwrap();
-    unchanged("lgr zone db register б --owner a", "schema version 2");
+    Connection::open(folder.path("db")).unwrap().pragma_update(None, "user_version", 3).unwrap();
+    unchanged("lgr zone db register б --owner a", "schema version 3");
     fs::remove_file(folder.path("db")).unwrap();
     folder.run("zone db check б").exits(2);
     assert!(!folder.path("db").exists());

@@ -3,21 +3,21 @@
 mod import;
 mod rows;
 
-use std::path::{Path, PathBuf};
+use std::{path::PathBuf, time::Duration};
 
 use anyhow::{Result, anyhow};
 use lgr_labels::rows::ZoneRow;
-use lgr_zone::{Error, Options, Policy};
+use lgr_zone::{Applicant, Error, Finding, Options, Policy, Refusal, Registration, Standing};
 
 use self::{
     import::Import,
-    rows::{check, report, show, write_bundle, write_findings},
+    rows::{report, write_findings, write_row},
 };
 use crate::{
     Answer, output,
     progress::Progress,
     rows::{Format, Rows},
-    tables::TableOptions,
+    tables::SetOptions,
 };
 
 /// Keep a register that admits no look-alike, in a `SQLite` file
@@ -29,23 +29,52 @@ Examples:
   lgr zone sap.db init --table sap-uk
   lgr zone sap.db register сор --owner 'Example Ltd'
   lgr zone sap.db check cop
+  lgr zone tld.db init --table tables/ --policy on-request
+  lgr zone tld.db import --existing --file tld.zone.gz
   lgr zone sap.db upgrade --table new.xml --apply"
 )]
 pub struct Zone {
     /// The zone's file
     db: PathBuf,
 
+    /// How long to wait for another writer before giving up
+    #[arg(long, global = true, value_name = "SECONDS", default_value = "3600", value_parser = seconds)]
+    wait: Duration,
+
     #[command(subcommand)]
     action: Action,
 }
 
+fn seconds(text: &str) -> Result<Duration> {
+    Ok(Duration::try_from_secs_f64(text.parse()?)?)
+}
+
+/// A label, and the entity that asks for it.
+#[derive(clap::Args)]
+struct Request {
+    /// A label in either form
+    label: String,
+    /// Who is to hold it
+    #[arg(long, value_name = "NAME", allow_hyphen_values = true)]
+    owner: String,
+    /// The registrar that sponsors it
+    #[arg(long, value_name = "NAME", allow_hyphen_values = true)]
+    registrar: Option<String>,
+}
+
+impl Request {
+    fn applicant(&self) -> Applicant<'_> {
+        Applicant::new(&self.owner).registrar(self.registrar.as_deref())
+    }
+}
+
 #[derive(clap::Subcommand)]
 enum Action {
-    /// Make a new zone, with its own copy of a table
+    /// Make a new zone, with its own copies of the tables
     Init {
-        /// A bundled name or a path
-        #[arg(long, value_name = "T")]
-        table: PathBuf,
+        /// Bundled names, paths, or folders of tables
+        #[arg(long, value_name = "T", required = true, num_args = 1..)]
+        table: Vec<PathBuf>,
         /// Which members of a bundle go to the registrant; the rest are blocked
         #[arg(long, value_enum, default_value_t)]
         policy: PolicyName,
@@ -53,33 +82,57 @@ enum Action {
         #[arg(long)]
         idn_only: bool,
         #[command(flatten)]
-        options: TableOptions,
+        options: SetOptions,
     },
     /// Register a label with its bundle
     Register {
-        /// A label in either form
-        label: String,
-        /// Who is to hold it
-        #[arg(long, value_name = "NAME", allow_hyphen_values = true)]
-        owner: String,
+        #[command(flatten)]
+        request: Request,
+        /// The table to register under; otherwise the first by name that accepts the label
+        #[arg(long, value_name = "NAME")]
+        table: Option<String>,
     },
-    /// Say whether a label could be registered now
+    /// Add an allocatable variant to its primary label's registration
+    Activate(Request),
+    /// Remove an activated variant
+    Deactivate(Request),
+    /// Say whether a label could be registered now, or how it stands for one entity
     Check {
         /// A label in either form
         label: String,
+        /// Who asks
+        #[arg(long, value_name = "NAME", allow_hyphen_values = true)]
+        owner: Option<String>,
+        /// Through which registrar
+        #[arg(long, value_name = "NAME", allow_hyphen_values = true)]
+        registrar: Option<String>,
+        /// The table to register under
+        #[arg(long, value_name = "NAME")]
+        table: Option<String>,
     },
     /// Show the registration that holds or blocks a label
     Show {
         /// A label in either form
         label: String,
+        /// Print an RDAP domain object
+        #[arg(long)]
+        rdap: bool,
     },
-    /// Give a whole bundle a new owner
+    /// Give a whole bundle a new owner, a new registrar, or both
     Transfer {
         /// The input label or an allocated member
         label: String,
         /// Who is to hold it
+        #[arg(
+            long,
+            value_name = "NAME",
+            allow_hyphen_values = true,
+            required_unless_present = "registrar"
+        )]
+        owner: Option<String>,
+        /// Who is to sponsor it; an empty name removes the registrar
         #[arg(long, value_name = "NAME", allow_hyphen_values = true)]
-        owner: String,
+        registrar: Option<String>,
     },
     /// Remove a whole bundle
     Release {
@@ -90,16 +143,18 @@ enum Action {
     Import(Import),
     /// Print every stored label, as TSV that `import` reads or as JSON
     Export,
-    /// Show what another table would make invalid or colliding
+    /// Recheck the file, every key and every bucket; exit 1 on anything that is not marked
+    Verify,
+    /// Show what other tables would make invalid or colliding
     Upgrade {
-        /// A bundled name or a path
-        #[arg(long, value_name = "NEW")]
-        table: PathBuf,
+        /// The whole new set: bundled names, paths, or folders of tables
+        #[arg(long, value_name = "NEW", required = true, num_args = 1..)]
+        table: Vec<PathBuf>,
         /// Switch to it, keeping every registration and marking those in conflict
         #[arg(long)]
         apply: bool,
         #[command(flatten)]
-        options: TableOptions,
+        options: SetOptions,
     },
 }
 
@@ -112,73 +167,138 @@ enum PolicyName {
     Allocate,
     /// Those in a single script
     SameScript,
+    /// None at first; the holder activates them one by one
+    OnRequest,
+}
+
+impl From<PolicyName> for Policy {
+    fn from(name: PolicyName) -> Self {
+        match name {
+            PolicyName::Block => Self::Block,
+            PolicyName::Allocate => Self::Allocate,
+            PolicyName::SameScript => Self::SameScript,
+            PolicyName::OnRequest => Self::OnRequest,
+        }
+    }
 }
 
 impl Zone {
     pub fn run(self, format: Format) -> Result<Answer> {
-        self.action.run(&self.db, format).map_err(|error| match error.downcast::<Error>() {
-            Ok(error) => anyhow!("{}: {error}", self.db.display()),
+        let path = self.db.display().to_string();
+        self.act(format).map_err(|error| match error.downcast::<Error>() {
+            Ok(error @ Error::Busy) => anyhow!("{path}: {error}; `--wait` sets it"),
+            Ok(error) => anyhow!("{path}: {error}"),
             Err(other) => other,
         })
     }
-}
 
-impl Action {
-    fn run(self, path: &Path, format: Format) -> Result<Answer> {
-        let open = || lgr_zone::Zone::open(path);
-        match self {
-            Self::Init { table, policy, idn_only, options } => {
-                let policy = match policy {
-                    PolicyName::Block => Policy::Block,
-                    PolicyName::Allocate => Policy::Allocate,
-                    PolicyName::SameScript => Policy::SameScript,
-                };
-                lgr_zone::Zone::create(
-                    path,
-                    &options.load(&table)?,
-                    Options::default().policy(policy).idn_only(idn_only),
-                )?;
+    fn act(self, format: Format) -> Result<Answer> {
+        let open = || lgr_zone::Zone::open_waiting(&self.db, self.wait);
+        let stored = |label: &str, result: Result<Registration, _>| {
+            report(label, result.map(|stored| stored.rows()), format)
+        };
+        match self.action {
+            Action::Init { table, policy, idn_only, options } => {
+                let settings = Options::default().policy(policy.into()).idn_only(idn_only);
+                lgr_zone::Zone::create_with_set(&self.db, &options.load(&table)?, settings)?;
                 Ok(Answer::Yes)
             }
-            Self::Register { label, owner } => {
-                report(&label, open()?.register(&label, &owner), "registered", format)
+            Action::Register { request, table } => {
+                let applicant = request.applicant().table(table.as_deref());
+                stored(&request.label, open()?.register_for(&request.label, applicant))
             }
-            Self::Transfer { label, owner } => {
-                report(&label, open()?.transfer(&label, &owner), "registered", format)
+            Action::Activate(request) => {
+                stored(&request.label, open()?.activate(&request.label, request.applicant()))
             }
-            Self::Release { label } => report(&label, open()?.release(&label), "released", format),
-            Self::Show { label } => show(&label, &mut open()?, format),
-            Self::Check { label } => check(&label, open()?.check(&label), format),
-            Self::Import(import) => import.run(&mut open()?, format),
-            Self::Export => {
+            Action::Deactivate(request) => {
+                stored(&request.label, open()?.deactivate(&request.label, request.applicant()))
+            }
+            Action::Transfer { label, owner, registrar } => {
+                stored(&label, open()?.transfer_to(&label, owner.as_deref(), registrar.as_deref()))
+            }
+            Action::Release { label } => {
+                report(&label, open()?.release(&label).map(|gone| gone.released_rows()), format)
+            }
+            Action::Show { label, rdap } => match open()?.find(&label)? {
+                Some(found) if rdap => {
+                    let object = found.to_rdap(&label);
+                    output::deliver(&format!("{object}\n"), None).map(|()| Answer::Yes)
+                }
+                found => report(
+                    &label,
+                    found.map(|found| found.rows_for(&label)).ok_or(Refusal::NotRegistered.into()),
+                    format,
+                ),
+            },
+            Action::Check { label, owner, registrar, table } => {
+                let applicant = Applicant::new(owner.as_deref().unwrap_or_default())
+                    .registrar(registrar.as_deref())
+                    .table(table.as_deref());
+                if owner.is_none() && registrar.is_none() {
+                    return report(
+                        &label,
+                        open()?.check_for(&label, applicant).map(|new| new.available_rows()),
+                        format,
+                    );
+                }
+                let standing = open()?.standing(&label, applicant);
+                let answer = Answer::yes_if(standing.as_ref().is_ok_and(Standing::is_open));
+                report(&label, standing.map(|standing| standing.rows(&label)), format)
+                    .map(|_| answer)
+            }
+            Action::Import(import) => import.run(&mut open()?, format),
+            Action::Export => {
                 let mut rows = Rows::new(
                     if format == Format::Text { Format::Tsv } else { format },
-                    &ZoneRow::COLUMNS[..6],
+                    ZoneRow::COLUMNS,
                 );
-                open()?
-                    .export(|registration| write_bundle(&registration, "registered", &mut rows))?;
+                open()?.export(|stored| {
+                    anyhow::Ok(stored.rows().iter().try_for_each(|row| write_row(row, &mut rows))?)
+                })?;
                 rows.finish()?;
                 Ok(Answer::Yes)
             }
-            Self::Upgrade { table, apply, options } => {
-                let (mut zone, ruleset) = (open()?, options.load(&table)?);
-                let progress = Progress::spinner("testing every label");
-                let findings =
-                    if apply { zone.upgrade(&ruleset) } else { zone.preview_upgrade(&ruleset) }?;
-                drop(progress);
-                write_findings(&findings, format)?;
+            Action::Verify => {
+                let findings = testing(|| open()?.verify(), format)?;
+                output::notice(format_args!("{findings} findings that are not marked"));
+                Ok(Answer::yes_if(findings == 0))
+            }
+            Action::Upgrade { table, apply, options } => {
+                let (mut zone, set) = (open()?, options.load(&table)?);
+                let findings = testing(
+                    || {
+                        if apply {
+                            zone.upgrade_to_set(&set)
+                        } else {
+                            zone.preview_upgrade_to_set(&set)
+                        }
+                    },
+                    format,
+                )?;
                 let outcome = if apply {
                     "the zone now uses"
                 } else {
                     "nothing has changed; `--apply` switches to"
                 };
+                let names: Vec<_> =
+                    set.as_set().members().iter().map(|table| table.name()).collect();
                 output::notice(format_args!(
-                    "{} findings; {outcome} `{}`",
-                    findings.len(),
-                    ruleset.table().name()
+                    "{findings} findings; {outcome} `{}`",
+                    names.join("`, `")
                 ));
-                Ok(Answer::yes_if(apply || findings.is_empty()))
+                Ok(Answer::yes_if(apply || findings == 0))
             }
         }
+    }
+}
+
+/// Runs a test of every label, writes its findings, and returns their number.
+fn testing(test: impl FnOnce() -> Result<Vec<Finding>, Error>, format: Format) -> Result<usize> {
+    let progress = Progress::spinner("testing every label");
+    let findings = test()?;
+    drop(progress);
+    match write_findings(&findings, format) {
+        Err(error) if error.kind() != std::io::ErrorKind::BrokenPipe => Err(error.into()),
+        _ => Ok(findings.len()),
     }
 }
