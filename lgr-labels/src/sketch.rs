@@ -38,6 +38,18 @@ impl Sketch {
     /// False only if the labels do not collide.
     #[must_use]
     pub fn may_collide(&self, other: &Self) -> bool {
+        self.meets(other, usize::MAX)
+    }
+
+    /// False only if neither label is a variant of the other.
+    #[must_use]
+    pub fn may_be_variants(&self, other: &Self) -> bool {
+        // Each code point's first edge is the one that leaves it as it is.
+        self.meets(other, 1) || other.meets(self, 1)
+    }
+
+    /// Whether the two spell some text in common, with this many of each of the other's edges.
+    fn meets(&self, other: &Self, edges: usize) -> bool {
         /// Labels this alike are worth a full comparison.
         const MAX_PAIRS: usize = 256;
         if self.edges.is_empty() || other.edges.is_empty() {
@@ -51,23 +63,20 @@ impl Sketch {
                 break;
             }
             let mut reach = |pair| {
-                if !pairs.contains(&pair) {
+                if pairs.iter().rev().all(|&known| known != pair) {
                     pairs.push(pair);
                 }
             };
+            let theirs = || other.edges[b].iter().take(edges);
             for &(ours, next) in &self.edges[a] {
                 match ours {
                     None => reach((next, b)),
-                    _ => other.edges[b]
-                        .iter()
+                    _ => theirs()
                         .filter(|edge| edge.0 == ours)
                         .for_each(|edge| reach((next, edge.1))),
                 }
             }
-            other.edges[b]
-                .iter()
-                .filter(|edge| edge.0.is_none())
-                .for_each(|edge| reach((a, edge.1)));
+            theirs().filter(|edge| edge.0.is_none()).for_each(|edge| reach((a, edge.1)));
         }
         true
     }

@@ -35,6 +35,7 @@ fn groups_are_what_chains_of_pairs_link() {
 
         for pair in labels.windows(2) {
             let [a, b] = [pair[0], pair[1]].map(|label| Sketch::new(table, label));
+            assert!(a.may_be_variants(&b) || table.variant_of(pair[0], pair[1]).is_none());
             assert!(a.may_collide(&b) || !table.collides(pair[0], pair[1]), "{pair:?}");
         }
     }

@@ -5,7 +5,7 @@ use std::{
     collections::HashMap,
     fmt::Write,
     ops::RangeInclusive,
-    sync::Arc,
+    sync::{Arc, OnceLock},
 };
 
 use lgr_codegen::{Ruleset, Set, Source};
@@ -17,7 +17,7 @@ use crate::{Error, error::Stored};
 
 const MEMBER: &str = "member";
 const COMMON: &str = "common";
-const MAX_SKETCHES: usize = 20_000;
+const MAX_KNOWN: usize = 20_000;
 
 /// A table's role, name and XML.
 pub struct Text(&'static str, String, String);
@@ -79,12 +79,19 @@ fn source(role: &str, name: &str, xml: &str) -> Source {
     if role == COMMON { source.common() } else { source }
 }
 
+/// What is kept of a label that has shared a bucket, which may be crowded.
+#[derive(Debug)]
+struct Known {
+    sketch: Sketch,
+    /// Under each table.
+    index_labels: OnceLock<Vec<String>>,
+}
+
 /// The members by name, then the blocking tables. The last gives the keys.
 #[derive(Debug)]
 pub struct Tables {
     entries: Vec<Entry>,
-    /// Of labels that have shared a bucket, which may be crowded.
-    sketches: RefCell<HashMap<String, Arc<Sketch>>>,
+    known: RefCell<HashMap<String, Arc<Known>>>,
 }
 
 impl Tables {
@@ -100,7 +107,7 @@ impl Tables {
             Entry { role: (*role).into(), name: name.clone(), repertoire, row: 0, compiled }
         };
         let entries = Source::load_all(&sources)?.into_iter().zip(texts).map(entry).collect();
-        Ok(Self { entries, sketches: RefCell::default() })
+        Ok(Self { entries, known: RefCell::default() })
     }
 
     /// Replaces the stored tables with these, which were compiled from `texts`.
@@ -139,7 +146,7 @@ impl Tables {
             [first, .., last] if first.role == MEMBER && last.role == COMMON => {}
             _ => return Err(Error::Damaged("a table is missing".into())),
         }
-        Ok(Self { entries, sketches: RefCell::default() })
+        Ok(Self { entries, known: RefCell::default() })
     }
 
     pub fn members(&self) -> impl Iterator<Item = &Entry> + Clone {
@@ -166,23 +173,39 @@ impl Tables {
 
     /// Whether two labels with one key collide in the common table, or in any other.
     pub fn collide(&self, db: &Connection, labels: [&str; 2]) -> Result<bool, Error> {
-        let (common, mut sketches) = (self.common().table(db)?, self.sketches.borrow_mut());
-        if sketches.len() > MAX_SKETCHES {
-            sketches.clear();
+        let (common, mut known) = (self.common().table(db)?, self.known.borrow_mut());
+        if known.len() > MAX_KNOWN {
+            known.clear();
         }
-        let [a, b] = labels.map(|label| match sketches.get(label) {
-            Some(sketch) => Arc::clone(sketch),
-            None => Arc::clone(
-                sketches.entry(label.into()).or_insert(Sketch::new(common, label).into()),
-            ),
+        let [a, b] = labels.map(|label| {
+            known.get(label).cloned().unwrap_or_else(|| {
+                let new =
+                    Known { sketch: Sketch::new(common, label), index_labels: OnceLock::new() };
+                Arc::clone(known.entry(label.into()).or_insert(new.into()))
+            })
         });
-        if a.may_collide(&b) {
-            for entry in self.entries.iter().rev() {
-                if entry.table(db)?.collides(labels[0], labels[1]) {
-                    return Ok(true);
+        if a.sketch.may_be_variants(&b.sketch) {
+            let mut verdicts = self
+                .entries
+                .iter()
+                .rev()
+                .map(|entry| Ok(entry.table(db)?.collides(labels[0], labels[1])));
+            return verdicts.find(|verdict| !matches!(verdict, Ok(false))).unwrap_or(Ok(false));
+        }
+        // Only an index label can join them now.
+        for (own, label) in [(&a, labels[0]), (&b, labels[1])] {
+            if own.index_labels.get().is_none() {
+                if !a.sketch.may_collide(&b.sketch) {
+                    return Ok(false);
                 }
+                let each = self
+                    .entries
+                    .iter()
+                    .map(|entry| Ok(entry.table(db)?.index_label(label).to_string()));
+                let _ = own.index_labels.set(each.collect::<Result<_, Error>>()?);
             }
         }
-        Ok(false)
+        let [ours, theirs] = [&a, &b].map(|own| own.index_labels.get().into_iter().flatten());
+        Ok(ours.zip(theirs).any(|(ours, theirs)| ours == theirs))
     }
 }

@@ -55,3 +55,16 @@ fn the_zone_admits_what_check_admits_and_no_name_twice() {
         }
     }
 }
+
+/// `c` is a variant of both `a` and `b`, and `d` of `e` and `f`. Only the lowest makes an index label.
+#[test]
+fn labels_with_one_key_are_admitted_unless_they_collide() {
+    let table = "<lgr xmlns='urn:ietf:params:xml:ns:lgr-1.0'><data><char cp='0063'/><char cp='0064'/>
+        <char cp='0061'><var cp='0063'/></char><char cp='0062'><var cp='0063'/></char>
+        <char cp='0065'><var cp='0064'/></char><char cp='0066'><var cp='0064'/></char></data></lgr>";
+    let (ruleset, folder) =
+        (Source::bytes("t.xml", table).load().unwrap(), tempfile::tempdir().unwrap());
+    let mut zone = Zone::create(folder.path().join("db"), &ruleset, Options::default()).unwrap();
+    let admitted = ["ae", "be", "ce", "af", "bd"].map(|label| zone.register(label, label).is_ok());
+    assert_eq!(admitted, [true, true, false, false, false]);
+}
