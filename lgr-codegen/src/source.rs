@@ -17,6 +17,7 @@ use crate::{
     model::{Lgr, Span},
     read::{self, TextTable},
     ruleset::Input,
+    unicode,
 };
 
 /// A table's file, in any supported format, with the options for reading it.
@@ -76,6 +77,22 @@ impl Source {
     /// A file in memory. It never reads the disk.
     pub fn bytes(file_name: &str, bytes: impl Into<Vec<u8>>) -> Self {
         Self::file(file_name).companion(file_name, bytes)
+    }
+
+    /// Every code point that IDNA2008 permits, with no rules: the table of the protocol alone.
+    pub fn idna2008() -> Self {
+        let permitted: Vec<_> =
+            ('\0'..=char::MAX).filter(|&c| unicode::is_permitted(c)).map(u32::from).collect();
+        let mut xml = String::from("<lgr xmlns='urn:ietf:params:xml:ns:lgr-1.0'><data>");
+        for run in permitted.chunk_by(|a, b| a + 1 == *b) {
+            let _ = write!(
+                xml,
+                "<range first-cp='{:04X}' last-cp='{:04X}'/>",
+                run[0],
+                run[run.len() - 1]
+            );
+        }
+        Self::bytes("idna2008.xml", xml + "</data></lgr>")
     }
 
     /// One of the `SOURCES` that generated code embeds: a name, lifted rules, and files.

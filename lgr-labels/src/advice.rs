@@ -36,6 +36,24 @@ pub fn explain(table: &Table, label: &str, rejection: Rejection) -> String {
     parts.join("; ")
 }
 
+/// The code points that make a label invalid, as indices into its Unicode form: the first at fault,
+/// and all that the table lacks.
+#[must_use]
+pub fn offenders(table: &Table, label: &str) -> Vec<usize> {
+    let (Err(rejection), Ok(label)) = (table.check(label), to_u_label(label)) else {
+        return Vec::new();
+    };
+    let is_at_fault =
+        |&(index, c): &(usize, char)| rejection.position() == Some(index + 1) || lacks(table, c);
+    label.chars().enumerate().filter(is_at_fault).map(|(index, _)| index).collect()
+}
+
+pub(crate) fn lacks(table: &Table, c: char) -> bool {
+    table
+        .check(c.encode_utf8(&mut [0; 4]))
+        .is_err_and(|why| why.reason() == Reason::NotInRepertoire)
+}
+
 fn cause(label: &str, culprit: char, reason: Reason) -> Option<String> {
     if APOSTROPHES.contains(&culprit) {
         Some("it is an apostrophe".into())
@@ -65,7 +83,7 @@ fn twin(label: &str, c: char) -> Option<char> {
 }
 
 /// Mends one fault at a time until the label passes.
-fn respell(table: &Table, label: &str) -> Option<String> {
+pub(crate) fn respell(table: &Table, label: &str) -> Option<String> {
     let mut spelling = label.to_owned();
     for _ in 0..16 {
         let Err(rejection) = table.check(&spelling) else { return Some(spelling) };

@@ -24,7 +24,7 @@ mod spelling;
 pub mod tsv;
 mod verdict;
 
-pub use advice::explain;
+pub use advice::{explain, offenders};
 pub use buckets::{Buckets, Item};
 pub use error::Error;
 pub use groups::groups;

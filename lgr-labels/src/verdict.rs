@@ -1,10 +1,14 @@
 //! All that a check says of one label, for every front end to give.
 
-use std::borrow::Cow;
+use std::{borrow::Cow, cmp::Reverse};
 
-use lgr_tables::{ALabel, Disposition, Reason, Table, TableSet, to_a_label, to_u_label};
+use lgr_tables::{ALabel, Disposition, Table, TableSet, to_a_label, to_u_label};
 
-use crate::{explain, rows::CheckRow};
+use crate::{
+    advice::{lacks, respell},
+    explain,
+    rows::CheckRow,
+};
 
 /// The result of checking one label.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -110,15 +114,21 @@ pub fn closest<'a>(set: TableSet<'a>, label: &str) -> &'a Table {
     let is_reserved =
         |disposition| matches!(disposition, Disposition::Blocked | Disposition::Private(_));
     let accepting = set.accepting(label).min_by_key(|&(_, disposition)| is_reserved(disposition));
-    let distance = |table: &&Table| {
-        let is_foreign = |c: &char| {
-            let alone = table.check(c.encode_utf8(&mut [0; 4]));
-            alone.is_err_and(|why| why.reason() == Reason::NotInRepertoire)
-        };
-        let foreign = to_u_label(label).map_or(0, |label| label.chars().filter(is_foreign).count());
-        let reached = table.check(label).err().and_then(|why| why.position());
-        (foreign, std::cmp::Reverse(reached.unwrap_or(usize::MAX)))
+    accepting
+        .map(|(table, _)| table)
+        .or_else(|| nearest(set, &to_u_label(label).ok()?))
+        .unwrap_or(set.members()[0])
+}
+
+/// Of the members that lack the fewest code points, one with a spelling to suggest, or else the one
+/// that reads furthest.
+fn nearest<'a>(set: TableSet<'a>, label: &str) -> Option<&'a Table> {
+    let lacking = |table| label.chars().filter(|&c| lacks(table, c)).count();
+    let counts: Vec<_> = set.members().iter().map(|&table| (lacking(table), table)).collect();
+    let fewest = counts.iter().map(|&(count, _)| count).min()?;
+    let tied = counts.into_iter().filter(|&(count, _)| count == fewest).map(|(_, table)| table);
+    let reached = |table: &&Table| {
+        Reverse(table.check(label).err().and_then(|why| why.position()).unwrap_or(usize::MAX))
     };
-    let nearest = || set.members().iter().copied().min_by_key(distance);
-    accepting.map(|(table, _)| table).or_else(nearest).unwrap_or(set.common())
+    tied.clone().find(|table| respell(table, label).is_some()).or_else(|| tied.min_by_key(reached))
 }

@@ -20,6 +20,13 @@ pub enum Standing {
 }
 
 impl Ruleset {
+    /// What the table says of a named rule: its comment, if it has one, and its pattern.
+    #[must_use]
+    pub fn describe_rule(&self, name: &str) -> Option<(Option<&str>, String)> {
+        let node = &self.lgr.rules().find(|rule| rule.name == name)?.node;
+        Some((node.notes.comment.as_deref(), node.to_string()))
+    }
+
     /// The metadata and the counts, as pairs of a name and a value.
     #[must_use]
     pub fn summary(&self) -> Vec<(&'static str, String)> {
