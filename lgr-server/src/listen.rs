@@ -1,0 +1,79 @@
+//! Connections and signals.
+
+use std::{io::Write, net::SocketAddr, sync::Arc, time::Duration};
+
+use anyhow::{Context, Result};
+use hyper::server::conn::http1;
+use hyper_util::{
+    rt::{TokioIo, TokioTimer},
+    server::graceful::GracefulShutdown,
+    service::TowerToHyperService,
+};
+use tokio::{net::TcpListener, sync::Semaphore};
+
+use crate::{app::App, limits, routes};
+
+/// Serves until it is told to stop, and then finishes what is under way.
+pub async fn serve(address: SocketAddr, app: Arc<App>) -> Result<()> {
+    let listener =
+        TcpListener::bind(address).await.with_context(|| format!("cannot listen on {address}"))?;
+    let mut stop = std::pin::pin!(signals(&app)?);
+    let (service, open) = (TowerToHyperService::new(routes::router(app)), GracefulShutdown::new());
+    let (mut http, places) = (http1::Builder::new(), Arc::new(Semaphore::new(limits::CONNECTIONS)));
+    http.timer(TokioTimer::new()).header_read_timeout(limits::PATIENCE).max_buf_size(limits::HEAD);
+    writeln!(std::io::stdout(), "http://{}", listener.local_addr()?)?;
+    loop {
+        let accepted = tokio::select! {
+            accepted = listener.accept() => accepted,
+            () = &mut stop => break,
+        };
+        match (accepted, Arc::clone(&places).try_acquire_owned()) {
+            (Ok((stream, _)), Ok(place)) => {
+                // Failing that, answers are only a little later.
+                let _ = stream.set_nodelay(true);
+                let connection =
+                    open.watch(http.serve_connection(TokioIo::new(stream), service.clone()));
+                tokio::spawn(async move { drop((connection.await, place)) });
+            }
+            (Ok(_), Err(_)) => tracing::warn!("closed a connection: too many are open"),
+            (Err(error), _) => {
+                tracing::warn!(%error, "cannot accept a connection");
+                tokio::time::sleep(Duration::from_millis(50)).await;
+            }
+        }
+    }
+    drop(listener);
+    tracing::info!("stopping");
+    tokio::time::timeout(limits::FAREWELL, open.shutdown())
+        .await
+        .context("some requests did not end in time")
+}
+
+/// Starts reloading on SIGHUP, and returns what waits for SIGTERM or SIGINT.
+#[cfg(unix)]
+fn signals(app: &Arc<App>) -> Result<impl Future<Output = ()> + use<>> {
+    use tokio::signal::unix::{SignalKind, signal};
+
+    let (mut hangup, app) = (signal(SignalKind::hangup())?, Arc::clone(app));
+    tokio::spawn(async move {
+        while hangup.recv().await.is_some() {
+            let app = Arc::clone(&app);
+            if let Err(error) = tokio::task::spawn_blocking(move || app.reload()).await {
+                tracing::error!(%error, "kept the old tables");
+            }
+        }
+    });
+    let (mut terminate, mut interrupt) =
+        (signal(SignalKind::terminate())?, signal(SignalKind::interrupt())?);
+    Ok(async move {
+        tokio::select! {
+            _ = terminate.recv() => {}
+            _ = interrupt.recv() => {}
+        }
+    })
+}
+
+#[cfg(not(unix))]
+fn signals(_: &Arc<App>) -> Result<impl Future<Output = ()> + use<>> {
+    Ok(async { drop(tokio::signal::ctrl_c().await) })
+}

@@ -1,0 +1,204 @@
+//! `/v1/labels` and its like: what a whole set, or a table chosen from it, says of labels.
+
+use axum::{
+    Json,
+    extract::{Path, Query},
+    http::StatusCode,
+    response::IntoResponse,
+};
+use lgr::Reason;
+use lgr_labels::{Options, rows::CheckRow};
+use serde::{Deserialize, Serialize};
+use utoipa::{IntoParams, ToSchema};
+use utoipa_axum::routes;
+
+use super::Routes;
+use crate::{
+    app::State,
+    catalog::Choice,
+    limits,
+    problem::{Body, Problem, Result},
+};
+
+pub fn routes() -> Routes {
+    Routes::new()
+        .routes(routes!(check))
+        .routes(routes!(check_batch))
+        .routes(routes!(key))
+        .routes(routes!(collides))
+        .routes(routes!(explain))
+}
+
+/// Check a label, and list the tables that accept it
+#[utoipa::path(get, path = "/v1/labels/{label}", params(("label", Path), Choice),
+    responses((status = 200, description = "The verdict, valid or not", body = CheckRow), Problem))]
+async fn check(app: State, Path(label): Path<String>, Query(choice): Query<Choice>) -> Result {
+    let record = Options::default().read_one(&label);
+    Ok(Json(app.catalog().chosen(&choice)?.verdict(&record.label).row(&label)).into_response())
+}
+
+#[derive(Deserialize, ToSchema)]
+#[serde(deny_unknown_fields)]
+struct Batch {
+    /// At most 10,000, in either form.
+    labels: Vec<String>,
+}
+
+/// Check many labels
+#[utoipa::path(post, path = "/v1/labels", params(Choice), request_body = Batch,
+    responses((status = 200, description = "The verdicts, in order", body = [CheckRow]), Problem))]
+async fn check_batch(
+    app: State,
+    Query(choice): Query<Choice>,
+    Body(Batch { labels }): Body<Batch>,
+) -> Result {
+    if labels.len() > limits::BATCH {
+        return Err(Problem::new(
+            StatusCode::PAYLOAD_TOO_LARGE,
+            format!("a batch may have {} labels", limits::BATCH),
+        ));
+    }
+    app.slowly(move |catalog| {
+        let (scope, options) = (catalog.chosen(&choice)?, Options::default());
+        let records: Vec<_> = labels.iter().map(|label| options.read_one(label)).collect();
+        let verdicts: Vec<_> = records.iter().map(|record| scope.verdict(&record.label)).collect();
+        Ok(Json(
+            verdicts
+                .iter()
+                .zip(&labels)
+                .map(|(verdict, input)| verdict.row(input))
+                .collect::<Vec<_>>(),
+        )
+        .into_response())
+    })
+    .await
+}
+
+/// Text that is not a label as it stands would quietly collide with nothing.
+fn as_it_stands(input: &str) -> Result<String> {
+    let label = Options::default()
+        .read_one(input)
+        .label
+        .ok()
+        .filter(|label| lgr_labels::doubt(label).is_none());
+    label.ok_or_else(|| {
+        Problem::unprocessable(format!(
+            "`{input}` is not one label in lower case and NFC, or an A-label of one"
+        ))
+    })
+}
+
+#[derive(Serialize, ToSchema)]
+struct Key {
+    input: String,
+    /// Equal for any two labels that collide. It changes when the tables do.
+    key: String,
+}
+
+/// Give a label's bucket key, to store in a database of your own
+#[utoipa::path(get, path = "/v1/labels/{label}/key", params(("label", Path), Choice),
+    responses((status = 200, description = "The key", body = Key), Problem))]
+async fn key(
+    app: State,
+    Path(input): Path<String>,
+    Query(choice): Query<Choice>,
+) -> Result<Json<Key>> {
+    let label = as_it_stands(&input)?;
+    let key = app.catalog().chosen(&choice)?.judge(|set| set.bucket_key(&label).to_string());
+    Ok(Json(Key { input, key }))
+}
+
+#[derive(Deserialize, IntoParams)]
+#[into_params(parameter_in = Query)]
+struct Pair {
+    /// A label in either form.
+    a: String,
+    /// Another.
+    b: String,
+}
+
+#[derive(Serialize, ToSchema)]
+struct Collision {
+    collides: bool,
+}
+
+/// Say whether two labels collide
+#[utoipa::path(get, path = "/v1/collides", params(Pair, Choice),
+    responses((status = 200, description = "The answer", body = Collision), Problem))]
+async fn collides(
+    app: State,
+    Query(pair): Query<Pair>,
+    Query(choice): Query<Choice>,
+) -> Result<Json<Collision>> {
+    let (a, b) = (as_it_stands(&pair.a)?, as_it_stands(&pair.b)?);
+    app.slowly(move |catalog| {
+        Ok(Json(Collision { collides: catalog.chosen(&choice)?.judge(|set| set.collides(&a, &b)) }))
+    })
+    .await
+}
+
+#[derive(Deserialize, IntoParams)]
+#[into_params(parameter_in = Query)]
+struct Typed {
+    /// Any text.
+    label: String,
+}
+
+#[derive(Serialize, ToSchema)]
+struct Explanation<'a> {
+    verdict: CheckRow<'a>,
+    /// The table that the rest is about: the one chosen, or the nearest in the set.
+    table: &'a str,
+    set: &'a str,
+    code_points: Vec<CodePoint>,
+    /// The table's rule that the label fails, if that is why it is invalid.
+    rule: Option<Rule<'a>>,
+}
+
+#[derive(Serialize, ToSchema)]
+struct CodePoint {
+    value: u32,
+    /// Its name in Unicode.
+    name: Option<String>,
+    offends: bool,
+}
+
+#[derive(Serialize, ToSchema)]
+struct Rule<'a> {
+    name: &'a str,
+    /// What the table's author says of it.
+    comment: Option<&'a str>,
+    /// Close to a regular expression, with `@` for the code point itself.
+    pattern: String,
+}
+
+/// Explain a verdict, code point by code point
+#[utoipa::path(get, path = "/v1/explain", params(Typed, Choice),
+    responses((status = 200, description = "The verdict, valid or not", body = Explanation), Problem))]
+async fn explain(
+    app: State,
+    Query(Typed { label: input }): Query<Typed>,
+    Query(choice): Query<Choice>,
+) -> Result {
+    let (catalog, record) = (app.catalog(), Options::default().read_one(&input));
+    let (scope, label) = (catalog.chosen(&choice)?, record.label.as_deref().unwrap_or_default());
+    let (verdict, ruleset) = (scope.verdict(&record.label), scope.ruleset(label));
+    let (table, offenders) = (ruleset.as_table(), lgr_labels::offenders(ruleset.as_table(), label));
+    let code_points =
+        verdict.u_label.as_deref().unwrap_or_default().chars().enumerate().map(|(index, c)| {
+            CodePoint {
+                value: c.into(),
+                name: unicode_names2::name(c).map(|name| name.to_string()),
+                offends: offenders.contains(&index),
+            }
+        });
+    let rule = match table.check(label).map_err(|why| why.reason()) {
+        Err(Reason::Context { rule: name, .. } | Reason::Action { rule: Some(name), .. }) => {
+            ruleset.describe_rule(name).map(|(comment, pattern)| Rule { name, comment, pattern })
+        }
+        _ => None,
+    };
+    let (verdict, code_points) = (verdict.row(&input), code_points.collect());
+    Ok(Json(Explanation { verdict, table: table.name(), set: scope.name, code_points, rule })
+        .into_response())
+}

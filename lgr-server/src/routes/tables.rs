@@ -1,0 +1,186 @@
+//! `/v1/tables`: the tables, and what one of them says of a label.
+
+use axum::{
+    Json,
+    extract::{Path, Query},
+    http::header,
+    response::{Html, IntoResponse},
+};
+use lgr::Disposition;
+use lgr_labels::{
+    Options,
+    rows::{CheckRow, VariantRow},
+};
+use serde::{Deserialize, Serialize};
+use utoipa::{IntoParams, ToSchema};
+use utoipa_axum::routes;
+
+use super::Routes;
+use crate::{
+    app::State,
+    limits,
+    problem::{Problem, Result},
+};
+
+pub fn routes() -> Routes {
+    Routes::new()
+        .routes(routes!(list_tables))
+        .routes(routes!(table_page))
+        .routes(routes!(check_under_table))
+        .routes(routes!(list_variants))
+}
+
+#[derive(Deserialize, IntoParams)]
+#[into_params(parameter_in = Query)]
+struct InSet {
+    /// The set; needed only where several have a table of this name.
+    set: Option<String>,
+}
+
+#[derive(Serialize, ToSchema)]
+struct TableRow<'a> {
+    /// The stem of its file's name.
+    name: &'a str,
+    version: Option<&'a str>,
+    date: Option<&'a str>,
+    set: &'a str,
+}
+
+/// List the tables
+#[utoipa::path(get, path = "/v1/tables", responses((status = 200, description = "By set and name", body = [TableRow])))]
+async fn list_tables(app: State) -> impl IntoResponse {
+    let catalog = app.catalog();
+    let rows = catalog.0.iter().flat_map(|(set, tables)| {
+        tables.as_set().members().iter().map(|table| TableRow {
+            name: table.name(),
+            version: table.version(),
+            date: table.date(),
+            set,
+        })
+    });
+    Json(rows.collect::<Vec<_>>()).into_response()
+}
+
+/// Show a whole table as a web page
+#[utoipa::path(get, path = "/v1/tables/{table}/page", params(("table", Path), InSet),
+    responses((status = 200, description = "The page", content_type = "text/html"), Problem))]
+async fn table_page(
+    app: State,
+    Path(table): Path<String>,
+    Query(InSet { set }): Query<InSet>,
+) -> Result {
+    let page = app
+        .slowly(move |catalog| {
+            Ok(catalog.scope(set.as_deref(), Some(&table))?.ruleset("").to_searchable_html())
+        })
+        .await?;
+    // The page states its own policy, with its script's digest, before any of the table's text.
+    let own = page
+        .split("Content-Security-Policy\" content=\"")
+        .nth(1)
+        .and_then(|rest| rest.split('"').next());
+    let policy =
+        format!("{}; base-uri 'none'; frame-ancestors 'none'", own.unwrap_or("default-src 'none'"));
+    Ok(([(header::CONTENT_SECURITY_POLICY, policy)], Html(page)).into_response())
+}
+
+/// Check a label under one table
+#[utoipa::path(get, path = "/v1/tables/{table}/labels/{label}", params(("table", Path), ("label", Path), InSet),
+    responses((status = 200, description = "The verdict, valid or not", body = CheckRow), Problem))]
+async fn check_under_table(
+    app: State,
+    Path((table, label)): Path<(String, String)>,
+    Query(InSet { set }): Query<InSet>,
+) -> Result {
+    let record = Options::default().read_one(&label);
+    Ok(Json(app.catalog().scope(set.as_deref(), Some(&table))?.verdict(&record.label).row(&label))
+        .into_response())
+}
+
+#[derive(Deserialize, IntoParams)]
+#[into_params(parameter_in = Query)]
+#[serde(deny_unknown_fields)]
+struct Paging {
+    /// The set; needed only where several have a table of this name.
+    set: Option<String>,
+    /// Only variants with these dispositions, separated by commas.
+    disposition: Option<String>,
+    /// Leaves out variants that mix scripts.
+    #[serde(default)]
+    single_script: bool,
+    /// The number of variants to pass over; at most 100,000.
+    #[serde(default)]
+    offset: u32,
+    /// The most variants in the page: 100 unless given, and at most 1,000.
+    limit: Option<usize>,
+}
+
+#[derive(Serialize, ToSchema)]
+struct VariantPage<'a> {
+    /// In code point order.
+    variants: Vec<VariantRow<'a>>,
+    /// The number on all pages. It can be too large for a 64-bit integer.
+    #[schema(value_type = f64)]
+    count: u128,
+    /// Whether `count` is exact, and not an upper bound.
+    exact: bool,
+    /// The `offset` of the next page, if there is one.
+    next: Option<usize>,
+}
+
+/// List a label's variants
+#[utoipa::path(get, path = "/v1/tables/{table}/labels/{label}/variants", params(("table", Path), ("label", Path), Paging),
+    responses((status = 200, description = "One page", body = VariantPage), Problem))]
+async fn list_variants(
+    app: State,
+    Path((table, input)): Path<(String, String)>,
+    Query(paging): Query<Paging>,
+) -> Result {
+    let (offset, limit) = (paging.offset as usize, paging.limit.unwrap_or(100));
+    if !(1..=limits::PAGE).contains(&limit) || i64::from(paging.offset) > limits::OFFSET {
+        return Err(Problem::bad_request(format!(
+            "`limit` is from 1 to {}, and `offset` at most {}",
+            limits::PAGE,
+            limits::OFFSET
+        )));
+    }
+    app.slowly(move |catalog| {
+        let label = Options::default().read_one(&input).label.map_err(Problem::unprocessable)?;
+        let table = catalog.scope(paging.set.as_deref(), Some(&table))?.ruleset(&label).as_table();
+        let all = table.check(&label).and_then(|_| table.variants(&label));
+        let mut variants =
+            all.map_err(|why| Problem::unprocessable(lgr_labels::explain(table, &label, why)))?;
+        if let Some(names) = &paging.disposition {
+            let standard = [
+                Disposition::Blocked,
+                Disposition::Allocatable,
+                Disposition::Activated,
+                Disposition::Valid,
+            ];
+            let named = |name: &str| {
+                let found = standard
+                    .into_iter()
+                    .chain(table.dispositions())
+                    .find(|known| known.as_str() == name);
+                found.ok_or_else(|| {
+                    Problem::bad_request(format!("the table never gives the disposition `{name}`"))
+                })
+            };
+            variants = variants.only(&names.split(',').map(named).collect::<Result<Vec<_>>>()?);
+        }
+        if paging.single_script {
+            variants = variants.single_script();
+        }
+        let count = variants.total();
+        let page = variants
+            .by_ref()
+            .skip(offset)
+            .take(limit)
+            .map(|variant| VariantRow::new(&input, &variant))
+            .collect();
+        let next = variants.next().map(|_| offset + limit);
+        Ok(Json(VariantPage { variants: page, count: count.get(), exact: count.is_exact(), next })
+            .into_response())
+    })
+    .await
+}

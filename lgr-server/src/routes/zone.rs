@@ -1,0 +1,236 @@
+//! `/v1/zone`: the operations on single registrations.
+
+use axum::{
+    Json,
+    extract::{Path, Query},
+    http::{StatusCode, header},
+    response::IntoResponse,
+};
+use lgr_labels::rows::ZoneRow;
+use lgr_zone::{Applicant, Error, Refusal, Registration, Zone};
+use serde::{Deserialize, Serialize};
+use utoipa::{IntoParams, ToSchema};
+use utoipa_axum::routes;
+
+use super::Routes;
+use crate::{
+    app::{App, State},
+    problem::{Body, Problem, Result},
+    register::{Access, Register},
+};
+
+pub fn routes() -> Routes {
+    Routes::new()
+        .routes(routes!(check_in_zone))
+        .routes(routes!(register))
+        .routes(routes!(show, transfer, release))
+        .routes(routes!(show_rdap))
+        .routes(routes!(activate))
+        .routes(routes!(deactivate))
+}
+
+fn zone(app: &App) -> Result<&Register> {
+    app.register
+        .as_ref()
+        .ok_or_else(|| Problem::not_found("the server was started without `--zone`"))
+}
+
+/// The first of the rows that the command would print, with the rest inside it.
+#[derive(Serialize, ToSchema)]
+struct Answer {
+    #[serde(flatten)]
+    row: ZoneRow,
+    variants: Vec<ZoneRow>,
+}
+
+fn answer(rows: Vec<ZoneRow>) -> Json<Answer> {
+    let mut rows = rows.into_iter();
+    Json(Answer { row: rows.next().unwrap_or_default(), variants: rows.collect() })
+}
+
+async fn change(
+    app: &App,
+    what: &'static str,
+    label: String,
+    operation: impl FnOnce(&mut Zone, &str) -> std::result::Result<Registration, Error> + Send + 'static,
+) -> Result<Registration> {
+    let log = move |label: &str, done: &Registration| tracing::info!(?label, owner = ?done.owner, registrar = ?done.registrar, "{what}");
+    zone(app)?
+        .run(Access::Write, label, move |zone, label| {
+            operation(zone, label).inspect(|done| log(label, done))
+        })
+        .await
+}
+
+fn created(registration: &Registration) -> Result {
+    // A label that was admitted is letters, digits and hyphens in ASCII form.
+    let place = format!("/v1/zone/registrations/{}", registration.input.a_label);
+    let place = header::HeaderValue::try_from(place).map_err(|error| Problem::internal(&error))?;
+    Ok((StatusCode::CREATED, [(header::LOCATION, place)], answer(registration.rows()))
+        .into_response())
+}
+
+#[derive(Deserialize, IntoParams)]
+#[into_params(parameter_in = Query)]
+#[serde(deny_unknown_fields)]
+struct Asker {
+    owner: Option<String>,
+    registrar: Option<String>,
+    /// The table to register under.
+    table: Option<String>,
+}
+
+/// Say whether a label is available, or how it stands for an owner
+#[utoipa::path(get, path = "/v1/zone/labels/{label}", params(("label", Path), Asker), security(("token" = [])),
+    responses((status = 200, description = "The answer is in `status`", body = Answer), Problem))]
+async fn check_in_zone(
+    app: State,
+    Path(label): Path<String>,
+    Query(asker): Query<Asker>,
+) -> Result<Json<Answer>> {
+    let look = move |zone: &mut Zone, label: &str| {
+        let Asker { owner, registrar, table } = &asker;
+        let applicant = Applicant::new(owner.as_deref().unwrap_or_default())
+            .registrar(registrar.as_deref())
+            .table(table.as_deref());
+        let rows = match owner.as_ref().or(registrar.as_ref()) {
+            Some(_) => zone.standing(label, applicant).map(|standing| standing.rows(label)),
+            None => zone.check_for(label, applicant).map(|new| new.available_rows()),
+        };
+        match rows {
+            Err(Error::Refused(refusal)) => Ok(vec![refusal.row(label)]),
+            other => other,
+        }
+    };
+    zone(&app)?.run(Access::Read, label, look).await.map(answer)
+}
+
+#[derive(Deserialize, ToSchema)]
+#[serde(deny_unknown_fields)]
+struct Application {
+    /// In either form.
+    label: String,
+    owner: String,
+    registrar: Option<String>,
+    /// The table to register under; otherwise the first by name that accepts the label.
+    table: Option<String>,
+}
+
+/// Register a label
+#[utoipa::path(post, path = "/v1/zone/registrations", request_body = Application, security(("token" = [])),
+    responses((status = 201, description = "It is on disk", body = Answer), Problem))]
+async fn register(
+    app: State,
+    Body(Application { label, owner, registrar, table }): Body<Application>,
+) -> Result {
+    let register = move |zone: &mut Zone, label: &str| {
+        zone.register_for(
+            label,
+            Applicant::new(&owner).registrar(registrar.as_deref()).table(table.as_deref()),
+        )
+    };
+    created(&change(&app, "registered", label, register).await?)
+}
+
+async fn find(app: &App, label: &str) -> Result<Registration> {
+    zone(app)?
+        .run(Access::Read, label.into(), |zone, label| {
+            Ok(zone.find(label)?.ok_or(Refusal::NotRegistered)?)
+        })
+        .await
+}
+
+/// Show the registration that holds or blocks a label
+#[utoipa::path(get, path = "/v1/zone/registrations/{label}", params(("label", Path)), security(("token" = [])),
+    responses((status = 200, description = "The registration", body = Answer), Problem))]
+async fn show(app: State, Path(label): Path<String>) -> Result<Json<Answer>> {
+    Ok(answer(find(&app, &label).await?.rows_for(&label)))
+}
+
+/// Show it as an RDAP domain object
+#[utoipa::path(get, path = "/v1/zone/registrations/{label}/rdap", params(("label", Path)), security(("token" = [])),
+    responses((status = 200, description = "The object", body = Object, content_type = "application/rdap+json"), Problem))]
+async fn show_rdap(app: State, Path(label): Path<String>) -> Result {
+    Ok((
+        [(header::CONTENT_TYPE, "application/rdap+json")],
+        find(&app, &label).await?.to_rdap(&label),
+    )
+        .into_response())
+}
+
+/// What is not given stays.
+#[derive(Deserialize, ToSchema)]
+#[serde(deny_unknown_fields)]
+struct Transfer {
+    owner: Option<String>,
+    /// An empty name removes the registrar.
+    registrar: Option<String>,
+}
+
+/// Transfer a whole registration
+#[utoipa::path(patch, path = "/v1/zone/registrations/{label}", params(("label", Path)), request_body = Transfer, security(("token" = [])),
+    responses((status = 200, description = "The registration", body = Answer), Problem))]
+async fn transfer(
+    app: State,
+    Path(label): Path<String>,
+    Body(Transfer { owner, registrar }): Body<Transfer>,
+) -> Result<Json<Answer>> {
+    if owner.is_none() && registrar.is_none() {
+        return Err(Problem::unprocessable("give `owner`, `registrar` or both"));
+    }
+    let transfer = move |zone: &mut Zone, label: &str| {
+        zone.transfer_to(label, owner.as_deref(), registrar.as_deref())
+    };
+    Ok(answer(change(&app, "transferred", label, transfer).await?.rows()))
+}
+
+/// Release a whole registration
+#[utoipa::path(delete, path = "/v1/zone/registrations/{label}", params(("label", Path)), security(("token" = [])),
+    responses((status = 200, description = "What was released", body = Answer), Problem))]
+async fn release(app: State, Path(label): Path<String>) -> Result<Json<Answer>> {
+    Ok(answer(change(&app, "released", label, Zone::release).await?.released_rows()))
+}
+
+#[derive(Deserialize, ToSchema)]
+#[serde(deny_unknown_fields)]
+struct Activation {
+    /// The variant, in either form.
+    label: String,
+    owner: String,
+    registrar: Option<String>,
+}
+
+/// Activate a variant
+#[utoipa::path(post, path = "/v1/zone/variants", request_body = Activation, security(("token" = [])),
+    responses((status = 201, description = "Its registration", body = Answer), Problem))]
+async fn activate(
+    app: State,
+    Body(Activation { label, owner, registrar }): Body<Activation>,
+) -> Result {
+    let activate = move |zone: &mut Zone, label: &str| {
+        zone.activate(label, Applicant::new(&owner).registrar(registrar.as_deref()))
+    };
+    created(&change(&app, "activated", label, activate).await?)
+}
+
+#[derive(Deserialize, IntoParams)]
+#[into_params(parameter_in = Query)]
+#[serde(deny_unknown_fields)]
+struct Holder {
+    owner: String,
+    registrar: Option<String>,
+}
+
+/// Deactivate a variant
+#[utoipa::path(delete, path = "/v1/zone/variants/{label}", params(("label", Path), Holder), security(("token" = [])),
+    responses((status = 200, description = "What is left of its registration", body = Answer), Problem))]
+async fn deactivate(
+    app: State,
+    Path(label): Path<String>,
+    Query(Holder { owner, registrar }): Query<Holder>,
+) -> Result<Json<Answer>> {
+    let deactivate = move |zone: &mut Zone, label: &str| {
+        zone.deactivate(label, Applicant::new(&owner).registrar(registrar.as_deref()))
+    };
+    Ok(answer(change(&app, "deactivated", label, deactivate).await?.rows()))
+}
