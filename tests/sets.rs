@@ -53,6 +53,10 @@ fn a_compiled_set() {
     assert_eq!(accepting("12"), ["cyrillic", "greek", "latin"]);
     assert_eq!([accepting("XN--N1AEB"), accepting("COP")], [["cyrillic"], ["latin"]]);
     assert!(["сop", "α", "", "xn--0"].iter().all(|label| accepting(label).is_empty()));
+    assert_eq!(
+        ["сор", "xn--n1aeb", "COP"].map(|label| offered::SET.is_valid(label)),
+        [true, false, false]
+    );
     // No member knows of the first pair, and only the blocking table of the second.
     assert!(offered::SET.collides("οο", "оо") && offered::SET.collides("ρ", "р"));
     assert!(!offered::greek::collides("οο", "оо") && !offered::SET.collides("ж", "x"));

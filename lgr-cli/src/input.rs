@@ -115,9 +115,7 @@ impl Input {
                     if !label.contains(['.', ',', ';', '\t']) {
                         visit(&record, label)?;
                     }
-                    (!set.members().iter().any(|table| table.is_valid(label)))
-                        .then(|| lgr_labels::doubt(label))
-                        .flatten()
+                    (!set.is_valid(label)).then(|| lgr_labels::doubt(label)).flatten()
                 }
                 Err(cause) => Some(cause.clone()),
             };

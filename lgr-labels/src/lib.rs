@@ -31,4 +31,4 @@ pub use groups::groups;
 pub use list::{Encoding, List, Options, Record, Skipped};
 pub use sketch::Sketch;
 pub use spelling::{Origin, doubt, map};
-pub use verdict::{Verdict, closest};
+pub use verdict::{Verdict, closest, disposition};

@@ -104,6 +104,18 @@ impl<'a> Verdict<'a> {
     }
 }
 
+/// The disposition with this name, if it is a standard one or one that the table gives.
+#[must_use]
+pub fn disposition(table: &Table, name: &str) -> Option<Disposition> {
+    let standard = [
+        Disposition::Blocked,
+        Disposition::Allocatable,
+        Disposition::Activated,
+        Disposition::Valid,
+    ];
+    standard.into_iter().chain(table.dispositions()).find(|known| known.as_str() == name)
+}
+
 /// The member that speaks for a label: the first that lets it be registered, or else the first that
 /// accepts it, or else the one that comes nearest to doing so.
 #[must_use]

@@ -96,6 +96,16 @@ impl<'a> TableSet<'a> {
         })
     }
 
+    /// Whether [`Table::is_valid`] holds in some member. It too takes the label as it stands.
+    #[inline]
+    #[must_use]
+    pub fn is_valid(&self, label: &str) -> bool {
+        match self.data.members {
+            [only] => only.is_valid(label),
+            _ => self.accepting(label).any(|(table, _)| table.is_valid(label)),
+        }
+    }
+
     /// Whether two labels in either form collide in the common table, or in any that went into it.
     #[must_use]
     pub fn collides(&self, a: &str, b: &str) -> bool {

@@ -6,7 +6,6 @@ use axum::{
     http::header,
     response::{Html, IntoResponse},
 };
-use lgr::Disposition;
 use lgr_labels::{
     Options,
     rows::{CheckRow, VariantRow},
@@ -151,18 +150,8 @@ async fn list_variants(
         let mut variants =
             all.map_err(|why| Problem::unprocessable(lgr_labels::explain(table, &label, why)))?;
         if let Some(names) = &paging.disposition {
-            let standard = [
-                Disposition::Blocked,
-                Disposition::Allocatable,
-                Disposition::Activated,
-                Disposition::Valid,
-            ];
             let named = |name: &str| {
-                let found = standard
-                    .into_iter()
-                    .chain(table.dispositions())
-                    .find(|known| known.as_str() == name);
-                found.ok_or_else(|| {
+                lgr_labels::disposition(table, name).ok_or_else(|| {
                     Problem::bad_request(format!("the table never gives the disposition `{name}`"))
                 })
             };
