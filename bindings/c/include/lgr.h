@@ -1,0 +1,116 @@
+// Checks IDN labels against Label Generation Rules. cbindgen wrote this file.
+//
+// A label is UTF-8 with a length, and needs no NUL. Any pointer may be NULL, which is an error or
+// an invalid label; otherwise it must be good for the call. The caller owns every buffer. A table
+// may be used by many threads at once.
+
+#ifndef LGR_H
+#define LGR_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+// How a call went. Errors are negative.
+typedef enum lgr_status {
+  // All is well.
+  LGR_OK = 0,
+  // The label is invalid, or is not UTF-8.
+  LGR_INVALID = -1,
+  // A pointer that is needed is NULL.
+  LGR_NULL_POINTER = -2,
+  // The text did not fit. The buffer's `length` says how long it is.
+  LGR_SHORT_BUFFER = -3,
+  // A fault in the library.
+  LGR_INTERNAL_ERROR = -4,
+} lgr_status;
+
+// A table, or a set of them.
+typedef struct lgr_table lgr_table;
+
+// The caller's room for text, which is written whole with a final NUL, or else left empty.
+typedef struct lgr_buffer {
+  // It may be NULL, to ask only for the length.
+  char *data;
+  // The bytes at `data`. They must be more than `length`.
+  size_t capacity;
+  // Set to the text's bytes, not counting the NUL, whether or not they fit.
+  size_t length;
+} lgr_buffer;
+
+// A variant. Its strings end in NUL, and last until the visitor returns.
+typedef struct lgr_variant {
+  // The Unicode form.
+  const char *u_label;
+  // The ASCII form, or NULL if the variant breaks IDNA2008.
+  const char *a_label;
+  // Such as "blocked" or "allocatable".
+  const char *disposition;
+} lgr_variant;
+
+// Returns true for the next variant, or false to stop. It must not throw or jump out.
+typedef bool (*lgr_visitor)(const struct lgr_variant *variant, void *context);
+
+#ifdef __cplusplus
+extern "C" {
+#endif // __cplusplus
+
+// Whether a U-label or lower-case LDH label meets IDNA2008 and the table.
+//
+// This is the hot path, and takes the label as it stands. `lgr_check` also reads A-labels.
+bool lgr_is_valid(const struct lgr_table *table, const char *bytes, size_t length);
+
+// Checks a label in either form.
+//
+// With `LGR_OK`, `text` gets the disposition, such as "valid" or "blocked". With `LGR_INVALID` it
+// gets the reason, with advice. It may be NULL.
+enum lgr_status lgr_check(const struct lgr_table *table,
+                          const char *bytes,
+                          size_t length,
+                          struct lgr_buffer *text);
+
+// Whether two labels in either form collide: 1 if so, 0 if not, and otherwise a negative
+// `lgr_status`. So only 0 means that there is no collision.
+int lgr_collides(const struct lgr_table *table,
+                 const char *a,
+                 size_t a_length,
+                 const char *b,
+                 size_t b_length);
+
+// Writes a key that is equal for any two labels that collide. It changes when the table does.
+enum lgr_status lgr_bucket_key(const struct lgr_table *table,
+                               const char *bytes,
+                               size_t length,
+                               struct lgr_buffer *key);
+
+// Writes a label in ASCII form, for which 64 bytes are enough. It converts and does not validate.
+enum lgr_status lgr_to_a_label(const char *bytes, size_t length, struct lgr_buffer *out);
+
+// Writes a label in Unicode form, for which 512 bytes are enough. It converts and does not validate.
+enum lgr_status lgr_to_u_label(const char *bytes,
+                               size_t length,
+                               struct lgr_buffer *out);
+
+// Visits the variants of a label in either form, in code point order. There can be more than any
+// program could visit, so stop when you have enough.
+enum lgr_status lgr_variants(const struct lgr_table *table,
+                             const char *bytes,
+                             size_t length,
+                             lgr_visitor visit,
+                             void *context);
+
+// The bundled table with this name, such as "uk", or NULL. It needs no freeing.
+const struct lgr_table *lgr_table_bundled(const char *name);
+
+// Loads a table from a file in any format, or a set from a folder. Returns NULL if that fails.
+//
+// `messages`, unless it is NULL, gets the errors, or else any warnings and notes.
+struct lgr_table *lgr_table_load(const char *path, struct lgr_buffer *messages);
+
+// Frees a table that no call is using. It does nothing to NULL or to a bundled table.
+void lgr_table_free(const struct lgr_table *table);
+
+#ifdef __cplusplus
+}  // extern "C"
+#endif  // __cplusplus
+
+#endif  /* LGR_H */

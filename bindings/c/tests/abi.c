@@ -1,0 +1,88 @@
+// Every function, with good and bad arguments. Run it from the checkout under AddressSanitizer.
+
+#include <assert.h>
+#include <pthread.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "lgr.h"
+
+#define LABEL(text) text, strlen(text)
+
+static void checks(void) {
+    const lgr_table *uk = lgr_table_bundled("uk");
+    char text[256];
+    lgr_buffer out = {text, sizeof text, 0};
+    assert(!lgr_table_bundled("UK") && !lgr_table_bundled(NULL));
+    assert(lgr_is_valid(uk, "київ and more", 8) && !lgr_is_valid(uk, "київ", 7));
+    assert(!lgr_is_valid(NULL, LABEL("київ")) && !lgr_is_valid(uk, NULL, 3));
+    assert(!lgr_is_valid(uk, "1\0" "1", 3) && !lgr_is_valid(uk, "1", (size_t)-1));
+    assert(lgr_check(uk, LABEL("XN--B1ALF1J"), &out) == LGR_OK && !strcmp(text, "valid"));
+    assert(lgr_check(uk, LABEL("Київ"), &out) == LGR_INVALID && strstr(text, "`київ` would pass"));
+    assert(lgr_check(uk, LABEL("\xFF"), &out) == LGR_INVALID && !strcmp(text, "not UTF-8"));
+    assert(lgr_check(uk, LABEL("мы"), NULL) == LGR_INVALID);
+    assert(lgr_check(uk, NULL, 0, &out) == LGR_NULL_POINTER);
+    assert(lgr_to_u_label(LABEL("xn--b1alf1j"), &out) == LGR_OK && !strcmp(text, "київ"));
+    assert(lgr_to_u_label(LABEL("xn--0"), &out) == LGR_INVALID);
+    assert(lgr_to_a_label(text, strlen(text), &out) == LGR_OK && !strcmp(text, "xn--b1alf1j"));
+    lgr_table_free(uk);
+    assert(lgr_is_valid(uk, LABEL("київ")));
+}
+
+static void short_buffers(void) {
+    lgr_buffer out = {NULL, 0, 0};
+    assert(lgr_to_a_label(LABEL("київ"), &out) == LGR_SHORT_BUFFER && out.length == 11);
+    for (out.capacity = 1; out.capacity <= 12; out.capacity++) {
+        out.data = malloc(out.capacity);
+        lgr_status status = lgr_to_a_label(LABEL("київ"), &out);
+        assert(status == (out.capacity == 12 ? LGR_OK : LGR_SHORT_BUFFER) && out.length == 11);
+        assert(strlen(out.data) == (status == LGR_OK ? 11 : 0));
+        free(out.data);
+    }
+    assert(lgr_to_a_label(LABEL("київ"), NULL) == LGR_NULL_POINTER);
+}
+
+static bool count_down(const lgr_variant *variant, void *left) {
+    assert(*variant->u_label && *variant->a_label && !strcmp(variant->disposition, "allocatable"));
+    return --*(int *)left > 0;
+}
+
+static void *use_table(void *table) {
+    char text[16];
+    lgr_buffer key = {text, sizeof text, 0};
+    assert(lgr_collides(table, LABEL("xn--n1aeb"), LABEL("cop")) == 1);
+    assert(lgr_collides(table, LABEL("сор"), LABEL("сон")) == 0);
+    assert(lgr_collides(table, LABEL("сор"), LABEL("\xC0")) == LGR_INVALID);
+    assert(lgr_collides(NULL, LABEL("a"), LABEL("b")) == LGR_NULL_POINTER);
+    assert(lgr_bucket_key(table, LABEL("сор"), &key) == LGR_OK && !strcmp(text, "cop"));
+    int left = 100;
+    assert(lgr_variants(table, LABEL("сор"), count_down, &left) == LGR_OK && left == 100 - 17);
+    assert(lgr_variants(table, LABEL("оооооооооооооооооооо"), count_down, &left) == LGR_OK && !left);
+    assert(lgr_variants(table, LABEL("☃"), count_down, &left) == LGR_INVALID);
+    assert(lgr_variants(table, LABEL("сор"), NULL, NULL) == LGR_NULL_POINTER);
+    return NULL;
+}
+
+static void loading(void) {
+    char text[4096];
+    lgr_buffer messages = {text, sizeof text, 0};
+    assert(!lgr_table_load("missing.xml", &messages) && strstr(text, "missing.xml"));
+    assert(!lgr_table_load(NULL, NULL));
+    lgr_table *table = lgr_table_load("xml/cyrillic-ru.txt", NULL);
+    pthread_t threads[4];
+    for (int i = 0; i < 4; i++) pthread_create(&threads[i], NULL, use_table, table);
+    for (int i = 0; i < 4; i++) pthread_join(threads[i], NULL);
+    lgr_table_free(table);
+    lgr_table_free(NULL);
+
+    lgr_table *set = lgr_table_load("tests/fixtures/offered", &messages);
+    assert(lgr_is_valid(set, LABEL("οο")) && lgr_collides(set, LABEL("οο"), LABEL("оо")) == 1);
+    lgr_table_free(set);
+}
+
+int main(void) {
+    checks();
+    short_buffers();
+    loading();
+    return 0;
+}
