@@ -1,0 +1,226 @@
+//! What tables and sets of tables can both do.
+
+use lgr::Policy;
+use lgr_codegen::Ruleset;
+use lgr_labels::Verdict;
+use pyo3::{
+    exceptions::{PyRuntimeWarning, PyTypeError, PyValueError},
+    prelude::*,
+    types::PyString,
+};
+
+use crate::{
+    convert::{self, Object, make, text},
+    handle::{Handle, Loaded},
+    variants::Variants,
+};
+
+/// The labels of a batch that are checked for each release of the GIL.
+const CHUNK: usize = 1 << 14;
+
+/// What a `Table` and a `TableSet` have in common. Threads may share one.
+#[pyclass(frozen, subclass, weakref, module = "idn_lgr")]
+pub struct Rules(pub Handle);
+
+impl Rules {
+    fn loaded(&self, py: Python<'_>) -> PyResult<Loaded> {
+        py.detach(|| self.0.loaded()).map_err(|error| convert::table_error(py, &error))
+    }
+}
+
+fn one_table(loaded: &Loaded) -> PyResult<&Ruleset> {
+    loaded
+        .only()
+        .ok_or_else(|| PyTypeError::new_err("this takes one table; pick it from the set by name"))
+}
+
+#[pymethods]
+impl Rules {
+    /// Whether a U-label or lower-case LDH label meets IDNA2008 and the table.
+    ///
+    /// This is the hot path, and takes the label as it stands. `check` also reads A-labels.
+    #[pyo3(signature = (label, /))]
+    fn is_valid(&self, label: &Bound<'_, PyString>) -> bool {
+        label.to_str().is_ok_and(|label| self.0.with_set(|set| set.is_valid(label)))
+    }
+
+    /// `is_valid` for each of many labels, faster than a call for each.
+    #[pyo3(signature = (labels, /))]
+    fn validate_all(&self, labels: &Bound<'_, PyAny>) -> PyResult<Vec<bool>> {
+        if labels.is_instance_of::<PyString>() {
+            return Err(PyTypeError::new_err("give an iterable of labels, not one string"));
+        }
+        let (py, mut labels, mut verdicts) = (labels.py(), labels.try_iter()?, Vec::new());
+        let mut chunk = Vec::new();
+        loop {
+            chunk.clear();
+            for label in labels.by_ref().take(CHUNK) {
+                chunk.push(label?.cast_into::<PyString>()?);
+            }
+            let texts: Vec<_> =
+                chunk.iter().map(|label| label.to_str().unwrap_or_default()).collect();
+            py.detach(|| {
+                self.0
+                    .with_set(|set| verdicts.extend(texts.iter().map(|label| set.is_valid(label))))
+            });
+            if chunk.len() < CHUNK {
+                return Ok(verdicts);
+            }
+            py.check_signals()?;
+        }
+    }
+
+    /// The `Verdict` on a label in either form.
+    #[pyo3(signature = (label, /))]
+    fn check<'py>(&self, label: &Bound<'py, PyString>) -> Object<'py> {
+        let verdict = match (label.to_str(), &self.0) {
+            (Ok(label), Handle::Set(set)) => Verdict::in_set(set.as_set(), label),
+            (Ok(label), handle) => Verdict::new(handle.table(), label),
+            (Err(_), _) => Verdict::unreadable(convert::SURROGATE.into()),
+        };
+        let row = verdict.row("");
+        make(
+            label.py(),
+            "Verdict",
+            (label, row.u_label, row.a_label, row.disposition, row.index, row.reason, row.tables),
+        )
+    }
+
+    /// Whether two labels in either form block each other. They are taken as they stand, and need
+    /// not be valid, so `check` a label that someone typed first.
+    #[pyo3(signature = (a, b, /))]
+    fn collides(&self, a: &Bound<'_, PyString>, b: &Bound<'_, PyString>) -> PyResult<bool> {
+        let (a, b) = (text(a)?, text(b)?);
+        Ok(self.0.with_set(|set| set.collides(a, b)))
+    }
+
+    /// A key that is equal for any two labels that collide. It changes when the table does.
+    #[pyo3(signature = (label, /))]
+    fn bucket_key(&self, label: &Bound<'_, PyString>) -> PyResult<String> {
+        Ok(self.0.table().bucket_key(text(label)?).to_string())
+    }
+
+    /// The index label. Some labels that collide have different ones, so store `bucket_key`.
+    #[pyo3(signature = (label, /))]
+    fn index_label(&self, label: &Bound<'_, PyString>) -> PyResult<String> {
+        Ok(self.0.table().index_label(text(label)?).to_string())
+    }
+
+    /// A label's variants, lazily and in code point order. `only` lists the dispositions to keep.
+    ///
+    /// Raises `LabelError` if the table makes the label invalid.
+    #[pyo3(signature = (label, /, *, only = None, single_script = false))]
+    fn variants(
+        &self,
+        label: &Bound<'_, PyString>,
+        only: Option<Vec<String>>,
+        single_script: bool,
+    ) -> PyResult<Variants> {
+        Variants::new(label.py(), &self.0, text(label)?, only, single_script)
+    }
+
+    /// The number of `variants`, without listing them. Where only an upper bound can be found, it
+    /// comes with a `RuntimeWarning`.
+    #[pyo3(signature = (label, /, *, only = None, single_script = false))]
+    fn count_variants(
+        &self,
+        label: &Bound<'_, PyString>,
+        only: Option<Vec<String>>,
+        single_script: bool,
+    ) -> PyResult<u128> {
+        let (py, variants) = (label.py(), self.variants(label, only, single_script)?);
+        let count = py.detach(|| variants.total());
+        if !count.is_exact() {
+            convert::warn(
+                &py.get_type::<PyRuntimeWarning>(),
+                &format!("the count is not exact: {count}"),
+            )?;
+        }
+        Ok(count.get())
+    }
+
+    /// The label, and then the variants that a policy allocates with it, as `Member`s.
+    ///
+    /// Raises `LabelError` if the label is invalid, or if there are more than `limit`.
+    #[pyo3(signature = (label, /, *, policy = "allocate", limit = 4096))]
+    fn bundle<'py>(
+        &self,
+        label: &Bound<'py, PyString>,
+        policy: &str,
+        limit: usize,
+    ) -> PyResult<Vec<Bound<'py, PyAny>>> {
+        let policy = match policy {
+            "allocate" => Policy::Allocate,
+            "same-script" => Policy::SameScript,
+            "block" => Policy::Block,
+            _ => {
+                return Err(PyValueError::new_err(
+                    "the policy is 'allocate', 'same-script' or 'block'",
+                ));
+            }
+        };
+        let (py, label) = (label.py(), text(label)?);
+        let bundle =
+            self.0.table_for(label).bundle(label).map_err(|why| convert::rejected(py, why))?;
+        let forms = |member: lgr::Member| (member.u_label.to_string(), member.a_label.to_string());
+        let members = py.detach(|| {
+            bundle.allocated(policy, limit).map(|members| members.map(forms).collect::<Vec<_>>())
+        });
+        let members = members.map_err(|error| convert::label_error(py, &error.to_string()))?;
+        members.into_iter().map(|forms| make(py, "Member", forms)).collect()
+    }
+
+    /// The mistakes in the table, or in each of a set's, as `Diagnostic`s. Code points outside
+    /// `within` count too.
+    #[pyo3(signature = (*, within = None))]
+    fn lint<'py>(
+        &self,
+        py: Python<'py>,
+        within: Option<&Self>,
+    ) -> PyResult<Vec<Bound<'py, PyAny>>> {
+        let (own, base) = (self.loaded(py)?, within.map(|base| base.loaded(py)).transpose()?);
+        let base = base.as_ref().map(one_table).transpose()?;
+        let lint =
+            |table: &Ruleset| base.map_or_else(|| table.lint(), |base| table.lint_within(base));
+        convert::diagnostics(
+            py,
+            &py.detach(|| own.each().iter().flat_map(lint).collect::<Vec<_>>()),
+        )
+    }
+
+    /// The `Change`s in meaning from this table to a new one.
+    #[pyo3(signature = (new, /))]
+    fn diff<'py>(&self, py: Python<'py>, new: &Self) -> PyResult<Vec<Bound<'py, PyAny>>> {
+        let (old, new) = (self.loaded(py)?, new.loaded(py)?);
+        let (old, new) = (one_table(&old)?, one_table(&new)?);
+        let changes = py.detach(|| old.diff(new)).into_iter();
+        changes
+            .map(|c| make(py, "Change", (c.aspect.to_string(), c.subject, c.old, c.new, c.label)))
+            .collect()
+    }
+
+    /// The `Review` of this table against a reference. From a set, that is picked by language tag.
+    fn review<'py>(&self, py: Python<'py>, reference: &Self) -> Object<'py> {
+        let (own, references) = (self.loaded(py)?, reference.loaded(py)?);
+        let own = one_table(&own)?;
+        let reference = references.only().or_else(|| own.pick_reference(references.each()));
+        let reference = reference.ok_or_else(|| {
+            PyValueError::new_err("no one table in the set fits this one's language tag")
+        })?;
+        let review = py.detach(|| own.review(reference));
+        let findings = review.findings.iter().map(|f| {
+            make(py, "Finding", (f.grade.to_string(), f.aspect, &f.subject, &f.detail, &f.label))
+        });
+        make(
+            py,
+            "Review",
+            (review.grade.to_string(), findings.collect::<PyResult<Vec<_>>>()?, review.to_html()),
+        )
+    }
+
+    /// The table as RFC 7940 XML; for a set, its common table.
+    fn to_xml(&self, py: Python<'_>) -> PyResult<String> {
+        let loaded = self.loaded(py)?;
+        Ok(py.detach(|| loaded.whole().to_xml()))
+    }
+}

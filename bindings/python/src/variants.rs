@@ -1,0 +1,80 @@
+//! The lazy iterator over variants.
+
+use std::sync::{Mutex, PoisonError};
+
+use lgr::{Count, Disposition};
+use lgr_labels::rows::VariantRow;
+use pyo3::{exceptions::PyValueError, prelude::*};
+
+use crate::{
+    convert::{make, rejected},
+    handle::Handle,
+};
+
+type Inner<'a> = lgr::Variants<'a>;
+
+self_cell::self_cell!(
+    struct Owned {
+        owner: Handle,
+        #[covariant]
+        dependent: Inner,
+    }
+);
+
+/// A label's variants, found as they are asked for. It keeps its table alive.
+#[pyclass(frozen, module = "idn_lgr")]
+pub struct Variants(Mutex<Owned>);
+
+impl Variants {
+    pub fn new(
+        py: Python<'_>,
+        handle: &Handle,
+        label: &str,
+        only: Option<Vec<String>>,
+        single_script: bool,
+    ) -> PyResult<Self> {
+        let owned = Owned::try_new(handle.clone(), |handle| {
+            let table = handle.table_for(label);
+            let mut variants = table.variants(label).map_err(|why| rejected(py, why))?;
+            if let Some(names) = only {
+                let named = |name: &String| {
+                    lgr_labels::disposition(table, name).ok_or_else(|| {
+                        PyValueError::new_err(format!("the table has no disposition {name:?}"))
+                    })
+                };
+                variants = variants
+                    .only(&names.iter().map(named).collect::<PyResult<Vec<Disposition>>>()?);
+            }
+            Ok::<_, PyErr>(if single_script { variants.single_script() } else { variants })
+        });
+        Ok(Self(owned?.into()))
+    }
+
+    pub fn total(&self) -> Count {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner).borrow_dependent().total()
+    }
+}
+
+#[pymethods]
+impl Variants {
+    const fn __iter__(this: PyRef<'_, Self>) -> PyRef<'_, Self> {
+        this
+    }
+
+    fn __next__<'py>(&self, py: Python<'py>) -> PyResult<Option<Bound<'py, PyAny>>> {
+        // The lock is let go before any Python code runs, so no thread can wait for it with the GIL.
+        let mut owned = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        let row = owned.with_dependent_mut(|_, variants| {
+            variants.next().map(|variant| VariantRow::new("", &variant))
+        });
+        drop(owned);
+        row.map(|row| {
+            make(
+                py,
+                "Variant",
+                (row.u_label, row.a_label, row.disposition, row.types, row.ambiguous),
+            )
+        })
+        .transpose()
+    }
+}
