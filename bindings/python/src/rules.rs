@@ -61,7 +61,7 @@ impl Rules {
                 chunk.iter().map(|label| label.to_str().unwrap_or_default()).collect();
             py.detach(|| {
                 self.0
-                    .with_set(|set| verdicts.extend(texts.iter().map(|label| set.is_valid(label))))
+                    .with_set(|set| verdicts.extend(texts.iter().map(|label| set.is_valid(label))));
             });
             if chunk.len() < CHUNK {
                 return Ok(verdicts);
