@@ -153,7 +153,7 @@ impl Simd for Neon {
         fn four_triples(self, bytes: Pair) -> u64 {
             let field = |places: u64, mask| {
                 let picked = vqtbl1_u8(bytes[0], vcreate_u8(places));
-                vget_lane_u64::<0>(vreinterpret_u64_u8(picked)) & (mask * 0x0001_0001_0001_0001)
+                vget_lane_u64::<0>(vreinterpret_u64_u8(picked)) & (mask * 0x0001_0001_0001_0001_u64)
             };
             field(0x0009_0006_0003_0000, 15) << 12
                 | field(0x000A_0007_0004_0001, 63) << 6
