@@ -7,7 +7,8 @@ fn main() -> Result<(), Box<dyn Error>> {
     let path = arguments.next().unwrap_or_else(|| "xml/sap-uk.txt".into());
     let label = arguments.next().unwrap_or_else(|| "гора".into());
 
-    let table = lgr_codegen::Source::file(path).load()?.table();
+    let ruleset = lgr_codegen::Source::file(path).load()?;
+    let table = ruleset.as_table();
     println!("{label}: {}, with {} variants", table.check(&label)?, table.count_variants(&label)?);
     for variant in table.variants(&label)?.take(5) {
         println!("  {} {}", variant.u_label(), variant.disposition());

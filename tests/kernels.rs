@@ -333,3 +333,34 @@ fn random_rulesets_in_other_scripts() {
 fn arm_has_a_vector_kernel() {
     assert_eq!(Kernel::best().to_string(), "neon");
 }
+
+/// Seeded pairs and triples of letters that may not stand in one label, as in the Arabic tables.
+#[test]
+fn letters_with_rivals() {
+    for seed in 0..40 {
+        let rng = &mut Rng::with_seed(seed);
+        let letters: Vec<_> = (0..12).map(|_| rng.char('а'..='џ')).chain(['a', '1']).collect();
+        let (mut rules, mut actions) = (String::new(), String::new());
+        for number in 0..rng.u8(1..9) {
+            let clash = (0..rng.u8(..6) / 5 + 2)
+                .map(|_| format!("<char cp='{:04X}'/>", u32::from(letters[rng.usize(..13)])));
+            rules.extend([
+                "<rule name='r",
+                &number.to_string(),
+                "'>",
+                &clash.collect::<Vec<_>>().join("<any count='0+'/>"),
+                "</rule>",
+            ]);
+            actions.extend(["<action disp='invalid' match='r", &number.to_string(), "'/>"]);
+        }
+        let data = "<char cp='0031'/><char cp='0061'/><range first-cp='0430' last-cp='045F'/>";
+        let xml = format!(
+            "<lgr xmlns='urn:ietf:params:xml:ns:lgr-1.0'><data>{data}</data><rules>{rules}{actions}</rules></lgr>"
+        );
+        let ruleset = Source::bytes("t.xml", xml).load().unwrap();
+        for _ in 0..1000 {
+            let label: String = (0..rng.u8(1..12)).map(|_| letters[rng.usize(..14)]).collect();
+            assert_agreement(ruleset.as_table(), &label, in_full(ruleset.as_table(), &label));
+        }
+    }
+}

@@ -1,6 +1,6 @@
 //! A table's data as one constant expression. Whatever can be large is a flat array.
 
-use lgr_tables::v2::{Class, Data, Pages, Plain, Quick, Scan, Trie, Window, flag, phf};
+use lgr_tables::v2::{Class, Data, Pages, Plain, Quick, Rivals, Scan, Trie, Window, flag, phf};
 use proc_macro2::{Literal, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 
@@ -134,6 +134,7 @@ fn scan(scan: &Scan<'_>) -> TokenStream {
         Quick::Pages(own) => pages(own),
         Quick::Four => quote!(Four),
     };
+    let rivals = option(scan.rivals.map(rivals));
     quote! {
         v2::Scan {
             columns: #columns,
@@ -144,6 +145,7 @@ fn scan(scan: &Scan<'_>) -> TokenStream {
             usual_length: #usual_length,
             plain: #plain,
             quick: v2::Quick::#quick,
+            rivals: #rivals,
         }
     }
 }
@@ -158,6 +160,12 @@ fn window(window: &Window) -> TokenStream {
     let (followers, foreign) = (window.followers.map(array), array(window.foreign));
     let short = number(window.short);
     quote!(Window(&v2::Window { prefixes: #prefixes, kinds: #kinds, followers: [#(#followers),*], short: #short, foreign: #foreign }))
+}
+
+fn rivals(rivals: &Rivals) -> TokenStream {
+    let [more, ours, theirs] =
+        [rivals.more, rivals.sides[0], rivals.sides[1]].map(|tables| tables.map(array));
+    quote!(&v2::Rivals { more: [#(#more),*], sides: [[#(#ours),*], [#(#theirs),*]] })
 }
 
 fn pages(pages: &Pages) -> TokenStream {

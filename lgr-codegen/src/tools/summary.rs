@@ -134,6 +134,7 @@ fn size(data: &Data<'_>) -> usize {
     });
     let arrays = [
         size_of::<Data<'_>>() + data.scan.plain.pairs.map_or(0, size_of_val),
+        data.scan.rivals.map_or(0, size_of_val),
         trie(&data.class_of) + trie(&data.more_key) + trie(&data.scan.more_columns),
         match data.scan.quick {
             Quick::Plain(doubtful) => size_of_val(doubtful),

@@ -150,6 +150,11 @@ impl Simd for Neon {
             bit_each(bytes.map(|half| vcgeq_u8(half, vdupq_n_u8(least))))
         }
 
+        fn or_words(self, bytes: Pair) -> u64 {
+            let half = vreinterpretq_u64_u8(vorrq_u8(bytes[0], bytes[1]));
+            vgetq_lane_u64::<0>(half) | vgetq_lane_u64::<1>(half)
+        }
+
         fn four_triples(self, bytes: Pair) -> u64 {
             let field = |places: u64, mask| {
                 let picked = vqtbl1_u8(bytes[0], vcreate_u8(places));

@@ -28,6 +28,8 @@ pub struct Scan<'a> {
     pub usual_length: u8,
     pub plain: Plain<'a>,
     pub quick: Quick<'a>,
+    /// The test for labels that [`Quick::Plain`] leaves in doubt.
+    pub rivals: Option<&'a Rivals>,
 }
 
 /// The test that the vector kernels try before the scan.
@@ -60,6 +62,15 @@ pub struct Plain<'a> {
     pub lead: [u8; 32],
     /// For the scalar kernel: by lead byte, a bit for each two-byte code point.
     pub pairs: Option<&'a [u64; 256]>,
+}
+
+/// More two-byte code points that are valid in any order, unless a label also has one of their rivals.
+#[derive(Clone, Copy)]
+pub struct Rivals {
+    /// Tables like the `low`, `high` and `lead` of [`Plain`], for the code points that it lacks.
+    pub more: [[u8; 32]; 3],
+    /// Two more like them. A label passes only if no bit is set by both, at whichever bytes.
+    pub sides: [[[u8; 32]; 3]; 2],
 }
 
 /// A script within 128 three-byte code points, and the neighbours that are safe anywhere in it.

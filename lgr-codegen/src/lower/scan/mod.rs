@@ -7,6 +7,7 @@
 mod length;
 mod pages;
 mod plain;
+mod rivals;
 pub mod segmenter;
 mod window;
 
@@ -94,6 +95,7 @@ pub fn build<'a>(
         more_columns: trie(far.iter().map(|&(c, column)| (c, narrow(column))), arena),
         outcome_column: narrow(width + 1),
         lanes: arena.keep(lanes.iter().map(|lane| arena.keep(store(lane))).collect()),
+        rivals: rivals::derive(&lanes, &plain, &usable).map(|rivals| arena.keep_one(rivals)),
         short,
         usual_length,
         plain,

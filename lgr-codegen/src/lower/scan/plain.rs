@@ -99,7 +99,7 @@ pub fn doubtful(plain: &Plain<'_>, usable: impl Iterator<Item = char>) -> [[u8; 
 }
 
 /// Gives a bit to each of the seven fullest rows of 16 code points.
-fn pack(chars: &[char]) -> [[u8; 32]; 3] {
+pub fn pack(chars: &[char]) -> [[u8; 32]; 3] {
     // The low nibbles for each lead byte, if any, and high nibble.
     let mut rows = BTreeMap::<(Option<u8>, u8), u16>::new();
     for c in chars {

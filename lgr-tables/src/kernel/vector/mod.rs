@@ -3,7 +3,7 @@
 //! The usual label fits in one vector, and is settled with no branch on its length, its content or
 //! its verdict. Each table has the first of these tests that suits it, and the last for the rest:
 //!
-//! 1. [`plain`]: every code point is of one or two bytes, and valid in any order.
+//! 1. [`plain`]: every code point is of one or two bytes, and valid in any order or but for a rival.
 //! 2. [`window`]: every code point is from one script's block, and safe beside its neighbours.
 //! 3. [`triples`]: every code point is of three bytes, from a script too large for that.
 //! 4. [`steps`]: the scan's automata, over code points that are decoded side by side.
@@ -107,14 +107,20 @@ fn by_plain<S: Simd>(simd: S, data: &Data<'_>, label: &str) -> bool {
         Quick::Plain(doubtful)
             if label.len() <= usize::from(data.scan.short) && label.len() <= S::WIDTH - 2 =>
         {
-            or_steps(
-                plain::test(simd, &data.scan.plain, doubtful, label.as_bytes(), 0),
-                simd,
-                data,
-                label,
-            )
+            let finding = plain::test(simd, &data.scan.plain, doubtful, label.as_bytes(), 0);
+            if finding.is_settled { finding.passes } else { call!(by_rivals, simd, data, label) }
         }
         _ => by_pieces_apart(simd, data, label),
+    }
+}
+
+#[inline(always)]
+fn by_rivals<S: Simd>(simd: S, data: &Data<'_>, label: &str) -> bool {
+    match data.scan.rivals {
+        Some(rivals) if plain::has_no_rivals(simd, &data.scan.plain, rivals, label.as_bytes()) => {
+            true
+        }
+        _ => by_steps_apart(simd, data, label),
     }
 }
 

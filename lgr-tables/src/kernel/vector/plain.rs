@@ -2,7 +2,7 @@
 //! and of the byte before it.
 
 use super::simd::{Finding, Simd, first};
-use crate::v2::Plain;
+use crate::v2::{Plain, Rivals};
 
 /// Tests up to a vector less two bytes. The first `skipped` are there only to precede the others.
 #[inline(always)]
@@ -22,11 +22,42 @@ pub fn test<S: Simd>(
     Finding { passes: failed == 0, is_settled: in_doubt == 0 }
 }
 
+/// Whether a label of up to a vector less two bytes is valid by the second test.
 #[inline(always)]
-fn fail<S: Simd>(simd: S, [low, high, lead]: [&[u8; 32]; 3], indices: [S::Bytes; 3]) -> u64 {
+pub fn has_no_rivals<S: Simd>(simd: S, plain: &Plain<'_>, rivals: &Rivals, bytes: &[u8]) -> bool {
+    let Some(current) = simd.load(bytes) else { return false };
+    let indices = [current, simd.shift_right(current, 4), simd.previous(current, 1)];
+    let unknown = fail(simd, [&plain.low, &plain.high, &plain.lead], indices)
+        & fail(simd, rivals.more.each_ref(), indices);
+    let (ours, theirs) =
+        (side(simd, &rivals.sides[0], indices), side(simd, &rivals.sides[1], indices));
+    unknown & first(bytes.len()) | u64::from(ours & theirs) == 0
+}
+
+/// The bits that any byte sets.
+#[inline(always)]
+fn side<S: Simd>(simd: S, tables: &[[u8; 32]; 3], indices: [S::Bytes; 3]) -> u8 {
+    let mut bits = simd.or_words(look_up(simd, tables.each_ref(), indices));
+    for shift in [32, 16, 8] {
+        bits |= bits >> shift;
+    }
+    bits.to_le_bytes()[0]
+}
+
+#[inline(always)]
+fn fail<S: Simd>(simd: S, tables: [&[u8; 32]; 3], indices: [S::Bytes; 3]) -> u64 {
+    simd.equal(look_up(simd, tables, indices), simd.splat(0))
+}
+
+#[inline(always)]
+fn look_up<S: Simd>(
+    simd: S,
+    [low, high, lead]: [&[u8; 32]; 3],
+    indices: [S::Bytes; 3],
+) -> S::Bytes {
     let [low, high] = [&low.as_chunks().0[0], &high.as_chunks().0[0]];
     let own = simd.and(simd.look_up_16(low, indices[0]), simd.look_up_16(high, indices[1]));
-    simd.disjoint(own, simd.look_up_32(lead, indices[2]))
+    simd.and(own, simd.look_up_32(lead, indices[2]))
 }
 
 /// Tests a label of any length, in pieces that overlap.

@@ -43,6 +43,9 @@ pub trait Simd: Copy {
     /// Joins each two bytes to a number, which is cut to `most`, and stores one for each place.
     fn widen(self, low: Self::Bytes, high: Self::Bytes, most: u16, out: &mut [u16; 65]);
 
+    /// The vector's words, joined by `|`.
+    fn or_words(self, bytes: Self::Bytes) -> u64;
+
     /// The first twelve bytes as four three-byte code points, from the low bits up.
     fn four_triples(self, bytes: Self::Bytes) -> u64;
 

@@ -89,6 +89,11 @@ impl Simd for Avx2 {
             _mm256_movemask_epi8(shifted).cast_unsigned().into()
         }
 
+        fn or_words(self, bytes: __m256i) -> u64 {
+            let half = _mm_or_si128(_mm256_castsi256_si128(bytes), _mm256_extracti128_si256::<1>(bytes));
+            _mm_cvtsi128_si64(_mm_or_si128(half, _mm_srli_si128::<8>(half))).cast_unsigned()
+        }
+
         fn four_triples(self, bytes: __m256i) -> u64 {
             lanes::four_triples(_mm256_castsi256_si128(bytes))
         }

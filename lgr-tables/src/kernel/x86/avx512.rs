@@ -84,6 +84,8 @@ impl Simd for Avx512 {
             _mm512_maskz_permutexvar_epi8(u64::MAX << places, from, bytes)
         }
 
+        fn or_words(self, bytes: __m512i) -> u64 { _mm512_reduce_or_epi64(bytes).cast_unsigned() }
+
         fn four_triples(self, bytes: __m512i) -> u64 {
             lanes::four_triples(_mm512_castsi512_si128(bytes))
         }
