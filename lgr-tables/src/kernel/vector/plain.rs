@@ -37,7 +37,8 @@ pub fn has_no_rivals<S: Simd>(simd: S, plain: &Plain<'_>, rivals: &Rivals, bytes
 /// The bits that any byte sets.
 #[inline(always)]
 fn side<S: Simd>(simd: S, tables: &[[u8; 32]; 3], indices: [S::Bytes; 3]) -> u8 {
-    let mut bits = simd.or_words(look_up(simd, tables.each_ref(), indices));
+    let [own, lead] = look_up(simd, tables.each_ref(), indices);
+    let mut bits = simd.or_words(simd.and(own, lead));
     for shift in [32, 16, 8] {
         bits |= bits >> shift;
     }
@@ -46,7 +47,8 @@ fn side<S: Simd>(simd: S, tables: &[[u8; 32]; 3], indices: [S::Bytes; 3]) -> u8 
 
 #[inline(always)]
 fn fail<S: Simd>(simd: S, tables: [&[u8; 32]; 3], indices: [S::Bytes; 3]) -> u64 {
-    simd.equal(look_up(simd, tables, indices), simd.splat(0))
+    let [own, lead] = look_up(simd, tables, indices);
+    simd.disjoint(own, lead)
 }
 
 #[inline(always)]
@@ -54,10 +56,10 @@ fn look_up<S: Simd>(
     simd: S,
     [low, high, lead]: [&[u8; 32]; 3],
     indices: [S::Bytes; 3],
-) -> S::Bytes {
+) -> [S::Bytes; 2] {
     let [low, high] = [&low.as_chunks().0[0], &high.as_chunks().0[0]];
     let own = simd.and(simd.look_up_16(low, indices[0]), simd.look_up_16(high, indices[1]));
-    simd.and(own, simd.look_up_32(lead, indices[2]))
+    [own, simd.look_up_32(lead, indices[2])]
 }
 
 /// Tests a label of any length, in pieces that overlap.
