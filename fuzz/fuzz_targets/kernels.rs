@@ -4,14 +4,12 @@
 
 use std::sync::LazyLock;
 
-use lgr::{Kernel, Table};
-use lgr_codegen::Source;
+use lgr::Kernel;
+use lgr_codegen::{Ruleset, Source};
 
-static TABLES: LazyLock<[&Table; 5]> = LazyLock::new(|| {
-    let load = |text: &str| Source::bytes("t", text).load().unwrap().table();
+static RULESETS: LazyLock<[Ruleset; 3]> = LazyLock::new(|| {
+    let load = |text: &str| Source::bytes("t", text).load().unwrap();
     [
-        &lgr::uk::TABLE,
-        &lgr::sap_uk::TABLE,
         load(include_str!("../../tests/fixtures/tables/constructs.xml")),
         load("U+002D..U+0FFF"),
         load("Dialect: canonical\nU+4E00..U+5FFF\nU+6000;U+4E00\nU+6001;U+20000\nU+6002;U+0061"),
@@ -19,7 +17,9 @@ static TABLES: LazyLock<[&Table; 5]> = LazyLock::new(|| {
 });
 
 libfuzzer_sys::fuzz_target!(|label: &str| {
-    for table in *TABLES {
+    for table in
+        RULESETS.iter().map(Ruleset::as_table).chain([&lgr::uk::TABLE, &lgr::sap_uk::TABLE])
+    {
         let valid =
             lgr::to_u_label(label).is_ok_and(|read| read == label) && table.bundle(label).is_ok();
         let key = |kernel| {

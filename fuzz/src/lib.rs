@@ -50,11 +50,20 @@ fn repertoire_size(ruleset: &lgr_codegen::Ruleset) -> usize {
 pub fn read_list(bytes: &[u8], options: &Options) {
     let open = || List::open(bytes, "list", options);
     let Ok(mut list) = open() else { return };
-    let Ok(records) = std::iter::from_fn(|| list.next_record().transpose()).collect::<Result<Vec<_>, _>>() else { return };
+    let Ok(records) =
+        std::iter::from_fn(|| list.next_record().transpose()).collect::<Result<Vec<_>, _>>()
+    else {
+        return;
+    };
     for label in records.iter().filter_map(|record| record.label.as_ref().ok()) {
-        assert!(!Verdict::new(&lgr::uk::TABLE, label).is_valid() || lgr_labels::doubt(label).is_none());
+        assert!(
+            !Verdict::new(&lgr::uk::TABLE, label).is_valid() || lgr_labels::doubt(label).is_none()
+        );
     }
-    if let Some(text) = str::from_utf8(bytes).ok().filter(|text| text.bytes().all(|b| matches!(b, b'\t' | b'\n' | b' '..=b'~'))) {
+    if let Some(text) = str::from_utf8(bytes)
+        .ok()
+        .filter(|text| text.bytes().all(|b| matches!(b, b'\t' | b'\n' | b' '..=b'~')))
+    {
         assert_eq!(records.len() as u64 + list.skipped().total(), text.lines().count() as u64);
     }
     let mut again = Vec::new();
