@@ -158,7 +158,7 @@ impl Draft {
             if !self.names.contains_key(&meaning) {
                 let wanted = match naming {
                     Naming::Prefixed(_, shared) if shared.contains(&meaning) => {
-                        format!("Common--{}", definition.name)
+                        format!("Common--{}", definition.name.trim_start_matches("Common--"))
                     }
                     Naming::Prefixed(prefix, _) => format!("{prefix}--{}", definition.name),
                     #[cfg(feature = "tools")]

@@ -124,8 +124,8 @@ impl Set {
 
 /// A member with the common table's mappings that its labels can meet, and whether any is new.
 fn adopt(member: &Ruleset, common: &Ruleset) -> Result<(Source, bool), Error> {
-    let known = member.lgr.code_points();
-    let is_known = |chars: &[char]| chars.iter().all(|&c| known.contains(&c.into()));
+    let known = member.lgr.usable_code_points();
+    let is_known = |chars: &[char]| chars.iter().all(|&c| known.contains(&c));
     let sets = common.lgr.variant_sets();
     let touched =
         sets.iter().filter(|set| set.iter().any(|chars| !chars.is_empty() && is_known(chars)));
@@ -144,6 +144,20 @@ fn adopt(member: &Ruleset, common: &Ruleset) -> Result<(Source, bool), Error> {
         relation.add(source, &variant.target, imported.rule_use(variant.context.as_ref()).as_ref());
     }
     let has_grown = block(&mut draft, member, &relation)?;
+    // Without its context, another table's sequence would bring new collisions to the set.
+    let own = member.lgr.elements();
+    for entry in common
+        .lgr
+        .entries
+        .iter()
+        .filter(|entry| entry.source().len() > 1 && !own.contains_key(entry.source()))
+    {
+        let added = draft.elements.get_mut(entry.source());
+        if let Some(added) = added.filter(|added| added.context.is_none() || added.is_target_only())
+        {
+            added.context = imported.rule_use(entry.context.as_ref());
+        }
+    }
     draft.drop_unused(own_definitions);
     Ok((draft.source(member.as_table().name()), has_grown))
 }
