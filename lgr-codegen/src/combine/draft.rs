@@ -1,15 +1,16 @@
-//! A table under construction, and the rules that it takes from others.
+//! A table under construction.
 
 use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 
-use super::meaning::{Matcher, Meanings};
+use super::meaning::Meanings;
+#[cfg(feature = "tools")]
+use crate::model::Class;
 use crate::{
-    Ruleset, Source, emit,
+    Source, emit,
     model::{
-        Action, Class, Definition, Entry, Lgr, Meta, Node, Notes, OUT_OF_REPERTOIRE, Op, RuleUse,
-        Span, Variant,
+        Action, Definition, Entry, Lgr, Meta, Node, Notes, OUT_OF_REPERTOIRE, Op, RuleUse, Span,
+        Variant,
     },
-    unicode,
 };
 
 #[derive(Default)]
@@ -20,38 +21,8 @@ pub struct Draft {
     pub actions: Vec<Action>,
     pub meanings: Meanings,
     /// The name of each meaning so far, as a class or as a rule.
-    names: HashMap<(bool, usize), String>,
+    pub(super) names: HashMap<(bool, usize), String>,
     taken: HashSet<String>,
-}
-
-/// How a table's definitions come into a draft.
-#[derive(Clone, Copy)]
-pub enum Naming<'n> {
-    /// As `prefix--name`, with tags as `prefix:tag`; as `Common--name` for these meanings.
-    Prefixed(&'n str, &'n HashSet<(bool, usize)>),
-    /// Under their own names, with the members of tags listed.
-    #[cfg(feature = "tools")]
-    Listed,
-}
-
-/// What a table's definitions are called in a draft.
-pub struct Imported<'a> {
-    pub matcher: Matcher<'a>,
-    names: HashMap<&'a str, String>,
-}
-
-impl Imported<'_> {
-    pub fn rule_use(&self, used: Option<&RuleUse>) -> Option<RuleUse> {
-        used.map(|used| RuleUse { rule: self.names[&*used.rule].clone(), ..used.clone() })
-    }
-
-    pub fn action(&self, action: &Action) -> Action {
-        Action {
-            condition: self.rule_use(action.condition.as_ref()),
-            notes: action.notes.without_refs(),
-            ..action.clone()
-        }
-    }
 }
 
 impl Notes {
@@ -150,41 +121,6 @@ impl Draft {
         name
     }
 
-    /// Adds a table's definitions, but for those that mean the same as one that is there.
-    pub fn import<'a>(&mut self, lgr: &'a Lgr, naming: Naming<'_>) -> Imported<'a> {
-        let mut imported = Imported { matcher: self.meanings.read(lgr), names: HashMap::new() };
-        for definition in &lgr.definitions {
-            let meaning = (definition.is_class(), imported.matcher.of[&*definition.name]);
-            if !self.names.contains_key(&meaning) {
-                let wanted = match naming {
-                    Naming::Prefixed(_, shared) if shared.contains(&meaning) => {
-                        format!("Common--{}", definition.name.trim_start_matches("Common--"))
-                    }
-                    Naming::Prefixed(prefix, _) => format!("{prefix}--{}", definition.name),
-                    #[cfg(feature = "tools")]
-                    Naming::Listed => definition.name.clone(),
-                };
-                let name = self.define(&wanted, rewrite(&definition.node, naming, &imported));
-                self.names.insert(meaning, name);
-            }
-            imported.names.insert(&definition.name, self.names[&meaning].clone());
-        }
-        let version = |meta: &Meta| unicode::parse_version(&meta.unicode_version.as_ref()?.text);
-        if version(&lgr.meta) > version(&self.meta) {
-            self.meta.unicode_version.clone_from(&lgr.meta.unicode_version);
-        }
-        imported
-    }
-
-    /// Gives an element the tags that it has in an imported table. Those for scripts are left out,
-    /// unless a rule uses them.
-    pub fn tag(&mut self, chars: &[char], from: &Entry, origin: &Origin<'_>) {
-        let Origin { prefix, used_tags: used, .. } = origin;
-        let kept =
-            from.tags.iter().filter(|tag| !tag.starts_with("sc:") || used.contains(tag.as_str()));
-        self.entry(chars).tags.extend(kept.map(|tag| format!("{prefix}:{tag}")));
-    }
-
     /// A context that holds wherever one of these does. `Err` if RFC 7940 cannot say just that.
     pub fn any_of(&mut self, contexts: &[Option<RuleUse>]) -> Result<Option<RuleUse>, ()> {
         let keys: Option<BTreeSet<_>> =
@@ -221,32 +157,9 @@ impl Draft {
     }
 
     #[cfg(feature = "tools")]
-    pub fn finish(&self, name: &str) -> Result<Ruleset, crate::Error> {
+    pub fn finish(&self, name: &str) -> Result<crate::Ruleset, crate::Error> {
         self.source(name).load()
     }
-}
-
-fn rewrite(node: &Node, naming: Naming<'_>, imported: &Imported<'_>) -> Node {
-    let mut node = node.clone();
-    node.walk_mut(&mut |node| {
-        node.notes.refs.clear();
-        match (&mut node.op, naming) {
-            (Op::RuleRef(name) | Op::Class(Class::Ref(name)), _) => {
-                name.clone_from(&imported.names[&**name]);
-            }
-            (Op::Class(Class::Tag(tag)), Naming::Prefixed(prefix, _)) => {
-                *tag = format!("{prefix}:{tag}");
-            }
-            #[cfg(feature = "tools")]
-            (Op::Class(Class::Tag(tag)), Naming::Listed) => {
-                node.op = Op::Class(Class::of(
-                    imported.matcher.classes.tagged(tag).iter().flat_map(|set| set.iter_chars()),
-                ));
-            }
-            _ => {}
-        }
-    });
-    node
 }
 
 #[cfg(feature = "tools")]
@@ -260,64 +173,6 @@ impl Class {
             .map(|run| run[0]..=run[run.len() - 1])
             .chain(chars.is_empty().then_some('\0'..='\0'));
         Self::List(ranges.collect())
-    }
-}
-
-/// A table's prefix among others, with the tags that its rules use.
-pub struct Origin<'a> {
-    pub lgr: &'a Lgr,
-    pub prefix: String,
-    pub used_tags: HashSet<&'a str>,
-    pub imported: Imported<'a>,
-}
-
-impl Draft {
-    /// Imports several tables' definitions, kept apart by prefix and shared where they mean the same.
-    pub fn import_all<'a>(&mut self, rulesets: &[&'a Ruleset]) -> Vec<Origin<'a>> {
-        let (mut seen, mut shared) = (HashSet::new(), HashSet::new());
-        for ruleset in rulesets {
-            let matcher = self.meanings.read(&ruleset.lgr);
-            let own: HashSet<_> = ruleset
-                .lgr
-                .definitions
-                .iter()
-                .map(|d| (d.is_class(), matcher.of[&*d.name]))
-                .collect();
-            shared.extend(own.into_iter().filter(|&meaning| !seen.insert(meaning)));
-        }
-        let mut prefixes = HashSet::from(["Common".to_owned()]);
-        let origin = |ruleset: &&'a Ruleset| {
-            let (lgr, name) = (&ruleset.lgr, ruleset.as_table().name());
-            let mut prefix = name
-                .trim_start_matches("und-")
-                .replace(|c: char| !c.is_ascii_alphanumeric() && c != '-', "_");
-            if !prefix.starts_with(|c: char| c.is_ascii_alphabetic()) {
-                prefix.insert(0, '_');
-            }
-            while !prefixes.insert(prefix.clone()) {
-                prefix.push('_');
-            }
-            let mut used_tags = HashSet::new();
-            for definition in &lgr.definitions {
-                definition.node.walk(&mut |node| {
-                    if let Op::Class(Class::Tag(tag)) = &node.op {
-                        used_tags.insert(tag.as_str());
-                    }
-                });
-            }
-            for language in &lgr.meta.languages {
-                if self.meta.languages.iter().all(|known| known.text != language.text) {
-                    self.meta.languages.push(language.clone());
-                }
-            }
-            Origin {
-                imported: self.import(lgr, Naming::Prefixed(&prefix, &shared)),
-                lgr,
-                prefix,
-                used_tags,
-            }
-        };
-        rulesets.iter().map(origin).collect()
     }
 }
 

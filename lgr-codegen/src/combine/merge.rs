@@ -6,7 +6,8 @@ use std::{
 };
 
 use super::{
-    draft::{Draft, Origin},
+    draft::Draft,
+    import::Origin,
     variants::{BLOCKED, Relation},
 };
 use crate::{
