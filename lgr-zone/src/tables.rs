@@ -153,6 +153,11 @@ impl Tables {
         self.entries.iter().filter(|entry| entry.role == MEMBER)
     }
 
+    /// The members' names, and the blocking tables'.
+    pub fn names(&self) -> impl Iterator<Item = &str> {
+        self.entries.iter().filter(|entry| entry.role != COMMON).map(|entry| &*entry.name)
+    }
+
     pub fn member(&self, name: &str) -> Result<&Entry, Error> {
         self.members().find(|entry| entry.name == name).ok_or_else(|| Error::NoSuchTable {
             name: name.into(),

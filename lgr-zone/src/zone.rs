@@ -69,6 +69,15 @@ impl Zone {
         Ok(Self(store))
     }
 
+    /// The names of its tables: the members in order, and then those that only block.
+    ///
+    /// # Errors
+    ///
+    /// If the file cannot be read.
+    pub fn table_names(&mut self) -> Result<Vec<String>, Error> {
+        Ok(self.0.read()?.view().tables.names().map(String::from).collect())
+    }
+
     /// The labels that [`register`](Self::register) would store now, the input label first.
     ///
     /// # Errors

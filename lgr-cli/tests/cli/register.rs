@@ -32,7 +32,10 @@ fn a_registration_records_its_table_and_collides_across_all() {
 
     let retiring = "upgrade --table tld/be.txt tld/en.txt";
     assert_eq!(cell(&folder, retiring, "label"), "α");
-    folder.run(&format!("zone db {retiring} --apply")).exits(0);
+    folder
+        .run(&format!("zone db {retiring} --apply"))
+        .exits(0)
+        .says("leaves out `el`, `ru`, `alpha`");
     assert_eq!(cell(&folder, "export", "table"), "be be  el");
     folder.run("zone db verify").exits(0);
 }

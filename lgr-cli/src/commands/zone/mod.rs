@@ -6,6 +6,7 @@ mod rows;
 use std::{path::PathBuf, time::Duration};
 
 use anyhow::{Result, anyhow};
+use lgr_codegen::Set;
 use lgr_labels::rows::ZoneRow;
 use lgr_zone::{Applicant, Error, Finding, Options, Policy, Refusal, Registration, Standing};
 
@@ -264,32 +265,29 @@ impl Zone {
                 Ok(Answer::yes_if(findings == 0))
             }
             Action::Upgrade { table, apply, options } => {
-                let (mut zone, set) = (open()?, options.load(&table)?);
-                let findings = testing(
-                    || {
-                        if apply {
-                            zone.upgrade_to_set(&set)
-                        } else {
-                            zone.preview_upgrade_to_set(&set)
-                        }
-                    },
-                    format,
-                )?;
-                let outcome = if apply {
-                    "the zone now uses"
-                } else {
-                    "nothing has changed; `--apply` switches to"
-                };
-                let names: Vec<_> =
-                    set.as_set().members().iter().map(|table| table.name()).collect();
-                output::notice(format_args!(
-                    "{findings} findings; {outcome} `{}`",
-                    names.join("`, `")
-                ));
-                Ok(Answer::yes_if(apply || findings == 0))
+                upgrade(&mut open()?, &options.load(&table)?, apply, format)
             }
         }
     }
+}
+
+fn upgrade(zone: &mut lgr_zone::Zone, set: &Set, apply: bool, format: Format) -> Result<Answer> {
+    let names: Vec<_> =
+        set.members().iter().chain(set.blocking()).map(|table| table.as_table().name()).collect();
+    let old = zone.table_names()?;
+    let retired: Vec<_> =
+        old.iter().map(String::as_str).filter(|name| !names.contains(name)).collect();
+    if old.len() > 1 && !retired.is_empty() {
+        output::notice(format_args!("note: the new set leaves out `{}`", retired.join("`, `")));
+    }
+    let findings = testing(
+        || if apply { zone.upgrade_to_set(set) } else { zone.preview_upgrade_to_set(set) },
+        format,
+    )?;
+    let outcome =
+        if apply { "the zone now uses" } else { "nothing has changed; `--apply` switches to" };
+    output::notice(format_args!("{findings} findings; {outcome} `{}`", names.join("`, `")));
+    Ok(Answer::yes_if(apply || findings == 0))
 }
 
 /// Runs a test of every label, writes its findings, and returns their number.
