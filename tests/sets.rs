@@ -86,8 +86,11 @@ fn whatever_collides_in_a_member_collides_in_the_set() {
                 for b in others.filter(|b| b != a && table.collides(a, b)) {
                     let case = format!("seed {seed}: {a} and {b} in {table:?}");
                     assert!(set.collides(a, &b), "{case}");
+                    let [ours, theirs] = [a, &b].map(|label| Sketch::in_set(set.common(), label));
+                    assert!(ours.may_collide(&theirs), "{case}");
                     assert!(
-                        Sketch::new(set.common(), a).may_collide(&Sketch::new(set.common(), &b)),
+                        ours.may_be_variants(&theirs)
+                            || table.index_label(a) == table.index_label(&b),
                         "{case}"
                     );
                     assert_eq!(

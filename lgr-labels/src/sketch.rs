@@ -4,7 +4,7 @@ use lgr_tables::Table;
 
 /// The texts that a table's mappings can make of a label, whatever their dispositions.
 ///
-/// Labels that collide, in the table or in any that was merged into it, have such a text in common.
+/// Labels that collide have such a text in common.
 #[derive(Clone, Debug)]
 pub struct Sketch {
     /// An automaton's edges from each state: a code point, if they read one, and the next state.
@@ -17,8 +17,19 @@ impl Sketch {
     /// The sketch of a label in either form.
     #[must_use]
     pub fn new(table: &Table, label: &str) -> Self {
+        Self::draw(table, label, true)
+    }
+
+    /// A sketch by a set's common table that holds for all its tables. It ignores contexts, which a
+    /// member reads in its own way beside code points that it lacks.
+    #[must_use]
+    pub fn in_set(common: &Table, label: &str) -> Self {
+        Self::draw(common, label, false)
+    }
+
+    fn draw(table: &Table, label: &str, in_context: bool) -> Self {
         let (mut sketch, mut inner) = (Self { edges: Vec::new(), end: 0 }, (1..).step_by(2));
-        table.each_spelling(label, |span, text| {
+        table.each_spelling(label, in_context, |span, text| {
             let (mut from, last) = (2 * span.start, text.split_last());
             for (&c, to) in last.iter().flat_map(|(_, before)| *before).zip(&mut inner) {
                 sketch.add(from, Some(c), to);

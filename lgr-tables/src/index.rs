@@ -23,9 +23,14 @@ impl Table {
     }
 
     /// Visits each way to write a span of a label in either form: each code point as itself, and
-    /// each mapping whose context holds. Text that is too long has none.
+    /// each mapping, or only those `in_context`. Text that is too long has none.
     #[doc(hidden)]
-    pub fn each_spelling(&self, label: &str, mut visit: impl FnMut(Range<usize>, &[char])) {
+    pub fn each_spelling(
+        &self,
+        label: &str,
+        in_context: bool,
+        mut visit: impl FnMut(Range<usize>, &[char]),
+    ) {
         let mut chars = Chars::new();
         if forms::read_leniently(label, &mut chars) {
             let text = Text::new(&self.data, &chars);
@@ -33,8 +38,12 @@ impl Table {
                 visit(start..start + 1, &chars[start..=start]);
                 let entries = text.entries(start, flag::STARTS_SEQUENCE | flag::HAS_VARIANTS);
                 for element in text.elements(start, entries) {
-                    text.variants(element)
-                        .for_each(|(target, _)| visit(start..element.end, target));
+                    let mut spell = |target| visit(start..element.end, target);
+                    if in_context {
+                        text.variants(element).for_each(|(target, _)| spell(target));
+                    } else {
+                        text.targets(element).for_each(spell);
+                    }
                 }
             }
         }

@@ -92,6 +92,15 @@ impl<'a> Text<'a> {
         self.mappings(element, element.mappings)
     }
 
+    /// The targets of the element's other mappings, whether or not their conditions hold.
+    pub fn targets(
+        &self,
+        Element { mappings: [first, end], .. }: Element<'a>,
+    ) -> impl Iterator<Item = &'a [char]> {
+        let mappings = &self.data.mappings.as_chunks::<2>().0[first as usize..end as usize];
+        mappings.iter().map(|&[target, _]| self.data.text(target))
+    }
+
     fn mappings(
         &self,
         element: Element<'a>,

@@ -184,8 +184,8 @@ impl Tables {
         }
         let [a, b] = labels.map(|label| {
             known.get(label).cloned().unwrap_or_else(|| {
-                let new =
-                    Known { sketch: Sketch::new(common, label), index_labels: OnceLock::new() };
+                let draw = if self.entries.len() == 1 { Sketch::new } else { Sketch::in_set };
+                let new = Known { sketch: draw(common, label), index_labels: OnceLock::new() };
                 Arc::clone(known.entry(label.into()).or_insert(new.into()))
             })
         });
