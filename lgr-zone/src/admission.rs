@@ -93,7 +93,15 @@ impl<'a> View<'a> {
         // A label and its variants have one key.
         let bucket = self.bucket(&name.u_label)?;
         if let Some(&(id, _)) = bucket.iter().find(|(_, stored)| *stored == name.a_label) {
-            return Err(Refusal::Taken(self.input(id)?).into());
+            // In a large zone each further index is a read from the file, and this row was just read.
+            let is_input = self.all::<bool>(
+                "SELECT is_input FROM label WHERE a_label = ?",
+                [&name.a_label],
+                |row| row.get(0),
+            )?;
+            return Err(
+                Refusal::Taken(if is_input == [true] { name } else { self.input(id)? }).into()
+            );
         }
         let entry = self.vet(&name, applicant.table)?;
         let members =
