@@ -51,3 +51,7 @@ pub use lgr_tables::{
 };
 
 lgr_tables::include_lgr!();
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;
