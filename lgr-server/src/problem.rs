@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use axum::{
     Json,
-    body::to_bytes,
+    body::{Bytes, to_bytes},
     extract::{FromRequest, Request},
     http::{HeaderValue, StatusCode, header},
     response::{IntoResponse, Response},
@@ -126,7 +126,7 @@ pub async fn shape(response: Response, is_own: bool) -> Response {
     Response::from_parts(head, body.to_string().into())
 }
 
-/// A JSON body within the limits of size and time.
+/// A JSON body within the limits of size and time, whatever type the client says that it has.
 pub struct Body<T>(pub T);
 
 impl<S: Send + Sync, T: DeserializeOwned> FromRequest<S> for Body<T> {
@@ -143,12 +143,14 @@ impl<S: Send + Sync, T: DeserializeOwned> FromRequest<S> for Body<T> {
                 format!("a body may have {} bytes", limits::BODY),
             ));
         }
-        match tokio::time::timeout(limits::PATIENCE, Json::from_request(request, state)).await {
-            Ok(Ok(Json(value))) => Ok(Self(value)),
-            Ok(Err(rejection)) => Err(Problem::new(rejection.status(), rejection.body_text())),
-            Err(_) => {
-                Err(Problem::new(StatusCode::REQUEST_TIMEOUT, "the body took too long to arrive"))
-            }
-        }
+        let bytes = tokio::time::timeout(limits::PATIENCE, Bytes::from_request(request, state))
+            .await
+            .map_err(|_| {
+                Problem::new(StatusCode::REQUEST_TIMEOUT, "the body took too long to arrive")
+            })?
+            .map_err(|rejection| Problem::new(rejection.status(), rejection.body_text()))?;
+        let json = Json::from_bytes(&bytes)
+            .map_err(|rejection| Problem::new(rejection.status(), rejection.body_text()))?;
+        Ok(Self(json.0))
     }
 }

@@ -142,6 +142,8 @@ fn errors_are_problem_details() {
         assert!(problem["status"] == status && problem["detail"] != "", "{line}");
     }
     let mut client = server.connect();
+    client.write("POST /v1/labels HTTP/1.1\r\nHost: x\r\nContent-Length: 1\r\n\r\n{");
+    assert_eq!(client.read().status, 400);
     client.write("POST /v1/labels HTTP/1.1\r\nHost: x\r\nContent-Length: 99999999\r\n\r\n");
     assert_eq!(client.read().status, 413);
 }
