@@ -110,6 +110,17 @@ fn whatever_collides_in_a_member_collides_in_the_set() {
 }
 
 #[test]
+fn labels_that_share_only_an_index_label_still_collide_in_the_merge() {
+    let german = load("de.txt", "U+0073\nU+00DF|U+0073-U+0073");
+    assert!(
+        german.as_table().collides("ßs", "sß")
+            && german.as_table().variant_of("ßs", "sß").is_none()
+    );
+    let merged = Ruleset::merge(&[german, load("other.txt", "U+0073|U+0035")], &[]).unwrap();
+    assert!(merged.as_table().collides("ßs", "sß") && merged.as_table().collides("ß", "55"));
+}
+
+#[test]
 fn a_set_may_have_more_members_than_a_word_has_bits() {
     let member =
         |n: u32| Source::bytes(&format!("{n:03}.txt"), format!("U+0061\nU+{:04X}", 0x4E00 + n));

@@ -44,6 +44,9 @@ impl Ruleset {
             }
         }
         relation.close(None).map_err(|cause| fail(&cause))?;
+        while respell_lowest(&mut relation, &origins) {
+            relation.close(None).map_err(|cause| fail(&cause))?;
+        }
 
         for (source, target, context) in relation.iter() {
             draft.entry(source).variants.push(Variant::new(target, BLOCKED, context));
@@ -114,6 +117,38 @@ fn add_elements(draft: &mut Draft, origins: &[Origin<'_>], members: usize) -> Ha
         draft.entry(chars).context = draft.any_of(contexts).unwrap_or(None);
     }
     admitted
+}
+
+/// `ßs` and `sß` collide only by their index label, `sss`. Should another table give `s` a lower
+/// variant, they would part. This joins such a lower spelling to the set, and says if there was any.
+fn respell_lowest(relation: &mut Relation, origins: &[Origin<'_>]) -> bool {
+    let sets = relation.sets(None);
+    let singles = sets.iter().filter(|set| set[0].len() == 1);
+    let lowest: HashMap<_, _> =
+        singles.flat_map(|set| set.iter().map(|member| (&member[..], set[0][0]))).collect();
+    let respell = |c: &char| lowest.get(&[*c][..]).copied().unwrap_or(*c);
+    let is_news = |set: &[Vec<char>], Origin { lgr, .. }: &Origin<'_>| {
+        let knows = |c: &char| {
+            let low = [respell(c)];
+            low == [*c]
+                || lgr
+                    .mappings()
+                    .any(|(source, v)| source == [*c] && v.target == low && v.context.is_none())
+        };
+        lgr.mappings().any(|(source, _)| set.iter().any(|member| member == source))
+            && !set.iter().flatten().all(knows)
+    };
+    let mut has_grown = false;
+    for set in &sets {
+        let lower = set.iter().map(|member| member.iter().map(respell).collect::<Vec<_>>()).min();
+        if let Some(lower) = lower
+            .filter(|lower| *lower < set[0] && origins.iter().any(|origin| is_news(set, origin)))
+        {
+            relation.add(&set[0], &lower, None);
+            has_grown = true;
+        }
+    }
+    has_grown
 }
 
 /// Longest-first reading may take a sequence that a table lacks, and end inside one that it has.
