@@ -130,6 +130,10 @@ fn scan(scan: &Scan<'_>) -> TokenStream {
             let doubtful = doubtful.map(array);
             quote!(Plain(&[#(#doubtful),*]))
         }
+        Quick::Alphabet(doubtful) => {
+            let doubtful = array(doubtful);
+            quote!(Alphabet(#doubtful))
+        }
         Quick::Window(own) => window(own),
         Quick::Pages(own) => pages(own),
         Quick::Four => quote!(Four),

@@ -140,7 +140,7 @@ fn size(data: &Data<'_>) -> usize {
             Quick::Plain(doubtful) => size_of_val(doubtful),
             Quick::Window(window) => size_of_val(window),
             Quick::Pages(pages) => size_of_val(pages),
-            Quick::None | Quick::Four => 0,
+            Quick::None | Quick::Alphabet(_) | Quick::Four => 0,
         },
         size_of_val(data.key) + size_of_val(data.scan.columns),
         size_of_val(data.classes) + size_of_val(data.rules) + size_of_val(data.actions),

@@ -39,6 +39,8 @@ pub enum Quick<'a> {
     /// That of [`Plain`]. This has tables like its `low`, `high` and `lead`, for at least the bytes
     /// that fail there though their code points may stand in some label.
     Plain(&'a [[u8; 32]; 3]),
+    /// The same, where all those bytes have one of two values, as in an alphabet with a hyphen.
+    Alphabet([u8; 2]),
     Window(&'a Window),
     Pages(&'a Pages),
     /// The scan itself, on up to four three-byte code points.

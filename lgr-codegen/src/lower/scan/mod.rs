@@ -80,7 +80,7 @@ pub fn build<'a>(
     // The more characters a script has, the fewer a word needs.
     let usual_length = if usable.len() > 1000 { 4 } else { 8 };
     let quick = if plain.max_len > 0 {
-        Quick::Plain(arena.keep_one(plain::doubtful(&plain, usable.iter().map(|&(c, _)| c))))
+        plain::doubtful(&plain, usable.iter().map(|&(c, _)| c), arena)
     } else if let Some(window) = window::derive(&lanes, &usable) {
         Quick::Window(arena.keep_one(window))
     } else if let Some(pages) = pages::derive(&plain, &usable) {

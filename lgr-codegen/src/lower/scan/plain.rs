@@ -1,8 +1,11 @@
 //! Finds code points that are valid in any order, and packs them for the vector kernels.
 
-use std::{cmp::Reverse, collections::BTreeMap};
+use std::{
+    cmp::Reverse,
+    collections::{BTreeMap, BTreeSet},
+};
 
-use lgr_tables::v2::{Outcome, Plain};
+use lgr_tables::v2::{Outcome, Plain, Quick};
 
 use crate::{
     lower::{automata::Dfa, numbering::Numbering},
@@ -72,8 +75,13 @@ fn pairs(chars: &[char]) -> Option<[u64; 256]> {
     (count * 2 > chars.len()).then_some(table)
 }
 
-/// Tables like those of `plain` that pass at least the usable code points that it does not.
-pub fn doubtful(plain: &Plain<'_>, usable: impl Iterator<Item = char>) -> [[u8; 32]; 3] {
+/// The test for `plain`, which tells at least the usable code points that it does not pass.
+pub fn doubtful<'a>(
+    plain: &Plain<'_>,
+    usable: impl Iterator<Item = char>,
+    arena: &Arena<'a>,
+) -> Quick<'a> {
+    let mut bytes = BTreeSet::new();
     let (mut tables, mut rows) = ([[0; 32]; 3], Numbering::default());
     for c in usable {
         // A longer code point is known by its first byte, which never passes as plain.
@@ -85,6 +93,7 @@ pub fn doubtful(plain: &Plain<'_>, usable: impl Iterator<Item = char>) -> [[u8; 
         let (low, high) = (usize::from(byte & 15), usize::from(byte >> 4));
         let leads = lead.map_or(0..32, |lead| lead.into()..usize::from(lead) + 1);
         if leads.clone().any(|lead| plain.low[low] & plain.high[high] & plain.lead[lead] == 0) {
+            bytes.insert(byte);
             // Rows that have to share a bit only put more labels in doubt.
             let bit = 1 << (rows.number((lead, high)) % 8);
             for (table, place) in [(0, low), (0, low + 16), (1, high), (1, high + 16)]
@@ -95,7 +104,13 @@ pub fn doubtful(plain: &Plain<'_>, usable: impl Iterator<Item = char>) -> [[u8; 
             }
         }
     }
-    tables
+    match Vec::from_iter(bytes)[..] {
+        // No text has this byte.
+        [] => Quick::Alphabet([u8::MAX; 2]),
+        [only] => Quick::Alphabet([only; 2]),
+        [first, second] => Quick::Alphabet([first, second]),
+        _ => Quick::Plain(arena.keep_one(tables)),
+    }
 }
 
 /// Gives a bit to each of the seven fullest rows of 16 code points.

@@ -41,6 +41,7 @@ macro_rules! call {
 #[inline(always)]
 pub fn is_valid<S: Simd>(simd: S, data: &Data<'_>, label: &str) -> bool {
     match data.scan.quick {
+        Quick::Alphabet(_) => call!(by_alphabet, simd, data, label),
         Quick::Plain(_) => call!(by_plain, simd, data, label),
         Quick::Window(_) => call!(by_window, simd, data, label),
         Quick::Pages(_) | Quick::Four => call!(by_triples, simd, data, label),
@@ -54,15 +55,18 @@ pub fn each_invalid<S: Simd, L: AsRef<str>>(
     labels: &[L],
     mut on_invalid: impl FnMut(usize),
 ) {
-    let is_plain = matches!(data.scan.quick, Quick::Plain(_));
+    let is_alphabet = matches!(data.scan.quick, Quick::Alphabet(_));
     simd.enter(
         data,
         labels,
         #[inline(always)]
         |simd, data, labels| {
             for (index, label) in labels.iter().map(L::as_ref).enumerate() {
-                if !if is_plain { by_plain(simd, data, label) } else { is_valid(simd, data, label) }
-                {
+                if !if is_alphabet {
+                    by_alphabet(simd, data, label)
+                } else {
+                    is_valid(simd, data, label)
+                } {
                     on_invalid(index);
                 }
             }
@@ -102,16 +106,29 @@ fn if_it_fits<S: Simd>(passes: bool, simd: S, data: &Data<'_>, label: &str) -> b
 }
 
 #[inline(always)]
+fn by_alphabet<S: Simd>(simd: S, data: &Data<'_>, label: &str) -> bool {
+    let Quick::Alphabet(doubtful) = &data.scan.quick else { return false };
+    in_any_order(simd, data, doubtful, label)
+}
+
+#[inline(always)]
 fn by_plain<S: Simd>(simd: S, data: &Data<'_>, label: &str) -> bool {
-    match &data.scan.quick {
-        Quick::Plain(doubtful)
-            if label.len() <= usize::from(data.scan.short) && label.len() <= S::WIDTH - 2 =>
-        {
-            let finding = plain::test(simd, &data.scan.plain, doubtful, label.as_bytes(), 0);
-            if finding.is_settled { finding.passes } else { call!(by_rivals, simd, data, label) }
-        }
-        _ => by_pieces_apart(simd, data, label),
+    let Quick::Plain(doubtful) = data.scan.quick else { return false };
+    in_any_order(simd, data, doubtful, label)
+}
+
+#[inline(always)]
+fn in_any_order<S: Simd>(
+    simd: S,
+    data: &Data<'_>,
+    doubtful: impl plain::Doubtful,
+    label: &str,
+) -> bool {
+    if label.len() > usize::from(data.scan.short) || label.len() > S::WIDTH - 2 {
+        return by_pieces_apart(simd, data, label);
     }
+    let finding = plain::test(simd, &data.scan.plain, doubtful, label.as_bytes(), 0);
+    if finding.is_settled { finding.passes } else { call!(by_rivals, simd, data, label) }
 }
 
 #[inline(always)]
@@ -153,7 +170,10 @@ fn by_triples<S: Simd>(simd: S, data: &Data<'_>, label: &str) -> bool {
 fn by_pieces<S: Simd>(simd: S, data: &Data<'_>, label: &str) -> bool {
     let (finding, short) = match &data.scan.quick {
         _ if label.len() > steps::MAX_BYTES => return false,
-        Quick::Plain(doubtful) => {
+        Quick::Alphabet(doubtful) => {
+            (plain::test_all(simd, &data.scan.plain, doubtful, label.as_bytes()), 0)
+        }
+        &Quick::Plain(doubtful) => {
             (plain::test_all(simd, &data.scan.plain, doubtful, label.as_bytes()), 0)
         }
         Quick::Window(window) => (window::test_all(simd, window, label.as_bytes()), window.short),

@@ -4,21 +4,40 @@
 use super::simd::{Finding, Simd, first};
 use crate::v2::{Plain, Rivals};
 
+/// Tells the bytes that may fail though their code points stand in some label.
+pub trait Doubtful: Copy {
+    fn among<S: Simd>(self, simd: S, indices: [S::Bytes; 3]) -> u64;
+}
+
+impl Doubtful for &[[u8; 32]; 3] {
+    #[inline(always)]
+    fn among<S: Simd>(self, simd: S, indices: [S::Bytes; 3]) -> u64 {
+        !fail(simd, self.each_ref(), indices)
+    }
+}
+
+impl Doubtful for &[u8; 2] {
+    #[inline(always)]
+    fn among<S: Simd>(self, simd: S, [bytes, ..]: [S::Bytes; 3]) -> u64 {
+        simd.equal(bytes, simd.splat(self[0])) | simd.equal(bytes, simd.splat(self[1]))
+    }
+}
+
 /// Tests up to a vector less two bytes. The first `skipped` are there only to precede the others.
 #[inline(always)]
 pub fn test<S: Simd>(
     simd: S,
     plain: &Plain<'_>,
-    doubtful: &[[u8; 32]; 3],
+    doubtful: impl Doubtful,
     bytes: &[u8],
     skipped: usize,
 ) -> Finding {
     let Some(current) = simd.load(bytes) else { return Finding::DOUBT };
     let (high, previous) = (simd.shift_right(current, 4), simd.previous(current, 1));
-    let [plain, doubtful] = [[&plain.low, &plain.high, &plain.lead], doubtful.each_ref()];
+    let plain = [&plain.low, &plain.high, &plain.lead];
     let failed =
         fail(simd, plain, [current, high, previous]) & first(bytes.len()) & !first(skipped);
-    let in_doubt = failed & !fail(simd, doubtful, [current, high, previous]);
+    let in_doubt = failed & doubtful.among(simd, [current, high, previous]);
     Finding { passes: failed == 0, is_settled: in_doubt == 0 }
 }
 
@@ -67,7 +86,7 @@ fn look_up<S: Simd>(
 pub fn test_all<S: Simd>(
     simd: S,
     plain: &Plain<'_>,
-    doubtful: &[[u8; 32]; 3],
+    doubtful: impl Doubtful,
     bytes: &[u8],
 ) -> Finding {
     let size = bytes.len().min(S::WIDTH - 2);
