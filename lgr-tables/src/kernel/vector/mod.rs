@@ -5,16 +5,16 @@
 //!
 //! 1. [`plain`]: every code point is of one or two bytes, and valid in any order or but for a rival.
 //! 2. [`window`]: every code point is from one script's block, and safe beside its neighbours.
-//! 3. [`triples`]: every code point is of three bytes, from a script too large for that.
+//! 3. [`four`]: every code point is of three bytes, from a script too large for that.
 //! 4. [`steps`]: the scan's automata, over code points that are decoded side by side.
 
 #![allow(clippy::inline_always, reason = "each kernel compiles this with its own instructions")]
 #![allow(clippy::needless_bitwise_bool, reason = "a branch on each would be mispredicted")]
 
+mod four;
 mod plain;
 mod simd;
 mod steps;
-mod triples;
 mod window;
 
 use self::simd::Finding;
@@ -159,8 +159,8 @@ fn by_triples<S: Simd>(simd: S, data: &Data<'_>, label: &str) -> bool {
         _ if label.len() > usize::from(data.scan.short) || label.len() > S::WIDTH - 2 => {
             Finding::DOUBT
         }
-        Quick::Pages(pages) => triples::test_pages(simd, pages, label.as_bytes()),
-        _ => triples::test_four(simd, &data.scan, label.as_bytes()),
+        Quick::Pages(pages) => four::test_pages(simd, pages, label.as_bytes()),
+        _ => four::test_four(simd, &data.scan, label.as_bytes()),
     };
     or_steps(finding, simd, data, label)
 }
