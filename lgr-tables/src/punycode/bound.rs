@@ -13,15 +13,14 @@ const SPAN: u16 = 800;
 /// Whether the label's ASCII form has at most 63 octets. False also if that is not plain.
 #[inline(always)]
 pub fn surely_fits(label: &str) -> bool {
-    let Some((chars, len)) =
-        decode::<2>(label).or_else(|| decode::<3>(label)).or_else(|| decode_any(label))
-    else {
+    let Some((chars, len, basic)) = decode_pairs(label).or_else(|| decode(label)) else {
         return false;
     };
-    let lowest =
-        chars.iter().fold(u16::MAX, |low, &c| low.min(if c < 0x80 { u16::MAX } else { c }));
+    // Basic code points wrap round to the top.
+    let lowest = chars.iter().fold(u16::MAX, |low, &c| low.min(c.wrapping_sub(0x80)));
+    let lowest = lowest.saturating_add(0x80);
     let highest = chars.iter().fold(0, |high, &c| high.max(c.wrapping_add(1)));
-    let basic = chars.iter().fold(0, |count, &c| count + u16::from(c < 0x80));
+
     if highest <= lowest || highest - lowest > SPAN {
         return false;
     }
@@ -78,33 +77,32 @@ pub fn surely_fits(label: &str) -> bool {
     usize::from(start + octets) <= MAX_OCTETS
 }
 
-/// The code points and their number, if all have `N` bytes. The other lanes have the greatest value.
+/// The code points, their number and that of the basic ones. The other lanes have the greatest value.
+type Decoded = ([u16; LANES], usize, u16);
+
+/// For two-byte code points that fill half of the lanes or more. Two loads that overlap need no copy,
+/// and leave the empty lanes in the middle.
 #[inline(always)]
-fn decode<const N: usize>(label: &str) -> Option<([u16; LANES], usize)> {
-    let lead = if N == 2 { 0xC0 } else { 0xE0 };
-    let len = label.len() / N;
-    if len > LANES || label.as_bytes().first()? & (lead >> 1 | 0x80) != lead {
-        return None;
+fn decode_pairs(label: &str) -> Option<Decoded> {
+    let (pairs, []) = label.as_bytes().as_chunks::<2>() else { return None };
+    let halves: [[[u8; 2]; LANES / 2]; 2] = [*pairs.first_chunk()?, *pairs.last_chunk()?];
+    let repeated = LANES.checked_sub(pairs.len())? as u16;
+    let (mut chars, mut strays) = ([0; LANES], 0);
+    for (at, c) in chars.iter_mut().enumerate() {
+        let pair = u16::from_le_bytes(halves.as_flattened()[at]);
+        let is_repeated = (at as u16).wrapping_sub(LANES as u16 / 2) < repeated;
+        strays |= pair & 0xE0 ^ 0xC0;
+        *c = (pair & 31) << 6 | pair >> 8 & 63 | u16::from(is_repeated).wrapping_neg();
     }
-    let mut bytes = [[0; N]; LANES];
-    bytes.as_flattened_mut().get_mut(..label.len())?.copy_from_slice(label.as_bytes());
-    let (mut chars, mut leads) = ([0; LANES], 0u16);
-    for (c, bytes) in chars.iter_mut().zip(bytes) {
-        let value = bytes[1..]
-            .iter()
-            .fold(u16::from(bytes[0] & !lead), |c, byte| c << 6 | u16::from(byte & 63));
-        let is_lead = (bytes[0] & (lead >> 1 | 0x80) == lead) & (value < 0xFFF0);
-        *c = if is_lead { value } else { u16::MAX };
-        leads += u16::from(is_lead);
-    }
-    (usize::from(leads) * N == label.len()).then_some((chars, len))
+    (strays == 0).then_some((chars, pairs.len(), 0))
 }
 
-fn decode_any(label: &str) -> Option<([u16; LANES], usize)> {
-    let (mut chars, mut len) = ([u16::MAX; LANES], 0);
+#[inline(always)]
+fn decode(label: &str) -> Option<Decoded> {
+    let (mut chars, mut len, mut basic) = ([u16::MAX; LANES], 0, 0);
     for c in label.chars() {
         *chars.get_mut(len)? = u16::try_from(c).ok().filter(|&value| value < 0xFFF0)?;
-        len += 1;
+        (len, basic) = (len + 1, basic + u16::from(c.is_ascii()));
     }
-    Some((chars, len))
+    Some((chars, len, basic))
 }
