@@ -87,15 +87,13 @@ impl Scan<'_> {
         lanes: [&[u16]; N],
         columns: impl Iterator<Item = u8>,
     ) -> u16 {
-        let mut states = [0; N];
-        let mut step = |column: u8| {
+        let step = |mut states: [u16; N], column: u8| {
             for (state, lane) in states.iter_mut().zip(lanes) {
                 *state = lane[usize::from(*state) + usize::from(column)];
             }
+            states
         };
-        columns.for_each(&mut step);
-        step(self.outcome_column);
-        states.into_iter().min().unwrap_or(0)
+        step(columns.fold([0; N], step), self.outcome_column).into_iter().min().unwrap_or(0)
     }
 
     /// Whether the scan accepts an A-label, given less its prefix and no longer than it may be.
@@ -139,7 +137,7 @@ impl Scan<'_> {
 
         punycode::insertions(basic.len(), deltas, insert)?;
         // The padding changes no state.
-        let steps = columns.iter().copied().take(count.max(12));
+        let steps = columns.iter().copied().take(count.max(usize::from(self.usual_length) * 3 / 2));
         Some(plain == 1 || self.run_columns(steps) == Outcome::Accept)
     }
 }
