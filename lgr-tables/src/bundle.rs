@@ -21,7 +21,9 @@ impl Table {
         forms::read(label, &mut chars)?;
         let text = Text::new(&self.data, &chars);
         text.evaluate()?;
-        Ok(Bundle { table: self, a_label: text.check_protocol()?, chars })
+        let a_label = text.check_protocol()?;
+        drop(text);
+        Ok(Bundle { table: self, a_label, chars })
     }
 }
 

@@ -113,7 +113,7 @@ impl<'a> Text<'a> {
             },
             None => self.why_unknown(index),
         };
-        Rejection::at(reason, &self.chars, index)
+        Rejection::at(reason, self.chars, index)
     }
 
     /// Tells the usual slips apart from a code point that the table simply lacks.
@@ -148,12 +148,12 @@ impl<'a> Text<'a> {
         };
         match (action.condition, culprit) {
             (Some(condition), _) => {
-                Rejection::at(reason, &self.chars, self.run(condition.rule, 0..self.len()).1)
+                Rejection::at(reason, self.chars, self.run(condition.rule, 0..self.len()).1)
             }
             (None, Some((index, types))) => {
                 let outside = self.data.type_names(types).any(|name| name == OUT_OF_REPERTOIRE);
                 let reason = if outside { Reason::NotInRepertoire } else { reason };
-                Rejection::at(reason, &self.chars, index)
+                Rejection::at(reason, self.chars, index)
             }
             (None, None) => Rejection::whole(reason),
         }

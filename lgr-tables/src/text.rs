@@ -12,7 +12,7 @@ use crate::{
 /// Code points, each with its class.
 pub(crate) struct Text<'a> {
     pub data: &'a Data<'a>,
-    pub chars: ArrayVec<char, MAX_CODE_POINTS>,
+    pub chars: &'a [char],
     pub classes: ArrayVec<&'a Class, MAX_CODE_POINTS>,
 }
 
@@ -35,13 +35,14 @@ impl Entries {
 }
 
 impl<'a> Text<'a> {
-    #[inline]
-    pub fn new(data: &'a Data<'a>, chars: &[char]) -> Self {
-        Self {
-            data,
-            chars: chars.iter().copied().collect(),
-            classes: chars.iter().map(|&c| data.class(c)).collect(),
+    #[inline(always)]
+    #[expect(clippy::inline_always, reason = "so that it is built in place")]
+    pub fn new(data: &'a Data<'a>, chars: &'a [char]) -> Self {
+        let mut text = Self { data, chars, classes: ArrayVec::new() };
+        for &c in chars {
+            text.classes.push(data.class(c));
         }
+        text
     }
 
     pub fn len(&self) -> usize {
@@ -64,7 +65,8 @@ impl<'a> Text<'a> {
             .windows(2)
             .map(|pair| (data.text(pair[0][0]), pair[0][1], [pair[0][2], pair[1][2]]))
             .take_while(|(text, ..)| text.first() == rest.first())
-            .filter(|(text, ..)| rest.starts_with(text))
+            // Sequences are too short to be worth a call to `memcmp`.
+            .filter(|(text, ..)| text.iter().eq(rest.iter().take(text.len())))
             .map(move |(text, class, mappings)| Element {
                 start,
                 end: start + text.len(),

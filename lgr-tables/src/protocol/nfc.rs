@@ -64,7 +64,7 @@ impl Text<'_> {
     /// Normalizes the label and compares.
     pub(super) fn check_nfc(&self) -> Result<(), Rejection> {
         let mut decomposed = Decomposed::new();
-        for &c in &self.chars {
+        for &c in self.chars {
             self.data.decompose(c, &mut decomposed);
         }
 

@@ -48,9 +48,9 @@ pub struct Lattice<'a> {
 }
 
 impl<'a> Lattice<'a> {
-    #[inline(always)]
-    #[expect(clippy::inline_always, reason = "so that it is built in place")]
-    pub fn new(text: &'a Text<'a>) -> Self {
+    /// Lends the lattice of an eligible label. It is too large to move.
+    #[inline]
+    pub fn with<T>(text: &'a Text<'a>, then: impl FnOnce(&Self) -> T) -> T {
         let mut lattice = Self {
             text,
             entries: [Entries::NONE; _],
@@ -62,10 +62,9 @@ impl<'a> Lattice<'a> {
             longest: 1,
         };
         lattice.fill();
-        lattice
+        then(&lattice)
     }
 
-    /// The label must be eligible.
     fn fill(&mut self) {
         let text = self.text;
         let mut has_sequences = false;

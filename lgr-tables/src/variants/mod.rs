@@ -28,7 +28,7 @@ use crate::{
     ALabel, Disposition, Label, MAX_CODE_POINTS, Rejection, Table, forms,
     label::Chars,
     text::Text,
-    v2::{Data, FIRST_TYPE, Types, flag},
+    v2::{Data, FIRST_TYPE, Outcome, Types, flag},
 };
 
 impl Table {
@@ -42,7 +42,9 @@ impl Table {
     ///
     /// If RFC 7940 makes the label `invalid`. IDNA2008 is not applied.
     pub fn variants(&self, label: &str) -> Result<Variants<'_>, Rejection> {
-        Ok(Variants::new(&self.data, self.original(label)?.chars, Filter::ALL))
+        let mut chars = Chars::new();
+        self.original(label, &mut chars)?;
+        Ok(Variants::new(&self.data, chars, Filter::ALL))
     }
 
     /// The number of [`variants`](Self::variants), without listing them.
@@ -60,12 +62,13 @@ impl Table {
     pub fn variant_of(&self, label: &str, candidate: &str) -> Option<Variant<'_>> {
         let mut target = Chars::new();
         forms::read(candidate, &mut target).ok()?;
-        let text = self.original(label).ok()?;
-        let lattice = Lattice::new(&text);
-        let mut walk = Walk::new(&lattice);
-        walk.start();
-        let verdict = target.iter().all(|&c| walk.push(c)).then(|| walk.verdict())??;
-        (verdict.disposition != Disposition::Invalid && target != text.chars).then(|| Variant {
+        let mut chars = Chars::new();
+        let verdict = Lattice::with(&self.original(label, &mut chars).ok()?, |lattice| {
+            let mut walk = Walk::new(lattice);
+            walk.start();
+            target.iter().all(|&c| walk.push(c)).then(|| walk.verdict())?
+        })?;
+        (verdict.disposition != Disposition::Invalid && target != chars).then(|| Variant {
             data: &self.data,
             label: Label::new(&target),
             verdict,
@@ -79,11 +82,14 @@ impl Table {
             && self.with_trail(label, |trail| trail.follow(&target)) == Some(Ok(true))
     }
 
-    fn original(&self, label: &str) -> Result<Text<'_>, Rejection> {
-        let mut chars = Chars::new();
-        forms::read(label, &mut chars)?;
-        let text = Text::new(&self.data, &chars);
-        text.evaluate()?;
+    /// Reads a label that is not `invalid` into an empty buffer.
+    #[inline]
+    fn original<'a>(&'a self, label: &str, chars: &'a mut Chars) -> Result<Text<'a>, Rejection> {
+        forms::read(label, chars)?;
+        let text = Text::new(&self.data, chars);
+        if self.data.scan.run(chars.iter().copied()) != Outcome::Accept {
+            text.evaluate()?;
+        }
         Ok(text)
     }
 }
@@ -192,7 +198,8 @@ impl<'a> Variants<'a> {
     /// How many variants the iterator yields from its start, without listing them.
     #[must_use]
     pub fn total(&self) -> Count {
-        Search::new(&Lattice::new(&Text::new(self.data, &self.original)), self.filter).count()
+        let text = Text::new(self.data, &self.original);
+        Lattice::with(&text, |lattice| Search::new(lattice, self.filter).count())
     }
 
     fn text(&self, index: usize) -> &[char] {
@@ -202,7 +209,17 @@ impl<'a> Variants<'a> {
 
     /// Finds the variants that follow the last batch.
     #[inline(never)]
-    fn refill(&mut self, lattice: &Lattice<'_>) {
+    fn refill(&mut self) {
+        let original = self.original.clone();
+        Lattice::with(&Text::new(self.data, &original), |lattice| {
+            if lattice.has_variants {
+                self.search(lattice);
+            }
+        });
+    }
+
+    #[inline(never)]
+    fn search(&mut self, lattice: &Lattice<'_>) {
         let mut search = Search::new(lattice, self.filter);
         search.walk.start();
         for &c in self.found.len().checked_sub(1).map_or(&[][..], |last| self.text(last)) {
@@ -231,16 +248,9 @@ impl<'a> Iterator for Variants<'a> {
 
     fn next(&mut self) -> Option<Self::Item> {
         if self.taken == self.found.len() && !core::mem::replace(&mut self.is_last_batch, true) {
-            let text = Text::new(self.data, &self.original);
-            if text
-                .classes
-                .iter()
-                .any(|class| class.has(flag::HAS_VARIANTS | flag::STARTS_SEQUENCE))
-            {
-                let lattice = Lattice::new(&text);
-                if lattice.has_variants {
-                    self.refill(&lattice);
-                }
+            let flags = flag::HAS_VARIANTS | flag::STARTS_SEQUENCE;
+            if self.original.iter().any(|&c| self.data.class(c).has(flags)) {
+                self.refill();
             }
         }
         let &(verdict, _) = self.found.get(self.taken)?;

@@ -16,6 +16,7 @@ use super::{
 };
 use crate::{
     Disposition, MAX_CODE_POINTS,
+    text::Text,
     v2::{ALWAYS, Action, Data, NEVER, Types, flag, script},
 };
 
@@ -79,6 +80,8 @@ pub struct Search<'a> {
     /// The actions that can decide whether a variant is wanted.
     deciding: &'static [Action],
     rules: ArrayVec<u16, TRACKED_RULES>,
+    /// For the first actions, where their rules are among those. The others are searched for.
+    slots: ArrayVec<u8, TRACKED_RULES>,
     /// Whether the automata see all that matters, so that equal fingerprints mean equal subtrees.
     pub exact: bool,
     state: State,
@@ -111,8 +114,17 @@ impl<'a> Search<'a> {
                 exact = false;
             }
         }
+        let slot = |action: &Action| {
+            let rule = action.condition.map(|condition| condition.rule);
+            rules
+                .iter()
+                .zip(0..)
+                .find(|&(&own, _)| Some(own) == rule)
+                .map_or(u8::MAX, |(_, slot)| slot)
+        };
+        let slots = data.actions.iter().take(TRACKED_RULES).map(slot).collect();
         let walk = Walk::new(lattice);
-        Self { walk, filter, data, deciding, rules, exact, state, earlier: ArrayVec::new() }
+        Self { walk, filter, data, deciding, rules, slots, exact, state, earlier: ArrayVec::new() }
     }
 
     /// Extends the prefix, unless that plainly leads to nothing wanted.
@@ -140,7 +152,20 @@ impl<'a> Search<'a> {
 
     /// The verdict on the prefix, if it is a wanted label.
     pub fn wanted(&self) -> Option<Verdict> {
-        self.walk.verdict().filter(|verdict| self.filter.wants(self.data, verdict.disposition))
+        let verdict = match &self.data.eligibility {
+            Some(automaton) if !automaton.accepts(self.state.eligibility) => None,
+            Some(_) => Verdict::of(self.data, self.walk.derivations(), |index, action| {
+                self.condition(index, action, true).unwrap_or_else(|| self.holds_untracked(action))
+            }),
+            None => self.walk.verdict(),
+        };
+        verdict.filter(|verdict| self.filter.wants(self.data, verdict.disposition))
+    }
+
+    #[inline(never)]
+    fn holds_untracked(&self, action: &Action) -> bool {
+        let text = Text::new(self.data, &self.walk.prefix);
+        text.holds(action.condition, 0..text.len())
     }
 
     /// Whether another prefix with this one's fingerprint could be a wanted label.
@@ -201,7 +226,7 @@ impl<'a> Search<'a> {
             return self.filter.blocked;
         }
         for (index, action) in self.data.actions.iter().enumerate() {
-            let condition = self.condition(action, ended);
+            let condition = self.condition(index, action, ended);
             let admitted = action.admits(types);
             if condition == Some(false) || types & action.forbids != 0 || ended && !admitted {
                 continue;
@@ -217,11 +242,14 @@ impl<'a> Search<'a> {
     }
 
     /// Whether an action's condition holds, if that is settled.
-    fn condition(&self, action: &Action, ended: bool) -> Option<bool> {
+    #[inline]
+    fn condition(&self, index: usize, action: &Action, ended: bool) -> Option<bool> {
         let Some(condition) = action.condition else { return Some(true) };
-        let state = self.state.rules[self.rules.iter().position(|&rule| rule == condition.rule)?];
-        let matches = self.data.rules[usize::from(condition.rule)].automaton.accepts(state);
-        (ended || state <= ALWAYS).then_some(matches != condition.negated)
+        let slot = self.slots.get(index).map(|&slot| usize::from(slot));
+        let slot = slot.or_else(|| self.rules.iter().position(|&rule| rule == condition.rule))?;
+        let (state, rule) = (*self.state.rules.get(slot)?, usize::from(condition.rule));
+        (ended || state <= ALWAYS)
+            .then(|| self.data.rules[rule].automaton.accepts(state) != condition.negated)
     }
 }
 

@@ -1,7 +1,7 @@
 //! Tests many candidates against one label, sharing the work on their common prefixes.
 
 use super::{lattice::Lattice, walk::Walk};
-use crate::{Disposition, Table};
+use crate::{Disposition, Table, label::Chars};
 
 /// A label's variants, ready to be compared with text. See [`Table::with_trail`].
 pub struct Trail<'a>(Walk<'a>);
@@ -10,11 +10,12 @@ impl Table {
     /// Lets `then` try candidates against a label in either form. `None` if it is `invalid`.
     #[doc(hidden)]
     pub fn with_trail<T>(&self, label: &str, then: impl FnOnce(&mut Trail<'_>) -> T) -> Option<T> {
-        let text = self.original(label).ok()?;
-        let lattice = Lattice::new(&text);
-        let mut trail = Trail(Walk::new(&lattice));
-        trail.0.start();
-        Some(then(&mut trail))
+        let mut chars = Chars::new();
+        Lattice::with(&self.original(label, &mut chars).ok()?, |lattice| {
+            let mut trail = Trail(Walk::new(lattice));
+            trail.0.start();
+            Some(then(&mut trail))
+        })
     }
 }
 

@@ -3,7 +3,12 @@
 use arrayvec::ArrayVec;
 
 use super::lattice::{Edge, Lattice, Positions, each};
-use crate::{Disposition, MAX_CODE_POINTS, label::Chars, text::Text, v2::Types};
+use crate::{
+    Disposition, MAX_CODE_POINTS,
+    label::Chars,
+    text::Text,
+    v2::{Action, Data, Types},
+};
 
 /// The most sets of types that are told apart for one prefix, and for all prefixes of a variant.
 const SETS_PER_PREFIX: usize = 64;
@@ -29,11 +34,19 @@ pub struct Verdict {
 
 impl Verdict {
     /// Combines the dispositions of a label's derivations, if it has any.
-    fn of(text: &Text<'_>, derivations: impl Iterator<Item = Types>) -> Option<Self> {
+    /// `holds` tests an action's condition.
+    pub fn of(
+        data: &Data<'_>,
+        derivations: impl Iterator<Item = Types>,
+        holds: impl Fn(usize, &Action) -> bool,
+    ) -> Option<Self> {
         let judge = |types| {
-            let action = text.action(types).filter(|_| types & MERGED == 0);
+            let mut actions = data.actions.iter().enumerate().filter(|_| types & MERGED == 0);
+            let found =
+                actions.find(|&(index, action)| action.admits(types) && holds(index, action));
+            let action = found.map(|(_, action)| action);
             let disposition = action.map_or(Disposition::Blocked, |action| action.disposition);
-            let rank = action.map_or((0, disposition.precedence()), |a| text.data.rank(a));
+            let rank = action.map_or((0, disposition.precedence()), |a| data.rank(a));
             (rank, Self { disposition, types, ambiguous: action.is_none() })
         };
         let combine = |a: ((u8, _), Self), b: ((u8, _), Self)| {
@@ -95,7 +108,7 @@ impl<'a> Walk<'a> {
     pub fn start(&mut self) {
         let mut level = self.new_level();
         level.add(0, 0);
-        self.close(level);
+        self.close(&mut level);
     }
 
     /// Extends the prefix, if some path goes on with `c`.
@@ -113,7 +126,7 @@ impl<'a> Walk<'a> {
         });
         if continues {
             self.prefix.push(c);
-            self.close(level);
+            self.close(&mut level);
         }
         continues
     }
@@ -174,7 +187,8 @@ impl<'a> Walk<'a> {
     pub fn verdict(&self) -> Option<Verdict> {
         self.derivations().next()?;
         let text = Text::new(self.lattice.text.data, &self.prefix);
-        text.is_eligible().then(|| Verdict::of(&text, self.derivations()))?
+        let holds = |_, action: &Action| text.holds(action.condition, 0..text.len());
+        text.is_eligible().then(|| Verdict::of(text.data, self.derivations(), holds))?
     }
 
     fn level(&self, depth: usize) -> &[Paths] {
@@ -189,7 +203,7 @@ impl<'a> Walk<'a> {
     }
 
     /// Follows null variants from a level, and appends it.
-    fn close(&mut self, mut level: Level) {
+    fn close(&mut self, level: &mut Level) {
         for from in each(self.lattice.nullable) {
             for index in 0..level.paths.len() {
                 let paths = level.paths[index];
@@ -202,7 +216,7 @@ impl<'a> Walk<'a> {
                 }
             }
         }
-        self.paths.extend(level.paths);
+        self.paths.extend(level.paths.iter().copied());
         self.levels.push(self.paths.len());
     }
 }
