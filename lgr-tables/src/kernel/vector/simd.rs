@@ -12,7 +12,7 @@ pub trait Simd: Copy {
     fn enter<D, A, T>(self, data: D, argument: A, work: impl FnOnce(Self, D, A) -> T) -> T;
 
     /// As many of the bytes as fit, and then zeros. Nothing beyond them is read. `None` if there
-    /// are too few for this instruction set; three are always enough.
+    /// are none, and perhaps if there are over 255.
     fn load(self, bytes: &[u8]) -> Option<Self::Bytes>;
     /// The start of a table.
     fn pattern(self, table: &[u8; 64]) -> Self::Bytes;
@@ -53,6 +53,12 @@ pub trait Simd: Copy {
     #[inline(always)]
     fn disjoint(self, a: Self::Bytes, b: Self::Bytes) -> u64 {
         self.equal(self.and(a, b), self.splat(0))
+    }
+
+    /// A bit for each place where a code point ends.
+    #[inline(always)]
+    fn ends(self, bytes: Self::Bytes) -> u64 {
+        !(self.equal(self.bits(bytes, 0xC0), self.splat(0x80)) >> 1)
     }
 
     /// `bytes` where the top bit of `by` is set, and otherwise zero.

@@ -34,7 +34,7 @@ fn decode<S: Simd>(simd: S, current: S::Bytes, unknown: u16, places: &mut [u16; 
         simd.select(simd.shift_left(second, 1), zero, simd.bits(simd.shift_left(third, 4), 0xF0));
     let high = simd.or(simd.bits(simd.shift_right(second, 2), 0x0F), top);
     simd.widen(simd.select(current, low, current), simd.keep_where(current, high), unknown, places);
-    !(simd.equal(simd.bits(current, 0xC0), simd.splat(0x80)) >> 1)
+    simd.ends(current)
 }
 
 #[inline(always)]
@@ -55,8 +55,8 @@ fn run<S: Simd, const N: usize>(
         if simd.at_least(current, 0xEF) != 0 {
             return None;
         }
-        // A piece that is not the last leaves at least three bytes, as loading needs.
-        let len = if bytes.len() < S::WIDTH { bytes.len() } else { S::WIDTH - 3 };
+        // Only the next byte shows whether a code point ends.
+        let len = bytes.len().min(S::WIDTH - 1);
         let mut ends = decode(simd, current, padding - 1, places) & first(len);
         bytes = &bytes[64 - ends.leading_zeros() as usize..];
         while rounds > 0 || ends != 0 {

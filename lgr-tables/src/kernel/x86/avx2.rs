@@ -134,13 +134,16 @@ fn load_words(label: &[u8]) -> Option<(__m256i, __m256i)> {
     Some((unsafe { _mm256_maskload_epi32(label.as_ptr().cast(), mask) }, mask))
 }
 
-/// A label of 3 to 32 bytes, and zeros after it.
+/// A label of 1 to 32 bytes, and zeros after it.
 #[inline]
-#[target_feature(enable = "avx2,bmi2")]
+#[target_feature(enable = "avx2")]
 fn load_label(label: &[u8]) -> Option<__m256i> {
-    let (&[a, b, c], (words, mask)) = (label.last_chunk()?, load_words(label)?);
-    let last = u32::from(u16::from_le_bytes([a, b])) | u32::from(c) << 16;
-    let rest = _mm256_set1_epi32((last >> (8 * (3 - label.len() % 4))).cast_signed());
+    let (last, (words, mask)) = (label.len().checked_sub(1)?, load_words(label)?);
+    // These are the bytes of a last word that is not whole. The mask cuts off any repeats.
+    let [a, b, c] = [last & !3, last - (last >> 1 & 1), last]
+        // SAFETY: none of these places is past the last.
+        .map(|place| i32::from(unsafe { *label.get_unchecked(place) }));
+    let rest = _mm256_set1_epi32(a | b << 8 | c << 16);
     let partial = _mm256_andnot_si256(_mm256_srai_epi32(mask, 31), mask);
     Some(_mm256_or_si256(words, _mm256_and_si256(partial, rest)))
 }
