@@ -98,6 +98,7 @@ fn bit_each([a, b]: Pair) -> u64 {
 impl Simd for Neon {
     type Bytes = Pair;
     const WIDTH: usize = 32;
+    type Narrow = Self;
 
     enter!("neon");
 
@@ -108,6 +109,7 @@ impl Simd for Neon {
         }
 
         fn pattern(self, table: &[u8; 64]) -> Pair { [0, 16].map(|at| vld1q_u8(table[at..].as_ptr())) }
+        fn narrow(self) -> Self { self }
         fn splat(self, byte: u8) -> Pair { [vdupq_n_u8(byte); 2] }
         fn and(self, a: Pair, b: Pair) -> Pair { [0, 1].map(|half| vandq_u8(a[half], b[half])) }
         fn or(self, a: Pair, b: Pair) -> Pair { [0, 1].map(|half| vorrq_u8(a[half], b[half])) }

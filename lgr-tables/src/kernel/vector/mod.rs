@@ -191,25 +191,26 @@ fn by_steps<S: Simd>(simd: S, data: &Data<'_>, label: &str) -> bool {
     if is_settled { if_it_fits(passes, simd, data, label) } else { data.is_valid(label) }
 }
 
-/// Implements [`Simd::enter`] for a type that stands for these features.
+/// Implements [`Simd::enter`] for a type that stands for these features, or else for those.
 macro_rules! enter {
-    ($features:literal) => {
+    ($features:literal $(, or if $condition:ident $others:literal)?) => {
         #[inline(always)]
         fn enter<D, A, T>(self, data: D, argument: A, work: impl FnOnce(Self, D, A) -> T) -> T {
-            #[inline(never)]
-            #[target_feature(enable = $features)]
-            fn run<S, D, A, T>(
-                simd: S,
-                data: D,
-                argument: A,
-                work: impl FnOnce(S, D, A) -> T,
-            ) -> T {
-                work(simd, data, argument)
-            }
-            // SAFETY: `self` proves that the processor has these features.
-            unsafe { run(self, data, argument, work) }
+            $(if $condition {
+                return enter!($others, self, data, argument, work);
+            })?
+            enter!($features, self, data, argument, work)
         }
     };
+    ($features:literal, $($arguments:ident),*) => {{
+        #[inline(never)]
+        #[target_feature(enable = $features)]
+        fn run<S, D, A, T>(simd: S, data: D, argument: A, work: impl FnOnce(S, D, A) -> T) -> T {
+            work(simd, data, argument)
+        }
+        // SAFETY: the first argument proves that the processor has these features.
+        unsafe { run($($arguments),*) }
+    }};
 }
 
 /// Implements [`Simd`] methods whose bodies call intrinsics. The receiver proves that they exist,

@@ -7,6 +7,10 @@ pub trait Simd: Copy {
     type Bytes: Copy;
     /// The bytes in a vector: 32 or 64.
     const WIDTH: usize;
+    /// The same instructions on 32 bytes, which is faster where that holds most labels.
+    type Narrow: Simd;
+
+    fn narrow(self) -> Self::Narrow;
 
     /// Calls `work` out of line, compiled with these instructions.
     fn enter<D, A, T>(self, data: D, argument: A, work: impl FnOnce(Self, D, A) -> T) -> T;

@@ -12,11 +12,12 @@ use super::{
 };
 use crate::kernel::vector::{Simd, enter, intrinsics};
 
-/// Proves that the processor has AVX2 and the bit instructions that come with it.
+/// Proves that the processor has AVX2 and the bit instructions that come with it, and with `VBMI`
+/// all that the AVX-512 kernel needs.
 #[derive(Clone, Copy)]
-pub struct Avx2(());
+pub struct Avx2<const VBMI: bool>(());
 
-impl Avx2 {
+impl<const VBMI: bool> Avx2<VBMI> {
     /// # Safety
     ///
     /// The processor must have them.
@@ -25,14 +26,24 @@ impl Avx2 {
     }
 }
 
-impl Simd for Avx2 {
+impl<const VBMI: bool> Simd for Avx2<VBMI> {
     type Bytes = __m256i;
     const WIDTH: usize = 32;
+    type Narrow = Self;
 
-    enter!("avx2,bmi1,bmi2,popcnt");
+    enter!("avx2,bmi1,bmi2,popcnt", or if VBMI "bmi1,bmi2,popcnt,avx512bw,avx512vl,avx512vbmi");
 
     intrinsics! {
-        fn load(self, bytes: &[u8]) -> Option<__m256i> { load_label(&bytes[..bytes.len().min(32)]) }
+        fn load(self, bytes: &[u8]) -> Option<__m256i> {
+            let bytes = &bytes[..bytes.len().min(32)];
+            if !VBMI || bytes.is_empty() {
+                return load_label(bytes);
+            }
+            // The mask selects the slice's bytes, and the others are not touched.
+            Some(_mm256_maskz_loadu_epi8(_bzhi_u32(u32::MAX, bytes.len() as u32), bytes.as_ptr().cast()))
+        }
+
+        fn narrow(self) -> Self { self }
         fn pattern(self, table: &[u8; 64]) -> __m256i { lanes::load(&table.as_chunks().0[0]) }
         fn splat(self, byte: u8) -> __m256i { _mm256_set1_epi8(byte.cast_signed()) }
         fn and(self, a: __m256i, b: __m256i) -> __m256i { _mm256_and_si256(a, b) }
@@ -60,24 +71,26 @@ impl Simd for Avx2 {
         }
 
         fn look_up_16(self, table: &[u8; 16], bytes: __m256i) -> __m256i {
+            if VBMI {
+                return _mm256_permutexvar_epi8(bytes, broadcast(table));
+            }
             _mm256_shuffle_epi8(broadcast(table), self.bits(bytes, 15))
         }
 
         fn look_up_32(self, table: &[u8; 32], bytes: __m256i) -> __m256i {
-            let parts = table.as_chunks().0;
-            pick(self.bits(bytes, 31), [broadcast(&parts[0]), broadcast(&parts[1])])
+            if VBMI {
+                return _mm256_permutexvar_epi8(bytes, lanes::load(table));
+            }
+            let [clear, set] = [0, 1].map(|half| &table.as_chunks().0[half]);
+            self.select(self.shift_left(bytes, 3), self.look_up_16(set, bytes), self.look_up_16(clear, bytes))
         }
 
         fn look_up_64(self, table: &[u8; 64], bytes: __m256i) -> __m256i {
-            // Each shuffle gives zero for the indices of earlier quarters, so with the quarters'
-            // differences in the tables, the results add up to the wanted entry.
-            let (mut index, mut entry, mut before) = (self.bits(bytes, 63), self.splat(0), self.splat(0));
-            for quarter in table.as_chunks().0 {
-                let quarter = broadcast(quarter);
-                entry = _mm256_xor_si256(entry, _mm256_shuffle_epi8(_mm256_xor_si256(quarter, before), index));
-                (index, before) = (_mm256_sub_epi8(index, self.splat(16)), quarter);
+            let [clear, set] = [0, 1].map(|half| &table.as_chunks().0[half]);
+            if VBMI {
+                return _mm256_permutex2var_epi8(lanes::load(clear), bytes, lanes::load(set));
             }
-            entry
+            self.select(self.shift_left(bytes, 2), self.look_up_32(set, bytes), self.look_up_32(clear, bytes))
         }
 
         fn equal(self, a: __m256i, b: __m256i) -> u64 {

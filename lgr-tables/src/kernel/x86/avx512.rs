@@ -3,7 +3,7 @@
 #[allow(clippy::wildcard_imports, reason = "dozens of intrinsics")]
 use core::arch::x86_64::*;
 
-use super::lanes;
+use super::{avx2::Avx2, lanes};
 use crate::kernel::vector::{Simd, enter, intrinsics};
 
 /// Proves that the processor has these parts of AVX-512.
@@ -33,6 +33,7 @@ const PLACES: [[u8; 64]; 2] = {
 impl Simd for Avx512 {
     type Bytes = __m512i;
     const WIDTH: usize = 64;
+    type Narrow = Avx2<true>;
 
     enter!("bmi1,bmi2,popcnt,avx512bw,avx512vl,avx512vbmi");
 
@@ -58,6 +59,7 @@ impl Simd for Avx512 {
             _mm512_permutexvar_epi8(bytes, self.pattern(table))
         }
 
+        fn narrow(self) -> Avx2<true> { Avx2::new() }
         fn splat(self, byte: u8) -> __m512i { _mm512_set1_epi8(byte.cast_signed()) }
         fn and(self, a: __m512i, b: __m512i) -> __m512i { _mm512_and_si512(a, b) }
         fn or(self, a: __m512i, b: __m512i) -> __m512i { _mm512_or_si512(a, b) }

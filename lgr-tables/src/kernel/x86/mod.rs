@@ -80,7 +80,7 @@ impl Level {
             // SAFETY: this level was detected.
             AVX512 => vector::is_valid(unsafe { Avx512::new() }, data, label),
             // SAFETY: this level was detected.
-            AVX2 => vector::is_valid(unsafe { Avx2::new() }, data, label),
+            AVX2 => vector::is_valid(unsafe { Avx2::<false>::new() }, data, label),
             _ => scalar::is_valid(data, label),
         }
     }
@@ -96,7 +96,7 @@ impl Level {
             // SAFETY: this level was detected.
             AVX512 => vector::each_invalid(unsafe { Avx512::new() }, data, labels, on_invalid),
             // SAFETY: this level was detected.
-            AVX2 => vector::each_invalid(unsafe { Avx2::new() }, data, labels, on_invalid),
+            AVX2 => vector::each_invalid(unsafe { Avx2::<false>::new() }, data, labels, on_invalid),
             _ => scalar::each_invalid(data, labels, on_invalid),
         }
     }
