@@ -59,7 +59,7 @@ pub const fn table(data: Data) -> Table {
         usual_length: scan.usual_length,
         plain: scan.plain,
         quick,
-        rivals: None,
+        pages: None,
     };
     v2::table(v2::Data {
         name: data.name,

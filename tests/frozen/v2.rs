@@ -498,7 +498,7 @@ pub mod sample {
                         ],
                     ],
                 ),
-                rivals: None,
+                pages: None,
             },
             uniform: None,
         };

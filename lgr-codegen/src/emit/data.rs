@@ -1,6 +1,6 @@
 //! A table's data as one constant expression. Whatever can be large is a flat array.
 
-use lgr_tables::v2::{Class, Data, Pages, Plain, Quick, Rivals, Scan, Trie, Window, flag, phf};
+use lgr_tables::v2::{Class, Data, Pages, Plain, Quick, Scan, Trie, Window, flag, phf};
 use proc_macro2::{Literal, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 
@@ -127,18 +127,21 @@ fn scan(scan: &Scan<'_>) -> TokenStream {
     let quick = match scan.quick {
         Quick::None => quote!(None),
         Quick::Plain(doubtful) => {
-            let doubtful = doubtful.map(array);
-            quote!(Plain(&[#(#doubtful),*]))
+            let doubtful = arrays(doubtful);
+            quote!(Plain(&#doubtful))
         }
         Quick::Alphabet(doubtful) => {
             let doubtful = array(doubtful);
             quote!(Alphabet(#doubtful))
         }
         Quick::Window(own) => window(own),
-        Quick::Pages(own) => pages(own),
+        Quick::Pages(doubtful) => {
+            let doubtful = arrays(doubtful);
+            quote!(Pages(&#doubtful))
+        }
         Quick::Four => quote!(Four),
     };
-    let rivals = option(scan.rivals.map(rivals));
+    let pages = option(scan.pages.map(pages));
     quote! {
         v2::Scan {
             columns: #columns,
@@ -149,7 +152,7 @@ fn scan(scan: &Scan<'_>) -> TokenStream {
             usual_length: #usual_length,
             plain: #plain,
             quick: v2::Quick::#quick,
-            rivals: #rivals,
+            pages: #pages,
         }
     }
 }
@@ -159,6 +162,11 @@ fn array<const N: usize>(bytes: [u8; N]) -> TokenStream {
     quote!([#(#bytes),*])
 }
 
+fn arrays<const N: usize>(rows: &[[u8; N]]) -> TokenStream {
+    let rows = rows.iter().copied().map(array);
+    quote!([#(#rows),*])
+}
+
 fn window(window: &Window) -> TokenStream {
     let [prefixes, kinds] = [window.prefixes, window.kinds].map(array);
     let (followers, foreign) = (window.followers.map(array), array(window.foreign));
@@ -166,15 +174,11 @@ fn window(window: &Window) -> TokenStream {
     quote!(Window(&v2::Window { prefixes: #prefixes, kinds: #kinds, followers: [#(#followers),*], short: #short, foreign: #foreign }))
 }
 
-fn rivals(rivals: &Rivals) -> TokenStream {
-    let [more, ours, theirs] =
-        [rivals.more, rivals.sides[0], rivals.sides[1]].map(|tables| tables.map(array));
-    quote!(&v2::Rivals { more: [#(#more),*], sides: [[#(#ours),*], [#(#theirs),*]] })
-}
-
 fn pages(pages: &Pages) -> TokenStream {
-    let (prefix, last) = (pages.prefix.map(array), array(pages.last));
-    quote!(Pages(&v2::Pages { prefix: [#(#prefix),*], last: #last }))
+    let (page, last, extends_plain) = (arrays(&pages.page), array(pages.last), pages.extends_plain);
+    let sides = pages.rivals.map(|sides| sides.map(|side| arrays(&side)));
+    let rivals = option(sides.map(|sides| quote!([#(#sides),*])));
+    quote!(&v2::Pages { page: #page, last: #last, extends_plain: #extends_plain, rivals: #rivals })
 }
 
 fn plain(plain: &Plain<'_>) -> TokenStream {

@@ -134,12 +134,11 @@ fn size(data: &Data<'_>) -> usize {
     });
     let arrays = [
         size_of::<Data<'_>>() + data.scan.plain.pairs.map_or(0, size_of_val),
-        data.scan.rivals.map_or(0, size_of_val),
+        data.scan.pages.map_or(0, size_of_val),
         trie(&data.class_of) + trie(&data.more_key) + trie(&data.scan.more_columns),
         match data.scan.quick {
-            Quick::Plain(doubtful) => size_of_val(doubtful),
+            Quick::Plain(doubtful) | Quick::Pages(doubtful) => size_of_val(doubtful),
             Quick::Window(window) => size_of_val(window),
-            Quick::Pages(pages) => size_of_val(pages),
             Quick::None | Quick::Alphabet(_) | Quick::Four => 0,
         },
         size_of_val(data.key) + size_of_val(data.scan.columns),

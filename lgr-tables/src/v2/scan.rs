@@ -28,8 +28,8 @@ pub struct Scan<'a> {
     pub usual_length: u8,
     pub plain: Plain<'a>,
     pub quick: Quick<'a>,
-    /// The test for labels that [`Quick::Plain`] leaves in doubt.
-    pub rivals: Option<&'a Rivals>,
+    /// The test for code points that [`Plain`] has no room for.
+    pub pages: Option<&'a Pages>,
 }
 
 /// The test that the vector kernels try before the scan.
@@ -42,7 +42,8 @@ pub enum Quick<'a> {
     /// The same, where all those bytes have one of two values, as in an alphabet with a hyphen.
     Alphabet([u8; 2]),
     Window(&'a Window),
-    Pages(&'a Pages),
+    /// That of [`Scan::pages`], with the same tables as `Plain` for the labels that fail it.
+    Pages(&'a [[u8; 32]; 3]),
     /// The scan itself, on up to four three-byte code points.
     Four,
 }
@@ -64,15 +65,6 @@ pub struct Plain<'a> {
     pub lead: [u8; 32],
     /// For the scalar kernel: by lead byte, a bit for each two-byte code point.
     pub pairs: Option<&'a [u64; 256]>,
-}
-
-/// More two-byte code points that are valid in any order, unless a label also has one of their rivals.
-#[derive(Clone, Copy)]
-pub struct Rivals {
-    /// Tables like the `low`, `high` and `lead` of [`Plain`], for the code points that it lacks.
-    pub more: [[u8; 32]; 3],
-    /// Two more like them. A label passes only if no bit is set by both, at whichever bytes.
-    pub sides: [[[u8; 32]; 3]; 2],
 }
 
 /// A script within 128 three-byte code points, and the neighbours that are safe anywhere in it.
@@ -101,11 +93,18 @@ impl Window {
     pub const DOUBTFUL: u8 = 2;
 }
 
-/// Three-byte code points that are valid in any order. One passes if a bit is set in all four tables.
+/// Code points of up to three bytes that are valid in any order, unless a label has two rivals.
+///
+/// One passes if, at its last byte, a bit is set in `last` and in all four tables of `page`.
 #[derive(Clone, Copy)]
 pub struct Pages {
-    /// By the first byte's low nibble, and by the second's low and high nibbles.
-    pub prefix: [[u8; 16]; 3],
-    /// By the last byte.
+    /// By the low nibble two bytes back, the low and high nibbles one back, and its own high nibble.
+    pub page: [[u8; 16]; 4],
+    /// By its low six bits.
     pub last: [u8; 64],
+    /// Whether the code points of [`Plain`] pass too, and are left out here.
+    pub extends_plain: bool,
+    /// Two sides, each by a byte's low and high nibbles and the low nibble one back. A label passes
+    /// only if no bit is set by both, at whichever bytes.
+    pub rivals: Option<[[[u8; 16]; 3]; 2]>,
 }

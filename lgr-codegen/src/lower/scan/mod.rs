@@ -16,7 +16,7 @@ use std::convert::Infallible;
 use lgr_tables::{
     Disposition,
     protocol::{Bidi, Nfc, Scanner, Shape},
-    v2::{Action, Class, Outcome, Quick, Scan, flag},
+    v2::{Action, Class, Outcome, Pages, Plain, Quick, Scan, flag},
 };
 
 use super::{
@@ -28,6 +28,8 @@ use super::{
 use crate::memory::Arena;
 
 const MAX_LANES: usize = 4;
+/// The code points from which a script has ideographs or syllables.
+const LARGE_SCRIPT: usize = 1000;
 /// After the code points' columns: one that changes nothing, and the outcome.
 const EXTRA_COLUMNS: usize = 2;
 /// The sizes to try for a lane, in 16-bit cells: one that leaves room in the L1 cache, then the
@@ -78,29 +80,48 @@ pub fn build<'a>(
     flat.extend([0, narrow(width)]);
     let plain = plain::derive(&lanes, &usable, short, arena);
     // The more characters a script has, the fewer a word needs.
-    let usual_length = if usable.len() > 1000 { 4 } else { 8 };
-    let quick = if plain.max_len > 0 {
-        plain::doubtful(&plain, usable.iter().map(|&(c, _)| c), arena)
-    } else if let Some(window) = window::derive(&lanes, &usable) {
-        Quick::Window(arena.keep_one(window))
-    } else if let Some(pages) = pages::derive(&plain, &usable) {
-        Quick::Pages(arena.keep_one(pages))
-    } else if usual_length == 4 {
-        Quick::Four
-    } else {
-        Quick::None
-    };
+    let usual_length = if usable.len() > LARGE_SCRIPT { 4 } else { 8 };
+    let (quick, pages) = choose(&lanes, &plain, &usable, arena);
     Scan {
         columns: arena.keep(flat),
         more_columns: trie(far.iter().map(|&(c, column)| (c, narrow(column))), arena),
         outcome_column: narrow(width + 1),
         lanes: arena.keep(lanes.iter().map(|lane| arena.keep(store(lane))).collect()),
-        rivals: rivals::derive(&lanes, &plain, &usable).map(|rivals| arena.keep_one(rivals)),
         short,
         usual_length,
         plain,
         quick,
+        pages,
     }
+}
+
+/// The kernels' first test, and the pages if they add to it.
+fn choose<'a>(
+    lanes: &[Dfa],
+    plain: &Plain<'_>,
+    usable: &[(char, usize)],
+    arena: &Arena<'a>,
+) -> (Quick<'a>, Option<&'a Pages>) {
+    if let Some(window) = (plain.max_len == 0).then(|| window::derive(lanes, usable)).flatten() {
+        return (Quick::Window(arena.keep_one(window)), None);
+    }
+    let chars = usable.iter().map(|&(c, _)| c);
+    let (doubtful, bytes) = plain::doubtful(chars.clone().filter(|&c| !plain::passes(plain, c)));
+    let (pages, added) = pages::derive(lanes, plain, usable);
+    let letters = chars.filter(|c| !c.is_ascii()).count();
+    let quick = match bytes[..] {
+        _ if plain.max_len == 0 && 3 * added <= 2 * letters => {
+            return (if usable.len() > LARGE_SCRIPT { Quick::Four } else { Quick::None }, None);
+        }
+        // Many words would need a second test, on a branch that cannot be predicted.
+        _ if 3 * added > letters => Quick::Pages(arena.keep_one(doubtful)),
+        // No text has this byte.
+        [] => Quick::Alphabet([u8::MAX; 2]),
+        [only] => Quick::Alphabet([only; 2]),
+        [first, second] => Quick::Alphabet([first, second]),
+        _ => Quick::Plain(arena.keep_one(doubtful)),
+    };
+    (quick, (added > 0).then(|| arena.keep_one(pages)))
 }
 
 /// An automaton whose outputs are [`Outcome`]s, with its column for each class.

@@ -3,9 +3,10 @@
 use std::{
     cmp::Reverse,
     collections::{BTreeMap, BTreeSet},
+    ops::Range,
 };
 
-use lgr_tables::v2::{Outcome, Plain, Quick};
+use lgr_tables::v2::{Outcome, Plain};
 
 use crate::{
     lower::{automata::Dfa, numbering::Numbering},
@@ -75,46 +76,43 @@ fn pairs(chars: &[char]) -> Option<[u64; 256]> {
     (count * 2 > chars.len()).then_some(table)
 }
 
-/// The test for `plain`, which tells at least the usable code points that it does not pass.
-pub fn doubtful<'a>(
-    plain: &Plain<'_>,
-    usable: impl Iterator<Item = char>,
-    arena: &Arena<'a>,
-) -> Quick<'a> {
-    let mut bytes = BTreeSet::new();
-    let (mut tables, mut rows) = ([[0; 32]; 3], Numbering::default());
-    for c in usable {
-        // A longer code point is known by its first byte, which never passes as plain.
-        let (lead, byte) = match *c.encode_utf8(&mut [0; 4]).as_bytes() {
-            [lead, tail] => (Some(lead & 31), tail),
-            [first, ..] => (None, first),
-            [] => continue,
-        };
-        let (low, high) = (usize::from(byte & 15), usize::from(byte >> 4));
-        let leads = lead.map_or(0..32, |lead| lead.into()..usize::from(lead) + 1);
-        if leads.clone().any(|lead| plain.low[low] & plain.high[high] & plain.lead[lead] == 0) {
-            bytes.insert(byte);
-            // Rows that have to share a bit only put more labels in doubt.
-            let bit = 1 << (rows.number((lead, high)) % 8);
-            for (table, place) in [(0, low), (0, low + 16), (1, high), (1, high + 16)]
-                .into_iter()
-                .chain(leads.map(|lead| (2, lead)))
-            {
-                tables[table][place] |= bit;
-            }
-        }
-    }
-    match Vec::from_iter(bytes)[..] {
-        // No text has this byte.
-        [] => Quick::Alphabet([u8::MAX; 2]),
-        [only] => Quick::Alphabet([only; 2]),
-        [first, second] => Quick::Alphabet([first, second]),
-        _ => Quick::Plain(arena.keep_one(tables)),
+/// Where a code point is looked up: its last byte, and the lead byte's low bits if it has one. A
+/// longer code point is known by its first byte, which never passes.
+fn place(c: char) -> (u8, Range<usize>) {
+    let mut bytes = [0; 4];
+    match *c.encode_utf8(&mut bytes).as_bytes() {
+        [lead, tail] => (tail, usize::from(lead & 31)..usize::from(lead & 31) + 1),
+        _ => (bytes[0], 0..32),
     }
 }
 
+/// Whether the vector kernels pass a code point by these tables.
+pub fn passes(plain: &Plain<'_>, c: char) -> bool {
+    let (byte, mut leads) = place(c);
+    let own = plain.low[usize::from(byte & 15)] & plain.high[usize::from(byte >> 4)];
+    leads.all(|lead| own & plain.lead[lead] != 0)
+}
+
+/// Tables that tell at least these code points, and the bytes by which they do.
+pub fn doubtful(chars: impl Iterator<Item = char>) -> ([[u8; 32]; 3], Vec<u8>) {
+    let (mut tables, mut rows) = ([[0; 32]; 3], Numbering::default());
+    let places: BTreeMap<_, _> =
+        chars.map(place).map(|(byte, leads)| ((leads.start, byte), leads)).collect();
+    for (&(lead, byte), leads) in &places {
+        let (low, high) = (usize::from(byte & 15), usize::from(byte >> 4));
+        // Rows that have to share a bit only put more labels in doubt.
+        let bit = 1 << (rows.number((lead, high)) % 8);
+        let own = [(0, low), (0, low + 16), (1, high), (1, high + 16)];
+        for (table, place) in own.into_iter().chain(leads.clone().map(|lead| (2, lead))) {
+            tables[table][place] |= bit;
+        }
+    }
+    let bytes: BTreeSet<_> = places.into_keys().map(|(_, byte)| byte).collect();
+    (tables, bytes.into_iter().collect())
+}
+
 /// Gives a bit to each of the seven fullest rows of 16 code points.
-pub fn pack(chars: &[char]) -> [[u8; 32]; 3] {
+fn pack(chars: &[char]) -> [[u8; 32]; 3] {
     // The low nibbles for each lead byte, if any, and high nibble.
     let mut rows = BTreeMap::<(Option<u8>, u8), u16>::new();
     for c in chars {

@@ -1,25 +1,31 @@
 //! Finds letters that are valid in any order but for a rival, as the Persian and Arabic kafs are.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
-use lgr_tables::v2::{Outcome, Plain, Rivals};
+use lgr_tables::v2::{Outcome, Plain};
 
-use super::plain;
 use crate::lower::automata::Dfa;
 
 /// Each column that is taken has a bit, by its place.
 type Bits = u128;
+/// See [`lgr_tables::v2::Pages::rivals`].
+type Sides = [[[u8; 16]; 3]; 2];
 
-/// `usable` are the code points that some valid label may have, in order, with their columns.
-pub fn derive(lanes: &[Dfa], plain: &Plain<'_>, usable: &[(char, usize)]) -> Option<Rivals> {
+/// The columns of `plain` with those that can join them, and the sides if any needs them. `usable`
+/// are the code points that some valid label may have, with their columns.
+pub fn derive(
+    lanes: &[Dfa],
+    plain: &Plain<'_>,
+    usable: &[(char, usize)],
+) -> (BTreeSet<usize>, Option<Sides>) {
     let mut by_column = BTreeMap::<_, Vec<_>>::new();
-    for &(c, column) in usable.iter().filter(|(c, _)| plain.max_len > 0 && c.len_utf8() == 2) {
+    for &(c, column) in usable.iter().filter(|_| plain.max_len > 0) {
         by_column.entry(column).or_default().push(c);
     }
     let is_plain = |column: &usize| plain.columns[column / 64] >> (column % 64) & 1 == 1;
     let mut taken: Vec<_> = (0..256).filter(is_plain).collect();
     let mut rivals: Vec<Bits> = vec![0; taken.len()];
-    let mut sides = [[[0; 32]; 3]; 2];
+    let mut sides = None;
     for (&column, chars) in by_column.iter().filter(|(column, _)| !is_plain(column)) {
         if taken.len() >= Bits::BITS as usize || !all_pass(lanes, &[column], &[0]) {
             continue;
@@ -32,42 +38,30 @@ pub fn derive(lanes: &[Dfa], plain: &Plain<'_>, usable: &[(char, usize)]) -> Opt
             grown[at] |= 1 << taken.len();
         }
         grown.push(own.iter().fold(0, |bits, at| bits | 1 << at));
-        // The sides tell only two-byte code points.
-        let is_told = own
-            .iter()
-            .all(|&at| usable.iter().all(|(c, column)| *column != taken[at] || !c.is_ascii()));
-        if is_told && all_pass(lanes, &[&taken[..], &[column]].concat(), &grown) {
+        // A rival of ASCII letters is too rare to be worth the test.
+        let theirs = own.iter().filter_map(|&at| by_column.get(&taken[at])).flatten();
+        if !theirs.clone().chain(chars).any(char::is_ascii)
+            && all_pass(lanes, &[&taken[..], &[column]].concat(), &grown)
+        {
             // Pairs that have to share a bit only put more labels in doubt.
             let bit = 1 << (taken.len() % 8);
-            let theirs = own.iter().filter_map(|&at| by_column.get(&taken[at])).flatten();
             for (side, &c) in chars.iter().map(|c| (0, c)).chain(theirs.map(|c| (1, c))) {
-                places(c)
-                    .into_iter()
-                    .zip(&mut sides[side])
-                    .for_each(|(place, table)| table[place] |= bit);
+                let sides: &mut Sides = sides.get_or_insert_default();
+                for (place, table) in places(c).into_iter().zip(&mut sides[side]) {
+                    table[place] |= bit;
+                }
             }
             taken.push(column);
             rivals = grown;
         }
     }
-    let is_new = |&c: &char| {
-        let [low, high, lead] = places(c);
-        plain.low[low] & plain.high[high] & plain.lead[lead] == 0
-    };
-    let more: Vec<_> = taken
-        .iter()
-        .filter_map(|column| by_column.get(column))
-        .flatten()
-        .copied()
-        .filter(is_new)
-        .collect();
-    (!more.is_empty()).then(|| Rivals { more: plain::pack(&more), sides })
+    (taken.into_iter().collect(), sides)
 }
 
-/// Where a two-byte code point is looked up: by its low nibble, its high one and its lead byte.
+/// Where a code point beyond ASCII is looked up: by its last byte's nibbles, and the one before.
 fn places(c: char) -> [usize; 3] {
     let c = c as usize;
-    [c & 15, 8 | c >> 4 & 3, c >> 6]
+    [c & 15, 8 | c >> 4 & 3, c >> 6 & 15]
 }
 
 /// Whether every label of these columns is accepted, but for those with two that are rivals.

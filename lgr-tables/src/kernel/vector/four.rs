@@ -3,7 +3,7 @@
 use core::hint::select_unpredictable;
 
 use super::simd::{Finding, LAST_BYTES, Simd, first};
-use crate::v2::{Pages, Scan};
+use crate::v2::Scan;
 
 /// Whether a label of this many bytes, within a vector, has a three-byte lead in every third place.
 #[inline(always)]
@@ -12,32 +12,15 @@ fn are_triples<S: Simd>(simd: S, bytes: S::Bytes, len: usize) -> bool {
     leads == LAST_BYTES >> 2 & first(len)
 }
 
-/// For a script that fills its pages of 64 code points, or has few of them.
-#[inline(always)]
-pub fn test_pages<S: Simd>(simd: S, pages: &Pages, bytes: &[u8]) -> Finding {
-    let Some(current) = simd.load(bytes) else { return Finding::DOUBT };
-    let (second, lead) = (simd.previous(current, 1), simd.previous(current, 2));
-    let prefix = simd.and(
-        simd.and(
-            simd.look_up_16(&pages.prefix[0], lead),
-            simd.look_up_16(&pages.prefix[1], second),
-        ),
-        simd.look_up_16(&pages.prefix[2], simd.shift_right(second, 4)),
-    );
-    let failed = simd.disjoint(prefix, simd.look_up_64(&pages.last, current)) & LAST_BYTES;
-    let passes = are_triples(simd, current, bytes.len()) & (failed & first(bytes.len()) == 0);
-    Finding { passes, is_settled: passes }
-}
-
 /// The scan for up to four code points, as most words of ideographs have.
 #[inline(always)]
-pub fn test_four<S: Simd>(simd: S, scan: &Scan<'_>, bytes: &[u8]) -> Finding {
+pub fn test<S: Simd>(simd: S, scan: &Scan<'_>, bytes: &[u8]) -> Finding {
     let (Some(current), &[lane], [columns @ .., _, padding]) =
         (simd.load(bytes), scan.lanes, scan.columns)
     else {
         return Finding::DOUBT;
     };
-    if bytes.len() > 12 || !are_triples(simd, current, bytes.len()) {
+    if bytes.len() > usize::from(scan.short.min(12)) || !are_triples(simd, current, bytes.len()) {
         return Finding::DOUBT;
     }
     let (chars, mut state) = (simd.four_triples(current), 0);

@@ -3,15 +3,17 @@
 //! The usual label fits in one vector, and is settled with no branch on its length, its content or
 //! its verdict. Each table has the first of these tests that suits it, and the last for the rest:
 //!
-//! 1. [`plain`]: every code point is of one or two bytes, and valid in any order or but for a rival.
-//! 2. [`window`]: every code point is from one script's block, and safe beside its neighbours.
-//! 3. [`four`]: every code point is of three bytes, from a script too large for that.
-//! 4. [`steps`]: the scan's automata, over code points that are decoded side by side.
+//! 1. [`plain`]: every code point is of one or two bytes, and valid in any order.
+//! 2. [`pages`]: the same for a larger alphabet, which may have three bytes, or rival letters.
+//! 3. [`window`]: every code point is from one script's block, and safe beside its neighbours.
+//! 4. [`four`]: there are at most four, each of three bytes, from a script too large for those.
+//! 5. [`steps`]: the scan's automata, over code points that are decoded side by side.
 
 #![allow(clippy::inline_always, reason = "each kernel compiles this with its own instructions")]
 #![allow(clippy::needless_bitwise_bool, reason = "a branch on each would be mispredicted")]
 
 mod four;
+mod pages;
 mod plain;
 mod simd;
 mod steps;
@@ -44,7 +46,8 @@ pub fn is_valid<S: Simd>(simd: S, data: &Data<'_>, label: &str) -> bool {
         Quick::Alphabet(_) => call!(by_alphabet, simd, data, label),
         Quick::Plain(_) => call!(by_plain, simd, data, label),
         Quick::Window(_) => call!(by_window, simd, data, label),
-        Quick::Pages(_) | Quick::Four => call!(by_triples, simd, data, label),
+        Quick::Pages(_) => call!(by_pages, simd, data, label),
+        Quick::Four => call!(by_four, simd, data, label),
         Quick::None => by_steps_apart(simd, data, label),
     }
 }
@@ -124,21 +127,34 @@ fn in_any_order<S: Simd>(
     doubtful: impl plain::Doubtful,
     label: &str,
 ) -> bool {
-    if label.len() > usize::from(data.scan.short) || label.len() > S::WIDTH - 2 {
+    if !is_short::<S>(data, label) {
         return by_pieces_apart(simd, data, label);
     }
     let finding = plain::test(simd, &data.scan.plain, doubtful, label.as_bytes(), 0);
-    if finding.is_settled { finding.passes } else { call!(by_rivals, simd, data, label) }
+    if finding.is_settled { finding.passes } else { call!(after_plain, simd, data, label) }
+}
+
+/// Whether a label surely fits in 63 octets, and in a vector less two bytes.
+#[inline(always)]
+fn is_short<S: Simd>(data: &Data<'_>, label: &str) -> bool {
+    label.len() <= usize::from(data.scan.short) && label.len() <= S::WIDTH - 2
 }
 
 #[inline(always)]
-fn by_rivals<S: Simd>(simd: S, data: &Data<'_>, label: &str) -> bool {
-    match data.scan.rivals {
-        Some(rivals) if plain::has_no_rivals(simd, &data.scan.plain, rivals, label.as_bytes()) => {
-            true
-        }
-        _ => by_steps_apart(simd, data, label),
-    }
+fn after_plain<S: Simd>(simd: S, data: &Data<'_>, label: &str) -> bool {
+    passes_pages(simd, data, label) || by_steps_apart(simd, data, label)
+}
+
+#[inline(always)]
+fn passes_pages<S: Simd>(simd: S, data: &Data<'_>, label: &str) -> bool {
+    let Some(pages) = data.scan.pages else { return false };
+    is_short::<S::Narrow>(data, label)
+        && pages::pass(simd.narrow(), pages, &data.scan.plain, label.as_bytes())
+}
+
+#[inline(always)]
+fn by_pages<S: Simd>(simd: S, data: &Data<'_>, label: &str) -> bool {
+    passes_pages(simd, data, label) || by_pieces_apart(simd, data, label)
 }
 
 #[inline(always)]
@@ -154,18 +170,11 @@ fn by_window<S: Simd>(simd: S, data: &Data<'_>, label: &str) -> bool {
 }
 
 #[inline(always)]
-fn by_triples<S: Simd>(simd: S, data: &Data<'_>, label: &str) -> bool {
-    let finding = match data.scan.quick {
-        _ if label.len() > usize::from(data.scan.short) || label.len() > S::WIDTH - 2 => {
-            Finding::DOUBT
-        }
-        Quick::Pages(pages) => four::test_pages(simd, pages, label.as_bytes()),
-        _ => four::test_four(simd, &data.scan, label.as_bytes()),
-    };
-    or_steps(finding, simd, data, label)
+fn by_four<S: Simd>(simd: S, data: &Data<'_>, label: &str) -> bool {
+    or_steps(four::test(simd, &data.scan, label.as_bytes()), simd, data, label)
 }
 
-/// For a label that takes several vectors, or may not fit in 63 octets.
+/// For a label that takes several vectors, may not fit in 63 octets, or fails the test of pages.
 #[inline(always)]
 fn by_pieces<S: Simd>(simd: S, data: &Data<'_>, label: &str) -> bool {
     let (finding, short) = match &data.scan.quick {
@@ -173,7 +182,7 @@ fn by_pieces<S: Simd>(simd: S, data: &Data<'_>, label: &str) -> bool {
         Quick::Alphabet(doubtful) => {
             (plain::test_all(simd, &data.scan.plain, doubtful, label.as_bytes()), 0)
         }
-        &Quick::Plain(doubtful) => {
+        &(Quick::Plain(doubtful) | Quick::Pages(doubtful)) => {
             (plain::test_all(simd, &data.scan.plain, doubtful, label.as_bytes()), 0)
         }
         Quick::Window(window) => (window::test_all(simd, window, label.as_bytes()), window.short),

@@ -2,7 +2,7 @@
 //! and of the byte before it.
 
 use super::simd::{Finding, Simd, first};
-use crate::v2::{Plain, Rivals};
+use crate::v2::Plain;
 
 /// Tells the bytes that may fail though their code points stand in some label.
 pub trait Doubtful: Copy {
@@ -12,7 +12,7 @@ pub trait Doubtful: Copy {
 impl Doubtful for &[[u8; 32]; 3] {
     #[inline(always)]
     fn among<S: Simd>(self, simd: S, indices: [S::Bytes; 3]) -> u64 {
-        !fail(simd, self.each_ref(), indices)
+        !lacking(simd, self.each_ref(), indices)
     }
 }
 
@@ -34,51 +34,23 @@ pub fn test<S: Simd>(
 ) -> Finding {
     let Some(current) = simd.load(bytes) else { return Finding::DOUBT };
     let (high, previous) = (simd.shift_right(current, 4), simd.previous(current, 1));
-    let plain = [&plain.low, &plain.high, &plain.lead];
     let failed =
         fail(simd, plain, [current, high, previous]) & first(bytes.len()) & !first(skipped);
     let in_doubt = failed & doubtful.among(simd, [current, high, previous]);
     Finding { passes: failed == 0, is_settled: in_doubt == 0 }
 }
 
-/// Whether a label of up to a vector less two bytes is valid by the second test.
+/// The bytes that fail, given each, its high nibble and the one before it.
 #[inline(always)]
-pub fn has_no_rivals<S: Simd>(simd: S, plain: &Plain<'_>, rivals: &Rivals, bytes: &[u8]) -> bool {
-    let Some(current) = simd.load(bytes) else { return false };
-    let indices = [current, simd.shift_right(current, 4), simd.previous(current, 1)];
-    let unknown = fail(simd, [&plain.low, &plain.high, &plain.lead], indices)
-        & fail(simd, rivals.more.each_ref(), indices);
-    let (ours, theirs) =
-        (side(simd, &rivals.sides[0], indices), side(simd, &rivals.sides[1], indices));
-    unknown & first(bytes.len()) | u64::from(ours & theirs) == 0
-}
-
-/// The bits that any byte sets.
-#[inline(always)]
-fn side<S: Simd>(simd: S, tables: &[[u8; 32]; 3], indices: [S::Bytes; 3]) -> u8 {
-    let [own, lead] = look_up(simd, tables.each_ref(), indices);
-    let mut bits = simd.or_words(simd.and(own, lead));
-    for shift in [32, 16, 8] {
-        bits |= bits >> shift;
-    }
-    bits.to_le_bytes()[0]
+pub fn fail<S: Simd>(simd: S, plain: &Plain<'_>, indices: [S::Bytes; 3]) -> u64 {
+    lacking(simd, [&plain.low, &plain.high, &plain.lead], indices)
 }
 
 #[inline(always)]
-fn fail<S: Simd>(simd: S, tables: [&[u8; 32]; 3], indices: [S::Bytes; 3]) -> u64 {
-    let [own, lead] = look_up(simd, tables, indices);
-    simd.disjoint(own, lead)
-}
-
-#[inline(always)]
-fn look_up<S: Simd>(
-    simd: S,
-    [low, high, lead]: [&[u8; 32]; 3],
-    indices: [S::Bytes; 3],
-) -> [S::Bytes; 2] {
+fn lacking<S: Simd>(simd: S, [low, high, lead]: [&[u8; 32]; 3], indices: [S::Bytes; 3]) -> u64 {
     let [low, high] = [&low.as_chunks().0[0], &high.as_chunks().0[0]];
     let own = simd.and(simd.look_up_16(low, indices[0]), simd.look_up_16(high, indices[1]));
-    [own, simd.look_up_32(lead, indices[2])]
+    simd.disjoint(own, simd.look_up_32(lead, indices[2]))
 }
 
 /// Tests a label of any length, in pieces that overlap.
