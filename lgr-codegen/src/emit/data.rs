@@ -169,9 +169,18 @@ fn arrays<const N: usize>(rows: &[[u8; N]]) -> TokenStream {
 
 fn window(window: &Window) -> TokenStream {
     let [prefixes, kinds] = [window.prefixes, window.kinds].map(array);
-    let (followers, foreign) = (window.followers.map(array), array(window.foreign));
-    let short = number(window.short);
-    quote!(Window(&v2::Window { prefixes: #prefixes, kinds: #kinds, followers: [#(#followers),*], short: #short, foreign: #foreign }))
+    let (followers, foreign) = (arrays(&window.followers), array(window.foreign));
+    let (spaced, short) = (option(window.spaced.map(number)), number(window.short));
+    let leading_kinds = option(window.leading_kinds.map(array));
+    quote!(Window(&v2::Window {
+        prefixes: #prefixes,
+        kinds: #kinds,
+        leading_kinds: #leading_kinds,
+        followers: #followers,
+        spaced: #spaced,
+        short: #short,
+        foreign: #foreign,
+    }))
 }
 
 fn pages(pages: &Pages) -> TokenStream {

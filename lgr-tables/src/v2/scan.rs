@@ -76,8 +76,12 @@ pub struct Window {
     pub prefixes: [u8; 64],
     /// By the last byte: the kind in the first 64 code points, and in the high nibble the rest.
     pub kinds: [u8; 64],
+    /// The kinds by which `followers` is looked up, if they differ from those.
+    pub leading_kinds: Option<[u8; 64]>,
     /// By kind: a bit for each of the first eight kinds that may follow it, and for the others.
     pub followers: [[u8; 16]; 2],
+    /// A kind that needs the scan where it comes again after one other code point, as a virama may.
+    pub spaced: Option<u8>,
     /// As [`Scan::short`], for labels within the window.
     pub short: u8,
     /// By a byte's high nibble: 255 if no valid label has such a byte.

@@ -30,9 +30,15 @@ type Pairs = Vec<u128>;
 struct Node {
     column: usize,
     chars: Vec<char>,
+    /// Labels that have two such nodes with one other between them are left to the scan.
+    is_spaced: bool,
 }
 
 impl Node {
+    fn is_virama(&self) -> bool {
+        self.chars.iter().any(|&c| unicode::ccc(c) == 9)
+    }
+
     fn weight(&self) -> usize {
         if self.chars.is_empty() { EDGE_WEIGHT } else { self.chars.len() }
     }
@@ -59,12 +65,24 @@ pub fn derive(lanes: &[Dfa], usable: &[(char, usize)]) -> Option<Window> {
         return None;
     }
     let mut nodes = vec![Node::default()];
-    nodes.extend(by_column.into_iter().map(|(column, chars)| Node { column, chars }));
+    nodes.extend(by_column.into_iter().map(|(column, chars)| Node {
+        column,
+        chars,
+        is_spaced: false,
+    }));
     drop_rivals(lanes, &mut nodes);
-    let mut pairs = safe_pairs(lanes, &nodes)?;
-    reduce(&mut nodes, &mut pairs);
-    Some(pack(&nodes, &pairs, block, usable))
+    let pairs = safe_pairs(lanes, &nodes).or_else(|| {
+        // A limit on stacked consonants is beyond pairs, but few words come near it.
+        nodes.iter_mut().find(|node| node.is_virama())?.is_spaced = true;
+        safe_pairs(lanes, &nodes)
+    })?;
+
+    let kinds = Kinds::shared(&nodes, &pairs).or_else(|| Kinds::apart(&nodes, pairs))?;
+    Some(pack(&nodes, &kinds, block, usable))
 }
+
+/// A node, a lane's state after it, and whether the node before it is spaced.
+type Place = (usize, usize, bool);
 
 /// The states that one lane can be in after each node, on labels made of the allowed pairs.
 struct Reach<'a> {
@@ -72,9 +90,9 @@ struct Reach<'a> {
     nodes: &'a [Node],
     /// Whether a state can still lead to acceptance.
     hopeful: Vec<bool>,
-    seen: Vec<Vec<bool>>,
+    seen: Vec<Vec<[bool; 2]>>,
     /// The same, in the order found, so that a trial can be undone.
-    found: Vec<(usize, usize)>,
+    found: Vec<Place>,
 }
 
 impl<'a> Reach<'a> {
@@ -99,19 +117,24 @@ impl<'a> Reach<'a> {
             lane,
             nodes,
             hopeful,
-            seen: vec![vec![false; lane.states()]; nodes.len()],
-            found: vec![(EDGE, 0)],
+            seen: vec![vec![[false; 2]; lane.states()]; nodes.len()],
+            found: vec![(EDGE, 0, false)],
         }
     }
 
-    /// Goes from a state to a node, and says whether that can still be a valid label.
-    fn visit(&mut self, state: usize, node: usize) -> bool {
+    /// Goes on to a node, and says whether that can still be a valid label or is left to the scan.
+    fn visit(&mut self, (from, state, follows_spaced): Place, node: usize) -> bool {
         if node == EDGE {
             return self.lane.outputs[state] == Outcome::Accept as u8;
+        } else if follows_spaced && self.nodes[node].is_spaced {
+            return true;
         }
-        let next = self.lane.step(state, self.nodes[node].column);
-        if self.hopeful[next] && !std::mem::replace(&mut self.seen[node][next], true) {
-            self.found.push((node, next));
+        let (next, spaced) =
+            (self.lane.step(state, self.nodes[node].column), self.nodes[from].is_spaced);
+        if self.hopeful[next]
+            && !std::mem::replace(&mut self.seen[node][next][usize::from(spaced)], true)
+        {
+            self.found.push((node, next, spaced));
         }
         self.hopeful[next]
     }
@@ -119,9 +142,9 @@ impl<'a> Reach<'a> {
     /// Follows a pair that was just added to `pairs`, and says whether all is still safe.
     fn extend(&mut self, pairs: &Pairs, first: usize, second: usize) -> bool {
         let (known, mut next) = (self.found.len(), 0);
-        while let Some(&(node, state)) = self.found.get(next) {
+        while let Some(&place @ (node, ..)) = self.found.get(next) {
             let due = if next < known { u128::from(node == first) << second } else { pairs[node] };
-            if !members(due).all(|to| self.visit(state, to)) {
+            if !members(due).all(|to| self.visit(place, to)) {
                 return false;
             }
             next += 1;
@@ -130,17 +153,17 @@ impl<'a> Reach<'a> {
     }
 
     fn undo(&mut self, known: usize) {
-        for (node, state) in self.found.drain(known..) {
-            self.seen[node][state] = false;
+        for (node, state, spaced) in self.found.drain(known..) {
+            self.seen[node][state][usize::from(spaced)] = false;
         }
     }
 
     /// The pairs that some valid label has.
     fn explore(&mut self) -> Pairs {
         let (mut pairs, mut next) = (vec![0; self.nodes.len()], 0);
-        while let Some(&(node, state)) = self.found.get(next) {
+        while let Some(&place @ (node, ..)) = self.found.get(next) {
             for to in 0..pairs.len() {
-                pairs[node] |= u128::from(self.visit(state, to)) << to;
+                pairs[node] |= u128::from(self.visit(place, to)) << to;
             }
             next += 1;
         }
@@ -179,7 +202,7 @@ fn drop_rivals(lanes: &[Dfa], nodes: &mut Vec<Node>) {
             }
         }
         let mut own = vec![0; nodes.len()];
-        for &(node, state) in &reach.found {
+        for &(node, state, _) in &reach.found {
             own[node] |= ahead[state];
         }
         follows.iter_mut().zip(own).for_each(|(all, own)| *all &= own);
@@ -230,61 +253,92 @@ fn safe_pairs(lanes: &[Dfa], nodes: &[Node]) -> Option<Pairs> {
         within |= pairs[first];
     }
     let count = |bits| members(bits).map(|node| nodes[node].chars.len()).sum::<usize>();
-    let is_virama = |&node: &usize| nodes[node].chars.iter().any(|&c| unicode::ccc(c) == 9);
     (0..nodes.len())
-        .filter(is_virama)
+        .filter(|&node| nodes[node].is_virama())
         .all(|node| 2 * count(pairs[node]) >= count(possible[node]))
         .then_some(pairs)
 }
 
-/// Merges nodes until there is a kind for each. Two together keep the pairs that both have.
-fn reduce(nodes: &mut Vec<Node>, pairs: &mut Pairs) {
-    while nodes.len() - 1 > 16 - FIRST_KIND {
-        let sides: Vec<_> =
-            (0..nodes.len()).map(|node| [pairs[node], leaders(pairs, node)]).collect();
-        let lost = |own: usize, other: usize| {
-            let gone = (0..2).flat_map(|side| members(sides[own][side] & !sides[other][side]));
-            nodes[own].weight() * gone.map(|node| nodes[node].weight()).sum::<usize>()
-        };
-        let mut choices = (1..nodes.len()).flat_map(|a| (a + 1..nodes.len()).map(move |b| (a, b)));
-        let alike = choices.clone().find(|&(a, b)| sides[a] == sides[b]);
-        let Some((kept, gone)) =
-            alike.or_else(|| choices.by_ref().min_by_key(|&(a, b)| lost(a, b) + lost(b, a)))
-        else {
-            return;
-        };
+/// The kinds that a vector looks up.
+struct Kinds {
+    /// The nodes of each kind from [`FIRST_KIND`] on.
+    own: Vec<u128>,
+    /// The same from kind 1, for the first of a pair, where they differ.
+    leading: Option<Vec<u128>>,
+    pairs: Pairs,
+}
 
-        let chars = nodes.remove(gone).chars;
-        nodes[kept].chars.extend(chars);
-        let row = pairs.remove(gone);
-        pairs[kept] &= row;
-        for row in pairs.iter_mut() {
-            let joined = *row & !((!*row >> gone & 1) << kept);
-            *row = joined & ((1 << gone) - 1) | joined >> gone >> 1 << gone;
+impl Kinds {
+    /// Merges nodes until there is a kind for each. Two together keep the pairs that both have.
+    /// `None` if some node then loses most of its places.
+    fn shared(nodes: &[Node], safe: &Pairs) -> Option<Self> {
+        let weight = |bits| members(bits).map(|node| nodes[node].weight()).sum::<usize>();
+        let mut pairs = safe.clone();
+        let mut own = alike(nodes, |node| (pairs[node], leaders(&pairs, node)));
+        while own.len() > 16 - FIRST_KIND {
+            let first = own.iter().map(|kind| kind.trailing_zeros() as usize);
+            let sides: Vec<_> = first.map(|node| [pairs[node], leaders(&pairs, node)]).collect();
+            let lost = |a: usize, b: usize| {
+                weight(own[a])
+                    * [0, 1].map(|n| weight(sides[a][n] & !sides[b][n])).iter().sum::<usize>()
+            };
+            let choices = (0..own.len()).flat_map(|a| (a + 1..sides.len()).map(move |b| (a, b)));
+            let (kept, gone) = choices.min_by_key(|&(a, b)| lost(a, b) + lost(b, a))?;
+            let both = own.remove(gone) | own[kept];
+            own[kept] = both;
+            members(both).for_each(|node| pairs[node] = sides[kept][0] & sides[gone][0]);
+            pairs.iter_mut().filter(|row| **row & both != both).for_each(|row| *row &= !both);
         }
+        (0..nodes.len())
+            .all(|node| 2 * weight(leaders(&pairs, node)) >= weight(leaders(safe, node)))
+            .then_some(Self { own, leading: None, pairs })
     }
+
+    /// Kinds for each half of a pair, which cost a second look-up. `None` if there are too many.
+    fn apart(nodes: &[Node], pairs: Pairs) -> Option<Self> {
+        let own = alike(nodes, |node| leaders(&pairs, node));
+        let leading = alike(nodes, |node| pairs[node]);
+        let fit = own.len() <= 16 - FIRST_KIND && leading.len() < 16;
+        fit.then_some(Self { own, leading: Some(leading), pairs })
+    }
+}
+
+/// The nodes but for the edge, grouped by a key.
+fn alike<K: Ord>(nodes: &[Node], key: impl Fn(usize) -> K) -> Vec<u128> {
+    let mut groups = BTreeMap::<_, u128>::new();
+    for (index, node) in nodes.iter().enumerate().skip(1) {
+        *groups.entry((key(index), node.is_spaced)).or_default() |= 1 << index;
+    }
+    groups.into_values().collect()
 }
 
 fn pack(
     nodes: &[Node],
-    pairs: &Pairs,
+    Kinds { own, leading, pairs }: &Kinds,
     block: &[(char, usize)],
     usable: &[(char, usize)],
 ) -> Window {
-    let kind = |node: usize| if node == EDGE { Window::EDGE.into() } else { node - 1 + FIRST_KIND };
-    let mut kinds = [Window::INVALID; 128];
+    let number = |groups: &[u128], first: usize, node: usize| -> u8 {
+        let found = groups.iter().position(|group| group >> node & 1 == 1);
+        found.map_or(Window::EDGE, |index| narrow(first + index))
+    };
+    let kind = |node| number(own, FIRST_KIND, node);
+    let leading_kind = |node| leading.as_ref().map_or(kind(node), |groups| number(groups, 1, node));
+    let (mut kinds, mut leading_kinds) = ([Window::INVALID; 128], [Window::EDGE; 128]);
     for &(c, _) in block {
         kinds[c as usize & 127] = Window::DOUBTFUL;
     }
     let mut followers = [[0; 16]; 2];
     for (node, Node { chars, .. }) in nodes.iter().enumerate() {
-        for &c in chars {
-            kinds[c as usize & 127] = narrow(kind(node));
+        for place in chars.iter().map(|&c| c as usize & 127) {
+            (kinds[place], leading_kinds[place]) = (kind(node), leading_kind(node));
         }
         for next in members(pairs[node]).map(kind) {
-            followers[next / 8][kind(node)] |= 1 << (next % 8);
+            followers[usize::from(next / 8)][usize::from(leading_kind(node))] |= 1 << (next % 8);
         }
     }
+    let nibbles =
+        |kinds: [u8; 128]| std::array::from_fn(|last| kinds[last] | kinds[last + 64] << 4);
     let mut foreign = [u8::MAX; 16];
     for byte in usable.iter().flat_map(|(c, _)| c.to_string().into_bytes()) {
         foreign[usize::from(byte >> 4)] = 0;
@@ -292,8 +346,10 @@ fn pack(
     let bytes = block[0].0.to_string().into_bytes();
     Window {
         prefixes: std::array::from_fn(|place| [bytes[0], bytes[1] & !1, 0][place % 3]),
-        kinds: std::array::from_fn(|last| kinds[last] | kinds[last + 64] << 4),
+        kinds: nibbles(kinds),
+        leading_kinds: leading.is_some().then(|| nibbles(leading_kinds)),
         followers,
+        spaced: nodes.iter().position(|node| node.is_spaced).map(kind),
         short: length::short_without_ascii(block[0].0, block[block.len() - 1].0),
         foreign,
     }
