@@ -4,11 +4,16 @@
 //! through the sorted list of labels outside its group, which skips all that share a dead prefix.
 
 use std::{
-    collections::{BTreeMap, HashMap},
+    collections::{BTreeMap, BTreeSet, HashMap, HashSet},
     ops::Bound::{Included, Unbounded},
 };
 
-use lgr_tables::{Table, TableSet, Trail, to_u_label};
+use lgr_tables::{Table, TableSet, Trail, to_u_label, v2};
+
+use crate::Sketch;
+
+/// The steps allowed for each label in the search for common spellings.
+const STEPS: usize = 10_000;
 
 /// The groups of two or more that chains of collisions link, as indices in order.
 #[must_use]
@@ -42,6 +47,9 @@ impl Linker {
             }
             if by_index.len() > 1 {
                 linker.follow_variants(table, labels);
+                if v2::data(table).by_spelling && linker.follow_spellings(table, labels).is_none() {
+                    linker.test_each_pair(table, labels);
+                }
             }
         }
         linker
@@ -93,6 +101,41 @@ impl Linker {
                     .unwrap_or_default();
             }
             outside.extend(taken);
+        }
+    }
+
+    /// Spells all the labels side by side, for as long as those of two groups stay together.
+    /// `None` if that takes too long.
+    fn follow_spellings(&mut self, table: &Table, labels: &[&str]) -> Option<()> {
+        let sketches: Vec<_> = labels.iter().map(|label| Sketch::new(table, label)).collect();
+        let (mut seen, mut steps) = (HashSet::new(), STEPS * labels.len());
+        // For each text that is yet to be continued, the labels that spell it and their states.
+        let mut pending = vec![(0..labels.len()).map(|at| (at, 0)).collect::<BTreeSet<_>>()];
+        while let Some(mut places) = pending.pop() {
+            let groups = places.iter().map(|&(at, _)| self.group_of[at]);
+            if groups.clone().min() == groups.max() || !seen.insert(places.clone()) {
+                continue;
+            }
+            let (mut next, mut ended) = (BTreeMap::<_, BTreeSet<_>>::new(), None);
+            while let Some((at, state)) = places.pop_first() {
+                steps = steps.checked_sub(1)?;
+                if sketches[at].ends_at(state) {
+                    self.join(*ended.get_or_insert(at), at);
+                }
+                for &(c, to) in sketches[at].edges(state) {
+                    c.map_or(&mut places, |c| next.entry(c).or_default()).insert((at, to));
+                }
+            }
+            pending.extend(next.into_values());
+        }
+        Some(())
+    }
+
+    fn test_each_pair(&mut self, table: &Table, labels: &[&str]) {
+        for (a, b) in (0..labels.len()).flat_map(|a| (0..a).map(move |b| (a, b))) {
+            if self.group_of[a] != self.group_of[b] && table.collides(labels[a], labels[b]) {
+                self.join(a, b);
+            }
         }
     }
 }

@@ -46,6 +46,16 @@ impl Sketch {
         self.edges[from].push((c, to));
     }
 
+    /// The ways on from a state, each with the code point that it reads, if any.
+    pub(crate) fn edges(&self, state: usize) -> &[(Option<char>, usize)] {
+        self.edges.get(state).map_or(&[], Vec::as_slice)
+    }
+
+    /// Whether a state has rewritten the whole label.
+    pub(crate) fn ends_at(&self, state: usize) -> bool {
+        state == self.end && !self.edges.is_empty()
+    }
+
     /// False only if the labels do not collide.
     #[must_use]
     pub fn may_collide(&self, other: &Self) -> bool {

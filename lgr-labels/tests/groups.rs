@@ -12,10 +12,18 @@ const TABLE: &str = "<lgr xmlns='urn:ietf:params:xml:ns:lgr-1.0'><data>
 
 #[test]
 fn groups_are_what_chains_of_pairs_link() {
-    let ruleset = Source::bytes("t.xml", TABLE).load().unwrap();
+    assert_groups_are_chains(TABLE);
+    let erasing = TABLE.replace("<char cp='0065'/>", "<char cp='0065'><var cp=''/></char>");
+    for table in [TABLE, &erasing] {
+        assert_groups_are_chains(&format!("<?lgr collide-by-spelling?>{table}"));
+    }
+}
+
+fn assert_groups_are_chains(xml: &str) {
+    let ruleset = Source::bytes("t.xml", xml).load().unwrap();
     let (table, rng) = (ruleset.as_table(), &mut Rng::with_seed(1));
     let set = lgr_tables::TableSet::single(&table);
-    for _ in 0..300 {
+    for _ in 0..150 {
         let mut label = |_| (0..rng.u8(1..4)).map(|_| rng.char('a'..='f')).collect::<String>();
         let labels: Vec<_> = (0..30).map(&mut label).collect();
         let labels: Vec<_> = labels.iter().map(String::as_str).collect();

@@ -13,6 +13,8 @@ use crate::{
 impl Table {
     /// Whether two labels in either form collide: their index labels are equal, or either is a
     /// variant of the other. Neither needs to be valid.
+    ///
+    /// In a merged or harmonized table they also collide if mappings can make one text of both.
     #[inline]
     #[must_use]
     pub fn collides(&self, a: &str, b: &str) -> bool {
@@ -37,7 +39,8 @@ impl Table {
     #[inline(never)]
     fn collides_fully(&self, a: &str, b: &str) -> bool {
         self.index_label(a) == self.index_label(b)
-            || !self.data.key_is_index && (self.reaches(a, b) || self.reaches(b, a))
+            || !self.data.key_is_index
+                && (self.reaches(a, b) || self.reaches(b, a) || self.collides_by_spelling(a, b))
     }
 
     /// A key that is equal for any two labels that [collide](Self::collides). Takes either form.

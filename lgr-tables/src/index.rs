@@ -1,9 +1,6 @@
 //! Index labels: RFC 7940 section 8.5.
 
-use core::{
-    fmt::{self, Write},
-    ops::Range,
-};
+use core::fmt::{self, Write};
 
 use crate::{MAX_CODE_POINTS, Table, forms, label::Chars, text::Text, v2::flag};
 
@@ -20,33 +17,6 @@ impl Table {
     #[must_use]
     pub const fn index_label<'a>(&'a self, label: &'a str) -> IndexLabel<'a> {
         IndexLabel { table: self, label }
-    }
-
-    /// Visits each way to write a span of a label in either form: each code point as itself, and
-    /// each mapping, or only those `in_context`. Text that is too long has none.
-    #[doc(hidden)]
-    pub fn each_spelling(
-        &self,
-        label: &str,
-        in_context: bool,
-        mut visit: impl FnMut(Range<usize>, &[char]),
-    ) {
-        let mut chars = Chars::new();
-        if forms::read_leniently(label, &mut chars) {
-            let text = Text::new(&self.data, &chars);
-            for start in 0..text.len() {
-                visit(start..start + 1, &chars[start..=start]);
-                let entries = text.entries(start, flag::STARTS_SEQUENCE | flag::HAS_VARIANTS);
-                for element in text.elements(start, entries) {
-                    let mut spell = |target| visit(start..element.end, target);
-                    if in_context {
-                        text.variants(element).for_each(|(target, _)| spell(target));
-                    } else {
-                        text.targets(element).for_each(spell);
-                    }
-                }
-            }
-        }
     }
 }
 

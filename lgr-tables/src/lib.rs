@@ -38,6 +38,7 @@ mod punycode;
 mod rejection;
 mod scan;
 mod set;
+mod spelling;
 mod table;
 mod text;
 #[doc(hidden)]

@@ -70,6 +70,7 @@ pub const fn table(data: Data) -> Table {
         rules: data.rules,
         actions: data.actions,
         yielding: &[],
+        by_spelling: false,
         has_rival_readings: false,
         types: data.types,
         pool: data.pool,

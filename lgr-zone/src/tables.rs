@@ -197,7 +197,7 @@ impl Tables {
                 .map(|entry| Ok(entry.table(db)?.collides(labels[0], labels[1])));
             return verdicts.find(|verdict| !matches!(verdict, Ok(false))).unwrap_or(Ok(false));
         }
-        // Only an index label can join them now.
+        // Only a third text can join them now: an index label, or any spelling.
         for (own, label) in [(&a, labels[0]), (&b, labels[1])] {
             if own.index_labels.get().is_none() {
                 if !a.sketch.may_collide(&b.sketch) {
@@ -211,6 +211,9 @@ impl Tables {
             }
         }
         let [ours, theirs] = [&a, &b].map(|own| own.index_labels.get().into_iter().flatten());
-        Ok(ours.zip(theirs).any(|(ours, theirs)| ours == theirs))
+        // Working out the index labels has compiled every table.
+        let mut compiled = self.entries.iter().filter_map(|entry| entry.compiled.get());
+        Ok(ours.zip(theirs).any(|(ours, theirs)| ours == theirs)
+            || compiled.any(|own| own.as_table().collides_by_spelling(labels[0], labels[1])))
     }
 }

@@ -390,6 +390,7 @@ pub mod sample {
                 ],
             },
             key_is_index: false,
+            by_spelling: false,
             eligibility: Some(v2::Automaton {
                 start: 2,
                 last_accepting: 3,

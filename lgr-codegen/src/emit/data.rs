@@ -26,7 +26,7 @@ pub fn data(data: &Data<'_>, symbols: &Symbols, rules: &Rules) -> TokenStream {
         quote!([#(#triple),*])
     });
     let (yielding, has_rival_readings) = (numbers(data.yielding), data.has_rival_readings);
-    let key_is_index = data.key_is_index;
+    let (key_is_index, by_spelling) = (data.key_is_index, data.by_spelling);
     let eligibility =
         option(data.eligibility.as_ref().map(|eligibility| automaton(eligibility, None)));
     let scan = scan(&data.scan);
@@ -51,6 +51,7 @@ pub fn data(data: &Data<'_>, symbols: &Symbols, rules: &Rules) -> TokenStream {
             key: #key,
             more_key: #more_key,
             key_is_index: #key_is_index,
+            by_spelling: #by_spelling,
             eligibility: #eligibility,
             scan: #scan,
             uniform: #uniform,

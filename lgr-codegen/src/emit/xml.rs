@@ -6,7 +6,8 @@ use crate::{
     Ruleset,
     diagnostic::is_unprintable,
     model::{
-        Action, Class, CodePoints, Count, Entry, Lgr, Meta, NAMESPACE, Node, Notes, Op, RuleUse,
+        Action, BY_SPELLING, Class, CodePoints, Count, Entry, Lgr, Meta, NAMESPACE, Node, Notes,
+        Op, RuleUse,
     },
 };
 
@@ -112,6 +113,9 @@ pub fn to_xml(lgr: &Lgr) -> String {
     ];
     let sections = sections.into_iter().filter(|section| !section.children.is_empty());
     let mut out = String::from("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n");
+    if lgr.meta.by_spelling {
+        let _ = writeln!(out, "<?lgr {BY_SPELLING}?>");
+    }
     Element::new("lgr").with("xmlns", Some(NAMESPACE)).children(sections).write(0, &mut out);
     out
 }

@@ -96,6 +96,7 @@ fn lay_out<'a>(
         key: flat_key,
         more_key,
         key_is_index: key.is_index(&repertoire),
+        by_spelling: lgr.meta.by_spelling,
         eligibility: eligibility.as_ref().map(|dfa| dfa.store(arena)),
         scan,
     })

@@ -20,6 +20,9 @@ pub const OUT_OF_REPERTOIRE: &str = "out-of-repertoire-var";
 /// Listed among an action's types, this makes its verdict give way to that of any other derivation
 /// of the same label. No mapping has the type, so to other tools the action means what it did.
 pub const YIELDS: &str = "lgr-yields";
+/// What follows `lgr` in the processing instruction that makes labels collide whenever mappings
+/// can make one text of both. Index labels can part when a table gains mappings, and this cannot.
+pub const BY_SPELLING: &str = "collide-by-spelling";
 
 /// A range of bytes in one of a ruleset's files.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -67,6 +70,8 @@ pub struct Meta {
     pub unicode_version: Option<Field>,
     pub description: Option<Field>,
     pub references: Vec<Reference>,
+    /// Whether the file has the instruction [`BY_SPELLING`].
+    pub by_spelling: bool,
 }
 
 /// One element of the metadata.

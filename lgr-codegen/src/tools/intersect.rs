@@ -86,6 +86,7 @@ fn restrict(first: &Lgr, second: &Lgr) -> Draft {
     draft.meta = Meta {
         references: first.meta.references.clone(),
         unicode_version: first.meta.unicode_version.clone(),
+        by_spelling: first.meta.by_spelling && second.meta.by_spelling,
         ..Meta::default()
     };
     draft.meta.languages = first

@@ -7,7 +7,7 @@ mod slips;
 mod tree;
 mod values;
 
-use self::tree::Element;
+use self::tree::{Document, Element};
 use crate::{
     diagnostic::Report,
     limits,
@@ -28,11 +28,12 @@ struct Reader<'r> {
 /// Reads as much as it can, so that later phases can report their errors in the same run.
 pub fn read_xml(text: &str, report: &mut Report) -> Option<Lgr> {
     super::check_lines(text, 0, limits::XML_LINE, report)?;
-    let root =
+    let Document { root, by_spelling } =
         tree::parse(text, report).map_err(|(span, message)| report.error(span, message)).ok()?;
     let refusal = match (root.name, root.foreign.as_deref()) {
         ("lgr", None) => {
             let mut reader = Reader { lgr: Lgr::default(), report, seen_lower_case: false };
+            reader.lgr.meta.by_spelling = by_spelling;
             reader.document(root);
             return Some(reader.lgr);
         }

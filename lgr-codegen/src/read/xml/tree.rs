@@ -10,7 +10,7 @@ use super::{entities::Entities, slips};
 use crate::{
     diagnostic::Report,
     limits,
-    model::{NAMESPACE, Span},
+    model::{BY_SPELLING, NAMESPACE, Span},
 };
 
 pub struct Element<'a> {
@@ -47,6 +47,12 @@ impl<'a> Element<'a> {
     }
 }
 
+pub struct Document<'a> {
+    pub root: Element<'a>,
+    /// Whether it has the instruction [`BY_SPELLING`].
+    pub by_spelling: bool,
+}
+
 /// A well-formedness error ends the reading, since nothing after it can be trusted.
 pub type Fatal = (Span, String);
 
@@ -57,13 +63,22 @@ struct Parser<'a> {
     open: Vec<Element<'a>>,
     root: Option<Element<'a>>,
     elements: usize,
+    by_spelling: bool,
 }
 
-pub fn parse<'a>(text: &'a str, report: &mut Report) -> Result<Element<'a>, Fatal> {
+pub fn parse<'a>(text: &'a str, report: &mut Report) -> Result<Document<'a>, Fatal> {
     let mut reader = NsReader::from_str(text);
     reader.config_mut().expand_empty_elements = true;
     let entities = Entities::default();
-    let mut parser = Parser { text, reader, entities, open: Vec::new(), root: None, elements: 0 };
+    let mut parser = Parser {
+        text,
+        reader,
+        entities,
+        open: Vec::new(),
+        root: None,
+        elements: 0,
+        by_spelling: false,
+    };
     let mut has_begun = false;
     loop {
         let start = offset(parser.reader.buffer_position());
@@ -79,7 +94,8 @@ pub fn parse<'a>(text: &'a str, report: &mut Report) -> Result<Element<'a>, Fata
                         format!("the file ends before `</{}>`; is it truncated?", open.name);
                     Err((open.span, message))
                 }
-                (None, root) => root.ok_or((Span::FILE, "there is no `<lgr>` element".into())),
+                (None, Some(root)) => Ok(Document { root, by_spelling: parser.by_spelling }),
+                (None, None) => Err((Span::FILE, "there is no `<lgr>` element".into())),
             };
         }
         slips::report(
@@ -123,6 +139,12 @@ impl<'a> Parser<'a> {
                 let mut text = String::new();
                 self.entities.expand(&format!("&{};", name.into_inner()), &mut text)?;
                 self.append(&text)?;
+            }
+            Event::PI(instruction) if instruction.target() == "lgr" => {
+                if instruction.content().trim() != BY_SPELLING {
+                    return Err(format!("the only instruction for `lgr` is `{BY_SPELLING}`"));
+                }
+                self.by_spelling = true;
             }
             Event::DocType(doctype) => self.entities.declare(&doctype.into_inner())?,
             _ => {}

@@ -27,7 +27,11 @@ pub fn diff(old: &Meta, new: &Meta) -> Vec<Change> {
             detail: Detail::None,
         })
     };
-    fields.chain([("references", references([old, new]))]).filter_map(change).collect()
+    let collisions = (old.by_spelling != new.by_spelling).then(|| {
+        [old, new].map(|meta| if meta.by_spelling { "by any spelling" } else { "as usual" }.into())
+    });
+    let others = [("references", references([old, new])), ("collisions", collisions)];
+    fields.chain(others).filter_map(change).collect()
 }
 
 fn flow(text: &str) -> String {

@@ -29,6 +29,7 @@ impl Ruleset {
     /// If the tables contradict each other. Each error names both places.
     pub fn union(&self, other: &Self) -> Result<Self, Error> {
         let mut draft = Draft::default();
+        draft.meta.by_spelling = self.lgr.meta.by_spelling || other.lgr.meta.by_spelling;
         let origins = draft.import_all(&[self, other]);
         let mut union = Union { rulesets: [self, other], origins, draft, findings: Vec::new() };
         let elements = [self, other].map(|ruleset| ruleset.lgr.elements());

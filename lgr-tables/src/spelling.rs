@@ -1,0 +1,92 @@
+//! The texts that mappings can make of a label, whatever their types and their elements' contexts.
+
+use core::ops::Range;
+
+use arrayvec::ArrayVec;
+
+use crate::{Table, forms, label::Chars, text::Text, v2::flag};
+
+/// The most ways of reading two labels that are kept at once.
+const MAX_READINGS: usize = 512;
+
+impl Table {
+    /// Visits each way to write a span of a label in either form: each code point as itself, and
+    /// each mapping, or only those `in_context`. Text that is too long has none.
+    #[doc(hidden)]
+    pub fn each_spelling(
+        &self,
+        label: &str,
+        in_context: bool,
+        mut visit: impl FnMut(Range<usize>, &[char]),
+    ) {
+        let mut chars = Chars::new();
+        if forms::read_leniently(label, &mut chars) {
+            let text = Text::new(&self.data, &chars);
+            for start in 0..text.len() {
+                text.spell(start, in_context, |end, spelt| visit(start..end, spelt));
+            }
+        }
+    }
+
+    /// Whether the table makes labels collide that have a spelling in common, and these have one.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn collides_by_spelling(&self, a: &str, b: &str) -> bool {
+        let [mut ours, mut theirs] = [Chars::new(), Chars::new()];
+        self.data.by_spelling
+            && forms::read_leniently(a, &mut ours)
+            && forms::read_leniently(b, &mut theirs)
+            && meet(&[Text::new(&self.data, &ours), Text::new(&self.data, &theirs)])
+    }
+}
+
+impl<'a> Text<'a> {
+    /// Visits each way to write what begins at `start`, with where that ends.
+    fn spell(&self, start: usize, in_context: bool, mut visit: impl FnMut(usize, &'a [char])) {
+        visit(start + 1, &self.chars[start..=start]);
+        let entries = self.entries(start, flag::STARTS_SEQUENCE | flag::HAS_VARIANTS);
+        for element in self.elements(start, entries) {
+            if in_context {
+                self.variants(element).for_each(|(target, _)| visit(element.end, target));
+            } else {
+                self.targets(element).for_each(|target| visit(element.end, target));
+            }
+        }
+    }
+}
+
+/// The starts of two labels, spelt alike as far as the shorter spelling goes.
+#[derive(Clone, Copy, Default, PartialEq)]
+struct Reading<'a> {
+    /// The code points read of each.
+    read: [usize; 2],
+    /// What each must spell next to draw level. One of them is empty.
+    owed: [&'a [char]; 2],
+}
+
+/// Whether two labels have a spelling in common. With too many readings they are taken to have.
+fn meet(texts: &[Text<'_>; 2]) -> bool {
+    let done = Reading { read: texts.each_ref().map(Text::len), ..Reading::default() };
+    let mut readings = ArrayVec::<_, MAX_READINGS>::from_iter([Reading::default()]);
+    let mut is_full = false;
+    // Each step reads on, so a reading that is taken in this order never comes again.
+    while let Some(least) = (0..readings.len()).min_by_key(|&at| readings[at].read) {
+        let reading @ Reading { read, owed } = readings.swap_remove(least);
+        if reading == done || is_full {
+            return true;
+        }
+        for side in (0..2).filter(|&side| owed[1 - side].is_empty() && read[side] < done.read[side])
+        {
+            texts[side].spell(read[side], true, |end, spelt| {
+                let level = spelt.len().min(owed[side].len());
+                let mut next = reading;
+                next.read[side] = end;
+                (next.owed[side], next.owed[1 - side]) = (&owed[side][level..], &spelt[level..]);
+                if spelt[..level] == owed[side][..level] && !readings.contains(&next) {
+                    is_full |= readings.try_push(next).is_err();
+                }
+            });
+        }
+    }
+    false
+}
