@@ -5,6 +5,8 @@
 
 pub mod automata;
 mod elements;
+#[cfg(feature = "tools")]
+mod language;
 pub mod numbering;
 pub mod rules;
 mod scan;
@@ -12,6 +14,8 @@ pub mod storage;
 
 use lgr_tables::v2::{self, Data};
 
+#[cfg(feature = "tools")]
+pub use self::language::Language;
 use self::{
     elements::{Alphabet, Normalization, Repertoire, actions, readings},
     rules::{Budget, Patterns, Rules, Symbols},
@@ -30,6 +34,32 @@ pub fn lower(name: &str, lgr: &Lgr, with_scan: bool, report: &mut Report) -> Opt
     OwnedTable::build(|arena| lay_out(name, lgr, with_scan, arena, report))
 }
 
+/// A model with its rules compiled and its code points sorted into classes.
+struct Resolved<'a> {
+    normalization: Normalization,
+    rules: Rules<'a>,
+    repertoire: Repertoire<'a>,
+    actions: Vec<v2::Action>,
+    alphabet: Alphabet,
+}
+
+impl<'a> Resolved<'a> {
+    fn new(lgr: &'a Lgr, report: &mut Report) -> Option<Self> {
+        let mut budget = Budget::default();
+        let normalization = Normalization::of(lgr);
+        let patterns = Patterns::new(lgr, &mut budget, report)?;
+        let symbols = Symbols::new(normalization.code_points(), &patterns.sets, &mut budget);
+        let symbols = report.accept(Span::FILE, symbols)?;
+        let rules = Rules::compile(lgr, &patterns, &symbols, &mut budget, report)?;
+
+        let repertoire = Repertoire::new(lgr, &rules);
+        let actions = actions::lower(lgr, &rules, &repertoire.types);
+        let alphabet =
+            report.accept(Span::FILE, Alphabet::new(&repertoire, &symbols, &normalization))?;
+        Some(Self { normalization, rules, repertoire, actions, alphabet })
+    }
+}
+
 fn lay_out<'a>(
     name: &str,
     lgr: &Lgr,
@@ -37,18 +67,8 @@ fn lay_out<'a>(
     arena: &Arena<'a>,
     report: &mut Report,
 ) -> Option<Data<'a>> {
-    let mut budget = Budget::default();
-    let normalization = Normalization::of(lgr);
-    let patterns = Patterns::new(lgr, &mut budget, report)?;
-    let symbols = Symbols::new(normalization.code_points(), &patterns.sets, &mut budget);
-    let symbols = report.accept(Span::FILE, symbols)?;
-    let rules = Rules::compile(lgr, &patterns, &symbols, &mut budget, report)?;
-
-    let repertoire = Repertoire::new(lgr, &rules);
-    let actions = actions::lower(lgr, &rules, &repertoire.types);
-    let mut alphabet =
-        report.accept(Span::FILE, Alphabet::new(&repertoire, &symbols, &normalization))?;
-
+    let Resolved { normalization, rules, repertoire, actions, mut alphabet } =
+        Resolved::new(lgr, report)?;
     let eligibility =
         with_scan.then(|| segmenter::build(&alphabet, &rules.automata, &[])).flatten();
     let yielding = actions::yielding(lgr);

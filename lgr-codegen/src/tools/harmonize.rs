@@ -143,7 +143,7 @@ fn adopt(member: &Ruleset, common: &Ruleset) -> Result<(Source, bool), Error> {
     for (source, variant) in common.lgr.mappings().filter(is_wanted) {
         relation.add(source, &variant.target, imported.rule_use(variant.context.as_ref()).as_ref());
     }
-    let has_grown = block(&mut draft, member, &relation)?;
+    let has_grown = block(&mut draft, member, &relation);
     // Without its context, another table's sequence would bring new collisions to the set.
     let own = member.lgr.elements();
     for entry in common

@@ -1,24 +1,22 @@
 //! One table that accepts exactly the labels that two both accept.
 //!
 //! It is the first table, cut down to the second's code points and given the second's contexts and
-//! rules. Whatever that still lets through is then found with automata, and shut out by one more rule.
+//! rules. Whatever that still lets through is then found with automata, and shut out by more rules.
 
 use std::{collections::HashSet, path::Path};
 
-use lgr_tables::v2;
-
 use super::{
-    excess::{self, TOO_COMPLEX},
-    explore,
+    excess,
     union::actions::{explicit, have_same_test},
 };
 use crate::{
     Error, Ruleset,
     combine::{BLOCKED, Draft, Naming},
-    model::{Action, Entry, Lgr, Meta, OUT_OF_REPERTOIRE, RuleUse, Span, Variant},
+    model::{Action, Lgr, Meta, OUT_OF_REPERTOIRE, RuleUse, Variant},
 };
 
 const NAME: &str = "intersection";
+const TOO_COMPLEX: &str = "no rule within the limits says which labels they share";
 /// The type that an element gives a label where the second table's context fails.
 const MISPLACED: &str = "misplaced";
 
@@ -30,10 +28,8 @@ impl Ruleset {
     ///
     /// If they have no element in common, or no rule within the limits can say which labels they share.
     pub fn intersect(&self, other: &Self) -> Result<Self, Error> {
-        let [first, second] =
-            if is_subtle(other) && !is_subtle(self) { [other, self] } else { [self, other] };
         // What is hard to add to one table may be plain to add to the other.
-        cut_down(first, second).or_else(|_| cut_down(second, first)).map_err(|cause| {
+        cut_down(self, other).or_else(|_| cut_down(other, self)).map_err(|cause| {
             let message = format!("cannot intersect with {}: {cause}", self.files[0].name);
             Error::about(Path::new(&other.files[0].name), message)
         })
@@ -45,39 +41,10 @@ fn cut_down(first: &Ruleset, second: &Ruleset) -> Result<Ruleset, &'static str> 
     if draft.elements.is_empty() {
         return Err("they have no code point in common");
     }
-    let mut result = draft.finish(NAME).or(Err(TOO_COMPLEX))?;
-    if let Some(node) = excess::find([&result, first, second])? {
-        let rule = draft.define("not-in-both", node);
-        let condition = Some(RuleUse { rule, negated: false, span: Span::FILE });
-        draft.actions.insert(0, Action { condition, ..Action::on_types("invalid", &[]) });
-        result = draft.finish(NAME).or(Err(TOO_COMPLEX))?;
-    }
-    if is_subtle(second) && !agrees_around_sequences(&result, first, second) {
-        return Err(TOO_COMPLEX);
-    }
-    Ok(result)
-}
-
-/// Automata do not see a label's second derivations, so a table with such is the one to keep.
-fn is_subtle(ruleset: &Ruleset) -> bool {
-    v2::data(ruleset.as_table()).has_rival_readings
-}
-
-/// Tries each of the second table's sequences with each kind of neighbour on either side.
-fn agrees_around_sequences(result: &Ruleset, first: &Ruleset, second: &Ruleset) -> bool {
-    let known = result.lgr.code_points();
-    let letters =
-        explore::letters(&[first, second]).into_iter().filter(|&c| known.contains(&c.into()));
-    let sides: Vec<_> = letters.map(String::from).chain([String::new()]).collect();
-    let sequences = second.lgr.entries.iter().map(Entry::source).filter(|chars| chars.len() > 1);
-    sequences.map(String::from_iter).all(|sequence| {
-        let frames = sides.iter().flat_map(|before| sides.iter().map(move |after| (before, after)));
-        frames.map(|(before, after)| format!("{before}{sequence}{after}")).all(|label| {
-            let [ours, a, b] =
-                [result, first, second].map(|table| table.as_table().is_valid(&label));
-            ours == (a && b)
-        })
-    })
+    let candidate = draft.finish(NAME).or(Err(TOO_COMPLEX))?;
+    excess::shut_out(&mut draft, "not-in-both", &candidate.lgr, &[&first.lgr, &second.lgr])
+        .ok_or(TOO_COMPLEX)?;
+    draft.finish(NAME).or(Err(TOO_COMPLEX))
 }
 
 /// The first table with those of the second's limits that are plain to add.

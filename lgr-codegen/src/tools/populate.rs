@@ -41,13 +41,13 @@ impl Ruleset {
                 .map_err(|cause| Error::about(Path::new(&self.files[0].name), cause))?;
         }
         let mut draft = Draft::of(&self.lgr);
-        block(&mut draft, self, &relation)?;
+        block(&mut draft, self, &relation);
         draft.finish(self.as_table().name())
     }
 }
 
 /// Gives a draft of a table each of these mappings that it lacks. Returns whether there was any.
-pub fn block(draft: &mut Draft, ruleset: &Ruleset, relation: &Relation) -> Result<bool, Error> {
+pub fn block(draft: &mut Draft, ruleset: &Ruleset, relation: &Relation) -> bool {
     let lgr = &ruleset.lgr;
     let has_own =
         lgr.mappings().any(|(source, v)| v.target == source && v.kind.as_deref() == Some(BLOCKED));
@@ -81,11 +81,11 @@ pub fn block(draft: &mut Draft, ruleset: &Ruleset, relation: &Relation) -> Resul
     }
     if has_grown || !added.is_empty() {
         spare_sequences(draft, lgr, &added);
-        if keep_out(draft, lgr, &added, kind) {
-            exclude_newly_eligible(draft, ruleset)?;
+        if keep_out(draft, lgr, &added, kind) && exclude_newly_eligible(draft, ruleset).is_none() {
+            suspend(draft, lgr, &added);
         }
     }
-    Ok(has_grown)
+    has_grown
 }
 
 /// Whether an entry may stand anywhere, and gives a label no type.
@@ -125,8 +125,8 @@ fn spare_sequences(draft: &mut Draft, lgr: &Lgr, added: &BTreeSet<Vec<char>>) {
 }
 
 /// A new sequence makes text eligible where its code points' contexts fail. Such text was neither
-/// a label nor a variant to allocate, and must not become one.
-fn exclude_newly_eligible(draft: &mut Draft, old: &Ruleset) -> Result<(), Error> {
+/// a label nor a variant to allocate, and must not become one. `None` if no rule can say that.
+fn exclude_newly_eligible(draft: &mut Draft, old: &Ruleset) -> Option<()> {
     let kinds = old
         .lgr
         .mappings()
@@ -144,7 +144,7 @@ fn exclude_newly_eligible(draft: &mut Draft, old: &Ruleset) -> Result<(), Error>
         .clone()
         .any(|a| sequences.clone().any(|b| joins(a, b) || a != b && a.starts_with(b)));
     if kinds.into_iter().all(is_blocked) && !can_stray {
-        return Ok(());
+        return Some(());
     }
     let known = old.lgr.usable_code_points();
     let eligibility = |from: &Draft| {
@@ -153,22 +153,23 @@ fn exclude_newly_eligible(draft: &mut Draft, old: &Ruleset) -> Result<(), Error>
         bare.actions.clear();
         bare.elements.retain(|chars, _| chars.iter().all(|&c| known.contains(&c)));
         bare.elements.values_mut().for_each(|entry| entry.variants.clear());
-        bare.finish(old.as_table().name())
+        bare.finish(old.as_table().name()).ok()
     };
     let (before, after) = (eligibility(&Draft::of(&old.lgr))?, eligibility(draft)?);
-    let found = excess::find([&after, &before, &before]).map_err(|_| {
-        let cause = "the sequences that it lacks cannot be added without changing what it accepts or allocates";
-        Error::about(Path::new(&old.files[0].name), cause)
-    })?;
-    if let Some(node) = found {
-        let condition = Some(RuleUse {
-            rule: draft.define("was-ineligible", node),
-            negated: false,
-            span: Span::FILE,
-        });
-        draft.actions.insert(0, Action { condition, ..Action::on_types("invalid", &[]) });
+    excess::shut_out(draft, "was-ineligible", &after.lgr, &[&before.lgr])
+}
+
+/// Keeps the new entries out of every partition of the table's own labels. Their mappings then
+/// list no variants, but still make labels collide.
+fn suspend(draft: &mut Draft, lgr: &Lgr, added: &BTreeSet<Vec<char>>) {
+    let known = lgr.usable_code_points();
+    let rule =
+        draft.define("nowhere", Node::new(Op::Group([Op::Start, Op::End].map(Node::new).into())));
+    for chars in added.iter().filter(|chars| chars.iter().all(|c| known.contains(c))) {
+        draft.entry(chars).context =
+            Some(RuleUse { rule: rule.clone(), negated: false, span: Span::FILE });
     }
-    Ok(())
+    draft.meta.by_spelling = true;
 }
 
 /// Sees to it that the new entries admit nothing, and that the new mappings block. Returns whether

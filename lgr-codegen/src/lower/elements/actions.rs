@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use lgr_tables::{
     Disposition,
-    v2::{Action, FIRST_TYPE, Types, UNMAPPED},
+    v2::{Action, Condition, FIRST_TYPE, Types, UNMAPPED},
 };
 
 use super::repertoire::{Repertoire, type_bit};
@@ -71,6 +71,23 @@ pub fn lower(lgr: &Lgr, rules: &Rules<'_>, types: &[&str]) -> Vec<Action> {
 /// The numbers of the actions that yield.
 pub fn yielding(lgr: &Lgr) -> Vec<u16> {
     lgr.actions.iter().zip(1..).filter(|(action, _)| action.yields()).map(|(_, n)| n).collect()
+}
+
+/// What decides whether a label is `invalid`: conditions that do so alone, and the other actions.
+pub fn invalidating(actions: &[Action]) -> (Vec<Condition>, Vec<Action>) {
+    // Among the leading `invalid` actions order does not matter, so those that test only a rule
+    // can stand alone. Nothing after the last `invalid` action matters at all.
+    let invalid = |action: &Action| action.disposition == Disposition::Invalid;
+    let deciding = &actions[..actions.iter().rposition(invalid).map_or(0, |last| last + 1)];
+    let leading = deciding.iter().take_while(|action| invalid(action)).count();
+    let (mut alone, mut fused) = (Vec::new(), Vec::new());
+    for (index, action) in deciding.iter().enumerate() {
+        match action.condition {
+            Some(condition) if index < leading && action.needs == 0 => alone.push(condition),
+            _ => fused.push(*action),
+        }
+    }
+    (alone, fused)
 }
 
 /// Whether `earlier` triggers whenever `later` would.

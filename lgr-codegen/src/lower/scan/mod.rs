@@ -14,14 +14,13 @@ mod window;
 use std::convert::Infallible;
 
 use lgr_tables::{
-    Disposition,
     protocol::{Bidi, Nfc, Scanner, Shape},
     v2::{Action, Class, Outcome, Pages, Plain, Quick, Scan, flag},
 };
 
 use super::{
     automata::Dfa,
-    elements::{Alphabet, readings},
+    elements::{Alphabet, actions, readings},
     numbering::{Numbering, narrow},
     storage::{FLAT_END, trie},
 };
@@ -134,18 +133,7 @@ fn parts(
     eligibility: Option<&Dfa>,
     contested: &[&[usize]],
 ) -> Option<Vec<Part>> {
-    // Among the leading `invalid` actions order does not matter, so those that test only a rule
-    // can stand alone. Nothing after the last `invalid` action matters at all.
-    let invalid = |action: &Action| action.disposition == Disposition::Invalid;
-    let deciding = &actions[..actions.iter().rposition(invalid).map_or(0, |last| last + 1)];
-    let leading = deciding.iter().take_while(|action| invalid(action)).count();
-    let (mut alone, mut fused) = (Vec::new(), Vec::new());
-    for (index, action) in deciding.iter().enumerate() {
-        match action.condition {
-            Some(condition) if index < leading && action.needs == 0 => alone.push(condition),
-            _ => fused.push(*action),
-        }
-    }
+    let (alone, fused) = actions::invalidating(actions);
 
     let part = |dfa: &Dfa, accepting: bool, symbols: &mut dyn Iterator<Item = usize>| {
         let (mut dfa, columns) = dfa.merge_columns();

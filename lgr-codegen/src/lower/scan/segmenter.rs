@@ -4,6 +4,7 @@
 //! [`Thread`] that owes claims about the rest of the label: this element is here and its context
 //! holds, and no longer one's does. Claims are checked as letters arrive, and a thread dies with
 //! its first false one. At most one survives to the end, and it is the greedy segmentation.
+//! Without the claims about longer elements, one survives for each partition.
 //!
 //! The automaton is only an aid. If it grows too large, the runtime does without.
 
@@ -58,6 +59,8 @@ struct Segmenter<'a> {
     alphabet: &'a Alphabet,
     rules: &'a [Dfa],
     actions: &'a [Action],
+    /// The numbers of the actions that yield, if every partition is followed.
+    yielding: Option<&'a [u16]>,
     /// The rules that [`State::rules`] follows, in order.
     watched: Vec<u16>,
     /// Whether each state of each watched rule is a sink.
@@ -71,7 +74,17 @@ struct Segmenter<'a> {
 
 /// The automaton of the eligible labels that `actions` does not make invalid.
 pub fn build(alphabet: &Alphabet, rules: &[Dfa], actions: &[Action]) -> Option<Dfa> {
-    let segmenter = Segmenter::new(alphabet, rules, actions)?;
+    build_over(alphabet, rules, actions, None)
+}
+
+/// Given the actions that yield, this judges a label by all its partitions, as the runtime does.
+pub fn build_over(
+    alphabet: &Alphabet,
+    rules: &[Dfa],
+    actions: &[Action],
+    yielding: Option<&[u16]>,
+) -> Option<Dfa> {
+    let segmenter = Segmenter { yielding, ..Segmenter::new(alphabet, rules, actions)? };
     let start = State { rules: vec![0; segmenter.watched.len()], threads: vec![Thread::default()] };
     let mut steps = 0;
     let step = |state: &State, letter| {
@@ -138,6 +151,7 @@ impl<'a> Segmenter<'a> {
             alphabet,
             rules,
             actions,
+            yielding: None,
             watched: watched.into_iter().collect(),
             sinks,
             relevant,
@@ -206,6 +220,7 @@ impl<'a> Segmenter<'a> {
         let longer = self.elements[element]
             .extensions
             .iter()
+            .filter(|_| self.yielding.is_none())
             .map(|&other| claim(other, kind(other).context, false));
         let claims = longer.chain([claim(element, kind(element).context, true)]).collect();
         let left = self.elements[element].letters.len() - 1;
@@ -273,15 +288,23 @@ impl<'a> Segmenter<'a> {
                 == claim.expected
         };
         let survives = |thread: &&Thread| thread.left == 0 && thread.claims.iter().all(is_true);
-        state.threads.iter().find(survives).is_some_and(|thread| {
+        let mut is_accepted = false;
+        for thread in state.threads.iter().filter(survives) {
             let triggers = |action: &&Action| {
                 action.admits(thread.types)
                     && action.condition.is_none_or(|c| self.holds((c, state.rules[self.slot(c)])))
             };
-            self.actions
+            match self
+                .actions
                 .iter()
                 .find(triggers)
-                .is_none_or(|action| action.disposition != Disposition::Invalid)
-        })
+                .filter(|a| a.disposition == Disposition::Invalid)
+            {
+                None => is_accepted = true,
+                Some(action) if self.yielding.is_some_and(|all| all.contains(&action.number)) => {}
+                Some(_) => return false,
+            }
+        }
+        is_accepted
     }
 }
