@@ -70,7 +70,8 @@ fn whatever_collides_in_a_member_collides_in_the_set() {
         let member =
             |n| if is_plain { plain_table(3 * seed + n) } else { random_table(3 * seed + n) };
         let set = Set::new((0..3).map(member).collect(), vec![]).unwrap();
-        let (merged, labels, set) = (reloaded(set.common()), labels(seed), set.as_set());
+        let merged = reloaded(&Ruleset::merge(set.members(), &[]).unwrap());
+        let (labels, members, set) = (labels(seed), set.members(), set.as_set());
         for label in &labels {
             let each = set.members().iter().filter(|table| table.check(label).is_ok());
             assert!(
@@ -79,7 +80,8 @@ fn whatever_collides_in_a_member_collides_in_the_set() {
                     .eq(each.map(|table| table.name()))
             );
         }
-        for table in set.members() {
+        for member in members {
+            let (table, own) = (member.as_table(), member.code_points().collect::<Vec<_>>());
             for a in labels.iter().take(100) {
                 let others =
                     variants(table, a, &[]).into_iter().chain(labels[..40].iter().cloned());
@@ -98,8 +100,9 @@ fn whatever_collides_in_a_member_collides_in_the_set() {
                         set.bucket_key(&b).to_string(),
                         "{case}"
                     );
-                    // Where sequences overlap, labels may share only an index label, which is a member's own.
-                    let must_survive = is_plain || table.variant_of(a, &b).is_some();
+                    // Beside a code point that it lacks, a member reads contexts in its own way.
+                    let is_own = a.chars().chain(b.chars()).all(|c| own.contains(&c));
+                    let must_survive = is_plain || is_own || table.variant_of(a, &b).is_some();
                     assert!(!must_survive || merged.as_table().collides(a, &b), "{case}");
                     pairs += 1;
                 }
@@ -144,7 +147,7 @@ fn an_intersection_accepts_exactly_what_both_accept() {
             shared += usize::from(expected);
         }
     }
-    assert!(shared > 500 && refused * 8 < seeds(60).end, "{shared} {refused}");
+    assert!(shared > 500 && refused * 50 < seeds(60).end, "{shared} {refused}");
 }
 
 fn assert_grants_nothing_new(old: &Ruleset, new: &Ruleset, seed: u64) {
@@ -169,14 +172,10 @@ fn assert_grants_nothing_new(old: &Ruleset, new: &Ruleset, seed: u64) {
 
 #[test]
 fn populate_grants_nothing_new() {
-    let populated = seeds(60).filter(|&seed| {
+    for seed in seeds(60) {
         let table = random_table(seed);
-        table
-            .populate()
-            .map(|whole| assert_grants_nothing_new(&table, &reloaded(&whole), seed))
-            .is_ok()
-    });
-    assert!(populated.count() > 50);
+        assert_grants_nothing_new(&table, &reloaded(&table.populate().unwrap()), seed);
+    }
     let one_way = "<lgr xmlns='urn:ietf:params:xml:ns:lgr-1.0'><data>
         <char cp='0061'><var cp='0062' type='allocatable'/></char>
         <char cp='0062'><var cp='0063' type='blocked'/></char></data></lgr>";
@@ -192,23 +191,45 @@ fn populate_grants_nothing_new() {
 #[test]
 fn harmonized_tables_agree_and_grant_nothing_new() {
     let mut mended = 0;
-    for seed in seeds(60) {
-        let set = Set::new((0..3).map(|n| plain_table(3 * seed + n)).collect(), vec![]).unwrap();
+    for seed in seeds(24) {
+        let table = if seed % 2 == 0 { plain_table } else { random_table };
+        let set = Set::new((0..3).map(|n| table(3 * seed + n)).collect(), vec![]).unwrap();
         let (harmonized, labels) = (set.harmonize().unwrap(), labels(seed));
+        let disagreements = set.disagreements();
+        // Beside a code point that it lacks, a member reads contexts in its own way.
+        let collide = |a: &str, b: &str| {
+            let spells = |member: &&Ruleset| {
+                a.chars().chain(b.chars()).all(|c| member.code_points().any(|own| own == c))
+            };
+            set.as_set().collides(a, b)
+                && set
+                    .members()
+                    .iter()
+                    .filter(spells)
+                    .chain([set.common()])
+                    .any(|judge| judge.as_table().collides(a, b))
+        };
         for (old, new) in set.members().iter().zip(&harmonized) {
             assert_grants_nothing_new(old, new, seed);
             let accepted = valid(new.as_table(), &labels[..100]);
             for (a, b) in accepted.clone().flat_map(|a| accepted.clone().map(move |b| (a, b))) {
-                if set.as_set().collides(a, b) {
+                if collide(a, b) {
                     assert!(new.as_table().collides(a, b), "seed {seed}: {a} and {b} in {old:?}");
+                    let is_listed =
+                        disagreements.iter().any(|found| found.table == old.as_table().name());
+                    assert!(
+                        is_listed || old.as_table().collides(a, b),
+                        "seed {seed}: {a} and {b} in {old:?}"
+                    );
                     mended += usize::from(!old.as_table().collides(a, b));
                 }
             }
         }
-        for found in set.disagreements() {
+        for found in disagreements {
             let ([a, b], table) = (&found.labels, set.as_set().member(found.table).unwrap());
             assert!(table.is_valid(a) && table.is_valid(b) && !table.collides(a, b));
         }
+        assert_eq!(Set::new(harmonized, vec![]).unwrap().disagreements(), [], "seed {seed}");
     }
     assert!(mended > 100, "{mended}");
 }
@@ -260,4 +281,20 @@ fn icanns_root_zone_tables() {
         Err(_) => shared::announce("skipped: xmllint is not installed"),
     }
     assert_eq!(Set::new(harmonized, vec![]).unwrap().disagreements(), []);
+}
+
+#[test]
+fn a_table_can_make_labels_with_a_common_spelling_collide() {
+    let xml = "<lgr xmlns='urn:ietf:params:xml:ns:lgr-1.0'><data>
+        <char cp='0061'><var cp='0078 0079' type='blocked'/></char>
+        <char cp='0062'><var cp='0079 007A' type='blocked'/></char>
+        <range first-cp='0078' last-cp='007A'/></data></lgr>";
+    let usual = load("t.xml", xml);
+    let wider = reloaded(&load("t.xml", &format!("<?lgr collide-by-spelling ?>{xml}")));
+    let collide = |a, b| [&usual, &wider].map(|table| table.as_table().collides(a, b));
+    assert_eq!(collide("az", "XB"), [false, true]);
+    assert_eq!(collide("az", "bx"), [false, false]);
+    assert_eq!(usual.diff(&wider).len(), 1);
+    let misspelt = Source::bytes("t.xml", format!("<?lgr colide?>{xml}")).load().unwrap_err();
+    assert!(misspelt.to_string().contains("`collide-by-spelling`"), "{misspelt}");
 }

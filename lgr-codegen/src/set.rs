@@ -70,7 +70,7 @@ impl Set {
             return Err(Error::about(Path::new(&b.files[0].name), cause));
         }
         let merged = (members.len() != 1 || !blocking.is_empty())
-            .then(|| Ruleset::merge(&members, &blocking))
+            .then(|| Ruleset::common(&members, &blocking))
             .transpose()?;
         let tables: Vec<_> = members
             .iter()
@@ -107,7 +107,8 @@ impl Set {
         &self.blocking
     }
 
-    /// The [merge](Ruleset::merge) of all the tables, or the only one.
+    /// The merge of all the tables, or the only one. It leaves some collisions to the members, so
+    /// for a table that stands alone use [`Ruleset::merge`].
     #[must_use]
     pub fn common(&self) -> &Ruleset {
         self.merged.as_ref().unwrap_or(&self.members[0])

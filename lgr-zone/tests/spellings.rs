@@ -68,3 +68,19 @@ fn labels_with_one_key_are_admitted_unless_they_collide() {
     let admitted = ["ae", "be", "ce", "af", "bd"].map(|label| zone.register(label, label).is_ok());
     assert_eq!(admitted, [true, true, false, false, false]);
 }
+
+#[test]
+fn a_common_spelling_blocks_where_the_table_says_so() {
+    let xml = "<lgr xmlns='urn:ietf:params:xml:ns:lgr-1.0'><data>
+        <char cp='0061'><var cp='0078 0079' type='blocked'/></char>
+        <char cp='0062'><var cp='0079 007A' type='blocked'/></char>
+        <range first-cp='0078' last-cp='007A'/></data></lgr>";
+    for (instruction, blocks) in [("", false), ("<?lgr collide-by-spelling?>", true)] {
+        let ruleset = Source::bytes("t.xml", format!("{instruction}{xml}")).load().unwrap();
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("db");
+        Zone::create(&path, &ruleset, Options::default()).unwrap().register("az", "one").unwrap();
+        let second = Zone::open(&path).unwrap().register("xb", "two");
+        assert_eq!(matches!(second, Err(Error::Refused(_))), blocks, "{second:?}");
+    }
+}

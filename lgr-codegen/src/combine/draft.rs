@@ -111,6 +111,19 @@ impl Draft {
         variants.insert(0, Variant::new(chars, OUT_OF_REPERTOIRE, None));
     }
 
+    /// Whether labels may have had one index label before the mappings grew, and have two now. They
+    /// cannot while each code point maps to others, one for one and in any place.
+    pub fn has_fragile_index(&self) -> bool {
+        let mappings = |chars: &[char]| {
+            let all = self.elements.get(chars).into_iter().flat_map(|entry| &entry.variants);
+            all.filter(|variant| variant.target != chars).collect::<Vec<_>>()
+        };
+        self.elements.keys().any(|chars| match chars.len() {
+            1 => mappings(chars).iter().any(|v| v.target.len() != 1 || v.context.is_some()),
+            _ => chars.chunks(1).chain([&chars[..]]).any(|part| !mappings(part).is_empty()),
+        })
+    }
+
     /// Adds a definition under this name or, if that is taken, one like it.
     pub fn define(&mut self, wanted: &str, node: Node) -> String {
         let mut candidates = (1..)

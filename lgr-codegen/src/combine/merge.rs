@@ -21,15 +21,30 @@ impl Ruleset {
     /// The common table: every element and mapping of these tables, with the mappings closed and
     /// all `blocked`. The `blocking` tables' own elements are there only as variant targets.
     ///
+    /// Labels that collide in one of the tables, and are made of its code points, collide in this.
+    ///
     /// # Errors
     ///
     /// If there is no member, or the result passes a limit.
     pub fn merge(members: &[Self], blocking: &[Self]) -> Result<Self, Error> {
+        let mut draft = Draft::merge(members, blocking)?;
+        draft.meta.by_spelling = draft.has_fragile_index();
+        draft.source(NAME).common().load()
+    }
+
+    /// The merge for a set, which asks its members too and so can do without common spellings.
+    pub(crate) fn common(members: &[Self], blocking: &[Self]) -> Result<Self, Error> {
+        Draft::merge(members, blocking)?.source(NAME).common().load()
+    }
+}
+
+impl Draft {
+    fn merge(members: &[Ruleset], blocking: &[Ruleset]) -> Result<Self, Error> {
         let fail = |cause: &str| Error::about(Path::new(NAME), cause);
         if members.is_empty() {
             return Err(fail("a set needs at least one table, and there is none"));
         }
-        let mut draft = Draft::default();
+        let mut draft = Self::default();
         let origins = draft.import_all(&members.iter().chain(blocking).collect::<Vec<_>>());
         let mut admitted = add_elements(&mut draft, &origins, members.len());
 
@@ -86,7 +101,7 @@ impl Ruleset {
         draft
             .actions
             .extend([Action::on_types(BLOCKED, &[BLOCKED]), Action::on_types("valid", &[])]);
-        draft.source(NAME).common().load()
+        Ok(draft)
     }
 }
 

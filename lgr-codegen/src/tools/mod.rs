@@ -1,6 +1,7 @@
 //! Work on rulesets for people rather than for builds: lints, differences and renderings.
 
 mod diff;
+mod disagreement;
 mod excess;
 mod explore;
 mod harmonize;
@@ -17,7 +18,7 @@ mod union;
 
 pub use self::{
     diff::{Aspect, Change},
-    harmonize::Disagreement,
+    disagreement::Disagreement,
     review::{Finding, Grade, Review},
 };
 use crate::model::{Lgr, Notation, RuleUse};
