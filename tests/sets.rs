@@ -286,14 +286,15 @@ fn icanns_root_zone_tables() {
 #[test]
 fn a_table_can_make_labels_with_a_common_spelling_collide() {
     let xml = "<lgr xmlns='urn:ietf:params:xml:ns:lgr-1.0'><data>
-        <char cp='0061'><var cp='0078 0079' type='blocked'/></char>
-        <char cp='0062'><var cp='0079 007A' type='blocked'/></char>
-        <range first-cp='0078' last-cp='007A'/></data></lgr>";
+        <char cp='0078'><var cp='0061 0062' type='blocked'/></char>
+        <char cp='0079'><var cp='0062 0063' type='blocked'/></char>
+        <char cp='007A'><var cp='0079'/></char><char cp='0077'><var cp='0079'/></char>
+        <char cp='0061'/><char cp='0062'/><char cp='0063'><var cp='0030'/></char></data></lgr>";
     let usual = load("t.xml", xml);
     let wider = reloaded(&load("t.xml", &format!("<?lgr collide-by-spelling ?>{xml}")));
     let collide = |a, b| [&usual, &wider].map(|table| table.as_table().collides(a, b));
-    assert_eq!(collide("az", "XB"), [false, true]);
-    assert_eq!(collide("az", "bx"), [false, false]);
+    assert_eq!(collide("xc", "AY"), [false, true]);
+    assert_eq!(collide("z", "w"), [false, false]);
     assert_eq!(usual.diff(&wider).len(), 1);
     let misspelt = Source::bytes("t.xml", format!("<?lgr colide?>{xml}")).load().unwrap_err();
     assert!(misspelt.to_string().contains("`collide-by-spelling`"), "{misspelt}");

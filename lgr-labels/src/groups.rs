@@ -8,7 +8,7 @@ use std::{
     ops::Bound::{Included, Unbounded},
 };
 
-use lgr_tables::{Table, TableSet, Trail, to_u_label, v2};
+use lgr_tables::{Mappings, Table, TableSet, Trail, to_u_label, v2};
 
 use crate::Sketch;
 
@@ -47,8 +47,8 @@ impl Linker {
             }
             if by_index.len() > 1 {
                 linker.follow_variants(table, labels);
-                if v2::data(table).by_spelling && linker.follow_spellings(table, labels).is_none() {
-                    linker.test_each_pair(table, labels);
+                if v2::data(table).by_spelling {
+                    linker.join_by_spelling(table, labels);
                 }
             }
         }
@@ -104,23 +104,32 @@ impl Linker {
         }
     }
 
-    /// Spells all the labels side by side, for as long as those of two groups stay together.
-    /// `None` if that takes too long.
-    fn follow_spellings(&mut self, table: &Table, labels: &[&str]) -> Option<()> {
-        let sketches: Vec<_> = labels.iter().map(|label| Sketch::new(table, label)).collect();
-        let (mut seen, mut steps) = (HashSet::new(), STEPS * labels.len());
-        // For each text that is yet to be continued, the labels that spell it and their states.
-        let mut pending = vec![(0..labels.len()).map(|at| (at, 0)).collect::<BTreeSet<_>>()];
+    /// Spells all the labels side by side with each of these kinds of mapping, for as long as those
+    /// of two groups stay together. One of a pair must be spelt with the first kind. `None` if that
+    /// takes too long.
+    fn follow_spellings(
+        &mut self,
+        table: &Table,
+        labels: &[&str],
+        kinds: &[Mappings],
+    ) -> Option<()> {
+        let draw = |&kind| labels.iter().map(move |label| Sketch::draw(table, label, kind));
+        let sketches: Vec<_> = kinds.iter().flat_map(draw).collect();
+        let (mut seen, mut steps, len) = (HashSet::new(), STEPS * sketches.len(), labels.len());
+        // For each text that is yet to be continued, the sketches that spell it and their states.
+        let mut pending = vec![(0..sketches.len()).map(|at| (at, 0)).collect::<BTreeSet<_>>()];
         while let Some(mut places) = pending.pop() {
-            let groups = places.iter().map(|&(at, _)| self.group_of[at]);
-            if groups.clone().min() == groups.max() || !seen.insert(places.clone()) {
+            let groups = places.iter().map(|&(at, _)| self.group_of[at % len]);
+            let is_open = places.first().is_some_and(|&(at, _)| at < len)
+                && groups.clone().min() != groups.max();
+            if !is_open || !seen.insert(places.clone()) {
                 continue;
             }
-            let (mut next, mut ended) = (BTreeMap::<_, BTreeSet<_>>::new(), None);
+            let (mut next, mut first) = (BTreeMap::<_, BTreeSet<_>>::new(), None);
             while let Some((at, state)) = places.pop_first() {
                 steps = steps.checked_sub(1)?;
-                if sketches[at].ends_at(state) {
-                    self.join(*ended.get_or_insert(at), at);
+                if sketches[at].ends_at(state) && *first.get_or_insert(at) < len {
+                    self.join(first?, at % len);
                 }
                 for &(c, to) in sketches[at].edges(state) {
                     c.map_or(&mut places, |c| next.entry(c).or_default()).insert((at, to));
@@ -131,7 +140,11 @@ impl Linker {
         Some(())
     }
 
-    fn test_each_pair(&mut self, table: &Table, labels: &[&str]) {
+    fn join_by_spelling(&mut self, table: &Table, labels: &[&str]) {
+        let searches = [&[Mappings::Lowering][..], &[Mappings::None, Mappings::InContext]];
+        if searches.iter().all(|kinds| self.follow_spellings(table, labels, kinds).is_some()) {
+            return;
+        }
         for (a, b) in (0..labels.len()).flat_map(|a| (0..a).map(move |b| (a, b))) {
             if self.group_of[a] != self.group_of[b] && table.collides(labels[a], labels[b]) {
                 self.join(a, b);

@@ -1,6 +1,6 @@
 //! A quick test that tells apart nearly all labels that share a key and do not collide.
 
-use lgr_tables::Table;
+use lgr_tables::{Mappings, Table};
 
 /// The texts that a table's mappings can make of a label, whatever their dispositions.
 ///
@@ -17,19 +17,19 @@ impl Sketch {
     /// The sketch of a label in either form.
     #[must_use]
     pub fn new(table: &Table, label: &str) -> Self {
-        Self::draw(table, label, true)
+        Self::draw(table, label, Mappings::InContext)
     }
 
     /// A sketch by a set's common table that holds for all its tables. It ignores contexts, which a
     /// member reads in its own way beside code points that it lacks.
     #[must_use]
     pub fn in_set(common: &Table, label: &str) -> Self {
-        Self::draw(common, label, false)
+        Self::draw(common, label, Mappings::All)
     }
 
-    fn draw(table: &Table, label: &str, in_context: bool) -> Self {
+    pub(crate) fn draw(table: &Table, label: &str, mappings: Mappings) -> Self {
         let (mut sketch, mut inner) = (Self { edges: Vec::new(), end: 0 }, (1..).step_by(2));
-        table.each_spelling(label, in_context, |span, text| {
+        table.each_spelling(label, mappings, |span, text| {
             let (mut from, last) = (2 * span.start, text.split_last());
             for (&c, to) in last.iter().flat_map(|(_, before)| *before).zip(&mut inner) {
                 sketch.add(from, Some(c), to);

@@ -14,7 +14,8 @@ impl Table {
     /// Whether two labels in either form collide: their index labels are equal, or either is a
     /// variant of the other. Neither needs to be valid.
     ///
-    /// In a merged or harmonized table they also collide if mappings can make one text of both.
+    /// In a merged or harmonized table they also collide if a table with fewer mappings could
+    /// have given them one index label.
     #[inline]
     #[must_use]
     pub fn collides(&self, a: &str, b: &str) -> bool {

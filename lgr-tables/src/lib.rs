@@ -56,6 +56,8 @@ pub use kernel::Kernel;
 pub use label::{ALabel, Label, MAX_CODE_POINTS};
 pub use rejection::{Reason, Rejection};
 pub use set::TableSet;
+#[doc(hidden)]
+pub use spelling::Mappings;
 pub use table::Table;
 #[doc(hidden)]
 pub use variants::Trail;

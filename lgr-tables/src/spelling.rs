@@ -9,26 +9,40 @@ use crate::{Table, forms, label::Chars, text::Text, v2::flag};
 /// The most ways of reading two labels that are kept at once.
 const MAX_READINGS: usize = 512;
 
+/// Which mappings may respell a label.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Mappings {
+    /// Even those whose context fails.
+    All,
+    /// Those whose context holds.
+    InContext,
+    /// Of those, the ones to lower text. Any index label is made with them.
+    Lowering,
+    /// None at all.
+    None,
+}
+
 impl Table {
     /// Visits each way to write a span of a label in either form: each code point as itself, and
-    /// each mapping, or only those `in_context`. Text that is too long has none.
+    /// each of these mappings. Text that is too long has none.
     #[doc(hidden)]
     pub fn each_spelling(
         &self,
         label: &str,
-        in_context: bool,
+        mappings: Mappings,
         mut visit: impl FnMut(Range<usize>, &[char]),
     ) {
         let mut chars = Chars::new();
         if forms::read_leniently(label, &mut chars) {
             let text = Text::new(&self.data, &chars);
             for start in 0..text.len() {
-                text.spell(start, in_context, |end, spelt| visit(start..end, spelt));
+                text.spell(start, mappings, |end, spelt| visit(start..end, spelt));
             }
         }
     }
 
-    /// Whether the table makes labels collide that have a spelling in common, and these have one.
+    /// Whether the table makes labels collide by their spellings, and these do: mappings can make
+    /// one of the other, or lower both to the same text.
     #[doc(hidden)]
     #[must_use]
     pub fn collides_by_spelling(&self, a: &str, b: &str) -> bool {
@@ -36,20 +50,30 @@ impl Table {
         self.data.by_spelling
             && forms::read_leniently(a, &mut ours)
             && forms::read_leniently(b, &mut theirs)
-            && meet(&[Text::new(&self.data, &ours), Text::new(&self.data, &theirs)])
+            && {
+                use Mappings::{InContext, Lowering, None};
+                let texts = [Text::new(&self.data, &ours), Text::new(&self.data, &theirs)];
+                [[Lowering; 2], [InContext, None], [None, InContext]]
+                    .iter()
+                    .any(|&by| meet(&texts, by))
+            }
     }
 }
 
 impl<'a> Text<'a> {
     /// Visits each way to write what begins at `start`, with where that ends.
-    fn spell(&self, start: usize, in_context: bool, mut visit: impl FnMut(usize, &'a [char])) {
+    fn spell(&self, start: usize, mappings: Mappings, mut visit: impl FnMut(usize, &'a [char])) {
         visit(start + 1, &self.chars[start..=start]);
         let entries = self.entries(start, flag::STARTS_SEQUENCE | flag::HAS_VARIANTS);
         for element in self.elements(start, entries) {
-            if in_context {
-                self.variants(element).for_each(|(target, _)| visit(element.end, target));
-            } else {
-                self.targets(element).for_each(|target| visit(element.end, target));
+            let own = &self.chars[start..element.end];
+            let spell = |target| visit(element.end, target);
+            let targets = self.variants(element).map(|(target, _)| target);
+            match mappings {
+                Mappings::All => self.targets(element).for_each(spell),
+                Mappings::InContext => targets.for_each(spell),
+                Mappings::Lowering => targets.filter(|&target| target < own).for_each(spell),
+                Mappings::None => {}
             }
         }
     }
@@ -65,7 +89,7 @@ struct Reading<'a> {
 }
 
 /// Whether two labels have a spelling in common. With too many readings they are taken to have.
-fn meet(texts: &[Text<'_>; 2]) -> bool {
+fn meet(texts: &[Text<'_>; 2], by: [Mappings; 2]) -> bool {
     let done = Reading { read: texts.each_ref().map(Text::len), ..Reading::default() };
     let mut readings = ArrayVec::<_, MAX_READINGS>::from_iter([Reading::default()]);
     let mut is_full = false;
@@ -77,7 +101,7 @@ fn meet(texts: &[Text<'_>; 2]) -> bool {
         }
         for side in (0..2).filter(|&side| owed[1 - side].is_empty() && read[side] < done.read[side])
         {
-            texts[side].spell(read[side], true, |end, spelt| {
+            texts[side].spell(read[side], by[side], |end, spelt| {
                 let level = spelt.len().min(owed[side].len());
                 let mut next = reading;
                 next.read[side] = end;

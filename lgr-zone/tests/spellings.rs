@@ -72,15 +72,15 @@ fn labels_with_one_key_are_admitted_unless_they_collide() {
 #[test]
 fn a_common_spelling_blocks_where_the_table_says_so() {
     let xml = "<lgr xmlns='urn:ietf:params:xml:ns:lgr-1.0'><data>
-        <char cp='0061'><var cp='0078 0079' type='blocked'/></char>
-        <char cp='0062'><var cp='0079 007A' type='blocked'/></char>
-        <range first-cp='0078' last-cp='007A'/></data></lgr>";
+        <char cp='0078'><var cp='0061 0062' type='blocked'/></char>
+        <char cp='0079'><var cp='0062 0063' type='blocked'/></char>
+        <char cp='0061'/><char cp='0062'/><char cp='0063'><var cp='0030'/></char></data></lgr>";
     for (instruction, blocks) in [("", false), ("<?lgr collide-by-spelling?>", true)] {
         let ruleset = Source::bytes("t.xml", format!("{instruction}{xml}")).load().unwrap();
         let folder = tempfile::tempdir().unwrap();
         let path = folder.path().join("db");
-        Zone::create(&path, &ruleset, Options::default()).unwrap().register("az", "one").unwrap();
-        let second = Zone::open(&path).unwrap().register("xb", "two");
+        Zone::create(&path, &ruleset, Options::default()).unwrap().register("xc", "one").unwrap();
+        let second = Zone::open(&path).unwrap().register("ay", "two");
         assert_eq!(matches!(second, Err(Error::Refused(_))), blocks, "{second:?}");
     }
 }

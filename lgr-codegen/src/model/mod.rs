@@ -21,7 +21,8 @@ pub const OUT_OF_REPERTOIRE: &str = "out-of-repertoire-var";
 /// of the same label. No mapping has the type, so to other tools the action means what it did.
 pub const YIELDS: &str = "lgr-yields";
 /// What follows `lgr` in the processing instruction that makes labels collide whenever mappings
-/// can make one text of both. Index labels can part when a table gains mappings, and this cannot.
+/// can make one of the other, or lower both to one text. Index labels can part when a table gains
+/// mappings, and this cannot.
 pub const BY_SPELLING: &str = "collide-by-spelling";
 
 /// A range of bytes in one of a ruleset's files.

@@ -2,6 +2,7 @@
 
 use axum::{Json, extract::Path};
 use lgr::{Disposition, Label, Reason, Table};
+use lgr_tables::Mappings;
 use serde::Serialize;
 use utoipa::ToSchema;
 use utoipa_axum::routes;
@@ -97,7 +98,7 @@ fn decode(app: &App, label: &str) -> Result<Label> {
 fn estimate(table: &Table, label: &str) -> u64 {
     let (mut ways, mut end) = ([0u64; lgr::MAX_CODE_POINTS + 1], 0);
     ways[0] = 1;
-    table.each_spelling(label, true, |span, _| {
+    table.each_spelling(label, Mappings::InContext, |span, _| {
         ways[span.end] = ways[span.end].saturating_add(ways[span.start]);
         end = end.max(span.end);
     });

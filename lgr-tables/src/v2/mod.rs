@@ -64,7 +64,7 @@ pub struct Data<'a> {
     pub more_key: Trie<'a, u32>,
     /// Whether the bucket key of every label is its index label.
     pub key_is_index: bool,
-    /// Whether labels also collide when mappings can make one text of both.
+    /// Whether labels also collide when mappings make one of the other, or lower both to one text.
     pub by_spelling: bool,
     /// Accepts the eligible labels (RFC 7940 section 8.1, before actions), by [`Class::column`].
     /// Absent when it would be too large.
