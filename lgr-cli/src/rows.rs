@@ -31,20 +31,21 @@ pub struct Style {
 impl Style {
     /// Appends the cells, or in text format the sentence.
     pub fn write(self, cells: &[Cell<'_>], sentence: fmt::Arguments<'_>, out: &mut Vec<u8>) {
-        let mut cells = self.columns.iter().zip(cells).enumerate();
         // Writing to a vector cannot fail.
         let _ = match self.format {
             Format::Text => out.write_all(tsv::printable(&sentence.to_string()).as_bytes()),
-            Format::Tsv => cells.try_for_each(|(index, (_, cell))| {
-                out.extend((index > 0).then_some(b'\t'));
-                write_tsv(*cell, out)
-            }),
-            Format::Json => cells.try_for_each(|(index, (column, cell))| {
-                for part in [if index == 0 { "{\"" } else { ",\"" }, column, "\":"] {
-                    out.extend_from_slice(part.as_bytes());
-                }
-                write_json(*cell, out)
-            }),
+            Format::Tsv => {
+                tsv::write_row(&cells[..self.columns.len().min(cells.len())], out);
+                Ok(())
+            }
+            Format::Json => self.columns.iter().zip(cells).enumerate().try_for_each(
+                |(index, (column, cell))| {
+                    for part in [if index == 0 { "{\"" } else { ",\"" }, column, "\":"] {
+                        out.extend_from_slice(part.as_bytes());
+                    }
+                    write_json(*cell, out)
+                },
+            ),
         };
         out.extend((self.format == Format::Json).then_some(b'}'));
         out.push(b'\n');
@@ -100,15 +101,6 @@ impl Rows {
         } else {
             Ok(())
         }
-    }
-}
-
-fn write_tsv(cell: Cell<'_>, out: &mut Vec<u8>) -> io::Result<()> {
-    match cell {
-        Cell::Text(text) => out.write_all(tsv::escape(text).as_bytes()),
-        Cell::Bare(value) => write!(out, "{value}"),
-        Cell::List(items) => write_tsv(Cell::Text(&items.join(" ")), out),
-        Cell::Missing => Ok(()),
     }
 }
 

@@ -78,6 +78,7 @@ macro_rules! rows {
             pub const COLUMNS: &'static [&'static str] = &[$(stringify!($field)),*];
 
             /// The fields, in order.
+            #[inline]
             #[must_use]
             pub fn cells(&self) -> [Cell<'_>; [$(stringify!($field)),*].len()] {
                 [$(self.$field.cell()),*]

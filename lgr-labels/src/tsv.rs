@@ -2,6 +2,13 @@
 
 use std::borrow::Cow;
 
+use crate::rows::Cell;
+
+/// What starts a formula in a spreadsheet.
+const FORMULA: [char; 4] = ['=', '+', '@', '-'];
+/// The bytes that are looked at together.
+const CHUNK: usize = 32;
+
 /// Whether a character is a control, a line break or bidi formatting.
 #[must_use]
 pub fn is_disruptive(c: char) -> bool {
@@ -13,8 +20,50 @@ pub fn is_disruptive(c: char) -> bool {
 #[inline]
 #[must_use]
 pub fn is_harmless(text: &str) -> bool {
-    let is_suspect = |byte: u8| matches!(byte, ..b' ' | b'"' | b'\\' | 0x7F | 0xC2 | 0xD8 | 0xE2);
     !text.bytes().fold(false, |any, byte| any | is_suspect(byte))
+}
+
+#[inline]
+fn is_suspect(byte: u8) -> bool {
+    // Unlike a `match`, this compiles to vector comparisons.
+    [b'"', b'\\', 0x7F, 0xC2, 0xD8, 0xE2].iter().fold(byte < b' ', |any, &own| any | (byte == own))
+}
+
+/// Appends a row with its cells [escaped](escape), and no line ending.
+#[inline]
+pub fn write_row(cells: &[Cell<'_>], out: &mut Vec<u8>) {
+    // Few rows need an escape, and one look at a whole row is faster than one at each cell.
+    let (start, mut may_run) = (out.len(), false);
+    join(cells, out, |text, out| {
+        may_run |= text.bytes().next().is_some_and(|first| FORMULA.contains(&first.into()));
+        out.extend_from_slice(text.as_bytes());
+    });
+    let end = out.len();
+    out.extend_from_slice(&[b' '; CHUNK]);
+    let is_plain = !may_run && suspects(&out[start..]) < cells.len();
+    out.truncate(if is_plain { end } else { start });
+    if !is_plain {
+        join(cells, out, |text, out| out.extend_from_slice(escape(text).as_bytes()));
+    }
+}
+
+#[inline]
+fn join(cells: &[Cell<'_>], out: &mut Vec<u8>, mut write: impl FnMut(&str, &mut Vec<u8>)) {
+    for (index, cell) in cells.iter().enumerate() {
+        out.extend((index > 0).then_some(b'\t'));
+        match cell {
+            Cell::Text(text) => write(text, out),
+            Cell::Bare(value) => out.extend_from_slice(value.to_string().as_bytes()),
+            Cell::List(items) => write(&items.join(" "), out),
+            Cell::Missing => {}
+        }
+    }
+}
+
+/// The number of bytes that are not [harmless](is_harmless), in the whole chunks.
+fn suspects(bytes: &[u8]) -> usize {
+    let count = |chunk: &[u8]| chunk.iter().map(|&byte| u8::from(is_suspect(byte))).sum::<u8>();
+    bytes.as_chunks::<CHUNK>().0.iter().map(|chunk| usize::from(count(chunk))).sum()
 }
 
 /// Writes disruptive characters as `\t` or `\u{202e}`, for people to read.
@@ -28,12 +77,10 @@ pub fn printable(text: &str) -> Cow<'_, str> {
 #[must_use]
 pub fn escape(text: &str) -> Cow<'_, str> {
     let escaped = replace(text, |c| is_disruptive(c) || c == '\\');
-    match text.as_bytes().first() {
-        Some(b'-') if crate::spelling::is_label_like(text) => escaped,
-        Some(first @ (b'=' | b'+' | b'@' | b'-')) => {
-            format!("\\u{{{first:x}}}{}", &escaped[1..]).into()
-        }
-        _ => escaped,
+    match text.chars().next().filter(|first| FORMULA.contains(first)) {
+        Some('-') if crate::spelling::is_label_like(text) => escaped,
+        Some(first) => format!("{}{}", first.escape_unicode(), &escaped[1..]).into(),
+        None => escaped,
     }
 }
 

@@ -70,6 +70,32 @@ impl<'a> Verdict<'a> {
         }
     }
 
+    /// Visits the [row](Self::row) of a label in either form if it is valid, and says whether it is.
+    ///
+    /// This is for long lists: it allocates only to grow `buffer`, which can be used again.
+    #[inline]
+    pub fn visit_valid(
+        table: &Table,
+        label: &str,
+        buffer: &mut String,
+        visit: impl FnOnce(&CheckRow<'_>),
+    ) -> bool {
+        let Ok(disposition) = table.check(label) else { return false };
+        buffer.clear();
+        let has_index = table.index_label(label).write_to(buffer).is_ok();
+        let (a_label, decoded) = (to_a_label(label), label.is_ascii().then(|| to_u_label(label)));
+        visit(&CheckRow {
+            input: label,
+            u_label: decoded.as_ref().map_or(Some(label), |decoded| decoded.as_deref().ok()),
+            a_label: a_label.as_deref().ok(),
+            disposition: disposition.as_str(),
+            index: has_index.then_some(buffer),
+            reason: None,
+            tables: None,
+        });
+        true
+    }
+
     /// The verdict on a line that holds no label.
     #[must_use]
     pub const fn unreadable(reason: String) -> Self {
@@ -90,6 +116,7 @@ impl<'a> Verdict<'a> {
     }
 
     /// The verdict as a row, with what was given.
+    #[inline]
     #[must_use]
     pub fn row<'r>(&'r self, input: &'r str) -> CheckRow<'r> {
         CheckRow {

@@ -207,3 +207,19 @@ fn no_cell_is_a_formula() {
         assert_eq!((&*tsv::escape(text), &*tsv::unescape(cell)), (cell, text));
     }
 }
+
+#[test]
+fn a_row_is_its_cells_escaped() {
+    let rng = &mut fastrand::Rng::with_seed(1);
+    let parts =
+        ["", "a", "київ", "ا", "\t", "\\", "=", "-", "\u{202E}", "abcdefghijklmnopqrstuvwxyz"];
+    for _ in 0..2000 {
+        let mut text = |_| (0..rng.u8(..3)).map(|_| parts[rng.usize(..parts.len())]).collect();
+        let texts: Vec<String> = (0..3).map(&mut text).collect();
+        let cells: Vec<_> = texts.iter().map(|text| lgr_labels::rows::Cell::Text(text)).collect();
+        let mut row = b"\n".to_vec();
+        tsv::write_row(&cells, &mut row);
+        let escaped: Vec<_> = texts.iter().map(|text| tsv::escape(text)).collect();
+        assert_eq!(String::from_utf8(row).unwrap(), format!("\n{}", escaped.join("\t")));
+    }
+}

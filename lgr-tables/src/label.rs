@@ -71,6 +71,7 @@ macro_rules! behave_as_str {
         impl Deref for $label {
             type Target = str;
 
+            #[inline]
             fn deref(&self) -> &str {
                 self.as_str()
             }

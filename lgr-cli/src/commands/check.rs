@@ -57,10 +57,11 @@ impl Check {
             Rows::new(format, &columns[..columns.len() - usize::from(!tables.is_folder())]);
         let (style, mut all_valid) = (rows.style, true);
         self.labels.process(
-            |line, batch: &mut Batch| {
-                let is_valid =
-                    only.map_or_else(|| accepts(&tables, line), |table| table.check(line).is_ok());
-                is_valid.then(|| check(line, line, batch, style)).is_some()
+            |line, batch: &mut Batch| match only {
+                Some(table) => Verdict::visit_valid(table, line, &mut batch.buffer, |row| {
+                    write(row, style, &mut batch.rows)
+                }),
+                None => accepts(&tables, line).then(|| check(line, line, batch, style)).is_some(),
             },
             |record, batch| match &record.label {
                 Ok(label) => check(label, &record.input, batch, style),
@@ -88,14 +89,19 @@ fn accepts(tables: &Tables, label: &str) -> bool {
 struct Batch {
     rows: Vec<u8>,
     has_invalid: bool,
+    buffer: String,
 }
 
 impl Batch {
     fn add(&mut self, style: Style, input: &str, verdict: &Verdict<'_>) {
-        let row = verdict.row(input);
-        style.write(&row.cells(), format_args!("{}", Sentence(&row)), &mut self.rows);
+        write(&verdict.row(input), style, &mut self.rows);
         self.has_invalid |= !verdict.is_valid();
     }
+}
+
+#[inline]
+fn write(row: &CheckRow<'_>, style: Style, out: &mut Vec<u8>) {
+    style.write(&row.cells(), format_args!("{}", Sentence(row)), out);
 }
 
 /// A row in text format.
@@ -136,7 +142,7 @@ fn summarize(
             Ok(label) if accepts(tables, &label) => tally.valid += 1,
             label => {
                 tally.invalid += 1;
-                let located = || label.err().map(|cause| format!("line {}: {cause}", record.line));
+                let located = || label.err().map(|cause| super::located(record.line, &cause));
                 tally.unreadable = tally.unreadable.take().or_else(located);
             }
         },
