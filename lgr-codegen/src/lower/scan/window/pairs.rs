@@ -1,84 +1,40 @@
-//! Finds which neighbours are safe anywhere, for a script within one block of 128 code points.
-//!
-//! Pairs of columns are allowed one by one, those with the most code points first, as long as every
-//! label made of allowed pairs is still accepted. The columns are then merged down to the kinds
-//! that a vector can look up. Both steps only ever leave labels to the scan.
+//! The pairs of neighbours that keep a label valid wherever they stand.
 
-use std::{cmp::Reverse, collections::BTreeMap};
+use std::cmp::Reverse;
 
-use lgr_tables::v2::{Outcome, Window};
+use lgr_tables::v2::Outcome;
 
-use super::length;
-use crate::{
-    lower::{automata::Dfa, numbering::narrow},
-    unicode,
-};
+use crate::{lower::automata::Dfa, unicode};
 
 /// The node for the label's start, as the first of a pair, and for its end, as the second.
 const EDGE: usize = 0;
 /// How many code points an edge is worth. Every label has two.
 const EDGE_WEIGHT: usize = 16;
-const FIRST_KIND: usize = Window::DOUBTFUL as usize + 1;
-/// Larger automata would take long to search.
-const MAX_STATES: usize = 2000;
 
 /// For each node, a bit for each that may follow it.
-type Pairs = Vec<u128>;
+pub type Pairs = Vec<u128>;
 
 /// The edge, or code points that are treated alike.
 #[derive(Clone, Default)]
-struct Node {
-    column: usize,
-    chars: Vec<char>,
+pub struct Node {
+    pub column: usize,
+    pub chars: Vec<char>,
     /// Labels that have two such nodes with one other between them are left to the scan.
-    is_spaced: bool,
+    pub is_spaced: bool,
 }
 
 impl Node {
-    fn is_virama(&self) -> bool {
+    pub fn is_virama(&self) -> bool {
         self.chars.iter().any(|&c| unicode::ccc(c) == 9)
     }
 
-    fn weight(&self) -> usize {
+    pub fn weight(&self) -> usize {
         if self.chars.is_empty() { EDGE_WEIGHT } else { self.chars.len() }
     }
 }
 
-fn members(bits: u128) -> impl Iterator<Item = usize> + Clone {
+pub fn members(bits: u128) -> impl Iterator<Item = usize> + Clone {
     (0..128 - bits.leading_zeros() as usize).filter(move |bit| bits >> bit & 1 == 1)
-}
-
-/// `usable` are the code points that some valid label may have, in order, with their columns.
-pub fn derive(lanes: &[Dfa], usable: &[(char, usize)]) -> Option<Window> {
-    let blocks = usable.chunk_by(|a, b| a.0 as usize >> 7 == b.0 as usize >> 7);
-    let block =
-        blocks.filter(|block| block[0].0.len_utf8() == 3).max_by_key(|block| block.len())?;
-    let mut by_column = BTreeMap::<_, Vec<_>>::new();
-    for &(c, column) in block {
-        by_column.entry(column).or_default().push(c);
-    }
-    let others = usable.iter().filter(|(c, _)| !c.is_ascii()).count() - block.len();
-    if others > block.len()
-        || by_column.len() > 127
-        || lanes.iter().any(|lane| lane.states() > MAX_STATES)
-    {
-        return None;
-    }
-    let mut nodes = vec![Node::default()];
-    nodes.extend(by_column.into_iter().map(|(column, chars)| Node {
-        column,
-        chars,
-        is_spaced: false,
-    }));
-    drop_rivals(lanes, &mut nodes);
-    let pairs = safe_pairs(lanes, &nodes).or_else(|| {
-        // A limit on stacked consonants is beyond pairs, but few words come near it.
-        nodes.iter_mut().find(|node| node.is_virama())?.is_spaced = true;
-        safe_pairs(lanes, &nodes)
-    })?;
-
-    let kinds = Kinds::shared(&nodes, &pairs).or_else(|| Kinds::apart(&nodes, pairs))?;
-    Some(pack(&nodes, &kinds, block, usable))
 }
 
 /// A node, a lane's state after it, and whether the node before it is spaced.
@@ -172,13 +128,13 @@ impl<'a> Reach<'a> {
 }
 
 /// A bit for each node that `node` may follow.
-fn leaders(pairs: &Pairs, node: usize) -> u128 {
+pub fn leaders(pairs: &Pairs, node: usize) -> u128 {
     pairs.iter().rfold(0, |bits, row| bits << 1 | row >> node & 1)
 }
 
 /// Where two letters exclude each other anywhere in a label, keeps the one that Unicode encoded
 /// first, which tends to be the common one.
-fn drop_rivals(lanes: &[Dfa], nodes: &mut Vec<Node>) {
+pub fn drop_rivals(lanes: &[Dfa], nodes: &mut Vec<Node>) {
     nodes.sort_by_key(|node| node.chars.first().copied());
     let mut follows = vec![u128::MAX; nodes.len()];
     for lane in lanes {
@@ -217,7 +173,7 @@ fn drop_rivals(lanes: &[Dfa], nodes: &mut Vec<Node>) {
 }
 
 /// `None` if most of what can follow a virama is not safe. Few words would pass then.
-fn safe_pairs(lanes: &[Dfa], nodes: &[Node]) -> Option<Pairs> {
+pub fn safe_pairs(lanes: &[Dfa], nodes: &[Node]) -> Option<Pairs> {
     let mut possible = vec![u128::MAX; nodes.len()];
     for own in lanes.iter().map(|lane| Reach::new(lane, nodes).explore()) {
         possible.iter_mut().zip(own).for_each(|(all, own)| *all &= own);
@@ -257,100 +213,4 @@ fn safe_pairs(lanes: &[Dfa], nodes: &[Node]) -> Option<Pairs> {
         .filter(|&node| nodes[node].is_virama())
         .all(|node| 2 * count(pairs[node]) >= count(possible[node]))
         .then_some(pairs)
-}
-
-/// The kinds that a vector looks up.
-struct Kinds {
-    /// The nodes of each kind from [`FIRST_KIND`] on.
-    own: Vec<u128>,
-    /// The same from kind 1, for the first of a pair, where they differ.
-    leading: Option<Vec<u128>>,
-    pairs: Pairs,
-}
-
-impl Kinds {
-    /// Merges nodes until there is a kind for each. Two together keep the pairs that both have.
-    /// `None` if some node then loses most of its places.
-    fn shared(nodes: &[Node], safe: &Pairs) -> Option<Self> {
-        let weight = |bits| members(bits).map(|node| nodes[node].weight()).sum::<usize>();
-        let mut pairs = safe.clone();
-        let mut own = alike(nodes, |node| (pairs[node], leaders(&pairs, node)));
-        while own.len() > 16 - FIRST_KIND {
-            let first = own.iter().map(|kind| kind.trailing_zeros() as usize);
-            let sides: Vec<_> = first.map(|node| [pairs[node], leaders(&pairs, node)]).collect();
-            let lost = |a: usize, b: usize| {
-                weight(own[a])
-                    * [0, 1].map(|n| weight(sides[a][n] & !sides[b][n])).iter().sum::<usize>()
-            };
-            let choices = (0..own.len()).flat_map(|a| (a + 1..sides.len()).map(move |b| (a, b)));
-            let (kept, gone) = choices.min_by_key(|&(a, b)| lost(a, b) + lost(b, a))?;
-            let both = own.remove(gone) | own[kept];
-            own[kept] = both;
-            members(both).for_each(|node| pairs[node] = sides[kept][0] & sides[gone][0]);
-            pairs.iter_mut().filter(|row| **row & both != both).for_each(|row| *row &= !both);
-        }
-        (0..nodes.len())
-            .all(|node| 2 * weight(leaders(&pairs, node)) >= weight(leaders(safe, node)))
-            .then_some(Self { own, leading: None, pairs })
-    }
-
-    /// Kinds for each half of a pair, which cost a second look-up. `None` if there are too many.
-    fn apart(nodes: &[Node], pairs: Pairs) -> Option<Self> {
-        let own = alike(nodes, |node| leaders(&pairs, node));
-        let leading = alike(nodes, |node| pairs[node]);
-        let fit = own.len() <= 16 - FIRST_KIND && leading.len() < 16;
-        fit.then_some(Self { own, leading: Some(leading), pairs })
-    }
-}
-
-/// The nodes but for the edge, grouped by a key.
-fn alike<K: Ord>(nodes: &[Node], key: impl Fn(usize) -> K) -> Vec<u128> {
-    let mut groups = BTreeMap::<_, u128>::new();
-    for (index, node) in nodes.iter().enumerate().skip(1) {
-        *groups.entry((key(index), node.is_spaced)).or_default() |= 1 << index;
-    }
-    groups.into_values().collect()
-}
-
-fn pack(
-    nodes: &[Node],
-    Kinds { own, leading, pairs }: &Kinds,
-    block: &[(char, usize)],
-    usable: &[(char, usize)],
-) -> Window {
-    let number = |groups: &[u128], first: usize, node: usize| -> u8 {
-        let found = groups.iter().position(|group| group >> node & 1 == 1);
-        found.map_or(Window::EDGE, |index| narrow(first + index))
-    };
-    let kind = |node| number(own, FIRST_KIND, node);
-    let leading_kind = |node| leading.as_ref().map_or(kind(node), |groups| number(groups, 1, node));
-    let (mut kinds, mut leading_kinds) = ([Window::INVALID; 128], [Window::EDGE; 128]);
-    for &(c, _) in block {
-        kinds[c as usize & 127] = Window::DOUBTFUL;
-    }
-    let mut followers = [[0; 16]; 2];
-    for (node, Node { chars, .. }) in nodes.iter().enumerate() {
-        for place in chars.iter().map(|&c| c as usize & 127) {
-            (kinds[place], leading_kinds[place]) = (kind(node), leading_kind(node));
-        }
-        for next in members(pairs[node]).map(kind) {
-            followers[usize::from(next / 8)][usize::from(leading_kind(node))] |= 1 << (next % 8);
-        }
-    }
-    let nibbles =
-        |kinds: [u8; 128]| std::array::from_fn(|last| kinds[last] | kinds[last + 64] << 4);
-    let mut foreign = [u8::MAX; 16];
-    for byte in usable.iter().flat_map(|(c, _)| c.to_string().into_bytes()) {
-        foreign[usize::from(byte >> 4)] = 0;
-    }
-    let bytes = block[0].0.to_string().into_bytes();
-    Window {
-        prefixes: std::array::from_fn(|place| [bytes[0], bytes[1] & !1, 0][place % 3]),
-        kinds: nibbles(kinds),
-        leading_kinds: leading.is_some().then(|| nibbles(leading_kinds)),
-        followers,
-        spaced: nodes.iter().position(|node| node.is_spaced).map(kind),
-        short: length::short_without_ascii(block[0].0, block[block.len() - 1].0),
-        foreign,
-    }
 }
