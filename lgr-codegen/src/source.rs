@@ -8,7 +8,7 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use sha2::{Digest, Sha256};
+use hmac_sha256::Hash as Sha256;
 
 use crate::{
     Dialect, Error, Ruleset, Severity, check,
@@ -202,7 +202,7 @@ impl Source {
         };
         limits::FILE_SIZE.check(bytes.len())?;
         let text = read::unwrap_page(read::decode(bytes, self.encoding.as_deref())?)?;
-        let sha256 = Sha256::digest(bytes).iter().fold(String::new(), |mut hex, byte| {
+        let sha256 = Sha256::hash(bytes).iter().fold(String::new(), |mut hex, byte| {
             let _ = write!(hex, "{byte:02x}");
             hex
         });

@@ -3,7 +3,7 @@
 use std::fmt::Write;
 
 use base64::{Engine, engine::general_purpose::STANDARD};
-use sha2::{Digest, Sha256};
+use hmac_sha256::Hash as Sha256;
 
 use crate::diagnostic::is_unprintable;
 
@@ -20,7 +20,11 @@ pub fn page(title: &str, sections: &[(&str, &str, String)], searchable: bool) ->
     let mut policy = String::from("default-src 'none'; style-src 'unsafe-inline'");
     if searchable {
         let script = include_str!("search.js");
-        let _ = write!(policy, "; script-src 'sha256-{}'", STANDARD.encode(Sha256::digest(script)));
+        let _ = write!(
+            policy,
+            "; script-src 'sha256-{}'",
+            STANDARD.encode(Sha256::hash(script.as_bytes()))
+        );
         body = format!("{SEARCH_BOX}{body}<script>{script}</script>\n");
     }
     format!(
