@@ -14,6 +14,7 @@ const CHINESE: usize = 19_723;
 
 fn main() {
     let mut run = Run::new();
+    reloads(&mut run);
     generation(&mut run);
     sets(&mut run);
     tables(&mut run);
@@ -45,6 +46,19 @@ fn chinese_like(entries: usize) -> String {
         xml += "</char>\n";
     }
     xml + "</data><rules><action disp='allocatable' only-variants='simp r-both'/></rules></lgr>"
+}
+
+/// What the process holds after each of many tables has been loaded and dropped. Linux only.
+fn reloads(run: &mut Run) {
+    let resident = |round| {
+        drop(Source::bytes("t.xml", chinese_like(CHINESE + round)).load().unwrap());
+        let status = std::fs::read_to_string("/proc/self/status").ok()?;
+        status.split_once("VmRSS:")?.1.split_whitespace().next()?.parse::<u64>().ok()
+    };
+    if let Some(sizes) = (0..=60).map(resident).collect::<Option<Vec<_>>>() {
+        let (first, most) = (sizes[0], sizes.iter().max().unwrap());
+        run.note(format!("{first} KB resident after one load of Chinese size, and at most {most} KB after 60 others"));
+    }
 }
 
 fn generation(run: &mut Run) {
