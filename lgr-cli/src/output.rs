@@ -3,7 +3,7 @@
 use std::{
     fmt, fs,
     io::{self, Write},
-    path::Path,
+    path::{Path, PathBuf},
 };
 
 use anyhow::{Context, Result};
@@ -48,4 +48,16 @@ fn replace(path: &Path, text: &str) -> io::Result<()> {
     file.as_file().sync_all()?;
     file.persist(path)?;
     Ok(())
+}
+
+/// The flags of a command that can write a web page in place of its rows.
+#[derive(clap::Args)]
+pub struct Page {
+    /// Write one self-contained page
+    #[arg(long)]
+    pub html: bool,
+
+    /// The file for the page, in place of standard output
+    #[arg(long, value_name = "F", requires = "html")]
+    pub out: Option<PathBuf>,
 }

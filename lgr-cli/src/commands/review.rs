@@ -27,13 +27,8 @@ pub struct Review {
     #[arg(long, value_name = "REF")]
     reference: PathBuf,
 
-    /// Write one self-contained page
-    #[arg(long)]
-    html: bool,
-
-    /// The file for the page, in place of standard output
-    #[arg(long, value_name = "F", requires = "html")]
-    out: Option<PathBuf>,
+    #[command(flatten)]
+    page: output::Page,
 
     #[command(flatten)]
     options: TableOptions,
@@ -55,8 +50,8 @@ impl Review {
             ));
         }
         let review = ruleset.review(reference);
-        if self.html {
-            output::deliver(&review.to_html(), self.out.as_deref())?;
+        if self.page.html {
+            output::deliver(&review.to_html(), self.page.out.as_deref())?;
         } else {
             let mut rows = Rows::new(format, &["grade", "aspect", "subject", "detail", "label"]);
             for Finding { grade, aspect, subject, detail, label, .. } in &review.findings {

@@ -20,13 +20,8 @@ pub struct Show {
     /// A bundled name or a path
     table: PathBuf,
 
-    /// Write one self-contained page
-    #[arg(long)]
-    html: bool,
-
-    /// The file for the page, in place of standard output
-    #[arg(long, value_name = "F", requires = "html")]
-    out: Option<PathBuf>,
+    #[command(flatten)]
+    page: output::Page,
 
     #[command(flatten)]
     options: TableOptions,
@@ -35,8 +30,8 @@ pub struct Show {
 impl Show {
     pub fn run(self, format: Format) -> Result<Answer> {
         let ruleset = self.options.load(&self.table)?;
-        if self.html {
-            output::deliver(&ruleset.to_searchable_html(), self.out.as_deref())?;
+        if self.page.html {
+            output::deliver(&ruleset.to_searchable_html(), self.page.out.as_deref())?;
             return Ok(Answer::Yes);
         }
         let mut rows = Rows::new(format, &["field", "value"]);
