@@ -46,12 +46,14 @@ impl<'a> View<'a> {
                 other => reserved = reserved.or(other.ok()),
             }
         }
-        if reserved.is_none() && named.is_none() && is_ldh(label) {
+        if let Some(disposition) = reserved {
+            return Err(Refusal::Reserved(disposition).into());
+        } else if named.is_none() && is_ldh(label) {
             return Ok(None);
         }
         let nearest =
             offered.min_by_key(|entry| entry.lacks(label)).unwrap_or(self.tables.common());
-        let verdict = reserved.map_or(nearest.table(self.db)?.check(label), Ok);
+        let verdict = nearest.table(self.db)?.check(label);
         Err(verdict.map_or_else(Refusal::Invalid, Refusal::Reserved).into())
     }
 
