@@ -418,7 +418,8 @@ fn scripts_with_many_kinds_and_stacks() {
     let (mut spaced, mut apart) = (0, 0);
     for seed in 0..20u8 {
         let rng = &mut Rng::with_seed(seed.into());
-        let (consonants, marks) = (Vec::from_iter('ក'..='ឋ'), Vec::from_iter('ា'..='ឿ'));
+        let (consonants, marks) =
+            (('ក'..='ឋ').collect::<Vec<_>>(), ('ា'..='ឿ').collect::<Vec<_>>());
         let all = "<class>1780-178B</class>";
         let mut patterns = vec![format!("<rule count='3'><char cp='17D2'/>{all}</rule>")];
         for (&consonant, &mark) in consonants.iter().zip(&marks).take(2 + usize::from(seed) % 9) {

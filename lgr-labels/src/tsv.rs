@@ -24,8 +24,8 @@ pub fn is_harmless(text: &str) -> bool {
 }
 
 #[inline]
+#[expect(clippy::needless_bitwise_bool, reason = "this compiles to vector comparisons")]
 fn is_suspect(byte: u8) -> bool {
-    // Unlike a `match`, this compiles to vector comparisons.
     [b'"', b'\\', 0x7F, 0xC2, 0xD8, 0xE2].iter().fold(byte < b' ', |any, &own| any | (byte == own))
 }
 

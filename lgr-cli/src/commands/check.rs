@@ -59,7 +59,7 @@ impl Check {
         self.labels.process(
             |line, batch: &mut Batch| match only {
                 Some(table) => Verdict::visit_valid(table, line, &mut batch.buffer, |row| {
-                    write(row, style, &mut batch.rows)
+                    write(row, style, &mut batch.rows);
                 }),
                 None => accepts(&tables, line).then(|| check(line, line, batch, style)).is_some(),
             },

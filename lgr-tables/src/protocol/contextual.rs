@@ -16,7 +16,7 @@ impl Text<'_> {
     pub(super) fn check_contextual(&self) -> Result<(), Rejection> {
         (0..self.len())
             .find(|&index| self.classes[index].has(flag::CONTEXTUAL) && !self.is_excused(index))
-            .map_or(Ok(()), |index| Err(Rejection::at(Reason::ProtocolContext, &self.chars, index)))
+            .map_or(Ok(()), |index| Err(Rejection::at(Reason::ProtocolContext, self.chars, index)))
     }
 
     fn is_excused(&self, index: usize) -> bool {

@@ -83,7 +83,7 @@ impl Text<'_> {
     }
 
     fn scan<S: Scanner>(&self) -> Result<bool, Rejection> {
-        let reject = |index| move |reason| Rejection::at(reason, &self.chars, index);
+        let reject = |index| move |reason| Rejection::at(reason, self.chars, index);
         let mut scanner = S::default();
         for (index, class) in self.classes.iter().enumerate() {
             scanner = scanner.step(class).map_err(reject(index))?;

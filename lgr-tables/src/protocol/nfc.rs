@@ -89,7 +89,7 @@ impl Text<'_> {
         match self.chars.iter().zip(&normal).position(|(given, normal)| given != normal) {
             Some(index) => {
                 let reason = Reason::NotNfc { expected: Some(normal[index]) };
-                Err(Rejection::at(reason, &self.chars, index))
+                Err(Rejection::at(reason, self.chars, index))
             }
             None => Ok(()),
         }

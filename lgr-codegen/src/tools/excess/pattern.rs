@@ -70,8 +70,11 @@ fn eliminate(mut edges: Edges, states: usize) -> Option<Measured> {
             let (node, size) = join(Op::Group, [body]);
             (Node { count: Some(Count { min: 0, max: None }), ..node }, size)
         });
-        let into: Vec<_> = edges.extract_if(.., |&(_, to), _| to == state).collect();
-        let out: Vec<_> = edges.extract_if(.., |&(from, _), _| from == state).collect();
+        let (touching, rest): (Edges, _) =
+            edges.into_iter().partition(|&((from, to), _)| from == state || to == state);
+        let (into, out): (Edges, Edges) =
+            touching.into_iter().partition(|&((_, to), _)| to == state);
+        edges = rest;
         let mut total: usize = edges.values().map(|(_, size)| size).sum();
         for ((from, _), before) in &into {
             for ((_, to), after) in &out {
