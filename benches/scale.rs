@@ -55,9 +55,10 @@ fn reloads(run: &mut Run) {
         let status = std::fs::read_to_string("/proc/self/status").ok()?;
         status.split_once("VmRSS:")?.1.split_whitespace().next()?.parse::<u64>().ok()
     };
-    if let Some(sizes) = (0..=60).map(resident).collect::<Option<Vec<_>>>() {
-        let (first, most) = (sizes[0], sizes.iter().max().unwrap());
-        run.note(format!("{first} KB resident after one load of Chinese size, and at most {most} KB after 60 others"));
+    if let Some(sizes) = (0..62).map(resident).collect::<Option<Vec<_>>>() {
+        // The allocator keeps the room that a load works in, and has found it by the second.
+        let (first, second, most) = (sizes[0], sizes[1], sizes.iter().max().unwrap());
+        run.note(format!("KB resident after loads of Chinese size: {first} after one, {second} after two, at most {most} over 60 more"));
     }
 }
 

@@ -81,7 +81,7 @@ impl Reader<'_> {
     }
 
     fn entry(&mut self, mut element: Element<'_>) {
-        let mut variants = Vec::new();
+        let mut variants = Vec::with_capacity(element.children.len());
         let code_points = match element.name {
             "char" => {
                 for child in self.children(&mut element) {
