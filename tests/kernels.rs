@@ -449,3 +449,30 @@ fn scripts_with_many_kinds_and_stacks() {
     }
     assert!(spaced > 5 && apart > 1, "{spaced} {apart}");
 }
+
+/// Stacks that only some consonants may make, and so many letters and sequences that exclude each
+/// other that the scan has several lanes, as in the Myanmar tables.
+#[test]
+fn scripts_whose_rules_reach_past_neighbours() {
+    let data = "<char cp='0031'/><range first-cp='1000' last-cp='1013'/><char cp='102D'/>
+        <char cp='1037'/><char cp='1039'/><char cp='103A'/><range first-cp='1050' last-cp='1051'/>";
+    // The last three are from the block's gaps and from the blocks on either side.
+    let letters: Vec<_> =
+        ('က'..='ဓ').chain("\u{102D}\u{1037}\u{1039}\u{1039}\u{103A}ၐၑ1ၒ\u{1080}ྀ".chars()).collect();
+    let with_lanes = (0..10u8).filter(|&seed| {
+        let rng = &mut Rng::with_seed(seed.into());
+        let mut run = |most| -> String {
+            let each = (0..rng.u8(1..=most)).map(|_| hex(letters[rng.usize(..27)]));
+            ["<char cp='", &each.collect::<Vec<_>>().join(" "), "'/>"].concat()
+        };
+        let mut patterns: Vec<_> =
+            (0..seed + 4).map(|_| [run(2), "<any count='0+'/>".into(), run(2)].concat()).collect();
+        patterns.push("<any/><char cp='1039'/><class count='2'>1000-1013</class>".into());
+        let ruleset = forbidding(data, &patterns);
+        assert_agreement_on_mixes(ruleset.as_table(), &letters, rng);
+        let scan = &v2::data(ruleset.as_table()).scan;
+        matches!(scan.quick, v2::Quick::Walk(_)) && scan.lanes.len() > 1
+    });
+    let count = with_lanes.count();
+    assert!(count > 3, "{count}");
+}

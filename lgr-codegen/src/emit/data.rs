@@ -1,6 +1,6 @@
 //! A table's data as one constant expression. Whatever can be large is a flat array.
 
-use lgr_tables::v2::{Class, Data, Pages, Plain, Quick, Scan, Trie, Window, flag, phf};
+use lgr_tables::v2::{Class, Data, Pages, Plain, Quick, Scan, Trie, Walk, Window, flag, phf};
 use proc_macro2::{Literal, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 
@@ -141,6 +141,7 @@ fn scan(scan: &Scan<'_>) -> TokenStream {
             quote!(Pages(&#doubtful))
         }
         Quick::Four => quote!(Four),
+        Quick::Walk(own) => walk(own),
     };
     let pages = option(scan.pages.map(pages));
     quote! {
@@ -182,6 +183,12 @@ fn window(window: &Window) -> TokenStream {
         short: #short,
         foreign: #foreign,
     }))
+}
+
+fn walk(walk: &Walk<'_>) -> TokenStream {
+    let (prefix, short, rows, next) =
+        (array(walk.prefix), number(walk.short), walk.rows.map(number), numbers(walk.next));
+    quote!(Walk(&v2::Walk { prefix: #prefix, short: #short, rows: [#(#rows),*], next: #next }))
 }
 
 fn pages(pages: &Pages) -> TokenStream {

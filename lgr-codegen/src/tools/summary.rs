@@ -139,6 +139,7 @@ fn size(data: &Data<'_>) -> usize {
         match data.scan.quick {
             Quick::Plain(doubtful) | Quick::Pages(doubtful) => size_of_val(doubtful),
             Quick::Window(window) => size_of_val(window),
+            Quick::Walk(walk) => size_of_val(walk) + walk.next.len(),
             Quick::None | Quick::Alphabet(_) | Quick::Four => 0,
         },
         size_of_val(data.key) + size_of_val(data.scan.columns),

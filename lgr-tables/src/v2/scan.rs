@@ -46,6 +46,7 @@ pub enum Quick<'a> {
     Pages(&'a [[u8; 32]; 3]),
     /// The scan itself, on up to four three-byte code points.
     Four,
+    Walk(&'a Walk<'a>),
 }
 
 /// Code points that make a valid label in any order.
@@ -95,6 +96,18 @@ impl Window {
     pub const INVALID: u8 = 1;
     /// The kind of code points that need the scan.
     pub const DOUBTFUL: u8 = 2;
+}
+
+/// One small automaton for labels within 128 three-byte code points. It starts in state 0.
+pub struct Walk<'a> {
+    /// The first two bytes of the first of those code points.
+    pub prefix: [u8; 2],
+    /// As [`Scan::short`], for such labels.
+    pub short: u8,
+    /// By a code point's low seven bits, where its row of `next` begins.
+    pub rows: [u16; 128],
+    /// Rows with a cell for each state: first its [`Outcome`], then the state that follows it.
+    pub next: &'a [u8],
 }
 
 /// Code points of up to three bytes that are valid in any order, unless a label has two rivals.

@@ -9,6 +9,7 @@ mod pages;
 mod plain;
 mod rivals;
 pub mod segmenter;
+mod walk;
 mod window;
 
 use std::convert::Infallible;
@@ -101,8 +102,12 @@ fn choose<'a>(
     usable: &[(char, usize)],
     arena: &Arena<'a>,
 ) -> (Quick<'a>, Option<&'a Pages>) {
-    if let Some(window) = (plain.max_len == 0).then(|| window::derive(lanes, usable)).flatten() {
-        return (Quick::Window(arena.keep_one(window)), None);
+    if plain.max_len == 0 {
+        if let Some(window) = window::derive(lanes, usable) {
+            return (Quick::Window(arena.keep_one(window)), None);
+        } else if let Some(walk) = walk::derive(lanes, usable, arena) {
+            return (Quick::Walk(arena.keep_one(walk)), None);
+        }
     }
     let chars = usable.iter().map(|&(c, _)| c);
     let (doubtful, bytes) = plain::doubtful(chars.clone().filter(|&c| !plain::passes(plain, c)));

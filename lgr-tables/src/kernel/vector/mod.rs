@@ -7,7 +7,8 @@
 //! 2. [`pages`]: the same for a larger alphabet, which may have three bytes, or rival letters.
 //! 3. [`window`]: every code point is from one script's block, and safe beside its neighbours.
 //! 4. [`four`]: there are at most four, each of three bytes, from a script too large for those.
-//! 5. [`steps`]: the scan's automata, over code points that are decoded side by side.
+//! 5. [`scalar::walk`]: the label is within one block, whose rules reach past neighbours.
+//! 6. [`steps`]: the scan's automata, over code points that are decoded side by side.
 
 #![allow(clippy::inline_always, reason = "each kernel compiles this with its own instructions")]
 #![allow(clippy::needless_bitwise_bool, reason = "a branch on each would be mispredicted")]
@@ -21,6 +22,7 @@ mod window;
 
 use self::simd::Finding;
 pub use self::simd::Simd;
+use super::scalar;
 use crate::{
     punycode,
     v2::{Data, Quick},
@@ -48,6 +50,7 @@ pub fn is_valid<S: Simd>(simd: S, data: &Data<'_>, label: &str) -> bool {
         Quick::Window(_) => call!(by_window, simd, data, label),
         Quick::Pages(_) => call!(by_pages, simd, data, label),
         Quick::Four => call!(by_four, simd, data, label),
+        Quick::Walk(_) => call!(by_walk, simd, data, label),
         Quick::None => by_steps_apart(simd, data, label),
     }
 }
@@ -172,6 +175,12 @@ fn by_window<S: Simd>(simd: S, data: &Data<'_>, label: &str) -> bool {
 #[inline(always)]
 fn by_four<S: Simd>(simd: S, data: &Data<'_>, label: &str) -> bool {
     or_steps(four::test(simd, &data.scan, label.as_bytes()), simd, data, label)
+}
+
+#[inline(always)]
+fn by_walk<S: Simd>(simd: S, data: &Data<'_>, label: &str) -> bool {
+    let Quick::Walk(walk) = data.scan.quick else { return false };
+    scalar::walk(walk, label.as_bytes()).unwrap_or_else(|| by_steps_apart(simd, data, label))
 }
 
 /// For a label that takes several vectors, may not fit in 63 octets, or fails the test of pages.

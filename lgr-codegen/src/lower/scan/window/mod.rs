@@ -21,20 +21,22 @@ use crate::lower::{automata::Dfa, numbering::narrow};
 /// Larger automata would take long to search.
 const MAX_STATES: usize = 2000;
 
-/// `usable` are the code points that some valid label may have, in order, with their columns.
-pub fn derive(lanes: &[Dfa], usable: &[(char, usize)]) -> Option<Window> {
+/// Of the code points that some valid label may have, in order and with their columns: those of one
+/// block of 128 three-byte ones, if it has most of those outside ASCII.
+pub fn block(usable: &[(char, usize)]) -> Option<&[(char, usize)]> {
     let blocks = usable.chunk_by(|a, b| a.0 as usize >> 7 == b.0 as usize >> 7);
     let block =
         blocks.filter(|block| block[0].0.len_utf8() == 3).max_by_key(|block| block.len())?;
+    (usable.iter().filter(|(c, _)| !c.is_ascii()).count() <= 2 * block.len()).then_some(block)
+}
+
+pub fn derive(lanes: &[Dfa], usable: &[(char, usize)]) -> Option<Window> {
+    let block = block(usable)?;
     let mut by_column = BTreeMap::<_, Vec<_>>::new();
     for &(c, column) in block {
         by_column.entry(column).or_default().push(c);
     }
-    let others = usable.iter().filter(|(c, _)| !c.is_ascii()).count() - block.len();
-    if others > block.len()
-        || by_column.len() > 127
-        || lanes.iter().any(|lane| lane.states() > MAX_STATES)
-    {
+    if by_column.len() > 127 || lanes.iter().any(|lane| lane.states() > MAX_STATES) {
         return None;
     }
     let mut nodes = vec![Node::default()];
