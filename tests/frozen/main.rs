@@ -1,10 +1,11 @@
 //! Generated code that users have checked in keeps compiling, and keeps its answers.
 //!
-//! `v1.rs` and `v2.rs` are the output of `lgr generate sample.xml` in those layouts. Never generate
-//! them again.
+//! `v1.rs` and `v2.rs` are the output of `lgr generate sample.xml` in those layouts, and
+//! `v2_set.rs` is that of `Builder::set` on `scripts/`. Never generate them again.
 
 mod v1;
 mod v2;
+mod v2_set;
 
 use lgr::{Disposition, Kernel, Table};
 
@@ -25,10 +26,26 @@ fn layout_2() {
     assert_runs_as_its_file(v2::table("sample").unwrap());
 }
 
+#[test]
+fn layout_2_with_a_set_and_each_kernel_test() {
+    let set = &v2_set::scripts::SET;
+    assert_eq!(
+        set.accepting("कख").map(|(table, _)| table.name()).collect::<Vec<_>>(),
+        ["walk", "window"]
+    );
+    let files = [("pages.txt", "abàạảz"), ("walk.xml", "कख्घा"), ("window.txt", "कखां्")];
+    for (table, (file, letters)) in set.members().iter().zip(files) {
+        assert_runs_as(table, &format!("scripts/{file}"), letters);
+    }
+}
+
 fn assert_runs_as_its_file(table: &Table) {
-    let ruleset = lgr_codegen::Source::file("tests/frozen/sample.xml").load().unwrap();
-    let from_file = ruleset.as_table();
-    let letters = ['a', 'e', 's', '1', '-', 'ß', 'é', '\u{301}', 'z'];
+    assert_runs_as(table, "sample.xml", "aes1-ßé\u{301}z");
+}
+
+fn assert_runs_as(table: &Table, file: &str, letters: &str) {
+    let ruleset = lgr_codegen::Source::file(format!("tests/frozen/{file}")).load().unwrap();
+    let (from_file, letters) = (ruleset.as_table(), letters.chars().collect::<Vec<_>>());
     let rng = &mut fastrand::Rng::with_seed(11);
     for _ in 0..2000 {
         let label: &String =
