@@ -153,12 +153,12 @@ fn load_words(label: &[u8]) -> Option<(__m256i, __m256i)> {
 fn load_label(label: &[u8]) -> Option<__m256i> {
     let (last, (words, mask)) = (label.len().checked_sub(1)?, load_words(label)?);
     // These are the bytes of a last word that is not whole. The mask cuts off any repeats.
-    let [a, b, c] = [last & !3, last - (last >> 1 & 1), last]
+    let [a, b, c] = [last & !3, ((last & !3) + label.len()) >> 1, last]
         // SAFETY: none of these places is past the last.
         .map(|place| i32::from(unsafe { *label.get_unchecked(place) }));
-    let rest = _mm256_set1_epi32(a | b << 8 | c << 16);
-    let partial = _mm256_andnot_si256(_mm256_srai_epi32(mask, 31), mask);
-    Some(_mm256_or_si256(words, _mm256_and_si256(partial, rest)))
+    let rest = _mm256_and_si256(_mm256_set1_epi32(a | b << 8 | c << 16), mask);
+    let [rest, words, mask] = [rest, words, mask].map(|bytes| _mm256_castsi256_ps(bytes));
+    Some(_mm256_castps_si256(_mm256_blendv_ps(rest, words, mask)))
 }
 
 /// Picks bytes by places below 32 from two tables, each of which fills both halves of a vector.
