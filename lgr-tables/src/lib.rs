@@ -46,6 +46,7 @@ pub mod v1;
 #[doc(hidden)]
 pub mod v2;
 mod variants;
+mod walk;
 
 pub use bundle::{Bundle, BundleTooLarge, Member, Members, Policy};
 pub use collision::BucketKey;

@@ -5,7 +5,7 @@ use crate::{
     label::{self, Chars, MAX_OCTETS},
     punycode,
     text::Text,
-    v2::{Data, Outcome, Scan},
+    v2::{Data, Outcome, Quick, Scan},
 };
 
 impl Data<'_> {
@@ -101,6 +101,11 @@ impl Scan<'_> {
     /// Where all code points are valid in any order, none has to be put in its place.
     #[inline]
     pub(crate) fn accepts_punycode(&self, encoded: &[u8]) -> bool {
+        if let Quick::Walk(walk) = self.quick
+            && let Some(verdict) = walk.run_punycode(encoded)
+        {
+            return verdict;
+        }
         // Outside the Latin alphabet few labels have basic code points, so the delimiter is looked
         // for only once a digit is wrong.
         let is_latin = self.plain.max_len > 0 && self.column('a') != self.column('\0');
@@ -112,30 +117,12 @@ impl Scan<'_> {
 
     #[inline]
     fn run_punycode(&self, basic: &[u8], deltas: &[u8]) -> Option<bool> {
-        // The columns in their order. One block is a fixed move, with no branch on the place.
-        let (mut columns, mut count, mut plain) =
-            ([self.outcome_column.wrapping_sub(1); 128], basic.len(), 1);
-        let mut classify = |c| {
+        let (mut columns, mut plain) = ([self.outcome_column.wrapping_sub(1); 128], 1);
+        let count = punycode::decode_classes(basic, deltas, &mut columns, |c| {
             let column = self.column(c);
             plain &= self.plain.columns[usize::from(column / 64)] >> (column % 64);
             column
-        };
-        for (column, byte) in columns.iter_mut().zip(basic) {
-            *column = classify(byte.to_ascii_lowercase().into());
-        }
-        let insert = |index: usize, c| {
-            let (column, index) = (classify(c), index % 64);
-            if count < 16 {
-                columns.copy_within(index..index + 16, index + 1);
-            } else {
-                columns.copy_within(index..index + 64, index + 1);
-            }
-            columns[index] = column;
-            count += 1;
-            Some(())
-        };
-
-        punycode::insertions(basic.len(), deltas, insert)?;
+        })?;
         // The padding changes no state.
         let steps = columns.iter().copied().take(count.max(usize::from(self.usual_length) * 3 / 2));
         Some(plain == 1 || self.run_columns(steps) == Outcome::Accept)

@@ -45,6 +45,13 @@ fn assert_agreement(table: &Table, label: &str, expected: bool) {
         assert_eq!(table.validate_all_with(kernel, &[label], drop), usize::from(expected));
         assert_eq!(key(table, kernel, label), scalar_key, "{table:?} {kernel} {label:?}");
     }
+    // An A-label is read without regard to case, unlike a U-label.
+    if let Ok(a_label) = lgr::to_a_label(label)
+        && !label.is_ascii()
+        && !label.contains(|c: char| c.is_ascii_uppercase())
+    {
+        assert_eq!(table.check(&a_label).is_ok(), expected, "{table:?} {label:?}");
+    }
 }
 
 fn members(table: &Table) -> Vec<char> {
@@ -106,7 +113,6 @@ fn random_labels_of_every_length() {
             let label = random_label(rng, &members, len);
             let expected = in_full(table, &label);
             assert_agreement(table, &label, expected);
-            // An A-label is read without regard to case, unlike a U-label.
             if let Ok(a_label) = lgr::to_a_label(&label) {
                 assert_eq!(
                     table.check(&a_label).is_ok(),
@@ -290,12 +296,6 @@ fn every_published_table_on_words_and_near_words() {
             let label = String::from_iter(chars);
             let expected = in_full(table, &label);
             assert_agreement(table, &label, expected);
-            if let Some(a_label) = lgr::to_a_label(&label)
-                .ok()
-                .filter(|a_label| *a_label == &*a_label.to_lowercase() && !label.is_ascii())
-            {
-                assert_eq!(table.check(&a_label).is_ok(), expected, "{table:?} {label:?}");
-            }
             verdicts[usize::from(expected)] += 1;
         }
     }

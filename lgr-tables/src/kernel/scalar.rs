@@ -1,7 +1,6 @@
-//! The scalar kernel, for labels of two-byte code points: Cyrillic, Greek, Arabic and the like. It
-//! also has the walk, which vectors would not speed up.
+//! The scalar kernel, for labels of two-byte code points: Cyrillic, Greek, Arabic and the like.
 
-use crate::v2::{Data, Outcome, Plain, Quick, Walk};
+use crate::v2::{Data, Plain, Quick};
 
 /// The code points tested in one go.
 const ROUND: usize = 12;
@@ -9,7 +8,7 @@ const ROUND: usize = 12;
 #[inline(never)]
 pub fn is_valid(data: &Data<'_>, label: &str) -> bool {
     match data.scan.quick {
-        Quick::Walk(own) => walk(own, label.as_bytes()).unwrap_or_else(|| data.is_valid(label)),
+        Quick::Walk(walk) => walk.run(label.as_bytes()).unwrap_or_else(|| data.is_valid(label)),
         _ => is_plain(&data.scan.plain, label.as_bytes()) || data.is_valid(label),
     }
 }
@@ -34,23 +33,4 @@ fn is_plain(plain: &Plain<'_>, label: &[u8]) -> bool {
     };
     let (head, rest) = pairs.split_at(pairs.len().min(ROUND));
     label.len() <= usize::from(plain.max_len) && passes(head) && rest.chunks(ROUND).all(passes)
-}
-
-/// Whether a label is valid, unless that is left to the scan.
-#[inline]
-pub fn walk(walk: &Walk<'_>, label: &[u8]) -> Option<bool> {
-    let (triples, []) = label.as_chunks::<3>() else { return None };
-    if label.len() > usize::from(walk.short) {
-        return None;
-    }
-    let (mut state, mut strays) = (0, 0);
-    for &[first, second, third] in triples {
-        strays |= u16::from_le_bytes([first, second]) ^ u16::from_le_bytes(walk.prefix);
-        let row = walk.rows[usize::from((second << 6 | third) & 127)];
-        state = usize::from(*walk.next.get(usize::from(row) + state)?);
-    }
-    let outcome = *walk.next.get(state)?;
-    // The second byte's last bit tells the block's two halves apart.
-    (strays & !0x100 == 0 && outcome != Outcome::Unsure as u8)
-        .then_some(outcome == Outcome::Accept as u8)
 }

@@ -120,7 +120,7 @@ pub(crate) fn decode(encoded: &[u8], chars: &mut Chars) -> Option<()> {
 
 /// Visits each code point that the deltas insert among `basic` others, with its index at the time.
 #[inline]
-pub(crate) fn insertions(
+fn insertions(
     basic: usize,
     mut deltas: &[u8],
     mut insert: impl FnMut(usize, char) -> Option<()>,
@@ -151,6 +151,34 @@ pub(crate) fn insertions(
         }
         (damped, i, points) = (delta / 2, i + 1, points + 1);
     }
+}
+
+/// Writes the class of each code point in its place, and gives their number. What `classes` held
+/// follows them.
+#[inline]
+pub(crate) fn decode_classes(
+    basic: &[u8],
+    deltas: &[u8],
+    classes: &mut [u8; 128],
+    mut classify: impl FnMut(char) -> u8,
+) -> Option<usize> {
+    for (class, byte) in classes.iter_mut().zip(basic) {
+        *class = classify(byte.to_ascii_lowercase().into());
+    }
+    let mut count = basic.len();
+    insertions(basic.len(), deltas, |index, c| {
+        let (class, index) = (classify(c), index % 64);
+        // One block is a fixed move, with no branch on the place.
+        if count < 16 {
+            classes.copy_within(index..index + 16, index + 1);
+        } else {
+            classes.copy_within(index..index + 64, index + 1);
+        }
+        classes[index] = class;
+        count += 1;
+        Some(())
+    })?;
+    Some(count)
 }
 
 #[inline]

@@ -7,7 +7,7 @@
 //! 2. [`pages`]: the same for a larger alphabet, which may have three bytes, or rival letters.
 //! 3. [`window`]: every code point is from one script's block, and safe beside its neighbours.
 //! 4. [`four`]: there are at most four, each of three bytes, from a script too large for those.
-//! 5. [`scalar::walk`]: the label is within one block, whose rules reach past neighbours.
+//! 5. [`crate::walk`]: the label is within one block, whose rules reach past neighbours.
 //! 6. [`steps`]: the scan's automata, over code points that are decoded side by side.
 
 #![allow(clippy::inline_always, reason = "each kernel compiles this with its own instructions")]
@@ -22,7 +22,6 @@ mod window;
 
 use self::simd::Finding;
 pub use self::simd::Simd;
-use super::scalar;
 use crate::{
     punycode,
     v2::{Data, Quick},
@@ -180,7 +179,7 @@ fn by_four<S: Simd>(simd: S, data: &Data<'_>, label: &str) -> bool {
 #[inline(always)]
 fn by_walk<S: Simd>(simd: S, data: &Data<'_>, label: &str) -> bool {
     let Quick::Walk(walk) = data.scan.quick else { return false };
-    scalar::walk(walk, label.as_bytes()).unwrap_or_else(|| by_steps_apart(simd, data, label))
+    walk.run(label.as_bytes()).unwrap_or_else(|| by_steps_apart(simd, data, label))
 }
 
 /// For a label that takes several vectors, may not fit in 63 octets, or fails the test of pages.
