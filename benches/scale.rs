@@ -50,16 +50,19 @@ fn chinese_like(entries: usize) -> String {
 
 /// What the process holds after each of many tables has been loaded and dropped. Linux only.
 fn reloads(run: &mut Run) {
-    let resident = |round| {
-        drop(Source::bytes("t.xml", chinese_like(CHINESE + round)).load().unwrap());
+    let resident = || {
         let status = std::fs::read_to_string("/proc/self/status").ok()?;
         status.split_once("VmRSS:")?.1.split_whitespace().next()?.parse::<u64>().ok()
     };
-    if let Some(sizes) = (0..62).map(resident).collect::<Option<Vec<_>>>() {
-        // The allocator keeps the room that a load works in, and has found it by the second.
-        let (first, second, most) = (sizes[0], sizes[1], sizes.iter().max().unwrap());
-        run.note(format!("KB resident after loads of Chinese size: {first} after one, {second} after two, at most {most} over 60 more"));
-    }
+    let Some(before) = resident() else { return };
+    let after = (0..60).filter_map(|round| {
+        drop(Source::bytes("t.xml", chinese_like(CHINESE + round)).load().unwrap());
+        resident()
+    });
+    let most = after.max().unwrap();
+    run.note(format!(
+        "KB resident: {before} at first, at most {most} after each of 60 loads of Chinese size"
+    ));
 }
 
 fn generation(run: &mut Run) {

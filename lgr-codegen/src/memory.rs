@@ -90,6 +90,32 @@ impl OwnedSet {
     }
 }
 
+/// When dropped, hands the allocator's free pages back to the system.
+///
+/// glibc keeps those that lie below a live block, which is 40 MB after a table the size of Chinese.
+pub struct Trim(());
+
+impl Trim {
+    /// A trim takes milliseconds and visits the whole heap, so small tables go without.
+    pub fn for_entries(entries: usize) -> Option<Self> {
+        (entries >= 4096).then(|| Self(()))
+    }
+}
+
+#[cfg(all(target_os = "linux", target_env = "gnu", not(miri)))]
+impl Drop for Trim {
+    fn drop(&mut self) {
+        // SAFETY: this is glibc's signature, and the call touches only free memory.
+        unsafe extern "C" {
+            safe fn malloc_trim(pad: usize) -> std::ffi::c_int;
+        }
+        // Under another allocator this may be what sets glibc's up, which must not happen twice at once.
+        static TURN: Mutex<()> = Mutex::new(());
+        let _turn = TURN.lock();
+        malloc_trim(0);
+    }
+}
+
 /// Each distinct value, stored once for the life of the process.
 type Interned<T> = LazyLock<Mutex<HashSet<&'static T>>>;
 

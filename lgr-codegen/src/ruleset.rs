@@ -9,7 +9,12 @@ use std::{
 
 use lgr_tables::Table;
 
-use crate::{Diagnostic, Dialect, diagnostic::File, memory::OwnedTable, model::Lgr};
+use crate::{
+    Diagnostic, Dialect,
+    diagnostic::File,
+    memory::{OwnedTable, Trim},
+    model::Lgr,
+};
 
 /// A table that has been read, checked and compiled. [`Source::load`](crate::Source::load) makes one.
 ///
@@ -27,6 +32,8 @@ pub struct Ruleset {
     pub(crate) dialect: Option<Dialect>,
     pub(crate) lifted: Vec<String>,
     pub(crate) case_folding: bool,
+    /// Last, so that it is dropped after the rest.
+    pub(crate) _trim: Option<Trim>,
 }
 
 /// The provenance of one file.

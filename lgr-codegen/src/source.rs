@@ -14,6 +14,7 @@ use crate::{
     Dialect, Error, Ruleset, Severity, check,
     diagnostic::{File, Report},
     limits, lower,
+    memory::Trim,
     model::{Lgr, Span},
     read::{self, TextTable},
     ruleset::Input,
@@ -174,6 +175,7 @@ impl Source {
         let identity =
             format!("{:?}", (digests, &self.name, &lifted, dialect, &self.encoding, case_folding));
         Ok(Ruleset {
+            _trim: Trim::for_entries(lgr.entries.len()),
             table: table.into(),
             identity,
             lgr,
