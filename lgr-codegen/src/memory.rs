@@ -7,7 +7,7 @@
 //! 1. An arena never moves, changes or drops a value before it is dropped itself.
 //! 2. The table is reached only through `&OwnedTable`, so no use of it outlives the arena.
 //! 3. Nothing that `&Table` hands out for longer than that borrow points into the arena.
-//!    `v2::data` shortens the arrays' lifetime to the borrow, and the other methods return for good
+//!    `v3::data` shortens the arrays' lifetime to the borrow, and the other methods return for good
 //!    only the fields of `Data` that are declared `'static`. Those are [interned](intern).
 
 #![allow(unsafe_code)]
@@ -21,7 +21,7 @@ use std::{
 
 use lgr_tables::{
     Table, TableSet,
-    v2::{self, Action, Data, SetData},
+    v3::{self, Action, Data, SetData},
 };
 
 /// Keeps arrays alive. `Arc`, unlike `Box`, may move while others point at its contents.
@@ -55,7 +55,7 @@ impl OwnedTable {
     /// Makes a table of the data that `build` lays out in an arena.
     pub fn build(build: impl for<'a> FnOnce(&Arena<'a>) -> Option<Data<'a>>) -> Option<Self> {
         let arena = Arena(RefCell::default());
-        let table = v2::table(build(&arena)?);
+        let table = v3::table(build(&arena)?);
         Some(Self { table, _arrays: arena.0.into_inner() })
     }
 

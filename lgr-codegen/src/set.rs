@@ -12,7 +12,7 @@ use std::{
     thread,
 };
 
-use lgr_tables::{TableSet, v2::SetData};
+use lgr_tables::{TableSet, v3::SetData};
 
 use crate::{
     Error, Ruleset, Source,

@@ -9,7 +9,7 @@ use icu_properties::{
         HangulSyllableType, JoiningType, ParseableEnumeratedProperty,
     },
 };
-use lgr_tables::v2::{bidi, flag};
+use lgr_tables::v3::{bidi, flag};
 
 /// The version of the Unicode property data. A table that declares a newer one is refused.
 // The manifest pins the release of ICU4X that has this version, and a test below ties the two.

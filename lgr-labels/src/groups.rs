@@ -8,7 +8,7 @@ use std::{
     ops::Bound::{Included, Unbounded},
 };
 
-use lgr_tables::{Mappings, Table, TableSet, Trail, to_u_label, v2};
+use lgr_tables::{Mappings, Table, TableSet, Trail, to_u_label, v3};
 
 use crate::Sketch;
 
@@ -47,7 +47,7 @@ impl Linker {
             }
             if by_index.len() > 1 {
                 linker.follow_variants(table, labels);
-                if v2::data(table).by_spelling {
+                if v3::data(table).by_spelling {
                     linker.join_by_spelling(table, labels);
                 }
             }

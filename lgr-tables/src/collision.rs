@@ -7,7 +7,7 @@ use arrayvec::ArrayString;
 use crate::{
     Kernel, MAX_CODE_POINTS, Table, forms,
     label::Chars,
-    v2::{Data, POOLED},
+    v3::{Data, POOLED},
 };
 
 impl Table {

@@ -5,7 +5,7 @@ use arrayvec::ArrayVec;
 use crate::{
     Disposition, Reason, Rejection,
     text::{Element, Entries, Text},
-    v2::{Action, Data, Types, flag},
+    v3::{Action, Data, Types, flag},
 };
 
 /// The type that ICANN's tables give to a code point that is listed only as a variant target.

@@ -45,6 +45,8 @@ mod text;
 pub mod v1;
 #[doc(hidden)]
 pub mod v2;
+#[doc(hidden)]
+pub mod v3;
 mod variants;
 mod walk;
 

@@ -5,7 +5,7 @@ use crate::{
     label::{self, Chars, MAX_OCTETS},
     punycode,
     text::Text,
-    v2::{Data, Outcome, Quick, Scan},
+    v3::{Data, Outcome, Quick, Scan},
 };
 
 impl Data<'_> {

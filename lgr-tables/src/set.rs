@@ -5,7 +5,7 @@ use core::fmt;
 use crate::{
     BucketKey, Disposition, Table, forms,
     label::Chars,
-    v2::{SetData, Trie},
+    v3::{SetData, Trie},
 };
 
 /// A set of tables. A label is registered under one member, and collides across them all.

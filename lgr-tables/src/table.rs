@@ -6,7 +6,7 @@ use crate::{
     Disposition, Kernel, Rejection, forms,
     label::{self, Chars, MAX_OCTETS},
     text::Text,
-    v2::Data,
+    v3::Data,
 };
 
 /// A compiled ruleset.

@@ -4,7 +4,7 @@
 
 use crate::{
     punycode,
-    v2::{Outcome, Walk},
+    v3::{Outcome, Walk},
 };
 
 impl Walk<'_> {

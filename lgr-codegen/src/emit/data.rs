@@ -1,6 +1,6 @@
 //! A table's data as one constant expression. Whatever can be large is a flat array.
 
-use lgr_tables::v2::{Class, Data, Pages, Plain, Quick, Scan, Trie, Walk, Window, flag, phf};
+use lgr_tables::v3::{Class, Data, Pages, Plain, Quick, Scan, Trie, Walk, Window, flag, phf};
 use proc_macro2::{Literal, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 

@@ -112,7 +112,7 @@ fn own_module(ruleset: &Ruleset) -> TokenStream {
 }
 
 fn module(ruleset: &Ruleset, name: &Ident) -> TokenStream {
-    let data = lgr_tables::v2::data(ruleset.as_table());
+    let data = lgr_tables::v3::data(ruleset.as_table());
     let summary = format!(" The table {}", provenance(ruleset));
     let symbols = Symbols::new(&ruleset.lgr, data);
     let rules = Rules::new(&ruleset.lgr, data, &symbols);

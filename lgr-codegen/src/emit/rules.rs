@@ -2,7 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-use lgr_tables::v2::{Automaton, Condition, Data, Step};
+use lgr_tables::v3::{Automaton, Condition, Data, Step};
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use lgr_tables::v2::{ALWAYS, Automaton, CLOSE, NEVER, OPEN};
+use lgr_tables::v3::{ALWAYS, Automaton, CLOSE, NEVER, OPEN};
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 

@@ -5,7 +5,7 @@ use std::{
     rc::Rc,
 };
 
-use lgr_tables::v2::Data;
+use lgr_tables::v3::Data;
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 

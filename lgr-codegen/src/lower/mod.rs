@@ -12,7 +12,7 @@ pub mod rules;
 mod scan;
 pub mod storage;
 
-use lgr_tables::v2::{self, Data};
+use lgr_tables::v3::{self, Data};
 
 #[cfg(feature = "tools")]
 pub use self::language::Language;
@@ -39,7 +39,7 @@ struct Resolved<'a> {
     normalization: Normalization,
     rules: Rules<'a>,
     repertoire: Repertoire<'a>,
-    actions: Vec<v2::Action>,
+    actions: Vec<v3::Action>,
     alphabet: Alphabet,
 }
 
@@ -99,7 +99,7 @@ fn lay_out<'a>(
         classes: arena.keep(alphabet.classes),
         rules: arena.keep(
             named
-                .map(|(name, dfa)| v2::Rule { name: intern(name), automaton: dfa.store(arena) })
+                .map(|(name, dfa)| v3::Rule { name: intern(name), automaton: dfa.store(arena) })
                 .collect(),
         ),
         uniform: actions::uniform(&actions, &repertoire),

@@ -5,7 +5,7 @@ use std::{
     ops::ControlFlow,
 };
 
-use lgr_tables::v2::{self, Automaton, CLOSE, Class, Condition, Data, OPEN, flag};
+use lgr_tables::v3::{self, Automaton, CLOSE, Class, Condition, Data, OPEN, flag};
 
 use crate::{Ruleset, model::RuleUse};
 
@@ -21,7 +21,7 @@ pub struct Probe<'a> {
 impl<'a> Probe<'a> {
     /// Follows a condition that the ruleset uses.
     pub fn of(ruleset: &'a Ruleset, used: &RuleUse) -> Option<Self> {
-        let data = v2::data(ruleset.as_table());
+        let data = v3::data(ruleset.as_table());
         let rule = data.rules.iter().position(|rule| rule.name == used.rule)?;
         let condition = Some(Condition { rule: rule.try_into().ok()?, negated: used.negated });
         Some(Self { data, automaton: &data.rules[rule].automaton, condition })
@@ -29,7 +29,7 @@ impl<'a> Probe<'a> {
 
     /// Follows eligibility, which makes a search try labels that the table could accept.
     pub fn eligibility(ruleset: &'a Ruleset) -> Option<Self> {
-        let data = v2::data(ruleset.as_table());
+        let data = v3::data(ruleset.as_table());
         Some(Self { data, automaton: data.eligibility.as_ref()?, condition: None })
     }
 
@@ -75,7 +75,7 @@ pub fn letters(rulesets: &[&Ruleset]) -> Vec<char> {
     let mut seen = HashSet::new();
     chars.retain(|&c| {
         let classes: Vec<_> =
-            rulesets.iter().map(|ruleset| class(v2::data(ruleset.as_table()), c)).collect();
+            rulesets.iter().map(|ruleset| class(v3::data(ruleset.as_table()), c)).collect();
         classes.iter().all(|class| class.has(flag::MEMBER | flag::IN_SEQUENCE))
             && seen.insert(classes)
     });

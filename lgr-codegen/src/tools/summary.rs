@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, HashMap};
 
-use lgr_tables::v2::{self, Data, Quick};
+use lgr_tables::v3::{self, Data, Quick};
 
 use super::{
     explore::{self, Probe},
@@ -87,7 +87,7 @@ impl Ruleset {
             ("classes", lgr.definitions.len() - lgr.rules().count()),
             ("rules", lgr.rules().count()),
             ("actions", lgr.actions.len()),
-            ("compiled bytes", size(v2::data(self.as_table()))),
+            ("compiled bytes", size(v3::data(self.as_table()))),
         ];
         rows.extend(counts.map(|(name, count)| (name, count.to_string())));
         rows.push(("scripts", tally(scripts)));
@@ -107,7 +107,7 @@ impl Ruleset {
                 };
                 let symbols: Vec<_> = element
                     .iter()
-                    .map(|&c| explore::class(v2::data(self.as_table()), c).symbol)
+                    .map(|&c| explore::class(v3::data(self.as_table()), c).symbol)
                     .collect();
                 !*open.entry((&context.rule, context.negated, symbols)).or_insert_with(can_hold)
             });
@@ -124,13 +124,13 @@ impl Ruleset {
 
 /// The bytes of a table's arrays, with its rules in table form.
 fn size(data: &Data<'_>) -> usize {
-    fn trie<T>(trie: &v2::Trie<'_, T>) -> usize {
+    fn trie<T>(trie: &v3::Trie<'_, T>) -> usize {
         size_of_val(trie.blocks) + size_of_val(trie.leaves)
     }
     let automata = data.rules.iter().map(|rule| &rule.automaton).chain(&data.eligibility);
     let tables = automata.filter_map(|automaton| match automaton.step {
-        v2::Step::Table { next, .. } => Some(next),
-        v2::Step::Code(_) => None,
+        v3::Step::Table { next, .. } => Some(next),
+        v3::Step::Code(_) => None,
     });
     let arrays = [
         size_of::<Data<'_>>() + data.scan.plain.pairs.map_or(0, size_of_val),

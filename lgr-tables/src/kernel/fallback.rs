@@ -5,7 +5,7 @@
 use core::fmt::{self, Write};
 
 use super::scalar;
-use crate::{ALabel, punycode, v2::Data};
+use crate::{ALabel, punycode, v3::Data};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Level;

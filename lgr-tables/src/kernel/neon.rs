@@ -13,7 +13,7 @@ use super::{
     scalar,
     vector::{self, Simd, enter, intrinsics},
 };
-use crate::{ALabel, punycode, v2::Data};
+use crate::{ALabel, punycode, v3::Data};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Level(Option<Neon>);

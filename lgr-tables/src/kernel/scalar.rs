@@ -1,6 +1,6 @@
 //! The scalar kernel, for labels of two-byte code points: Cyrillic, Greek, Arabic and the like.
 
-use crate::v2::{Data, Plain, Quick};
+use crate::v3::{Data, Plain, Quick};
 
 /// The code points tested in one go.
 const ROUND: usize = 12;

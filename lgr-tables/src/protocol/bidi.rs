@@ -3,7 +3,7 @@
 use super::Scanner;
 use crate::{
     Reason,
-    v2::{
+    v3::{
         Class,
         bidi::{ARABIC_NUMBER, EUROPEAN_NUMBER, LEFT, NEUTRAL, NONSPACING, RIGHT},
     },

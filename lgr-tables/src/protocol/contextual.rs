@@ -5,7 +5,7 @@ use core::ops::RangeInclusive;
 use crate::{
     Reason, Rejection,
     text::Text,
-    v2::{Class, flag, script},
+    v3::{Class, flag, script},
 };
 
 const VIRAMA: u8 = 9;

@@ -13,7 +13,7 @@ pub use self::{bidi::Bidi, nfc::Nfc};
 use crate::{
     ALabel, Reason, Rejection, punycode,
     text::Text,
-    v2::{Class, flag},
+    v3::{Class, flag},
 };
 
 /// A check that reads a label once, left to right, in finitely many states.

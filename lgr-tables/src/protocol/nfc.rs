@@ -8,7 +8,7 @@ use super::Scanner;
 use crate::{
     MAX_CODE_POINTS, Reason, Rejection,
     text::Text,
-    v2::{Class, Data, flag},
+    v3::{Class, Data, flag},
 };
 
 /// No canonical decomposition has more than four code points.

@@ -5,7 +5,7 @@ use arrayvec::ArrayVec;
 use crate::{
     MAX_CODE_POINTS,
     text::{Element, Entries, Text},
-    v2::{Types, flag},
+    v3::{Types, flag},
 };
 
 /// The edges that are worked out once. Those beyond have their contexts tested at each visit.

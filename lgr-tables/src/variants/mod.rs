@@ -28,7 +28,7 @@ use crate::{
     ALabel, Disposition, Label, MAX_CODE_POINTS, Rejection, Table, forms,
     label::Chars,
     text::Text,
-    v2::{Data, FIRST_TYPE, Outcome, Types, flag},
+    v3::{Data, FIRST_TYPE, Outcome, Types, flag},
 };
 
 impl Table {

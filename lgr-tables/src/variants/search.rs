@@ -17,7 +17,7 @@ use super::{
 use crate::{
     Disposition, MAX_CODE_POINTS,
     text::Text,
-    v2::{ALWAYS, Action, Data, NEVER, Types, flag, script},
+    v3::{ALWAYS, Action, Data, NEVER, Types, flag, script},
 };
 
 /// The most rules that are followed along the prefix. Any others wait for the whole label.

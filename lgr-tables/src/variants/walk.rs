@@ -7,7 +7,7 @@ use crate::{
     Disposition, MAX_CODE_POINTS,
     label::Chars,
     text::Text,
-    v2::{Action, Data, Types},
+    v3::{Action, Data, Types},
 };
 
 /// The most sets of types that are told apart for one prefix, and for all prefixes of a variant.

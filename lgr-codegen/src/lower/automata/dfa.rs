@@ -1,6 +1,6 @@
 //! Deterministic automata with an output in each state.
 
-use lgr_tables::v2::{ALWAYS, Automaton, NEVER, Step};
+use lgr_tables::v3::{ALWAYS, Automaton, NEVER, Step};
 
 use crate::{
     lower::numbering::{Numbering, narrow},

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use lgr_tables::{
     Disposition,
-    v2::{Action, Condition, FIRST_TYPE, Types, UNMAPPED},
+    v3::{Action, Condition, FIRST_TYPE, Types, UNMAPPED},
 };
 
 use super::repertoire::{Repertoire, type_bit};

@@ -7,7 +7,7 @@
 use std::collections::HashSet;
 
 use icu_properties::props::{EnumeratedProperty, Script};
-use lgr_tables::v2::{Class, flag, script};
+use lgr_tables::v3::{Class, flag, script};
 
 use super::{
     normalization::Normalization,

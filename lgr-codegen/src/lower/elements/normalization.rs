@@ -6,7 +6,7 @@ use std::{
 };
 
 use icu_normalizer::properties::{CanonicalComposition, CanonicalDecomposition, Decomposed};
-use lgr_tables::v2::flag;
+use lgr_tables::v3::flag;
 
 use crate::model::{Entry, Lgr};
 

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use lgr_tables::v2::{Condition, FIRST_TYPE, Types};
+use lgr_tables::v3::{Condition, FIRST_TYPE, Types};
 
 use crate::{
     lower::{

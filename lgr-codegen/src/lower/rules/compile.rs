@@ -6,7 +6,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-use lgr_tables::v2::{CLOSE, OPEN};
+use lgr_tables::v3::{CLOSE, OPEN};
 
 use super::{
     budget::Budget,

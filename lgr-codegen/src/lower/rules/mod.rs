@@ -7,7 +7,7 @@ mod symbols;
 
 use std::collections::{HashMap, HashSet};
 
-use lgr_tables::v2::Condition;
+use lgr_tables::v3::Condition;
 
 pub use self::{
     budget::Budget,

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use lgr_tables::v2::CLOSE;
+use lgr_tables::v3::CLOSE;
 
 use super::budget::Budget;
 use crate::{limits, lower::numbering::Numbering, unicode::Set};

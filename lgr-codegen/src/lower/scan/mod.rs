@@ -16,7 +16,7 @@ use std::convert::Infallible;
 
 use lgr_tables::{
     protocol::{Bidi, Nfc, Scanner, Shape},
-    v2::{Action, Class, Outcome, Pages, Plain, Quick, Scan, flag},
+    v3::{Action, Class, Outcome, Pages, Plain, Quick, Scan, flag},
 };
 
 use super::{

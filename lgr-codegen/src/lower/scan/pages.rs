@@ -2,7 +2,7 @@
 
 use std::{cmp::Reverse, collections::BTreeMap};
 
-use lgr_tables::v2::{Pages, Plain};
+use lgr_tables::v3::{Pages, Plain};
 
 use super::{plain, rivals};
 use crate::lower::automata::Dfa;

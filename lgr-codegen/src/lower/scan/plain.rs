@@ -6,7 +6,7 @@ use std::{
     ops::Range,
 };
 
-use lgr_tables::v2::{Outcome, Plain};
+use lgr_tables::v3::{Outcome, Plain};
 
 use crate::{
     lower::{automata::Dfa, numbering::Numbering},

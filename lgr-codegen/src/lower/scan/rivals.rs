@@ -2,13 +2,13 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use lgr_tables::v2::{Outcome, Plain};
+use lgr_tables::v3::{Outcome, Plain};
 
 use crate::lower::automata::Dfa;
 
 /// Each column that is taken has a bit, by its place.
 type Bits = u128;
-/// See [`lgr_tables::v2::Pages::rivals`].
+/// See [`lgr_tables::v3::Pages::rivals`].
 type Sides = [[[u8; 16]; 3]; 2];
 
 /// The columns of `plain` with those that can join them, and the sides if any needs them. `usable`

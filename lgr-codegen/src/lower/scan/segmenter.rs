@@ -12,7 +12,7 @@ use std::collections::BTreeSet;
 
 use lgr_tables::{
     Disposition,
-    v2::{Action, CLOSE, Condition, OPEN, Types, UNMAPPED},
+    v3::{Action, CLOSE, Condition, OPEN, Types, UNMAPPED},
 };
 
 use crate::lower::{automata::Dfa, elements::Alphabet};

@@ -9,7 +9,7 @@ use std::{
     convert::{Infallible, identity},
 };
 
-use lgr_tables::v2::{Outcome, Walk};
+use lgr_tables::v3::{Outcome, Walk};
 
 use super::{length, window};
 use crate::{

@@ -2,7 +2,7 @@
 
 use std::{collections::HashMap, hash::Hash};
 
-use lgr_tables::v2::{self, Trie, phf};
+use lgr_tables::v3::{self, Trie, phf};
 
 use crate::{
     limits,
@@ -56,7 +56,7 @@ impl Pool {
             self.chars.extend(text);
             self.chars.len() - text.len()
         });
-        v2::span(narrow(offset % limits::POOL.max), narrow(text.len()))
+        v3::span(narrow(offset % limits::POOL.max), narrow(text.len()))
     }
 
     pub fn len(&self) -> usize {

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use lgr_tables::v2::{Class, Condition};
+use lgr_tables::v3::{Class, Condition};
 
 use super::arrays::Pool;
 use crate::lower::{

@@ -9,7 +9,7 @@
 
 use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 
-use lgr_tables::v2::{POOLED, Trie};
+use lgr_tables::v3::{POOLED, Trie};
 
 use super::arrays::{Pool, trie};
 use crate::{lower::elements::Repertoire, memory::Arena};

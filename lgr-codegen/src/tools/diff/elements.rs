@@ -5,7 +5,7 @@ use std::{
     ops::ControlFlow,
 };
 
-use lgr_tables::v2::{self, Condition};
+use lgr_tables::v3::{self, Condition};
 
 use super::{Aspect, Change, Detail, Evidence, Pair};
 use crate::{
@@ -178,7 +178,7 @@ impl<'a> Differ<'a> {
         let probes = [0, 1].map(|version| Probe::of(rulesets[version], contexts[version]?));
         let classes = element
             .iter()
-            .map(|&c| rulesets.map(|ruleset| v2::data(ruleset.as_table()).class_of.get(c)));
+            .map(|&c| rulesets.map(|ruleset| v3::data(ruleset.as_table()).class_of.get(c)));
         ((probes.map(|probe| probe?.condition), classes.collect()), probes)
     }
 

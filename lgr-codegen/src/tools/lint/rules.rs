@@ -37,7 +37,7 @@ pub fn lint(ruleset: &Ruleset, report: &mut Report) {
         finder.visit(&definition.node, Some(&definition.name));
     }
 
-    let reachable = lgr_tables::v2::data(ruleset.as_table()).actions;
+    let reachable = lgr_tables::v3::data(ruleset.as_table()).actions;
     for (action, number) in lgr.actions.iter().zip(1..) {
         if reachable.iter().all(|kept| kept.number != number) {
             let message =

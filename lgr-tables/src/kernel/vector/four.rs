@@ -3,7 +3,7 @@
 use core::hint::select_unpredictable;
 
 use super::simd::{Finding, LAST_BYTES, Simd, first};
-use crate::v2::Scan;
+use crate::v3::Scan;
 
 /// Whether a label of this many bytes, within a vector, has a three-byte lead in every third place.
 #[inline(always)]

@@ -24,7 +24,7 @@ use self::simd::Finding;
 pub use self::simd::Simd;
 use crate::{
     punycode,
-    v2::{Data, Quick},
+    v3::{Data, Quick},
 };
 
 /// Runs a test out of line. Only a closure is sure to be compiled into the function that has the

@@ -5,7 +5,7 @@ use super::{
     plain,
     simd::{Simd, first},
 };
-use crate::v2::{Pages, Plain};
+use crate::v3::{Pages, Plain};
 
 /// Whether a label of up to a vector less two bytes is surely valid, unless it is too long.
 #[inline(always)]

@@ -2,7 +2,7 @@
 //! and of the byte before it.
 
 use super::simd::{Finding, Simd, first};
-use crate::v2::Plain;
+use crate::v3::Plain;
 
 /// Tells the bytes that may fail though their code points stand in some label.
 pub trait Doubtful: Copy {

@@ -1,6 +1,6 @@
 //! The few operations on vectors of bytes that the kernels need.
 
-use crate::v2::Outcome;
+use crate::v3::Outcome;
 
 /// An instruction set. A value of the type proves that the processor has it.
 pub trait Simd: Copy {

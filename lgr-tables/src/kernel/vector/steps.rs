@@ -2,7 +2,7 @@
 //! take their steps in fours, with padding that changes no state.
 
 use super::simd::{Finding, Simd, first};
-use crate::v2::Scan;
+use crate::v3::Scan;
 
 /// No label of more bytes fits in 63 octets.
 pub const MAX_BYTES: usize = 252;

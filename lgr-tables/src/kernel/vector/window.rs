@@ -1,7 +1,7 @@
 //! Scripts with context rules, by a test of all neighbouring code points at once.
 
 use super::simd::{Finding, LAST_BYTES, Simd, first};
-use crate::v2::Window;
+use crate::v3::Window;
 
 /// What is the same for all of a window's code points: the first byte, and the second but for a bit.
 static FIXED: [u8; 64] = {

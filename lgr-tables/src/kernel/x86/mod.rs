@@ -24,7 +24,7 @@ use core::{
 
 use self::{avx2::Avx2, avx512::Avx512};
 use super::{scalar, vector};
-use crate::{ALabel, punycode, v2::Data};
+use crate::{ALabel, punycode, v3::Data};
 
 cpufeatures::new!(has_avx2, "avx2", "bmi1", "bmi2", "popcnt");
 cpufeatures::new!(has_avx512, "avx512f", "avx512bw", "avx512vl", "avx512vbmi", "avx512vbmi2");

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use lgr_tables::v2::Window;
+use lgr_tables::v3::Window;
 
 use super::pairs::{Node, Pairs, leaders, members};
 

@@ -9,7 +9,7 @@ mod pairs;
 
 use std::collections::BTreeMap;
 
-use lgr_tables::v2::Window;
+use lgr_tables::v3::Window;
 
 use self::{
     kinds::{FIRST_KIND, Kinds},

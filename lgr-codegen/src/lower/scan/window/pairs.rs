@@ -2,7 +2,7 @@
 
 use std::cmp::Reverse;
 
-use lgr_tables::v2::Outcome;
+use lgr_tables::v3::Outcome;
 
 use crate::{lower::automata::Dfa, unicode};
 

@@ -1,4 +1,4 @@
-//! Layout 2 of a compiled table: the contract between `lgr-codegen` and this crate.
+//! Layout 3 of a compiled table: the contract between `lgr-codegen` and this crate.
 //!
 //! Users check generated code in, and it names these types and fields. They are therefore frozen:
 //! a different layout goes in a new module, with a conversion from this one.
