@@ -10,6 +10,7 @@ mod nfc;
 use core::hash::Hash;
 
 pub use self::{bidi::Bidi, nfc::Nfc};
+pub use crate::punycode::longest;
 use crate::{
     ALabel, Reason, Rejection, punycode,
     text::Text,

@@ -7,10 +7,12 @@
 #![allow(clippy::needless_bitwise_bool, reason = "a branch on each would be mispredicted")]
 
 mod bound;
+mod longest;
 
 use core::hint::select_unpredictable;
 
 pub(crate) use self::bound::surely_fits;
+pub use self::longest::longest;
 use crate::label::{ALabel, Chars};
 
 // RFC 3492 section 5.
@@ -89,8 +91,12 @@ fn adapt(damped: u32, points: u32) -> u32 {
 }
 
 #[inline]
-fn threshold(k: u32, bias: u32) -> u32 {
-    k.saturating_sub(bias).clamp(T_MIN, T_MAX)
+const fn threshold(k: u32, bias: u32) -> u32 {
+    match k.saturating_sub(bias) {
+        ..T_MIN => T_MIN,
+        t @ ..T_MAX => t,
+        _ => T_MAX,
+    }
 }
 
 /// Up to this bias, every threshold but the first is `T_MAX`. Within an alphabet the bias stays

@@ -71,7 +71,7 @@ pub fn build<'a>(
         (0..width).map(|column| lanes.iter().all(|lane| is_live(lane, column))).collect();
     let usable: Vec<_> =
         columns.iter().copied().filter(|&(_, column)| live.get(column) == Some(&true)).collect();
-    let short = length::short(usable.iter().map(|&(c, _)| c));
+    let (short, _) = length::limits(usable.iter().map(|&(c, _)| c));
     let (near, far) = columns.split_at(columns.partition_point(|&(c, _)| c < FLAT_END));
     let mut flat = vec![0; near.last().map_or(0, |&(c, _)| c as usize + 1)];
     for &(c, column) in near {

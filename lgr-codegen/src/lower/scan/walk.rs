@@ -156,7 +156,7 @@ pub fn derive<'a>(lanes: &[Dfa], usable: &[(char, usize)], arena: &Arena<'a>) ->
     let bytes = lowest.to_string().into_bytes();
     (next.len() <= room).then(|| Walk {
         prefix: [bytes[0], bytes[1] & !1],
-        short: length::short_without_ascii(lowest, highest),
+        short: 3 * length::limits([lowest, highest].into_iter()).1,
         rows,
         next: arena.keep(next),
     })

@@ -94,7 +94,7 @@ fn pack(
         leading_kinds: leading.is_some().then(|| nibbles(leading_kinds)),
         followers,
         spaced: nodes.iter().position(|node| node.is_spaced).map(kind),
-        short: length::short_without_ascii(block[0].0, block[block.len() - 1].0),
+        short: 3 * length::limits(block.iter().map(|&(c, _)| c)).1,
         foreign,
     }
 }
