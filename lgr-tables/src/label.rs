@@ -15,6 +15,9 @@ pub const MAX_CODE_POINTS: usize = 127;
 /// The most octets in a DNS label.
 pub(crate) const MAX_OCTETS: usize = 63;
 
+/// No label of more UTF-8 bytes fits in that, since a code point has at most four.
+pub(crate) const MAX_BYTES: usize = 4 * MAX_OCTETS;
+
 pub(crate) type Chars = ArrayVec<char, MAX_CODE_POINTS>;
 
 /// A label in Unicode form, held without allocation. It dereferences to `str`.

@@ -25,6 +25,7 @@ mod bundle;
 mod collision;
 mod disposition;
 mod evaluate;
+mod finding;
 mod forms;
 mod index;
 mod kernel;
@@ -39,8 +40,10 @@ mod rejection;
 mod scan;
 mod set;
 mod spelling;
+mod stages;
 mod table;
 mod text;
+mod utf8;
 #[doc(hidden)]
 pub mod v1;
 #[doc(hidden)]
@@ -61,6 +64,8 @@ pub use rejection::{Reason, Rejection};
 pub use set::TableSet;
 #[doc(hidden)]
 pub use spelling::Mappings;
+#[doc(hidden)]
+pub use stages::Stage;
 pub use table::Table;
 #[doc(hidden)]
 pub use variants::Trail;

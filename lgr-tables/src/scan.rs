@@ -1,55 +1,9 @@
 //! The scan: one pass over a label that gives a verdict and no reason.
 
 use crate::{
-    Disposition, Rejection,
-    label::{self, Chars, MAX_OCTETS},
     punycode,
-    text::Text,
-    v3::{Data, Outcome, Quick, Scan},
+    v3::{Outcome, Scan, Walk},
 };
-
-impl Data<'_> {
-    /// `is_valid` for the labels that no kernel settles.
-    #[inline(never)]
-    pub(crate) fn is_valid(&self, label: &str) -> bool {
-        if label.len() <= usize::from(self.scan.short) {
-            match self.scan.run(label.chars()) {
-                Outcome::Accept => return true,
-                Outcome::Reject => return false,
-                Outcome::Unsure => {}
-            }
-        }
-        self.is_valid_unusual(label)
-    }
-
-    /// For labels that may be too long, or that the scan leaves in doubt.
-    #[cold]
-    #[inline(never)]
-    fn is_valid_unusual(&self, label: &str) -> bool {
-        // No code point takes more than four bytes.
-        label.len() <= 4 * MAX_OCTETS
-            && match self.scan.run(label.chars()) {
-                Outcome::Accept => {
-                    punycode::surely_fits(label) || punycode::encode(label.chars()).is_some()
-                }
-                Outcome::Reject => false,
-                Outcome::Unsure => {
-                    let mut chars = Chars::new();
-                    label::read_verbatim(label, &mut chars)
-                        .and_then(|()| self.check_fully(&chars))
-                        .is_ok()
-                }
-            }
-    }
-
-    #[inline(never)]
-    pub(crate) fn check_fully(&self, chars: &[char]) -> Result<Disposition, Rejection> {
-        let text = Text::new(self, chars);
-        let disposition = text.evaluate()?;
-        text.check_protocol()?;
-        Ok(disposition)
-    }
-}
 
 impl Scan<'_> {
     #[inline]
@@ -101,14 +55,9 @@ impl Scan<'_> {
     /// Where all code points are valid in any order, none has to be put in its place.
     #[inline]
     pub(crate) fn accepts_punycode(&self, encoded: &[u8]) -> bool {
-        if let Quick::Walk(walk) = self.quick
-            && let Some(verdict) = walk.run_punycode(encoded)
-        {
-            return verdict;
-        }
         // Outside the Latin alphabet few labels have basic code points, so the delimiter is looked
         // for only once a digit is wrong.
-        let is_latin = self.plain.max_len > 0 && self.column('a') != self.column('\0');
+        let is_latin = self.column('a') != self.column('\0');
         let outcome = (!is_latin).then(|| self.run_punycode(&[], encoded)).flatten();
         outcome.or_else(|| {
             punycode::split(encoded).and_then(|(basic, deltas)| self.run_punycode(basic, deltas))
@@ -117,14 +66,24 @@ impl Scan<'_> {
 
     #[inline]
     fn run_punycode(&self, basic: &[u8], deltas: &[u8]) -> Option<bool> {
-        let (mut columns, mut plain) = ([self.outcome_column.wrapping_sub(1); 128], 1);
+        let (mut columns, mut free) = ([self.outcome_column.wrapping_sub(1); 128], 1);
         let count = punycode::decode_classes(basic, deltas, &mut columns, |c| {
             let column = self.column(c);
-            plain &= self.plain.columns[usize::from(column / 64)] >> (column % 64);
+            free &= self.free[usize::from(column / 64)] >> (column % 64);
             column
         })?;
         // The padding changes no state.
         let steps = columns.iter().copied().take(count.max(usize::from(self.usual_length) * 3 / 2));
-        Some(plain == 1 || self.run_columns(steps) == Outcome::Accept)
+        // Where there is one lane, the walk is no faster.
+        let walks = |walk: &Walk<'_>| {
+            let state =
+                columns[..count].iter().try_fold(0, |state, &column| walk.step(state, column));
+            state.is_some_and(|state| walk.outcomes[state] == Outcome::Accept as u8)
+        };
+        Some(
+            free == 1
+                || self.lanes.len() > 1 && self.walk.is_some_and(walks)
+                || self.run_columns(steps) == Outcome::Accept,
+        )
     }
 }

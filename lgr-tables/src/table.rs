@@ -3,7 +3,7 @@
 use core::fmt;
 
 use crate::{
-    Disposition, Kernel, Rejection, forms,
+    Disposition, Kernel, Rejection, Stage, forms,
     label::{self, Chars, MAX_OCTETS},
     text::Text,
     v3::Data,
@@ -59,10 +59,17 @@ impl Table {
     #[inline]
     #[must_use]
     pub fn is_valid_with(&self, kernel: Kernel, label: &str) -> bool {
-        kernel.0.is_valid(&self.data, label)
+        self.data.is_valid(kernel, label)
     }
 
-    /// Runs [`is_valid`](Self::is_valid) on many labels, faster than a call for each.
+    /// The stage that settles [`is_valid_with`](Self::is_valid_with) for a label, for benchmarks.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn stage(&self, kernel: Kernel, label: &str) -> Stage {
+        self.data.settle(kernel, label, self.data.test(kernel, label)).1
+    }
+
+    /// Runs [`is_valid`](Self::is_valid) on many labels.
     ///
     /// Calls `on_invalid` with the index of each invalid label, in order, and returns the number
     /// of valid ones.
@@ -83,10 +90,12 @@ impl Table {
         mut on_invalid: impl FnMut(usize),
     ) -> usize {
         let mut valid = labels.len();
-        kernel.0.each_invalid(&self.data, labels, |index| {
-            valid -= 1;
-            on_invalid(index);
-        });
+        for (index, label) in labels.iter().enumerate() {
+            if !self.is_valid_with(kernel, label.as_ref()) {
+                valid -= 1;
+                on_invalid(index);
+            }
+        }
         valid
     }
 

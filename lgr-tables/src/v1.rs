@@ -45,11 +45,6 @@ pub struct Scan {
 #[must_use]
 pub const fn table(data: Data) -> Table {
     let scan = data.scan;
-    let quick = if scan.plain.max_len > 0 {
-        v2::Quick::Plain(&[[u8::MAX; 32]; 3])
-    } else {
-        v2::Quick::None
-    };
     let scan = v2::Scan {
         columns: scan.columns,
         more_columns: scan.more_columns,
@@ -58,7 +53,7 @@ pub const fn table(data: Data) -> Table {
         short: scan.short,
         usual_length: scan.usual_length,
         plain: scan.plain,
-        quick,
+        quick: v2::Quick::None,
         pages: None,
     };
     v2::table(v2::Data {
@@ -77,7 +72,6 @@ pub const fn table(data: Data) -> Table {
         starts: data.starts,
         entries: data.entries,
         mappings: data.mappings,
-
         compositions: data.compositions,
         key: data.key,
         more_key: data.more_key,

@@ -1,50 +1,39 @@
-//! The walk: one small automaton in place of the scan's several, for labels within one block.
+//! The walk: one small automaton in place of the scan's lanes.
 //!
-//! Every kernel uses it as it is, since vectors would not speed it up.
+//! Every kernel uses it as it is. Each step waits for the last, so vectors would not speed it up.
 
 use crate::{
-    punycode,
-    v3::{Outcome, Walk},
+    finding::Finding,
+    utf8,
+    v3::{Scan, Walk},
 };
 
 impl Walk<'_> {
-    /// Whether a label is valid, unless that is left to the scan.
+    /// `None` for a column that the walk lacks.
     #[inline]
-    pub(crate) fn run(&self, label: &[u8]) -> Option<bool> {
-        let (triples, []) = label.as_chunks::<3>() else { return None };
-        if label.len() > usize::from(self.short) {
+    pub(crate) fn step(&self, state: usize, column: u8) -> Option<usize> {
+        Some(self.rows.get(usize::from(column))?[state].into())
+    }
+}
+
+/// Tests a label by the table's walk, if it has one.
+#[inline(never)]
+pub fn test(scan: &Scan<'_>, label: &str) -> Finding {
+    let Some(walk) = scan.walk else { return Finding::Doubt };
+    let near = scan.columns.get(..walk.end.into()).unwrap_or_default();
+    // The bytes that the label would have, if each code point had three.
+    let (mut padded, mut if_stopped) = (label.len(), Finding::Doubt);
+    let state = utf8::try_fold(label, 0, |state, c, bytes| {
+        let column = *near.get(c)?;
+        // A stranger from another script has cost a mispredicted branch already.
+        if bytes < 3 && column == 0 {
+            if_stopped = Finding::Invalid;
             return None;
         }
-        let mut strays = 0;
-        let verdict = self.verdict(triples.iter().map(|&[first, second, third]| {
-            strays |= u16::from_le_bytes([first, second]) ^ u16::from_le_bytes(self.prefix);
-            second << 6 | third
-        }));
-        // The second byte's last bit tells the block's two halves apart.
-        verdict.filter(|_| strays & !0x100 == 0)
-    }
-
-    /// The same for an A-label, given less its prefix and no longer than it may be.
-    #[inline]
-    pub(crate) fn run_punycode(&self, deltas: &[u8]) -> Option<bool> {
-        let block = u32::from(self.prefix[0] & 0x0F) << 5 | u32::from(self.prefix[1] & 0x3F) >> 1;
-        let (mut places, mut strays) = ([0; 128], 0);
-        let count = punycode::decode_classes(&[], deltas, &mut places, |c| {
-            strays |= u32::from(c) >> 7 ^ block;
-            u32::from(c).to_le_bytes()[0]
-        })?;
-        self.verdict(places.get(..count)?.iter().copied()).filter(|_| strays == 0)
-    }
-
-    /// Takes the low seven bits of each code point.
-    #[inline]
-    fn verdict(&self, places: impl Iterator<Item = u8>) -> Option<bool> {
-        let mut state = 0;
-        for place in places {
-            let row = self.rows[usize::from(place & 127)];
-            state = usize::from(*self.next.get(usize::from(row) + state)?);
-        }
-        let outcome = *self.next.get(state)?;
-        (outcome != Outcome::Unsure as u8).then_some(outcome == Outcome::Accept as u8)
-    }
+        padded += 3 - bytes;
+        walk.step(state, column)
+    });
+    state.map_or(if_stopped, |state| {
+        Finding::of(walk.outcomes[state], padded <= 3 * usize::from(walk.few))
+    })
 }

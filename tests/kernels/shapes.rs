@@ -5,7 +5,7 @@ use std::{collections::BTreeSet, fmt::Write};
 use fastrand::Rng;
 use lgr::Table;
 use lgr_codegen::{Ruleset, Source};
-use lgr_tables::v2;
+use lgr_tables::v3::{self, Quick};
 
 use crate::{assert_agreement, in_full};
 
@@ -14,7 +14,7 @@ fn hex(c: char) -> String {
 }
 
 /// A table of these entries in which each pattern makes a label invalid.
-fn forbidding(data: &str, patterns: &[String]) -> Ruleset {
+pub fn forbidding(data: &str, patterns: &[String]) -> Ruleset {
     let (mut rules, mut actions) = (String::new(), String::new());
     for (number, pattern) in patterns.iter().enumerate() {
         write!(rules, "<rule name='r{number}'>{pattern}</rule>").unwrap();
@@ -26,9 +26,9 @@ fn forbidding(data: &str, patterns: &[String]) -> Ruleset {
     Source::bytes("t.xml", xml).load().unwrap()
 }
 
-fn assert_agreement_on_mixes(table: &Table, letters: &[char], rng: &mut Rng) {
+pub fn assert_agreement_on_mixes(table: &Table, letters: &[char], rng: &mut Rng) {
     for _ in 0..1500 {
-        let len = rng.u8(1..26).min(rng.u8(1..26));
+        let len = rng.u8(1..64).min(rng.u8(1..64)).min(rng.u8(1..64));
         let label: String = (0..len).map(|_| letters[rng.usize(..letters.len())]).collect();
         assert_agreement(table, &label, in_full(table, &label));
     }
@@ -37,12 +37,13 @@ fn assert_agreement_on_mixes(table: &Table, letters: &[char], rng: &mut Rng) {
 /// Seeded pairs and triples of letters that may not stand in one label, as in the Arabic tables.
 #[test]
 fn letters_with_rivals() {
-    let data = "<char cp='0031'/><char cp='0061'/><range first-cp='0430' last-cp='045F'/>
+    let data =
+        "<char cp='002D'/><char cp='0031'/><char cp='0061'/><range first-cp='0430' last-cp='045F'/>
         <range first-cp='1430' last-cp='143F'/>";
     let with_sides = (0..40).filter(|&seed| {
         let rng = &mut Rng::with_seed(seed);
         let letters: Vec<_> =
-            (0..10).map(|_| rng.char('а'..='џ')).chain(['ᐰ', 'ᐱ', 'a', '1']).collect();
+            (0..10).map(|_| rng.char('а'..='џ')).chain(['ᐰ', 'ᐱ', 'a', '1', '-']).collect();
         let clash = |_| {
             let each = (0..rng.u8(..6) / 5 + 2)
                 .map(|_| format!("<char cp='{}'/>", hex(letters[rng.usize(..13)])));
@@ -50,7 +51,7 @@ fn letters_with_rivals() {
         };
         let ruleset = forbidding(data, &(0..=seed % 8).map(clash).collect::<Vec<_>>());
         assert_agreement_on_mixes(ruleset.as_table(), &letters, rng);
-        v2::data(ruleset.as_table()).scan.pages.is_some_and(|pages| pages.rivals.is_some())
+        matches!(v3::data(ruleset.as_table()).scan.quick, Quick::Rivals(_))
     });
     assert!(with_sides.count() > 5);
 }
@@ -79,7 +80,7 @@ fn alphabets_scattered_over_many_pages() {
                 assert_agreement(table, &label, in_full(table, &label));
             }
         }
-        v2::data(table).scan.pages.is_some_and(|pages| pages.extends_plain)
+        matches!(v3::data(table).scan.quick, Quick::Wide(sieve) if sieve.second.is_some())
     });
     assert!(extending.count() > 5);
 }
@@ -101,20 +102,21 @@ fn scripts_with_many_kinds_and_stacks() {
             ));
         }
         let data = "<range first-cp='1780' last-cp='178B'/><range first-cp='17B6' last-cp='17BF'/>
-            <char cp='17D2'/>";
+            <char cp='17D2'/><char cp='002D'/><range first-cp='0030' last-cp='0039'/>";
         patterns.push("<class>17B6-17BF 17D2</class><class>17B6-17BF 17D2</class>".into());
         let ruleset = forbidding(data, &patterns);
         for _ in 0..1500 {
             let mut label = String::new();
-            for _ in 0..rng.u8(1..14) {
+            for _ in 0..rng.u8(1..24).min(rng.u8(1..24)) {
                 let (own, other) = (rng.usize(..consonants.len()), rng.usize(..10 * marks.len()));
                 let mark = marks.get(other).or(marks.get(own)).copied();
                 label.push(consonants[own]);
                 label.extend([Some('\u{17D2}'), mark, None][rng.usize(..3)]);
+                label.extend(['-', '7'].get(rng.usize(..20)));
             }
             assert_agreement(ruleset.as_table(), &label, in_full(ruleset.as_table(), &label));
         }
-        if let v2::Quick::Window(window) = v2::data(ruleset.as_table()).scan.quick {
+        if let Quick::Window(window) = v3::data(ruleset.as_table()).scan.quick {
             spaced += usize::from(window.spaced.is_some());
             apart += usize::from(window.leading_kinds.is_some());
         }
@@ -127,10 +129,12 @@ fn scripts_with_many_kinds_and_stacks() {
 #[test]
 fn scripts_whose_rules_reach_past_neighbours() {
     let data = "<char cp='0031'/><range first-cp='1000' last-cp='1013'/><char cp='102D'/>
-        <char cp='1037'/><char cp='1039'/><char cp='103A'/><range first-cp='1050' last-cp='1051'/>";
+        <char cp='1037'/><char cp='1039'/><char cp='103A'/><range first-cp='1050' last-cp='1051'/>
+        <char cp='002D'/>";
     // The last three are from the block's gaps and from the blocks on either side.
-    let letters: Vec<_> =
-        ('က'..='ဓ').chain("\u{102D}\u{1037}\u{1039}\u{1039}\u{103A}ၐၑ1ၒ\u{1080}ྀ".chars()).collect();
+    let letters: Vec<_> = ('က'..='ဓ')
+        .chain("\u{102D}\u{1037}\u{1039}\u{1039}\u{103A}ၐၑ1-ၒ\u{1080}ྀ".chars())
+        .collect();
     let with_lanes = (0..10u8).filter(|&seed| {
         let rng = &mut Rng::with_seed(seed.into());
         let mut run = |most| -> String {
@@ -142,8 +146,8 @@ fn scripts_whose_rules_reach_past_neighbours() {
         patterns.push("<any/><char cp='1039'/><class count='2'>1000-1013</class>".into());
         let ruleset = forbidding(data, &patterns);
         assert_agreement_on_mixes(ruleset.as_table(), &letters, rng);
-        let scan = &v2::data(ruleset.as_table()).scan;
-        matches!(scan.quick, v2::Quick::Walk(_)) && scan.lanes.len() > 1
+        let scan = &v3::data(ruleset.as_table()).scan;
+        matches!(scan.quick, Quick::Walk) && scan.lanes.len() > 1
     });
     let count = with_lanes.count();
     assert!(count > 3, "{count}");

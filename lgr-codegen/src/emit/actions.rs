@@ -2,7 +2,7 @@
 
 use lgr_tables::{
     Disposition,
-    v2::{Data, FIRST_TYPE, Types, UNMAPPED},
+    v3::{Data, FIRST_TYPE, Types, UNMAPPED},
 };
 use proc_macro2::TokenStream;
 use quote::quote;

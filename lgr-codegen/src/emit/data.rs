@@ -1,6 +1,8 @@
 //! A table's data as one constant expression. Whatever can be large is a flat array.
 
-use lgr_tables::v3::{Class, Data, Pages, Plain, Quick, Scan, Trie, Walk, Window, flag, phf};
+use lgr_tables::v3::{
+    Class, Data, Kinds, Plane, Quick, Scan, Sieve, Trie, Walk, Window, flag, phf,
+};
 use proc_macro2::{Literal, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 
@@ -32,7 +34,7 @@ pub fn data(data: &Data<'_>, symbols: &Symbols, rules: &Rules) -> TokenStream {
     let scan = scan(&data.scan);
     let uniform = option(data.uniform.map(super::actions::disposition));
     quote! {
-        v2::Data {
+        v3::Data {
             name: #name,
             version: #version,
             date: #dated,
@@ -124,44 +126,33 @@ fn scan(scan: &Scan<'_>) -> TokenStream {
     let [outcome_column, short, usual_length] =
         [scan.outcome_column, scan.short, scan.usual_length].map(number);
     let (columns, more_columns) = (numbers(scan.columns), trie(&scan.more_columns));
-    let (lanes, plain) = (scan.lanes.iter().map(|lane| numbers(lane)), plain(&scan.plain));
-    let quick = match scan.quick {
-        Quick::None => quote!(None),
-        Quick::Plain(doubtful) => {
-            let doubtful = arrays(doubtful);
-            quote!(Plain(&#doubtful))
-        }
-        Quick::Alphabet(doubtful) => {
-            let doubtful = array(doubtful);
-            quote!(Alphabet(#doubtful))
-        }
-        Quick::Window(own) => window(own),
-        Quick::Pages(doubtful) => {
-            let doubtful = arrays(doubtful);
-            quote!(Pages(&#doubtful))
-        }
-        Quick::Four => quote!(Four),
-        Quick::Walk(own) => walk(own),
+    let (lanes, free) = (scan.lanes.iter().map(|lane| numbers(lane)), array(scan.free));
+    let (quick, test) = match scan.quick {
+        Quick::Alphabet(own) => (quote!(Alphabet), Some(sieve(own))),
+        Quick::Wide(own) => (quote!(Wide), Some(sieve(own))),
+        Quick::Rivals(own) => (quote!(Rivals), Some(sieve(own))),
+        Quick::Window(own) => (quote!(Window), Some(window(own))),
+        Quick::Walk => (quote!(Walk), None),
     };
-    let pages = option(scan.pages.map(pages));
+    let (test, walk) = (test.map(|test| quote!((#test))), option(scan.walk.map(walk)));
     quote! {
-        v2::Scan {
+        v3::Scan {
             columns: #columns,
             more_columns: #more_columns,
             outcome_column: #outcome_column,
             lanes: &[#(#lanes),*],
             short: #short,
             usual_length: #usual_length,
-            plain: #plain,
-            quick: v2::Quick::#quick,
-            pages: #pages,
+            free: #free,
+            quick: v3::Quick::#quick #test,
+            walk: #walk,
         }
     }
 }
 
-fn array<const N: usize>(bytes: [u8; N]) -> TokenStream {
-    let bytes = bytes.map(number);
-    quote!([#(#bytes),*])
+fn array<T: Into<u128>, const N: usize>(values: [T; N]) -> TokenStream {
+    let values = values.map(number);
+    quote!([#(#values),*])
 }
 
 fn arrays<const N: usize>(rows: &[[u8; N]]) -> TokenStream {
@@ -169,47 +160,51 @@ fn arrays<const N: usize>(rows: &[[u8; N]]) -> TokenStream {
     quote!([#(#rows),*])
 }
 
+fn sieve(sieve: &Sieve) -> TokenStream {
+    let plane = |plane: Plane| {
+        let (page, last, lift) = (arrays(&plane.page), array(plane.last), number(plane.lift));
+        quote!(v3::Plane { page: #page, last: #last, lift: #lift })
+    };
+    let (first, second) = (plane(sieve.first), option(sieve.second.map(plane)));
+    let rivals = sieve.rivals.iter().map(|side| arrays(side));
+    let (misfits, doubtful) = (array(sieve.misfits), number(sieve.doubtful));
+    let [short, few, far] = [sieve.short, sieve.few, sieve.far].map(number);
+    quote!(&v3::Sieve {
+        first: #first,
+        second: #second,
+        rivals: [#(#rivals),*],
+        misfits: #misfits,
+        doubtful: #doubtful,
+        short: #short,
+        few: #few,
+        far: #far,
+    })
+}
+
+fn walk(walk: &Walk<'_>) -> TokenStream {
+    // A byte string is one token, where an array has hundreds.
+    let [rows, outcomes] = [walk.rows, &[walk.outcomes]]
+        .map(|rows| rows.iter().map(|row| Literal::byte_string(row)).collect::<Vec<_>>());
+    let (end, few) = (number(walk.end), number(walk.few));
+    quote!(&v3::Walk { rows: &[#(*#rows),*], outcomes: #(*#outcomes)*, end: #end, few: #few })
+}
+
 fn window(window: &Window) -> TokenStream {
-    let [prefixes, kinds] = [window.prefixes, window.kinds].map(array);
-    let (followers, foreign) = (arrays(&window.followers), array(window.foreign));
-    let (spaced, short) = (option(window.spaced.map(number)), number(window.short));
-    let leading_kinds = option(window.leading_kinds.map(array));
-    quote!(Window(&v2::Window {
-        prefixes: #prefixes,
+    let tables = |kinds: Kinds| {
+        let (block, ascii) = (array(kinds.block), array(kinds.ascii));
+        quote!(v3::Kinds { block: #block, ascii: #ascii })
+    };
+    let (kinds, leading_kinds) = (tables(window.kinds), option(window.leading_kinds.map(tables)));
+    let (prefix, followers) = (array(window.prefix), arrays(&window.followers));
+    let (spaced, few) = (option(window.spaced.map(number)), number(window.few));
+    let foreign = array(window.foreign);
+    quote!(&v3::Window {
+        prefix: #prefix,
         kinds: #kinds,
         leading_kinds: #leading_kinds,
         followers: #followers,
         spaced: #spaced,
-        short: #short,
+        few: #few,
         foreign: #foreign,
-    }))
-}
-
-fn walk(walk: &Walk<'_>) -> TokenStream {
-    let (prefix, short, rows, next) =
-        (array(walk.prefix), number(walk.short), walk.rows.map(number), numbers(walk.next));
-    quote!(Walk(&v2::Walk { prefix: #prefix, short: #short, rows: [#(#rows),*], next: #next }))
-}
-
-fn pages(pages: &Pages) -> TokenStream {
-    let (page, last, extends_plain) = (arrays(&pages.page), array(pages.last), pages.extends_plain);
-    let sides = pages.rivals.map(|sides| sides.map(|side| arrays(&side)));
-    let rivals = option(sides.map(|sides| quote!([#(#sides),*])));
-    quote!(&v2::Pages { page: #page, last: #last, extends_plain: #extends_plain, rivals: #rivals })
-}
-
-fn plain(plain: &Plain<'_>) -> TokenStream {
-    let [low, high, lead] = [plain.low, plain.high, plain.lead].map(|table| table.map(number));
-    let (columns, max_len) = (plain.columns.map(number), number(plain.max_len));
-    let pairs = option(plain.pairs.map(|pairs| numbers(pairs)));
-    quote! {
-        v2::Plain {
-            columns: [#(#columns),*],
-            max_len: #max_len,
-            low: [#(#low),*],
-            high: [#(#high),*],
-            lead: [#(#lead),*],
-            pairs: #pairs,
-        }
-    }
+    })
 }

@@ -1,4 +1,7 @@
 //! The last phase: tables to a formatted Rust file, or the model back to XML.
+//!
+//! What layout 3 shares with layout 2 goes by the older name. The rules and actions, which people
+//! review, then show no difference when they are generated again.
 
 mod actions;
 mod data;
@@ -126,7 +129,7 @@ fn module(ruleset: &Ruleset, name: &Ident) -> TokenStream {
         #[allow(dead_code)]
         pub mod #name {
             /// The compiled table. It has more operations than this module.
-            pub static TABLE: ::lgr_tables::Table = ::lgr_tables::v2::table(data::DATA);
+            pub static TABLE: ::lgr_tables::Table = ::lgr_tables::v3::table(data::DATA);
 
             /// Whether a U-label or LDH label meets IDNA2008 and the table.
             #[inline]
@@ -181,10 +184,10 @@ fn module(ruleset: &Ruleset, name: &Ident) -> TokenStream {
             /// Bulk data, which follows from the table and is not for reading.
             #[allow(clippy::unreadable_literal)]
             mod data {
-                use ::lgr_tables::v2::{self, flag};
+                use ::lgr_tables::{v2::{self, flag}, v3};
                 use super::symbols;
 
-                pub const DATA: v2::Data<'static> = #data;
+                pub const DATA: v3::Data<'static> = #data;
             }
         }
     }

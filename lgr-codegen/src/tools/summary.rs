@@ -133,14 +133,15 @@ fn size(data: &Data<'_>) -> usize {
         v3::Step::Code(_) => None,
     });
     let arrays = [
-        size_of::<Data<'_>>() + data.scan.plain.pairs.map_or(0, size_of_val),
-        data.scan.pages.map_or(0, size_of_val),
+        size_of::<Data<'_>>(),
+        data.scan.walk.map_or(0, |walk| size_of_val(walk) + size_of_val(walk.rows)),
         trie(&data.class_of) + trie(&data.more_key) + trie(&data.scan.more_columns),
         match data.scan.quick {
-            Quick::Plain(doubtful) | Quick::Pages(doubtful) => size_of_val(doubtful),
+            Quick::Alphabet(sieve) | Quick::Wide(sieve) | Quick::Rivals(sieve) => {
+                size_of_val(sieve)
+            }
             Quick::Window(window) => size_of_val(window),
-            Quick::Walk(walk) => size_of_val(walk) + walk.next.len(),
-            Quick::None | Quick::Alphabet(_) | Quick::Four => 0,
+            Quick::Walk => 0,
         },
         size_of_val(data.key) + size_of_val(data.scan.columns),
         size_of_val(data.classes) + size_of_val(data.rules) + size_of_val(data.actions),

@@ -5,7 +5,11 @@
 use core::fmt::{self, Write};
 
 use super::scalar;
-use crate::{ALabel, punycode, v3::Data};
+use crate::finding::Entry;
+use crate::{
+    ALabel, punycode,
+    v3::{Data, Quick},
+};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Level;
@@ -26,17 +30,12 @@ impl Level {
     }
 
     #[inline]
-    pub fn is_valid(self, data: &Data<'_>, label: &str) -> bool {
-        scalar::is_valid(data, label)
+    pub fn test(self, quick: Quick<'_>) -> Entry {
+        scalar::test(quick)
     }
 
-    pub fn each_invalid<S: AsRef<str>>(
-        self,
-        data: &Data<'_>,
-        labels: &[S],
-        on_invalid: impl FnMut(usize),
-    ) {
-        scalar::each_invalid(data, labels, on_invalid);
+    pub fn surely_fits(self, label: &str) -> bool {
+        punycode::surely_fits(label)
     }
 
     pub fn encode(self, label: &str) -> Option<ALabel> {

@@ -1,6 +1,6 @@
-//! Kernels: faster ways through the hot paths for short labels, and the choice among them.
+//! Kernels: faster ways through the hot paths, and the choice among them.
 //!
-//! A kernel handles the usual label with no branch on its length or content, since a mispredicted
+//! A kernel handles the usual label with no branch on its content, since a mispredicted
 //! branch costs more than the whole test. It hands any other label to the general code. The vector
 //! kernels hold all of the crate's `unsafe` code.
 

@@ -11,9 +11,13 @@ use core::fmt::{self, Write};
 
 use super::{
     scalar,
-    vector::{self, Simd, enter, intrinsics},
+    vector::{self, Simd, Test, compiled, intrinsics},
 };
-use crate::{ALabel, punycode, v3::Data};
+use crate::finding::{Entry, Finding};
+use crate::{
+    ALabel, punycode,
+    v3::{Data, Quick, Scan},
+};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Level(Option<Neon>);
@@ -34,23 +38,12 @@ impl Level {
     }
 
     #[inline]
-    pub fn is_valid(self, data: &Data<'_>, label: &str) -> bool {
-        self.0.map_or_else(
-            || scalar::is_valid(data, label),
-            |neon| vector::is_valid(neon, data, label),
-        )
+    pub fn test(self, quick: Quick<'_>) -> Entry {
+        self.0.map_or_else(|| scalar::test(quick), |neon| vector::test(neon, quick))
     }
 
-    pub fn each_invalid<S: AsRef<str>>(
-        self,
-        data: &Data<'_>,
-        labels: &[S],
-        on_invalid: impl FnMut(usize),
-    ) {
-        match self.0 {
-            Some(neon) => vector::each_invalid(neon, data, labels, on_invalid),
-            None => scalar::each_invalid(data, labels, on_invalid),
-        }
+    pub fn surely_fits(self, label: &str) -> bool {
+        punycode::surely_fits(label)
     }
 
     pub fn encode(self, label: &str) -> Option<ALabel> {
@@ -98,9 +91,8 @@ fn bit_each([a, b]: Pair) -> u64 {
 impl Simd for Neon {
     type Bytes = Pair;
     const WIDTH: usize = 32;
-    type Narrow = Self;
 
-    enter!("neon");
+    compiled!(Neon, "neon");
 
     intrinsics! {
         fn load(self, bytes: &[u8]) -> Option<Pair> {
@@ -108,11 +100,15 @@ impl Simd for Neon {
             (!bytes.is_empty()).then(|| [load_16(first), load_16(&rest[..rest.len().min(16)])])
         }
 
-        fn pattern(self, table: &[u8; 64]) -> Pair { [0, 16].map(|at| vld1q_u8(table[at..].as_ptr())) }
-        fn narrow(self) -> Self { self }
+        fn first(self, count: usize) -> u64 { (1 << count.min(32)) - 1 }
         fn splat(self, byte: u8) -> Pair { [vdupq_n_u8(byte); 2] }
         fn and(self, a: Pair, b: Pair) -> Pair { [0, 1].map(|half| vandq_u8(a[half], b[half])) }
         fn or(self, a: Pair, b: Pair) -> Pair { [0, 1].map(|half| vorrq_u8(a[half], b[half])) }
+        fn min(self, a: Pair, b: Pair) -> Pair { [0, 1].map(|half| vminq_u8(a[half], b[half])) }
+        fn wrapping_sub(self, a: Pair, b: Pair) -> Pair { [0, 1].map(|half| vsubq_u8(a[half], b[half])) }
+        fn saturating_add(self, a: Pair, b: Pair) -> Pair { [0, 1].map(|half| vqaddq_u8(a[half], b[half])) }
+        fn same(self, a: Pair, b: Pair) -> Pair { [0, 1].map(|half| vceqq_u8(a[half], b[half])) }
+        fn tops(self, bytes: Pair) -> u64 { bit_each(bytes.map(|half| vtstq_u8(half, vdupq_n_u8(0x80)))) }
 
         fn shift_left(self, bytes: Pair, bits: u8) -> Pair {
             bytes.map(|half| vshlq_u8(half, vdupq_n_s8(bits.cast_signed())))
@@ -138,40 +134,17 @@ impl Simd for Neon {
             self.bits(bytes, 15).map(|half| vqtbl1q_u8(vld1q_u8(table.as_ptr()), half))
         }
 
-        fn look_up_32(self, table: &[u8; 32], bytes: Pair) -> Pair {
-            self.bits(bytes, 31).map(|half| vqtbl2q_u8(vld1q_u8_x2(table.as_ptr()), half))
-        }
-
         fn look_up_64(self, table: &[u8; 64], bytes: Pair) -> Pair {
             self.bits(bytes, 63).map(|half| vqtbl4q_u8(vld1q_u8_x4(table.as_ptr()), half))
         }
 
-        fn equal(self, a: Pair, b: Pair) -> u64 { bit_each([0, 1].map(|half| vceqq_u8(a[half], b[half]))) }
-
-        fn at_least(self, bytes: Pair, least: u8) -> u64 {
-            bit_each(bytes.map(|half| vcgeq_u8(half, vdupq_n_u8(least))))
-        }
-
-        fn or_words(self, bytes: Pair) -> u64 {
-            let half = vreinterpretq_u64_u8(vorrq_u8(bytes[0], bytes[1]));
-            vgetq_lane_u64::<0>(half) | vgetq_lane_u64::<1>(half)
-        }
-
-        fn four_triples(self, bytes: Pair) -> u64 {
-            let field = |places: u64, mask| {
-                let picked = vqtbl1_u8(bytes[0], vcreate_u8(places));
-                vget_lane_u64::<0>(vreinterpret_u64_u8(picked)) & (mask * 0x0001_0001_0001_0001_u64)
-            };
-            field(0x0009_0006_0003_0000, 15) << 12
-                | field(0x000A_0007_0004_0001, 63) << 6
-                | field(0x000B_0008_0005_0002, 63)
-        }
-
-        fn widen(self, low: Pair, high: Pair, most: u16, out: &mut [u16; 65]) {
-            let zipped = [0, 1].map(|half| [vzip1q_u8(low[half], high[half]), vzip2q_u8(low[half], high[half])]);
-            for (&bytes, out) in zipped.as_flattened().iter().zip(out.as_chunks_mut::<8>().0) {
-                vst1q_u16(out.as_mut_ptr(), vminq_u16(vreinterpretq_u16_u8(bytes), vdupq_n_u16(most)));
-            }
+        fn share_a_bit(self, a: Pair, b: Pair) -> bool {
+            let [a, b] = [a, b].map(|[low, high]| {
+                let words = vreinterpretq_u64_u8(vorrq_u8(low, high));
+                let word = vgetq_lane_u64::<0>(words) | vgetq_lane_u64::<1>(words);
+                [32, 16, 8].iter().fold(word, |bits, shift| bits | bits >> shift)
+            });
+            a & b & 0xFF != 0
         }
     }
 }

@@ -1,36 +1,46 @@
-//! The scalar kernel, for labels of two-byte code points: Cyrillic, Greek, Arabic and the like.
+//! The scalar kernel: a sieve a byte at a time, or else the walk.
 
-use crate::v3::{Data, Plain, Quick};
+use core::hint::select_unpredictable;
 
-/// The code points tested in one go.
-const ROUND: usize = 12;
+use crate::v3::{Quick, Scan};
+use crate::{
+    finding::{Entry, Finding},
+    walk,
+};
 
-#[inline(never)]
-pub fn is_valid(data: &Data<'_>, label: &str) -> bool {
-    match data.scan.quick {
-        Quick::Walk(walk) => walk.run(label.as_bytes()).unwrap_or_else(|| data.is_valid(label)),
-        _ => is_plain(&data.scan.plain, label.as_bytes()) || data.is_valid(label),
+#[inline]
+pub fn test(quick: Quick<'_>) -> Entry {
+    match quick {
+        Quick::Wide(_) => sift::<16>,
+        Quick::Alphabet(_) | Quick::Rivals(_) => sift::<32>,
+        Quick::Window(_) | Quick::Walk => walk::test,
     }
 }
 
-pub fn each_invalid<S: AsRef<str>>(data: &Data<'_>, labels: &[S], on_invalid: impl FnMut(usize)) {
-    (0..labels.len()).filter(|&index| !is_valid(data, labels[index].as_ref())).for_each(on_invalid);
-}
-
-/// Makes a fixed number of tests, repeating the last code point to fill them.
-#[inline]
-fn is_plain(plain: &Plain<'_>, label: &[u8]) -> bool {
-    let (Some(table), (pairs @ [[0xC0..=0xDF, _], ..], [])) = (plain.pairs, label.as_chunks::<2>())
-    else {
-        return false;
+/// Matches all the patterns at once, by shift-or, with no branch on the label's content.
+#[inline(never)]
+#[expect(clippy::cast_possible_truncation, reason = "takes fields apart")]
+fn sift<const FIELD: u32>(scan: &Scan<'_>, label: &str) -> Finding {
+    let (Quick::Alphabet(sieve) | Quick::Wide(sieve) | Quick::Rivals(sieve)) = scan.quick else {
+        return Finding::Doubt;
     };
-    let passes = |pairs: &[[u8; 2]]| {
-        let Some(last) = pairs.len().checked_sub(1) else { return true };
-        let bits = (0..ROUND)
-            .map(|index| pairs[index.min(last)])
-            .map(|[lead, tail]| table[usize::from(lead)] >> (tail & 63));
-        bits.fold(1, |all, bit| all & bit) == 1
-    };
-    let (head, rest) = pairs.split_at(pairs.len().min(ROUND));
-    label.len() <= usize::from(plain.max_len) && passes(head) && rest.chunks(ROUND).all(passes)
+    let label = label.as_bytes();
+    let step = |state: u64, byte: u8| state >> FIELD | sieve.misfits[usize::from(byte)];
+    let (mut state, mut absent) = (step(step(0, 0), 0), u64::MAX);
+    let mut rest = label;
+    while let [a, b, after @ ..] = rest {
+        let between = step(state, *a);
+        state = step(between, *b);
+        (absent, rest) = (absent & between & state, after);
+    }
+    // One byte may be left. If none is, the edge takes its place.
+    let is_odd = !rest.is_empty();
+    let last = step(state, label.last().map_or(0, |&byte| byte * u8::from(is_odd)));
+    let at_edge = select_unpredictable(is_odd, step(last, 0), last);
+    let found = !(absent & select_unpredictable(is_odd, last, u64::MAX));
+    let rivals = if FIELD == 32 { (found >> 16 & found >> 24) as u8 } else { 0 };
+    if (found | !at_edge) as u16 & sieve.doubtful | u16::from(rivals) != 0 {
+        return Finding::Doubt;
+    }
+    Finding::new(found as u16 == 0, label.len() <= sieve.short.into())
 }

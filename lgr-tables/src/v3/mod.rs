@@ -29,8 +29,8 @@ pub const fn data(table: &Table) -> &Data<'_> {
     &table.data
 }
 
-/// Everything the runtime knows about one ruleset.
-pub struct Data<'a> {
+/// Everything the runtime knows about one ruleset. Layout 2 differs only in its scan.
+pub struct Data<'a, S = Scan<'a>> {
     pub name: &'static str,
     pub version: Option<&'static str>,
     pub date: Option<&'static str>,
@@ -69,7 +69,7 @@ pub struct Data<'a> {
     /// Accepts the eligible labels (RFC 7940 section 8.1, before actions), by [`Class::column`].
     /// Absent when it would be too large.
     pub eligibility: Option<Automaton<'a>>,
-    pub scan: Scan<'a>,
+    pub scan: S,
     /// The disposition of all accepted labels, if they share one.
     pub uniform: Option<Disposition>,
 }

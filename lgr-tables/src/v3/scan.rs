@@ -1,4 +1,4 @@
-//! The data of the hot path: the scan, and the kernels' tests that come before it.
+//! The data of the hot path: the scan, and the tests that come before it.
 
 use super::Trie;
 
@@ -26,102 +26,113 @@ pub struct Scan<'a> {
     pub short: u8,
     /// The code points that most labels stay within. It affects only speed.
     pub usual_length: u8,
-    pub plain: Plain<'a>,
+    /// A bit for each column whose code points make a valid label in any order.
+    pub free: [u64; 4],
     pub quick: Quick<'a>,
-    /// The test for code points that [`Plain`] has no room for.
-    pub pages: Option<&'a Pages>,
+    /// Present unless there is a sieve, or no lane.
+    pub walk: Option<&'a Walk<'a>>,
 }
 
-/// The test that the vector kernels try before the scan.
+/// The test that a kernel tries first.
 #[derive(Clone, Copy)]
 pub enum Quick<'a> {
-    None,
-    /// That of [`Plain`]. This has tables like its `low`, `high` and `lead`, for at least the bytes
-    /// that fail there though their code points may stand in some label.
-    Plain(&'a [[u8; 32]; 3]),
-    /// The same, where all those bytes have one of two values, as in an alphabet with a hyphen.
-    Alphabet([u8; 2]),
+    /// A sieve with one plane, whose patterns have at most two bytes.
+    Alphabet(&'a Sieve),
+    /// A sieve with no rivals.
+    Wide(&'a Sieve),
+    /// A sieve whose patterns have at most two bytes.
+    Rivals(&'a Sieve),
     Window(&'a Window),
-    /// That of [`Scan::pages`], with the same tables as `Plain` for the labels that fail it.
-    Pages(&'a [[u8; 32]; 3]),
-    /// The scan itself, on up to four three-byte code points.
-    Four,
-    Walk(&'a Walk<'a>),
+    /// [`Scan::walk`], which the scalar kernel also takes in place of a window.
+    Walk,
 }
 
-/// Code points that make a valid label in any order.
-///
-/// The vector kernels know those of one and two bytes. A byte passes if one bit is set in `low`,
-/// `high` and `lead` alike.
-pub struct Plain<'a> {
-    /// A bit for each column of the scan that has such code points.
-    pub columns: [u64; 4],
-    /// The most bytes in a label that the scalar kernel takes.
-    pub max_len: u8,
-    /// By a byte's low nibble, twice over.
-    pub low: [u8; 32],
-    /// By its high nibble, twice over.
-    pub high: [u8; 32],
-    /// By the low five bits of the byte before it.
-    pub lead: [u8; 32],
-    /// For the scalar kernel: by lead byte, a bit for each two-byte code point.
-    pub pairs: Option<&'a [u64; 256]>,
-}
-
-/// A script within 128 three-byte code points, and the neighbours that are safe anywhere in it.
-///
-/// A label is valid if each code point may follow the one before. Its two edges count as one too.
+/// One small automaton that stands for all the lanes. It starts in state 0, and may be unsure of
+/// some labels that they settle.
 #[derive(Clone, Copy)]
-pub struct Window {
-    /// The first two bytes of the first code point, and zero, over and over.
-    pub prefixes: [u8; 64],
-    /// By the last byte: the kind in the first 64 code points, and in the high nibble the rest.
-    pub kinds: [u8; 64],
-    /// The kinds by which `followers` is looked up, if they differ from those.
-    pub leading_kinds: Option<[u8; 64]>,
-    /// By kind: a bit for each of the first eight kinds that may follow it, and for the others.
-    pub followers: [[u8; 16]; 2],
-    /// A kind that needs the scan where it comes again after one other code point, as a virama may.
-    pub spaced: Option<u8>,
-    /// As [`Scan::short`], for labels within the window.
-    pub short: u8,
-    /// By a byte's high nibble: 255 if no valid label has such a byte.
-    pub foreign: [u8; 16],
-}
-
-impl Window {
-    /// The kind before the first code point and after the last.
-    pub const EDGE: u8 = 0;
-    /// The kind of code points that no valid label has.
-    pub const INVALID: u8 = 1;
-    /// The kind of code points that need the scan.
-    pub const DOUBTFUL: u8 = 2;
-}
-
-/// One small automaton for labels within 128 three-byte code points. It starts in state 0.
 pub struct Walk<'a> {
-    /// The first two bytes of the first of those code points.
-    pub prefix: [u8; 2],
-    /// As [`Scan::short`], for such labels.
-    pub short: u8,
-    /// By a code point's low seven bits, where its row of `next` begins.
-    pub rows: [u16; 128],
-    /// Rows with a cell for each state: first its [`Outcome`], then the state that follows it.
-    pub next: &'a [u8],
+    /// By column and state: the next state. Column 0 is for code points that no valid label has.
+    pub rows: &'a [[u8; 256]],
+    /// Each state's [`Outcome`].
+    pub outcomes: [u8; 256],
+    /// The code points from this one on are left to the scan.
+    pub end: u16,
+    /// No label of this many code points or fewer, all below that, has an A-label over 63 octets.
+    pub few: u8,
 }
 
-/// Code points of up to three bytes that are valid in any order, unless a label has two rivals.
+/// Patterns of up to three bytes, such that a label with none of them is valid.
 ///
-/// One passes if, at its last byte, a bit is set in `last` and in all four tables of `page`.
+/// A label is read with zeros on either side. It is in doubt if a doubtful pattern ends within it
+/// or at the first zero after it. Otherwise it is invalid if any other pattern ends within it.
 #[derive(Clone, Copy)]
-pub struct Pages {
+pub struct Sieve {
+    pub first: Plane,
+    pub second: Option<Plane>,
+    /// A label is in doubt too if it has a code point on each side, and those have the same bit.
+    pub rivals: [Side; 2],
+    /// The same for the scalar kernel, with the bits of the planes and the sides in a row. By a
+    /// byte: fields for the last place in a pattern, the one before and so on, from the low bits up.
+    /// They have 16 bits if the sieve is wide, or else 32. A bit is clear if the byte fits there.
+    pub misfits: [u64; 256],
+    /// The doubtful patterns in a field.
+    pub doubtful: u16,
+    /// As [`Scan::short`], for the labels that pass.
+    pub short: u8,
+    /// The same in code points, for those whose bytes are all below `far`.
+    pub few: u8,
+    pub far: u8,
+}
+
+/// Eight sets of two-byte code points: by the lead's low nibble, and the last byte's high and low.
+pub type Side = [[u8; 16]; 3];
+
+/// Eight patterns. One ends at a byte if its bit is set in all five tables.
+#[derive(Clone, Copy)]
+#[repr(align(16))]
+pub struct Plane {
     /// By the low nibble two bytes back, the low and high nibbles one back, and its own high nibble.
     pub page: [[u8; 16]; 4],
     /// By its low six bits.
     pub last: [u8; 64],
-    /// Whether the code points of [`Plain`] pass too, and are left out here.
-    pub extends_plain: bool,
-    /// Two sides, each by a byte's low and high nibbles and the low nibble one back. A label passes
-    /// only if no bit is set by both, at whichever bytes.
-    pub rivals: Option<[[[u8; 16]; 3]; 2]>,
+    /// The doubtful patterns have the highest bits. Adding this carries any of them to the top one.
+    pub lift: u8,
+}
+
+/// A script within 128 three-byte code points, and the neighbours that are safe anywhere in it.
+/// The hyphen and the ASCII digits count as part of it.
+///
+/// A label is valid if each code point may follow the one before. Its two edges count as one too.
+#[derive(Clone, Copy)]
+pub struct Window {
+    /// The first two bytes of the first code point.
+    pub prefix: [u8; 2],
+    pub kinds: Kinds,
+    /// The kinds by which `followers` is looked up, if they differ from those.
+    pub leading_kinds: Option<Kinds>,
+    /// By kind: a bit for each of the first eight kinds that may follow it, and for the others.
+    pub followers: [[u8; 16]; 2],
+    /// A kind that needs the scan where it comes again after one other code point, as a virama may.
+    pub spaced: Option<u8>,
+    /// As [`Walk::few`], for labels within the window.
+    pub few: u8,
+    /// By a byte's high nibble: 255 if no valid label has such a byte.
+    pub foreign: [u8; 16],
+}
+
+/// Sorts a window's code points into sixteen kinds.
+#[derive(Clone, Copy)]
+#[repr(align(16))]
+pub struct Kinds {
+    /// By the last byte: the kind in the first 64 code points, and in the high nibble the rest.
+    pub block: [u8; 64],
+    /// By the distance from the hyphen. The last entry is for all that are further.
+    pub ascii: [u8; 16],
+}
+
+impl Kinds {
+    /// The kind before the first code point and after the last, and of those that need the scan.
+    pub const EDGE: u8 = 0;
+    /// The kind of code points that no valid label has.
+    pub const INVALID: u8 = 1;
 }

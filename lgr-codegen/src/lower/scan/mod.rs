@@ -5,10 +5,9 @@
 //! though (Arabic has a dozen), so they are packed into up to four products that run side by side.
 
 mod length;
-mod pages;
-mod plain;
-mod rivals;
+mod roles;
 pub mod segmenter;
+mod sieve;
 mod walk;
 mod window;
 
@@ -16,9 +15,10 @@ use std::convert::Infallible;
 
 use lgr_tables::{
     protocol::{Bidi, Nfc, Scanner, Shape},
-    v3::{Action, Class, Outcome, Pages, Plain, Quick, Scan, flag},
+    v3::{Action, Class, Outcome, Quick, Scan, flag},
 };
 
+use self::roles::{Member, Role};
 use super::{
     automata::Dfa,
     elements::{Alphabet, actions, readings},
@@ -78,10 +78,15 @@ pub fn build<'a>(
         flat[c as usize] = narrow(column);
     }
     flat.extend([0, narrow(width)]);
-    let plain = plain::derive(&lanes, &usable, short, arena);
+    let (members, mut free) = (roles::derive(&lanes, &usable), [0; 4]);
+    for member in members.iter().filter(|m| m.role == Role::Anywhere && m.rivals.is_empty()) {
+        free[member.column / 64] |= 1 << (member.column % 64);
+    }
     // The more characters a script has, the fewer a word needs.
     let usual_length = if usable.len() > LARGE_SCRIPT { 4 } else { 8 };
-    let (quick, pages) = choose(&lanes, &plain, &usable, arena);
+    let quick = choose(&lanes, &members, &usable, arena);
+    let needs_walk = matches!(quick, Quick::Window(_) | Quick::Walk);
+    let walk = needs_walk.then(|| walk::derive(&lanes, &usable, arena)).flatten();
     Scan {
         columns: arena.keep(flat),
         more_columns: trie(far.iter().map(|&(c, column)| (c, narrow(column))), arena),
@@ -89,43 +94,21 @@ pub fn build<'a>(
         lanes: arena.keep(lanes.iter().map(|lane| arena.keep(store(lane))).collect()),
         short,
         usual_length,
-        plain,
+        free,
         quick,
-        pages,
+        walk: walk.map(|walk| arena.keep_one(walk)),
     }
 }
 
-/// The kernels' first test, and the pages if they add to it.
+/// The fastest test that settles most labels.
 fn choose<'a>(
     lanes: &[Dfa],
-    plain: &Plain<'_>,
+    members: &[Member],
     usable: &[(char, usize)],
     arena: &Arena<'a>,
-) -> (Quick<'a>, Option<&'a Pages>) {
-    if plain.max_len == 0 {
-        if let Some(window) = window::derive(lanes, usable) {
-            return (Quick::Window(arena.keep_one(window)), None);
-        } else if let Some(walk) = walk::derive(lanes, usable, arena) {
-            return (Quick::Walk(arena.keep_one(walk)), None);
-        }
-    }
-    let chars = usable.iter().map(|&(c, _)| c);
-    let (doubtful, bytes) = plain::doubtful(chars.clone().filter(|&c| !plain::passes(plain, c)));
-    let (pages, added) = pages::derive(lanes, plain, usable);
-    let letters = chars.filter(|c| !c.is_ascii()).count();
-    let quick = match bytes[..] {
-        _ if plain.max_len == 0 && 3 * added <= 2 * letters => {
-            return (if usable.len() > LARGE_SCRIPT { Quick::Four } else { Quick::None }, None);
-        }
-        // Many words would need a second test, on a branch that cannot be predicted.
-        _ if 3 * added > letters => Quick::Pages(arena.keep_one(doubtful)),
-        // No text has this byte.
-        [] => Quick::Alphabet([u8::MAX; 2]),
-        [only] => Quick::Alphabet([only; 2]),
-        [first, second] => Quick::Alphabet([first, second]),
-        _ => Quick::Plain(arena.keep_one(doubtful)),
-    };
-    (quick, (added > 0).then(|| arena.keep_one(pages)))
+) -> Quick<'a> {
+    let window = || Some(Quick::Window(arena.keep_one(window::derive(lanes, usable)?)));
+    sieve::derive(members, usable, arena).or_else(window).unwrap_or(Quick::Walk)
 }
 
 /// An automaton whose outputs are [`Outcome`]s, with its column for each class.

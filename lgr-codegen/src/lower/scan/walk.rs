@@ -1,13 +1,10 @@
-//! Makes one small automaton of several lanes, for a script whose rules reach past neighbours.
+//! Makes one small automaton of the lanes.
 //!
 //! It is the first lane, with only those transitions that cannot make another lane reject. They
 //! are allowed one by one, from the code point that Unicode encoded first, which tends to be the
 //! more common of two that exclude each other. Any other transition leaves the label to the scan.
 
-use std::{
-    collections::BTreeSet,
-    convert::{Infallible, identity},
-};
+use std::{collections::BTreeSet, convert::Infallible};
 
 use lgr_tables::v3::{Outcome, Walk};
 
@@ -16,6 +13,7 @@ use crate::{
     lower::{
         automata::Dfa,
         numbering::{Numbering, narrow},
+        storage::FLAT_END,
     },
     memory::Arena,
 };
@@ -23,8 +21,6 @@ use crate::{
 /// A state is a byte, and two more are for rejection and doubt.
 const MAX_STATES: usize = 254;
 const MAX_STEPS: usize = 5_000_000;
-/// The bytes that a walk may take however small the lanes are.
-const MIN_ROOM: usize = 6 << 10;
 
 /// A lane, and a state of it.
 type Other = (usize, usize);
@@ -109,17 +105,30 @@ fn explore<S: Clone + Eq + std::hash::Hash>(
 
 /// `usable` are the code points that some valid label may have, in order, with their columns.
 pub fn derive<'a>(lanes: &[Dfa], usable: &[(char, usize)], arena: &Arena<'a>) -> Option<Walk<'a>> {
-    let (block, mut columns) = (window::block(usable)?, Numbering::default());
-    let own: Vec<_> = block.iter().map(|&(_, column)| columns.number(column)).collect();
-    let width = columns.values.len();
-    let within = |lane: &Dfa, output: fn(u8) -> u8| {
-        let step = |&at: &usize, column: usize| lane.step(at, columns.values[column]);
-        explore(width, 0, step, |&at| output(lane.outputs[at]))
-    };
     let (first, others) = lanes.split_first()?;
-    let first = within(first, identity);
-    let others =
-        others.iter().map(|lane| within(lane, |output| (output == Outcome::Accept as u8).into()));
+    // A few rare letters far beyond a script's block would make every label seem long.
+    let end = window::block(usable).map_or(usize::MAX, |block| block[0].0 as usize + 256);
+    let usable = &usable[..usable.partition_point(|&(c, _)| c < FLAT_END && (c as usize) < end)];
+    let mut columns = Numbering::default();
+    for &(_, column) in usable {
+        columns.number(column);
+    }
+    let width = columns.values.len();
+    // Two hyphens together are rare, and to know their place would take many states.
+    let hyphen = usable.iter().position(|&(c, _)| c == '-').map(|at| columns.number(usable[at].1));
+    let step = |state: &Option<(usize, bool)>, column: usize| {
+        let (is_hyphen, (at, follows_hyphen)) = (Some(column) == hyphen, (*state)?);
+        let is_rare = is_hyphen && follows_hyphen && !first.is_sink(at);
+        (!is_rare).then(|| (first.step(at, columns.values[column]), is_hyphen))
+    };
+    let output = |state: &Option<(usize, _)>| {
+        state.map_or(Outcome::Unsure as u8, |(at, _)| first.outputs[at])
+    };
+    let first = explore(width, Some((0, false)), step, output);
+    let others = others.iter().map(|lane| {
+        let step = |&at: &usize, column: usize| lane.step(at, columns.values[column]);
+        explore(width, 0, step, |&at| (lane.outputs[at] == Outcome::Accept as u8).into())
+    });
     let (states, dead) = (first.states(), first.dead());
     let mut search = Search {
         first: &first,
@@ -132,7 +141,7 @@ pub fn derive<'a>(lanes: &[Dfa], usable: &[(char, usize)], arena: &Arena<'a>) ->
 
     search.run();
 
-    // One more column is for the block's code points that no valid label has.
+    // One more column is for the code points that no valid label has.
     let step = |state: &Result<usize, Outcome>, column| match *state {
         _ if column == width => Err(Outcome::Reject),
         Ok(from) if Some(first.step(from, column)) == dead => Err(Outcome::Reject),
@@ -141,23 +150,21 @@ pub fn derive<'a>(lanes: &[Dfa], usable: &[(char, usize)], arena: &Arena<'a>) ->
     };
     let outcome =
         |state: &Result<_, _>| state.map_or_else(|known| known as u8, |at| search.outcome(at));
-    let (dfa, merged) = explore(width + 1, Ok(0), step, outcome).merge_columns();
+    let dfa = explore(width + 1, Ok(0), step, outcome);
 
-    let row = |column: usize| narrow((1 + merged[column]) * dfa.states());
-    let mut rows = [row(width); 128];
-    for (&(c, _), column) in block.iter().zip(own) {
-        rows[c as usize & 127] = row(column);
-    }
-    let cells = (0..dfa.width).flat_map(|column| (0..dfa.states()).map(move |from| (from, column)));
-    let mut next = dfa.outputs.clone();
-    next.extend(cells.map(|(from, column)| narrow::<u8>(dfa.step(from, column))));
-    let room = MIN_ROOM.max(lanes.iter().map(Dfa::transitions).sum::<usize>() / 2);
-    let [(lowest, _), (highest, _)] = [block[0], block[block.len() - 1]];
-    let bytes = lowest.to_string().into_bytes();
-    (next.len() <= room).then(|| Walk {
-        prefix: [bytes[0], bytes[1] & !1],
-        short: 3 * length::limits([lowest, highest].into_iter()).1,
-        rows,
-        next: arena.keep(next),
+    let row = |column| {
+        let own = columns.values.iter().position(|&own| own == column).unwrap_or(width);
+        padded((0..dfa.states()).map(|state| narrow(dfa.step(state, own))))
+    };
+    Some(Walk {
+        rows: arena.keep((0..lanes[0].width).map(row).collect()),
+        outcomes: padded(dfa.outputs.iter().copied()),
+        end: narrow(usable.last()?.0 as usize + 1),
+        few: length::limits(usable.iter().map(|&(c, _)| c)).1,
     })
+}
+
+/// Room for any state spares the runtime a check at each step.
+fn padded(mut cells: impl Iterator<Item = u8>) -> [u8; 256] {
+    std::array::from_fn(|_| cells.next().unwrap_or(0))
 }

@@ -1,29 +1,38 @@
 //! The few operations on vectors of bytes that the kernels need.
 
-use crate::v3::Outcome;
+use crate::{
+    finding::{Entry, Finding},
+    label::MAX_BYTES,
+    v3::Scan,
+};
+
+/// A test of a label, for any instruction set.
+pub trait Test {
+    /// With `IS_SHORT`, the label leaves room in one vector, and surely fits in 63 octets.
+    fn run<S: Simd, const IS_SHORT: bool>(simd: S, scan: &Scan<'_>, label: &str) -> Finding;
+}
 
 /// An instruction set. A value of the type proves that the processor has it.
 pub trait Simd: Copy {
     type Bytes: Copy;
     /// The bytes in a vector: 32 or 64.
     const WIDTH: usize;
-    /// The same instructions on 32 bytes, which is faster where that holds most labels.
-    type Narrow: Simd;
 
-    fn narrow(self) -> Self::Narrow;
+    /// A test for any label, compiled with these instructions.
+    fn compiled<T: Test>(self) -> Entry;
 
-    /// Calls `work` out of line, compiled with these instructions.
-    fn enter<D, A, T>(self, data: D, argument: A, work: impl FnOnce(Self, D, A) -> T) -> T;
-
-    /// As many of the bytes as fit, and then zeros. Nothing beyond them is read. `None` if there
-    /// are none, and perhaps if there are over 255.
+    /// As many of up to [`MAX_BYTES`] bytes as fit, and then zeros. Nothing beyond them is read.
+    /// It may decline, as for a single byte or near the end of a page.
     fn load(self, bytes: &[u8]) -> Option<Self::Bytes>;
-    /// The start of a table.
-    fn pattern(self, table: &[u8; 64]) -> Self::Bytes;
+    /// A bit for each place below `count`, which is at most 255.
+    fn first(self, count: usize) -> u64;
     fn splat(self, byte: u8) -> Self::Bytes;
 
     fn and(self, a: Self::Bytes, b: Self::Bytes) -> Self::Bytes;
     fn or(self, a: Self::Bytes, b: Self::Bytes) -> Self::Bytes;
+    fn min(self, a: Self::Bytes, b: Self::Bytes) -> Self::Bytes;
+    fn wrapping_sub(self, a: Self::Bytes, b: Self::Bytes) -> Self::Bytes;
+    fn saturating_add(self, a: Self::Bytes, b: Self::Bytes) -> Self::Bytes;
     /// The bits that come in are junk.
     fn shift_left(self, bytes: Self::Bytes, bits: u8) -> Self::Bytes;
     /// The bits that come in are junk.
@@ -35,74 +44,58 @@ pub trait Simd: Copy {
 
     /// Looks each byte's low four bits up.
     fn look_up_16(self, table: &[u8; 16], bytes: Self::Bytes) -> Self::Bytes;
-    /// Looks each byte's low five bits up.
-    fn look_up_32(self, table: &[u8; 32], bytes: Self::Bytes) -> Self::Bytes;
     /// Looks each byte's low six bits up.
     fn look_up_64(self, table: &[u8; 64], bytes: Self::Bytes) -> Self::Bytes;
 
-    /// A bit for each place where the two are equal.
-    fn equal(self, a: Self::Bytes, b: Self::Bytes) -> u64;
-    /// A bit for each byte that is at least `least`, which is 128 or more.
-    fn at_least(self, bytes: Self::Bytes, least: u8) -> u64;
-    /// Joins each two bytes to a number, which is cut to `most`, and stores one for each place.
-    fn widen(self, low: Self::Bytes, high: Self::Bytes, most: u16, out: &mut [u16; 65]);
+    /// 255 where the two are equal, and otherwise zero.
+    fn same(self, a: Self::Bytes, b: Self::Bytes) -> Self::Bytes;
+    /// The top bit of each byte.
+    fn tops(self, bytes: Self::Bytes) -> u64;
+    /// Whether some bit is set in any byte of one, and in any byte of the other.
+    fn share_a_bit(self, a: Self::Bytes, b: Self::Bytes) -> bool;
 
-    /// The vector's words, joined by `|`.
-    fn or_words(self, bytes: Self::Bytes) -> u64;
-
-    /// The first twelve bytes as four three-byte code points, from the low bits up.
-    fn four_triples(self, bytes: Self::Bytes) -> u64;
-
-    /// A bit for each place where the two have no bit in common.
+    /// A bit for each place that has this byte.
     #[inline(always)]
-    fn disjoint(self, a: Self::Bytes, b: Self::Bytes) -> u64 {
-        self.equal(self.and(a, b), self.splat(0))
-    }
-
-    /// A bit for each place where a code point ends.
-    #[inline(always)]
-    fn ends(self, bytes: Self::Bytes) -> u64 {
-        !(self.equal(self.bits(bytes, 0xC0), self.splat(0x80)) >> 1)
-    }
-
-    /// `bytes` where the top bit of `by` is set, and otherwise zero.
-    #[inline(always)]
-    fn keep_where(self, by: Self::Bytes, bytes: Self::Bytes) -> Self::Bytes {
-        self.select(by, bytes, self.splat(0))
+    fn equal(self, bytes: Self::Bytes, byte: u8) -> u64 {
+        self.tops(self.same(bytes, self.splat(byte)))
     }
 
     #[inline(always)]
     fn bits(self, bytes: Self::Bytes, mask: u8) -> Self::Bytes {
         self.and(bytes, self.splat(mask))
     }
-}
 
-/// A bit for each of the first `count` places, which are fewer than 64.
-#[inline(always)]
-pub const fn first(count: usize) -> u64 {
-    (1 << count) - 1
-}
-
-/// What a quick test found.
-#[derive(Clone, Copy)]
-pub struct Finding {
-    /// The label is valid, unless it is too long.
-    pub passes: bool,
-    pub is_settled: bool,
-}
-
-impl Finding {
-    pub const DOUBT: Self = Self { passes: false, is_settled: false };
-
-    /// From the last cell of a scan.
+    /// Visits a label in pieces, each of which starts with `context` bytes of the one before.
+    ///
+    /// `visit` also gets a bit for each new place in the label, and the same with the place just
+    /// past its end. `None` if the label is too long to be valid, or a load declines.
     #[inline(always)]
-    pub const fn of(outcome: u16) -> Self {
-        Self {
-            passes: outcome == Outcome::Accept as u16,
-            is_settled: outcome != Outcome::Unsure as u16,
+    fn each_piece<const IS_SHORT: bool>(
+        self,
+        label: &str,
+        context: usize,
+        mut visit: impl FnMut(Self::Bytes, u64, u64),
+    ) -> Option<()> {
+        let (mut rest, mut new) = (label.as_bytes(), u64::MAX);
+        if rest.len() > MAX_BYTES {
+            return None;
+        }
+        loop {
+            let own = self.first(rest.len());
+            visit(self.load(rest)?, own & new, (own << 1 | 1) & new);
+            if IS_SHORT || rest.len() < Self::WIDTH {
+                return Some(());
+            }
+            (rest, new) = (&rest[Self::WIDTH - context..], u64::MAX << context);
         }
     }
 }
 
-/// The last byte of each three-byte code point.
-pub const LAST_BYTES: u64 = 0x4924_9249_2492_4924;
+/// Whether a load of this width would reach the end of a page, were it not masked. Some
+/// processors and emulators may fault there, and others are very slow.
+#[inline(always)]
+pub fn crosses_page(bytes: &[u8], width: usize) -> bool {
+    /// The least size of a page.
+    const PAGE: usize = 4096;
+    bytes.as_ptr().addr().wrapping_add(width) % PAGE < width
+}

@@ -10,14 +10,17 @@ use super::{
     fold,
     lanes::{self, Decoded},
 };
-use crate::kernel::vector::{Simd, enter, intrinsics};
+use crate::{
+    finding::{Entry, Finding},
+    kernel::vector::{Simd, Test, compiled, crosses_page, intrinsics},
+    v3::Scan,
+};
 
-/// Proves that the processor has AVX2 and the bit instructions that come with it, and with `VBMI`
-/// all that the AVX-512 kernel needs.
+/// Proves that the processor has AVX2 and the bit instructions that come with it.
 #[derive(Clone, Copy)]
-pub struct Avx2<const VBMI: bool>(());
+pub struct Avx2(());
 
-impl<const VBMI: bool> Avx2<VBMI> {
+impl Avx2 {
     /// # Safety
     ///
     /// The processor must have them.
@@ -26,28 +29,23 @@ impl<const VBMI: bool> Avx2<VBMI> {
     }
 }
 
-impl<const VBMI: bool> Simd for Avx2<VBMI> {
+impl Simd for Avx2 {
     type Bytes = __m256i;
     const WIDTH: usize = 32;
-    type Narrow = Self;
 
-    enter!("avx2,bmi1,bmi2,popcnt", or if VBMI "bmi1,bmi2,popcnt,avx512bw,avx512vl,avx512vbmi");
+    compiled!(Avx2(()), "avx2,bmi1,bmi2,popcnt");
 
     intrinsics! {
-        fn load(self, bytes: &[u8]) -> Option<__m256i> {
-            let bytes = &bytes[..bytes.len().min(32)];
-            if !VBMI || bytes.is_empty() {
-                return load_label(bytes);
-            }
-            // The mask selects the slice's bytes, and the others are not touched.
-            Some(_mm256_maskz_loadu_epi8(_bzhi_u32(u32::MAX, bytes.len() as u32), bytes.as_ptr().cast()))
-        }
-
-        fn narrow(self) -> Self { self }
-        fn pattern(self, table: &[u8; 64]) -> __m256i { lanes::load(&table.as_chunks().0[0]) }
+        fn load(self, bytes: &[u8]) -> Option<__m256i> { load_label(bytes) }
+        fn first(self, count: usize) -> u64 { _bzhi_u32(u32::MAX, count as u32).into() }
         fn splat(self, byte: u8) -> __m256i { _mm256_set1_epi8(byte.cast_signed()) }
         fn and(self, a: __m256i, b: __m256i) -> __m256i { _mm256_and_si256(a, b) }
         fn or(self, a: __m256i, b: __m256i) -> __m256i { _mm256_or_si256(a, b) }
+        fn min(self, a: __m256i, b: __m256i) -> __m256i { _mm256_min_epu8(a, b) }
+        fn wrapping_sub(self, a: __m256i, b: __m256i) -> __m256i { _mm256_sub_epi8(a, b) }
+        fn saturating_add(self, a: __m256i, b: __m256i) -> __m256i { _mm256_adds_epu8(a, b) }
+        fn same(self, a: __m256i, b: __m256i) -> __m256i { _mm256_cmpeq_epi8(a, b) }
+        fn tops(self, bytes: __m256i) -> u64 { _mm256_movemask_epi8(bytes).cast_unsigned().into() }
 
         fn shift_left(self, bytes: __m256i, bits: u8) -> __m256i {
             _mm256_sll_epi16(bytes, _mm_cvtsi32_si128(bits.into()))
@@ -71,54 +69,24 @@ impl<const VBMI: bool> Simd for Avx2<VBMI> {
         }
 
         fn look_up_16(self, table: &[u8; 16], bytes: __m256i) -> __m256i {
-            if VBMI {
-                return _mm256_permutexvar_epi8(bytes, broadcast(table));
-            }
             _mm256_shuffle_epi8(broadcast(table), self.bits(bytes, 15))
         }
 
-        fn look_up_32(self, table: &[u8; 32], bytes: __m256i) -> __m256i {
-            if VBMI {
-                return _mm256_permutexvar_epi8(bytes, lanes::load(table));
-            }
-            let [clear, set] = [0, 1].map(|half| &table.as_chunks().0[half]);
-            self.select(self.shift_left(bytes, 3), self.look_up_16(set, bytes), self.look_up_16(clear, bytes))
-        }
-
         fn look_up_64(self, table: &[u8; 64], bytes: __m256i) -> __m256i {
-            let [clear, set] = [0, 1].map(|half| &table.as_chunks().0[half]);
-            if VBMI {
-                return _mm256_permutex2var_epi8(lanes::load(clear), bytes, lanes::load(set));
-            }
-            self.select(self.shift_left(bytes, 2), self.look_up_32(set, bytes), self.look_up_32(clear, bytes))
+            let (rows, odd) = (table.as_chunks().0, self.shift_left(bytes, 3));
+            let low = self.select(odd, self.look_up_16(&rows[1], bytes), self.look_up_16(&rows[0], bytes));
+            let high = self.select(odd, self.look_up_16(&rows[3], bytes), self.look_up_16(&rows[2], bytes));
+            self.select(self.shift_left(bytes, 2), high, low)
         }
 
-        fn equal(self, a: __m256i, b: __m256i) -> u64 {
-            _mm256_movemask_epi8(_mm256_cmpeq_epi8(a, b)).cast_unsigned().into()
-        }
-
-        fn at_least(self, bytes: __m256i, least: u8) -> u64 {
-            let shifted = _mm256_subs_epu8(bytes, self.splat(least - 0x80));
-            _mm256_movemask_epi8(shifted).cast_unsigned().into()
-        }
-
-        fn or_words(self, bytes: __m256i) -> u64 {
-            let half = _mm_or_si128(_mm256_castsi256_si128(bytes), _mm256_extracti128_si256::<1>(bytes));
-            _mm_cvtsi128_si64(_mm_or_si128(half, _mm_srli_si128::<8>(half))).cast_unsigned()
-        }
-
-        fn four_triples(self, bytes: __m256i) -> u64 {
-            lanes::four_triples(_mm256_castsi256_si128(bytes))
-        }
-
-        fn widen(self, low: __m256i, high: __m256i, most: u16, out: &mut [u16; 65]) {
-            let most = _mm256_set1_epi16(most.cast_signed());
-            let even = _mm256_min_epu16(_mm256_unpacklo_epi8(low, high), most);
-            let odd = _mm256_min_epu16(_mm256_unpackhi_epi8(low, high), most);
-            // These write the first 32 of the 65 numbers, eight at a time.
-            let out = out.as_mut_ptr().cast::<[u16; 8]>();
-            _mm256_storeu2_m128i(out.add(2).cast(), out.cast(), even);
-            _mm256_storeu2_m128i(out.add(3).cast(), out.add(1).cast(), odd);
+        fn share_a_bit(self, a: __m256i, b: __m256i) -> bool {
+            // The two are folded side by side, each to the low byte of a half.
+            let both = _mm256_or_si256(_mm256_unpacklo_epi64(a, b), _mm256_unpackhi_epi64(a, b));
+            let both = _mm_or_si128(_mm256_castsi256_si128(both), _mm256_extracti128_si256::<1>(both));
+            let both = _mm_or_si128(both, _mm_srli_epi64::<32>(both));
+            let both = _mm_or_si128(both, _mm_srli_epi64::<16>(both));
+            let both = _mm_or_si128(both, _mm_srli_epi64::<8>(both));
+            _mm_cvtsi128_si32(_mm_and_si128(both, _mm_srli_si128::<8>(both))) & 0xFF != 0
         }
     }
 }
@@ -130,35 +98,46 @@ fn broadcast(table: &[u8; 16]) -> __m256i {
     _mm256_broadcastsi128_si256(unsafe { _mm_loadu_si128(table.as_ptr().cast()) })
 }
 
-/// 32 bytes of ones and 32 of zeros, in one cache line. A window on it is a mask of any length.
-#[repr(align(64))]
-struct Masks([[u8; 32]; 2]);
+/// For each length, and each four-byte word of a vector: the bits of that word that lie past the
+/// end, less one if none do. So just the whole words are negative.
+#[repr(align(32))]
+struct Excess([[i32; 8]; 33]);
 
-static MASKS: Masks = Masks([[u8::MAX; 32], [0; 32]]);
+#[expect(clippy::cast_possible_wrap, reason = "at most 256")]
+static EXCESS: Excess = {
+    let (mut excess, mut index) = ([[-1; 8]; 33], 0);
+    while index < 33 * 8 {
+        let (len, end) = (index / 8, 4 * (index % 8 + 1));
+        if end > len {
+            excess[len][index % 8] = 8 * (end - len) as i32;
+        }
+        index += 1;
+    }
+    Excess(excess)
+};
 
-/// The whole four-byte words of a label of at most 32 bytes, and a mask with their top bits set.
-/// AVX2 has no finer masked load, so up to three bytes remain for the caller.
-#[inline]
-#[target_feature(enable = "avx2")]
-fn load_words(label: &[u8]) -> Option<(__m256i, __m256i)> {
-    let window = MASKS.0.as_flattened().get(32usize.checked_sub(label.len())?..)?;
-    let mask = lanes::load(window.first_chunk()?);
-    // SAFETY: the mask has ones for bytes `0..len`, and a word is selected by its last byte.
-    Some((unsafe { _mm256_maskload_epi32(label.as_ptr().cast(), mask) }, mask))
-}
-
-/// A label of 1 to 32 bytes, and zeros after it.
+/// Up to 32 bytes of a label, and zeros after them.
+///
+/// AVX2 masks a load by whole words. The label's last bytes are put at the top of every word, and
+/// shifted down into the one that they begin. All other words are shifted out.
 #[inline]
 #[target_feature(enable = "avx2")]
 fn load_label(label: &[u8]) -> Option<__m256i> {
-    let (last, (words, mask)) = (label.len().checked_sub(1)?, load_words(label)?);
-    // These are the bytes of a last word that is not whole. The mask cuts off any repeats.
-    let [a, b, c] = [last & !3, ((last & !3) + label.len()) >> 1, last]
-        // SAFETY: none of these places is past the last.
-        .map(|place| i32::from(unsafe { *label.get_unchecked(place) }));
-    let rest = _mm256_and_si256(_mm256_set1_epi32(a | b << 8 | c << 16), mask);
-    let [rest, words, mask] = [rest, words, mask].map(|bytes| _mm256_castsi256_ps(bytes));
-    Some(_mm256_castps_si256(_mm256_blendv_ps(rest, words, mask)))
+    let len = label.len();
+    if len < 2 || crosses_page(label, 32) {
+        return None;
+    }
+    // SAFETY: the label has the bytes that are named. A row has 32 bytes, and selects only the
+    // words that lie within the label.
+    unsafe {
+        let before =
+            _mm256_set1_epi8(label.get_unchecked(len + usize::from(len < 3) - 3).cast_signed());
+        let last = _mm256_set1_epi16(label.as_ptr().add(len - 2).cast::<i16>().read_unaligned());
+        let tail = _mm256_blend_epi16::<0xAA>(before, last);
+        let excess = _mm256_loadu_si256(EXCESS.0[len.min(32)].as_ptr().cast());
+        let words = _mm256_maskload_epi32(label.as_ptr().cast(), excess);
+        Some(_mm256_or_si256(words, _mm256_srlv_epi32(tail, excess)))
+    }
 }
 
 /// Picks bytes by places below 32 from two tables, each of which fills both halves of a vector.
@@ -180,7 +159,7 @@ fn halves(bytes: __m256i) -> [__m256i; 2] {
 #[inline]
 #[target_feature(enable = "avx2,bmi2")]
 fn decode(label: &str) -> Option<Decoded> {
-    let bytes = load_label(label.as_bytes())?;
+    let bytes = load_label(label.as_bytes()).filter(|_| label.len() <= 32)?;
     lanes::decode(bytes, label.len(), |places, bytes| pick(places, halves(bytes)))
 }
 

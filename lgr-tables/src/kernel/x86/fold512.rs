@@ -7,11 +7,14 @@ use core::arch::x86_64::*;
 use core::fmt::{self, Write};
 
 use super::lanes::{self, Decoded};
+use crate::kernel::vector::crosses_page;
 
 #[inline]
 #[target_feature(enable = "bmi2,avx512bw,avx512vl,avx512vbmi")]
 fn decode(label: &str) -> Option<Decoded> {
-    let len @ 1..=32 = label.len() else { return None };
+    let (len @ 1..=32, false) = (label.len(), crosses_page(label.as_bytes(), 32)) else {
+        return None;
+    };
     let lanes = _bzhi_u32(u32::MAX, len as u32);
     // SAFETY: the mask selects bytes `0..len`.
     let bytes = unsafe { _mm256_maskz_loadu_epi8(lanes, label.as_ptr().cast()) };
@@ -63,7 +66,9 @@ pub fn substitute(map: &[u16], label: &str, out: &mut impl Write) -> Option<fmt:
 #[inline]
 #[target_feature(enable = "bmi2,avx512bw,avx512vl,avx512vbmi")]
 pub fn substitute_four(map: &[u16], label: &str, out: &mut impl Write) -> Option<fmt::Result> {
-    let len @ ..=12 = label.len() else { return None };
+    let (len @ 1..=12, false) = (label.len(), crosses_page(label.as_bytes(), 16)) else {
+        return None;
+    };
     let lanes = _bzhi_u32(u32::MAX, len as u32) as u16;
     // SAFETY: the mask selects bytes `0..len`.
     let bytes = unsafe { _mm_maskz_loadu_epi8(lanes, label.as_ptr().cast()) };

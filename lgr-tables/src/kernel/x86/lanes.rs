@@ -76,15 +76,3 @@ pub fn decode(
         None
     }
 }
-
-/// The first twelve bytes as four three-byte code points, from the low bits up.
-#[inline]
-#[target_feature(enable = "avx2")]
-pub fn four_triples(bytes: __m128i) -> u64 {
-    let bits = _mm_and_si128(bytes, _mm_set1_epi8(63));
-    let tails = _mm_shuffle_epi8(bits, _mm256_castsi256_si128(load(&TRIPLES[0])));
-    let leads = _mm_shuffle_epi8(bits, _mm256_castsi256_si128(load(&TRIPLES[1])));
-    let chars =
-        _mm_or_si128(_mm_slli_epi16(leads, 12), _mm_maddubs_epi16(tails, _mm_set1_epi16(0x4001)));
-    _mm_cvtsi128_si64(chars).cast_unsigned()
-}

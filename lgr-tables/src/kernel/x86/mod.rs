@@ -3,7 +3,7 @@
 //! 1. Calling a function that needs processor features. A [`Level`] is made only here, after
 //!    detection, so holding one proves that its features are present.
 //! 2. Loads and stores through pointers. Each is masked to, clamped to or lies within the label or
-//!    an array. Masked-out lanes are not touched and cannot fault.
+//!    an array. No masked load reaches into the next page, where it might fault all the same.
 //! 3. Taking bytes that a kernel has just encoded for UTF-8.
 //!
 //! None of it relies on a table's data being well formed.
@@ -24,7 +24,11 @@ use core::{
 
 use self::{avx2::Avx2, avx512::Avx512};
 use super::{scalar, vector};
-use crate::{ALabel, punycode, v3::Data};
+use crate::finding::Entry;
+use crate::{
+    ALabel, punycode,
+    v3::{Data, Quick},
+};
 
 cpufeatures::new!(has_avx2, "avx2", "bmi1", "bmi2", "popcnt");
 cpufeatures::new!(has_avx512, "avx512f", "avx512bw", "avx512vl", "avx512vbmi", "avx512vbmi2");
@@ -75,29 +79,22 @@ impl Level {
     }
 
     #[inline]
-    pub fn is_valid(self, data: &Data<'_>, label: &str) -> bool {
+    pub fn test(self, quick: Quick<'_>) -> Entry {
         match self.0 {
             // SAFETY: this level was detected.
-            AVX512 => vector::is_valid(unsafe { Avx512::new() }, data, label),
+            AVX2 => vector::test(unsafe { Avx2::new() }, quick),
             // SAFETY: this level was detected.
-            AVX2 => vector::is_valid(unsafe { Avx2::<false>::new() }, data, label),
-            _ => scalar::is_valid(data, label),
+            AVX512 => vector::test(unsafe { Avx512::new() }, quick),
+            _ => scalar::test(quick),
         }
     }
 
-    #[inline]
-    pub fn each_invalid<S: AsRef<str>>(
-        self,
-        data: &Data<'_>,
-        labels: &[S],
-        on_invalid: impl FnMut(usize),
-    ) {
-        match self.0 {
-            // SAFETY: this level was detected.
-            AVX512 => vector::each_invalid(unsafe { Avx512::new() }, data, labels, on_invalid),
-            // SAFETY: this level was detected.
-            AVX2 => vector::each_invalid(unsafe { Avx2::<false>::new() }, data, labels, on_invalid),
-            _ => scalar::each_invalid(data, labels, on_invalid),
+    pub fn surely_fits(self, label: &str) -> bool {
+        if self.0 >= AVX2 {
+            // SAFETY: AVX2 or a level above it was detected.
+            unsafe { encode::surely_fits(label) }
+        } else {
+            punycode::surely_fits(label)
         }
     }
 

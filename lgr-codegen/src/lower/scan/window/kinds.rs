@@ -2,11 +2,12 @@
 
 use std::collections::BTreeMap;
 
-use lgr_tables::v3::Window;
+use lgr_tables::v3;
 
 use super::pairs::{Node, Pairs, leaders, members};
 
-pub const FIRST_KIND: usize = Window::DOUBTFUL as usize + 1;
+pub const FIRST_KIND: usize = v3::Kinds::INVALID as usize + 1;
+const KINDS: usize = 16;
 
 /// The kinds that a vector looks up.
 pub struct Kinds {
@@ -18,38 +19,50 @@ pub struct Kinds {
 }
 
 impl Kinds {
-    /// Merges nodes until there is a kind for each. Two together keep the pairs that both have.
-    /// `None` if some node then loses most of its places.
-    pub fn shared(nodes: &[Node], safe: &Pairs) -> Option<Self> {
-        let weight = |bits| members(bits).map(|node| nodes[node].weight()).sum::<usize>();
-        let mut pairs = safe.clone();
-        let mut own = alike(nodes, |node| (pairs[node], leaders(&pairs, node)));
-        while own.len() > 16 - FIRST_KIND {
-            let first = own.iter().map(|kind| kind.trailing_zeros() as usize);
-            let sides: Vec<_> = first.map(|node| [pairs[node], leaders(&pairs, node)]).collect();
-            let lost = |a: usize, b: usize| {
-                weight(own[a])
-                    * [0, 1].map(|n| weight(sides[a][n] & !sides[b][n])).iter().sum::<usize>()
-            };
-            let choices = (0..own.len()).flat_map(|a| (a + 1..sides.len()).map(move |b| (a, b)));
-            let (kept, gone) = choices.min_by_key(|&(a, b)| lost(a, b) + lost(b, a))?;
-            let both = own.remove(gone) | own[kept];
-            own[kept] = both;
-            members(both).for_each(|node| pairs[node] = sides[kept][0] & sides[gone][0]);
-            pairs.iter_mut().filter(|row| **row & both != both).for_each(|row| *row &= !both);
+    /// Each half of a pair gets kinds of its own if need be, which costs a second look-up. `None`
+    /// if even then some node loses most of its places.
+    pub fn new(nodes: &[Node], safe: &Pairs) -> Option<Self> {
+        let own = alike(nodes, |node| (safe[node], leaders(safe, node)));
+        if own.len() <= KINDS - FIRST_KIND {
+            return Some(Self { own, leading: None, pairs: safe.clone() });
         }
-        (0..nodes.len())
-            .all(|node| 2 * weight(leaders(&pairs, node)) >= weight(leaders(safe, node)))
-            .then_some(Self { own, leading: None, pairs })
+        let turn = |pairs: &Pairs| (0..nodes.len()).map(|node| leaders(pairs, node)).collect();
+        let mut pairs = safe.clone();
+        let leading = merge(nodes, &mut pairs, KINDS - 1);
+        let mut turned = turn(&pairs);
+        let own = merge(nodes, &mut turned, KINDS - FIRST_KIND);
+        let keeps = |node| 2 * weight(nodes, turned[node]) >= weight(nodes, leaders(safe, node));
+        (0..nodes.len()).all(keeps).then(|| Self {
+            own,
+            leading: Some(leading),
+            pairs: turn(&turned),
+        })
     }
+}
 
-    /// Kinds for each half of a pair, which cost a second look-up. `None` if there are too many.
-    pub fn apart(nodes: &[Node], pairs: Pairs) -> Option<Self> {
-        let own = alike(nodes, |node| leaders(&pairs, node));
-        let leading = alike(nodes, |node| pairs[node]);
-        let fit = own.len() <= 16 - FIRST_KIND && leading.len() < 16;
-        fit.then_some(Self { own, leading: Some(leading), pairs })
+/// Groups the nodes by their rows, and merges groups until there are few enough. Two together keep
+/// the pairs that both have.
+fn merge(nodes: &[Node], rows: &mut Pairs, most: usize) -> Vec<u128> {
+    let mut groups = alike(nodes, |node| rows[node]);
+    while groups.len() > most {
+        let first = |group: usize| groups[group].trailing_zeros() as usize;
+        let lost =
+            |a, b| weight(nodes, groups[a]) * weight(nodes, rows[first(a)] & !rows[first(b)]);
+        let choices = (0..groups.len()).flat_map(|a| (0..a).map(move |b| (a, b)));
+        let choices =
+            choices.filter(|&(a, b)| nodes[first(a)].is_spaced == nodes[first(b)].is_spaced);
+        let Some((gone, kept)) = choices.min_by_key(|&(a, b)| lost(a, b) + lost(b, a)) else {
+            break;
+        };
+        let row = rows[first(gone)] & rows[first(kept)];
+        groups[kept] |= groups.remove(gone);
+        members(groups[kept]).for_each(|node| rows[node] = row);
     }
+    groups
+}
+
+fn weight(nodes: &[Node], bits: u128) -> usize {
+    members(bits).map(|node| nodes[node].weight()).sum()
 }
 
 /// The nodes but for the edge, grouped by a key.

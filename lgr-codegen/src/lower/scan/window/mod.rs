@@ -7,9 +7,9 @@
 mod kinds;
 mod pairs;
 
-use std::collections::BTreeMap;
+use std::{array, collections::BTreeMap};
 
-use lgr_tables::v3::Window;
+use lgr_tables::v3::{self, Window};
 
 use self::{
     kinds::{FIRST_KIND, Kinds},
@@ -32,8 +32,9 @@ pub fn block(usable: &[(char, usize)]) -> Option<&[(char, usize)]> {
 
 pub fn derive(lanes: &[Dfa], usable: &[(char, usize)]) -> Option<Window> {
     let block = block(usable)?;
+    let ascii = usable.iter().take_while(|&&(c, _)| c <= '9').filter(|&&(c, _)| c >= '-');
     let mut by_column = BTreeMap::<_, Vec<_>>::new();
-    for &(c, column) in block {
+    for &(c, column) in ascii.chain(block) {
         by_column.entry(column).or_default().push(c);
     }
     if by_column.len() > 127 || lanes.iter().any(|lane| lane.states() > MAX_STATES) {
@@ -52,7 +53,7 @@ pub fn derive(lanes: &[Dfa], usable: &[(char, usize)]) -> Option<Window> {
         safe_pairs(lanes, &nodes)
     })?;
 
-    let kinds = Kinds::shared(&nodes, &pairs).or_else(|| Kinds::apart(&nodes, pairs))?;
+    let kinds = Kinds::new(&nodes, &pairs)?;
     Some(pack(&nodes, &kinds, block, usable))
 }
 
@@ -64,37 +65,44 @@ fn pack(
 ) -> Window {
     let number = |groups: &[u128], first: usize, node: usize| -> u8 {
         let found = groups.iter().position(|group| group >> node & 1 == 1);
-        found.map_or(Window::EDGE, |index| narrow(first + index))
+        found.map_or(v3::Kinds::EDGE, |index| narrow(first + index))
     };
     let kind = |node| number(own, FIRST_KIND, node);
     let leading_kind = |node| leading.as_ref().map_or(kind(node), |groups| number(groups, 1, node));
-    let (mut kinds, mut leading_kinds) = ([Window::INVALID; 128], [Window::EDGE; 128]);
+    // The block's code points, and then those from the hyphen on.
+    let place =
+        |c: char| if c.is_ascii() { 128 + c as usize - '-' as usize } else { c as usize & 127 };
+    let mut leading_kinds = [v3::Kinds::EDGE; 128 + 16];
+    let mut kinds = leading_kinds;
+    kinds[..128].fill(v3::Kinds::INVALID);
     for &(c, _) in block {
-        kinds[c as usize & 127] = Window::DOUBTFUL;
+        kinds[place(c)] = v3::Kinds::EDGE;
     }
     let mut followers = [[0; 16]; 2];
     for (node, Node { chars, .. }) in nodes.iter().enumerate() {
-        for place in chars.iter().map(|&c| c as usize & 127) {
+        for place in chars.iter().copied().map(place) {
             (kinds[place], leading_kinds[place]) = (kind(node), leading_kind(node));
         }
         for next in members(pairs[node]).map(kind) {
             followers[usize::from(next / 8)][usize::from(leading_kind(node))] |= 1 << (next % 8);
         }
     }
-    let nibbles =
-        |kinds: [u8; 128]| std::array::from_fn(|last| kinds[last] | kinds[last + 64] << 4);
+    let nibbles = |kinds: [u8; 128 + 16]| v3::Kinds {
+        block: array::from_fn(|last| kinds[last] | kinds[last + 64] << 4),
+        ascii: array::from_fn(|distance| kinds[128 + distance]),
+    };
     let mut foreign = [u8::MAX; 16];
     for byte in usable.iter().flat_map(|(c, _)| c.to_string().into_bytes()) {
         foreign[usize::from(byte >> 4)] = 0;
     }
     let bytes = block[0].0.to_string().into_bytes();
     Window {
-        prefixes: std::array::from_fn(|place| [bytes[0], bytes[1] & !1, 0][place % 3]),
+        prefix: [bytes[0], bytes[1] & !1],
         kinds: nibbles(kinds),
         leading_kinds: leading.is_some().then(|| nibbles(leading_kinds)),
         followers,
         spaced: nodes.iter().position(|node| node.is_spaced).map(kind),
-        short: 3 * length::limits(block.iter().map(|&(c, _)| c)).1,
+        few: length::limits(block.iter().map(|&(c, _)| c)).1,
         foreign,
     }
 }

@@ -1,0 +1,37 @@
+//! What a test of a label can find.
+
+use crate::v3::{Outcome, Scan};
+
+/// A kernel's test, ready to call.
+pub type Entry = fn(&Scan<'_>, &str) -> Finding;
+
+/// What a test found. The first two are the verdict, and have its value as a number.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Finding {
+    Invalid = 0,
+    Valid = 1,
+    /// Valid, unless its A-label has over 63 octets.
+    Long,
+    Doubt,
+}
+
+impl Finding {
+    /// For a label that is not in doubt. Only the rare long one takes a branch.
+    #[inline]
+    pub const fn new(passes: bool, surely_fits: bool) -> Self {
+        match (surely_fits, passes) {
+            (true, true) => Self::Valid,
+            (false, true) => Self::Long,
+            (_, false) => Self::Invalid,
+        }
+    }
+
+    /// From an [`Outcome`].
+    #[inline]
+    pub const fn of(outcome: u8, surely_fits: bool) -> Self {
+        if outcome == Outcome::Unsure as u8 {
+            return Self::Doubt;
+        }
+        Self::new(outcome == Outcome::Accept as u8, surely_fits)
+    }
+}

@@ -1,0 +1,89 @@
+//! The stages of `is_valid`. Each passes on the labels that it is not sure of.
+
+use crate::{
+    Disposition, Kernel, Rejection,
+    finding::Finding,
+    label::{self, Chars, MAX_BYTES},
+    text::Text,
+    v3::{Data, Quick},
+    walk,
+};
+
+/// The last stage that a label needs, from the fastest to the slowest.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Stage {
+    /// The kernel's test.
+    Kernel,
+    /// That, and a bound on this label's A-label or the A-label itself.
+    Length,
+    /// The scan.
+    Scan,
+    /// The full evaluation.
+    Full,
+}
+
+impl Stage {
+    /// Every stage in order, with its name.
+    pub const ALL: [(Self, &str); 4] = [
+        (Self::Kernel, "kernel"),
+        (Self::Length, "length"),
+        (Self::Scan, "scan"),
+        (Self::Full, "full"),
+    ];
+}
+
+impl Data<'_> {
+    #[inline]
+    pub(crate) fn test(&self, kernel: Kernel, label: &str) -> Finding {
+        kernel.0.test(self.scan.quick)(&self.scan, label)
+    }
+
+    #[inline]
+    pub(crate) fn is_valid(&self, kernel: Kernel, label: &str) -> bool {
+        match self.test(kernel, label) {
+            finding @ (Finding::Long | Finding::Doubt) => self.settle(kernel, label, finding).0,
+            finding => finding == Finding::Valid,
+        }
+    }
+
+    /// Goes on from what the kernel found.
+    #[cold]
+    #[inline(never)]
+    pub(crate) fn settle(&self, kernel: Kernel, label: &str, finding: Finding) -> (bool, Stage) {
+        if label.len() > MAX_BYTES {
+            return (false, Stage::Length);
+        }
+        let (finding, stage) = match finding {
+            Finding::Doubt => (self.scan(label), Stage::Scan),
+            Finding::Long => (finding, Stage::Length),
+            _ => (finding, Stage::Kernel),
+        };
+        match finding {
+            Finding::Invalid | Finding::Valid => (finding == Finding::Valid, stage),
+            Finding::Long => {
+                (kernel.0.surely_fits(label) || kernel.0.encode(label).is_some(), stage)
+            }
+            Finding::Doubt => {
+                let mut chars = Chars::new();
+                let read = label::read_verbatim(label, &mut chars);
+                (read.and_then(|()| self.check_fully(&chars)).is_ok(), Stage::Full)
+            }
+        }
+    }
+
+    fn scan(&self, label: &str) -> Finding {
+        let has_window = matches!(self.scan.quick, Quick::Window(_));
+        let walked = has_window.then(|| walk::test(&self.scan, label));
+        walked.filter(|&finding| finding != Finding::Doubt).unwrap_or_else(|| {
+            Finding::of(self.scan.run(label.chars()) as u8, label.len() <= self.scan.short.into())
+        })
+    }
+
+    #[inline(never)]
+    pub(crate) fn check_fully(&self, chars: &[char]) -> Result<Disposition, Rejection> {
+        let text = Text::new(self, chars);
+        let disposition = text.evaluate()?;
+        text.check_protocol()?;
+        Ok(disposition)
+    }
+}
