@@ -1,5 +1,6 @@
 //! Every kernel against the scalar one and the full evaluation, and against a guard page.
 
+mod registered;
 mod shapes;
 
 use fastrand::Rng;
@@ -16,10 +17,10 @@ fn tables() -> Vec<&'static Table> {
         &lgr::cyrillic::TABLE,
         &lgr_fixtures::own::constructs::TABLE,
         text("latin.txt", "U+002D\nU+0030..U+0039\nU+0061..U+007A\nU+00DF..U+024F"),
-        text("arabic.txt", "U+0030..U+0039\nU+0621..U+0652\nU+0660..U+0669"),
-        text("hangul.txt", "U+AC00..U+D7A3"),
+        text("arabic.txt", "U+002D\nU+0030..U+0039\nU+0621..U+0652\nU+0660..U+0669"),
+        text("hangul.txt", "U+002D\nU+0030..U+0039\nU+AC00..U+D7A3"),
         text("forms.txt", "U+0621..U+063A\nU+FE20..U+FE2F\nU+FE73\nU+0905..U+0939"),
-        text("indic.txt", "U+0901..U+0963"),
+        text("indic.txt", "U+002D\nU+0030..U+0039\nU+0901..U+0963"),
         text(
             "han.txt",
             "Dialect: canonical\nU+4E00..U+5FFF\nU+6000;U+4E00\nU+6001;U+20000\nU+6002;U+0061\nU+6003;U+AC00\nU+FA0E\nU+20000..U+20010",
@@ -88,11 +89,15 @@ fn every_char_in_every_place() {
     }
 }
 
-/// Mostly the table's own code points, often from one narrow range, sometimes with a stranger.
+/// Mostly the table's own code points, often from one narrow range or with hyphens and digits, and
+/// sometimes with a stranger.
 fn random_label(rng: &mut Rng, members: &[char], len: usize) -> String {
     let start = rng.usize(..members.len());
     let pool = if rng.bool() { members } else { &members[start..members.len().min(start + 8)] };
     let mut chars: Vec<_> = (0..len).map(|_| pool[rng.usize(..pool.len())]).collect();
+    for _ in 0..len.min(rng.usize(..4)) {
+        chars[rng.usize(..len)] = if rng.bool() { '-' } else { rng.digit(10) };
+    }
     if len > 0 && rng.u8(..3) == 0 {
         let anywhere = rng.char(..'\u{900}');
         chars[rng.usize(..len)] = *rng
@@ -211,7 +216,8 @@ fn no_load_strays_outside_the_label() {
         let members = members(table);
         for len in (0..=66).cycle().take(1000) {
             let label = random_label(rng, &members, len);
-            for start in [0, page.len() - label.len()] {
+            // A masked load may fault on a page that only its unused lanes reach.
+            for start in [0, page.len() - label.len(), page.len() - label.len() - rng.usize(..64)] {
                 let place = &mut page[start..][..label.len()];
                 place.copy_from_slice(label.as_bytes());
                 let at_edge = str::from_utf8(place).unwrap();
@@ -278,12 +284,14 @@ fn every_published_table_on_words_and_near_words() {
         let own: Vec<_> = words.iter().filter(|word| table.is_valid(word)).collect();
         let Some(near) = own.last().and_then(|word| word.chars().last()) else { continue };
         for _ in 0..3000 {
-            let mut chars: Vec<_> = (0..rng.u8(1..6).min(rng.u8(1..6)))
+            let mut chars: Vec<_> = (0..rng.u8(1..8).min(rng.u8(1..8)))
                 .flat_map(|_| own[rng.usize(..own.len())].chars())
                 .collect();
             for _ in 0..rng.u8(..3) {
                 let (at, other) = (rng.usize(..chars.len()), rng.usize(..chars.len()));
-                match rng.u8(..4) {
+                match rng.u8(..6) {
+                    4 => chars.insert(at, '-'),
+                    5 => chars.insert(at + 1, rng.digit(10)),
                     0 => chars.swap(at, other),
                     1 => chars.insert(at, chars[other]),
                     2 => chars.truncate(at + 1),
@@ -308,10 +316,12 @@ fn random_rulesets_in_other_scripts() {
     use lgr_fixtures::random::{self, ALPHABET};
     let scripts = [
         ['क', 'ख', 'ि', 'ॲ', '१', '्'],
+        ['क', 'ख', 'ि', '्', '1', '-'],
+        ['ا', 'ب', 'ك', 'ک', '1', '-'],
         ['а', 'б', 'ґ', 'ї', '1', '-'],
         ['가', '각', '힣', '一', '1', '-'],
     ];
-    for (seed, script) in (0..240).zip(scripts.iter().cycle()) {
+    for (seed, script) in (0..400).zip(scripts.iter().cycle()) {
         let mut xml = random::Ruleset::new(seed).to_xml();
         for (from, to) in ALPHABET.iter().zip(script) {
             xml = xml
@@ -323,7 +333,7 @@ fn random_rulesets_in_other_scripts() {
         let Ok(ruleset) = Source::bytes("t.xml", xml).load() else { panic!("seed {seed}") };
         let rng = &mut Rng::with_seed(seed);
         for _ in 0..400 {
-            let (letters, len) = (rng.usize(1..=6), rng.usize(1..30).min(rng.usize(1..30)));
+            let (letters, len) = (rng.usize(1..=6), rng.usize(1..64).min(rng.usize(1..64)));
             let label: String = (0..len).map(|_| script[rng.usize(..letters)]).collect();
             assert_agreement(ruleset.as_table(), &label, in_full(ruleset.as_table(), &label));
         }
