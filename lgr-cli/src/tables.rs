@@ -113,7 +113,11 @@ impl SetOptions {
         Ok(match bundled(table).filter(|_| is_plain) {
             Some(table) => Tables::Generated(table),
             None => {
-                Tables::Loaded { set: self.load(&[table])?.into(), is_folder: is_folder(table) }
+                // The command ends with its tables, and to free large ones takes a tenth of a second.
+                Tables::Loaded {
+                    set: Box::leak(self.load(&[table])?.into()),
+                    is_folder: is_folder(table),
+                }
             }
         })
     }
@@ -122,7 +126,7 @@ impl SetOptions {
 /// What labels are checked against.
 pub enum Tables {
     Generated(&'static &'static Table),
-    Loaded { set: Box<Set>, is_folder: bool },
+    Loaded { set: &'static Set, is_folder: bool },
 }
 
 impl Tables {

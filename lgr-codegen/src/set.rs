@@ -1,6 +1,7 @@
 //! Sets of tables, loaded from files.
 
 use std::{
+    cmp::Reverse,
     collections::BTreeMap,
     fmt, fs,
     num::NonZero,
@@ -162,10 +163,13 @@ impl Source {
     pub fn load_all(sources: &[Self]) -> Result<Vec<Ruleset>, Error> {
         /// Rules nest deeply, and a thread's stack is smaller than the main one's.
         const STACK: usize = 16 << 20;
+        // A large table that started last would leave the other cores idle.
+        let mut queue: Vec<_> = sources.iter().enumerate().collect();
+        queue.sort_by_cached_key(|(_, source)| Reverse(source.size()));
         let next = AtomicUsize::new(0);
         let work = || {
-            let indices = std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed));
-            indices.map_while(|index| Some((index, sources.get(index)?.load()))).collect::<Vec<_>>()
+            let turns = std::iter::from_fn(|| queue.get(next.fetch_add(1, Ordering::Relaxed)));
+            turns.map(|&(index, source)| (index, source.load())).collect::<Vec<_>>()
         };
         let threads = thread::available_parallelism().map_or(1, NonZero::get).min(sources.len());
         let mut results = thread::scope(|scope| {

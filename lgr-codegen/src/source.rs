@@ -214,6 +214,12 @@ impl Source {
         Ok(())
     }
 
+    /// The bytes of the main file, or none if it cannot be read.
+    pub(crate) fn size(&self) -> u64 {
+        let on_disk = || fs::metadata(&self.path).map_or(0, |metadata| metadata.len());
+        self.in_memory.get(&self.path).map_or_else(on_disk, |bytes| bytes.len() as u64)
+    }
+
     fn read(&self, run: &mut Run) -> Option<Lgr> {
         if read::is_xml(&run.files[0].text) {
             return read::read_xml(&run.files[0].text, &mut run.report);

@@ -1,6 +1,11 @@
 //! Unicode properties: those that classes name, and those that IDNA2008 needs.
 
-use icu_collections::codepointinvlist::{CodePointInversionList, CodePointInversionListBuilder};
+use std::sync::LazyLock;
+
+use icu_collections::{
+    codepointinvlist::{CodePointInversionList, CodePointInversionListBuilder},
+    codepointtrie::CodePointMapRange,
+};
 use icu_normalizer::properties::{CanonicalCombiningClassMap, CanonicalDecomposition, Decomposed};
 use icu_properties::{
     CodePointMapData, CodePointSetData, CodePointSetDataBorrowed, PropertyParser,
@@ -32,9 +37,7 @@ pub fn property(spec: &str) -> Result<Set, String> {
         .split_once(':')
         .ok_or_else(|| format!("`{spec}` is not a property and a value, such as `gc:Mn`"))?;
     let set = match name {
-        "gc" => PropertyParser::<GeneralCategoryGroup>::new().get_strict(value).map(|group| {
-            collect(CodePointMapData::<GeneralCategory>::new().iter_ranges_for_group(group))
-        }),
+        "gc" => PropertyParser::<GeneralCategoryGroup>::new().get_strict(value).map(category),
         "ccc" => match value.parse::<u8>() {
             Ok(ccc) => Some(combining_class(ccc)),
             Err(_) => enumerated::<props::CanonicalCombiningClass>(value),
@@ -90,6 +93,13 @@ where
 {
     let value = PropertyParser::<P>::new().get_strict(value)?;
     Some(collect(CodePointMapData::<P>::new().iter_ranges_for_value(value)))
+}
+
+/// Nearly every table names some, and to go through the property's data takes a millisecond.
+fn category(group: GeneralCategoryGroup) -> Set {
+    static RANGES: LazyLock<Vec<CodePointMapRange<GeneralCategory>>> =
+        LazyLock::new(|| CodePointMapData::new().iter_ranges().collect());
+    collect(RANGES.iter().filter(|r| group.contains(r.value)).map(|r| r.range.clone()))
 }
 
 fn combining_class(wanted: u8) -> Set {

@@ -1,6 +1,6 @@
 //! The repertoire and its variants: RFC 7940 section 5.
 
-use std::collections::HashSet;
+use foldhash::HashSet;
 
 use crate::{
     diagnostic::Report,
@@ -10,7 +10,7 @@ use crate::{
 
 pub fn check(lgr: &Lgr, report: &mut Report) {
     let mut ranges = Vec::new();
-    let mut sequences = HashSet::new();
+    let mut sequences = HashSet::default();
     for entry in &lgr.entries {
         match &entry.code_points {
             CodePoints::Range(range) => ranges.push((*range.start(), *range.end(), entry.span)),
@@ -60,7 +60,7 @@ fn empty_source(entry: &Entry, report: &mut Report) {
 
 fn variants(entry: &Entry, report: &mut Report) {
     report.accept(entry.span, limits::VARIANTS.check(entry.variants.len()));
-    let mut seen = HashSet::new();
+    let mut seen = HashSet::default();
     for variant in &entry.variants {
         let context = variant.context.as_ref().map(|context| (&context.rule, context.negated));
         if !seen.insert((&variant.target, context)) {

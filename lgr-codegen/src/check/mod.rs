@@ -6,7 +6,7 @@
 mod data;
 mod rules;
 
-use std::collections::HashSet;
+use foldhash::HashSet;
 
 use crate::{
     diagnostic::Report,
@@ -62,7 +62,7 @@ fn meta(lgr: &Lgr, report: &mut Report) {
 
 /// RFC 7940 sections 4.3.8 and 5.4.1.
 fn references(lgr: &Lgr, report: &mut Report) {
-    let mut ids = HashSet::new();
+    let mut ids = HashSet::default();
     for reference in &lgr.meta.references {
         let id = reference.id.as_str();
         if id.is_empty()
@@ -81,7 +81,7 @@ fn references(lgr: &Lgr, report: &mut Report) {
     }
 
     let mut cite = |notes: &Notes, span: Span| {
-        for id in notes.refs.iter().filter(|id| !ids.contains(id.as_str())) {
+        for id in notes.refs.split_terminator(' ').filter(|id| !ids.contains(id)) {
             report.error(span, format!("the reference `{id}` is not declared in `<references>`"));
         }
     };

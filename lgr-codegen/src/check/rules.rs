@@ -1,6 +1,6 @@
 //! Classes, rules and their uses: RFC 7940 sections 6 and 7.
 
-use std::collections::{HashMap, HashSet};
+use foldhash::{HashMap, HashSet};
 
 use crate::{
     diagnostic::Report,
@@ -51,8 +51,8 @@ pub fn check(lgr: &Lgr, is_stored: bool, report: &mut Report) {
         lgr,
         report,
         names,
-        defined: HashMap::new(),
-        properties: HashSet::new(),
+        defined: HashMap::default(),
+        properties: HashSet::default(),
         is_stored,
     };
     lgr.definitions.iter().for_each(|definition| checker.definition(definition));

@@ -28,7 +28,7 @@ pub struct Draft {
 impl Notes {
     /// References are numbered within one table.
     pub fn without_refs(&self) -> Self {
-        Self { comment: self.comment.clone(), refs: Vec::new() }
+        Self { comment: self.comment.clone(), refs: String::new() }
     }
 }
 

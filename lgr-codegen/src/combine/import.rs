@@ -47,6 +47,15 @@ pub struct Origin<'a> {
     pub imported: Imported<'a>,
 }
 
+impl Origin<'_> {
+    /// An entry's tags with their prefix. Those for its script are left out, unless a class uses them.
+    pub fn tags(&self, entry: &Entry) -> impl Iterator<Item = String> {
+        let is_kept =
+            |tag: &&String| !tag.starts_with("sc:") || self.used_tags.contains(tag.as_str());
+        entry.tags.iter().filter(is_kept).map(|tag| [&self.prefix, ":", tag].concat())
+    }
+}
+
 impl Draft {
     /// Adds a table's definitions, but for those that mean the same as one that is there.
     pub fn import<'a>(&mut self, lgr: &'a Lgr, naming: Naming<'_>) -> Imported<'a> {
@@ -72,15 +81,6 @@ impl Draft {
             self.meta.unicode_version.clone_from(&lgr.meta.unicode_version);
         }
         imported
-    }
-
-    /// Gives an element the tags that it has in an imported table. Those for scripts are left out,
-    /// unless a rule uses them.
-    pub fn tag(&mut self, chars: &[char], from: &Entry, origin: &Origin<'_>) {
-        let Origin { prefix, used_tags: used, .. } = origin;
-        let kept =
-            from.tags.iter().filter(|tag| !tag.starts_with("sc:") || used.contains(tag.as_str()));
-        self.entry(chars).tags.extend(kept.map(|tag| format!("{prefix}:{tag}")));
     }
 
     /// Imports several tables' definitions, kept apart by prefix and shared where they mean the same.

@@ -1,6 +1,8 @@
 //! What rules and classes mean, whatever they are called and whichever table they are in.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::BTreeSet;
+
+use foldhash::HashMap;
 
 use crate::{
     lower::{
@@ -37,7 +39,7 @@ pub struct Matcher<'a> {
 
 impl Meanings {
     pub fn read<'a>(&mut self, lgr: &'a Lgr) -> Matcher<'a> {
-        let mut matcher = Matcher { classes: Classes::new(lgr), of: HashMap::new() };
+        let mut matcher = Matcher { classes: Classes::new(lgr), of: HashMap::default() };
         for definition in &lgr.definitions {
             let meaning = self.node(&definition.node, &mut matcher);
             matcher.of.insert(&definition.name, meaning);

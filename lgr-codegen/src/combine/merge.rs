@@ -1,9 +1,8 @@
 //! The common table of a set, in which the variants of all its tables block.
 
-use std::{
-    collections::{BTreeMap, BTreeSet, HashMap, HashSet},
-    path::Path,
-};
+use std::{collections::BTreeSet, path::Path};
+
+use foldhash::{HashMap, HashSet};
 
 use super::{
     draft::Draft,
@@ -16,6 +15,16 @@ use crate::{
 };
 
 const NAME: &str = "common";
+
+/// An element as one table lists it.
+struct Listing<'a> {
+    chars: Vec<char>,
+    entry: &'a Entry,
+    origin: &'a Origin<'a>,
+    /// Whether its context counts towards the element's.
+    has_say: bool,
+    admits: bool,
+}
 
 impl Ruleset {
     /// The common table: every element and mapping of these tables, with the mappings closed and
@@ -107,7 +116,7 @@ impl Draft {
 
 /// Adds every element, in any context that some table allows. Returns those that members admit.
 fn add_elements(draft: &mut Draft, origins: &[Origin<'_>], members: usize) -> HashSet<Vec<char>> {
-    let (mut admitted, mut contexts) = (HashSet::new(), BTreeMap::<_, Vec<_>>::new());
+    let mut listings = Vec::new();
     for (index, origin) in origins.iter().enumerate() {
         // With plain mappings, index labels find a target's collisions whatever its context.
         let is_plain = origin
@@ -115,21 +124,23 @@ fn add_elements(draft: &mut Draft, origins: &[Origin<'_>], members: usize) -> Ha
             .mappings()
             .all(|(source, v)| source.len() == 1 && v.target.len() == 1 && v.context.is_none());
         let excludes = origin.lgr.exclusion();
-        for (chars, entry) in origin.lgr.elements() {
-            draft.tag(&chars, entry, origin);
-            if !(excludes(entry) && is_plain) {
-                contexts
-                    .entry(chars.clone())
-                    .or_default()
-                    .push(origin.imported.rule_use(entry.context.as_ref()));
-            }
-            admitted.extend((index < members && !excludes(entry)).then_some(chars));
-        }
+        listings.extend(origin.lgr.each_element().map(|(chars, entry)| {
+            let (has_say, admits) =
+                (!(excludes(entry) && is_plain), index < members && !excludes(entry));
+            Listing { chars, entry, origin, has_say, admits }
+        }));
     }
-    for (chars, contexts) in
-        contexts.iter().filter(|(_, contexts)| contexts.iter().all(Option::is_some))
-    {
-        draft.entry(chars).context = draft.any_of(contexts).unwrap_or(None);
+    listings.sort_by(|a, b| a.chars.cmp(&b.chars));
+    let mut admitted = HashSet::default();
+    for same in listings.chunk_by(|a, b| a.chars == b.chars) {
+        let contexts = same.iter().filter(|listing| listing.has_say);
+        let contexts: Vec<_> =
+            contexts.map(|own| own.origin.imported.rule_use(own.entry.context.as_ref())).collect();
+        let context = draft.any_of(&contexts).unwrap_or(None);
+        let element = draft.entry(&same[0].chars);
+        element.context = context;
+        element.tags.extend(same.iter().flat_map(|listing| listing.origin.tags(listing.entry)));
+        admitted.extend(same.iter().any(|listing| listing.admits).then(|| same[0].chars.clone()));
     }
     admitted
 }
@@ -223,7 +234,7 @@ fn rule_actions(draft: &Draft, origins: &[Origin<'_>]) -> Vec<Action> {
                 || !negated && !draft.meanings.can_match(meaning, chars)
         })
     };
-    let mut seen = HashSet::new();
+    let mut seen = HashSet::default();
     let kept = tables
         .iter()
         .flat_map(|(own, _)| own)

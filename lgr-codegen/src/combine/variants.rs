@@ -21,9 +21,9 @@ impl Relation {
     pub fn add(&mut self, source: &[char], target: &[char], context: Option<&RuleUse>) {
         if source != target && !source.is_empty() {
             let contexts = self.0.entry([source.into(), target.into()]).or_default();
-            contexts.insert(context.map(|used| (used.rule.clone(), used.negated)));
-            if contexts.contains(&None) {
-                *contexts = [None].into();
+            if !contexts.contains(&None) {
+                contexts.retain(|_| context.is_some());
+                contexts.insert(context.map(|used| (used.rule.clone(), used.negated)));
             }
         }
     }

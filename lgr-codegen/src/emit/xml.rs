@@ -1,6 +1,6 @@
 //! The model as RFC 7940 XML.
 
-use std::fmt::Write;
+use std::{borrow::Cow, fmt::Write};
 
 use crate::{
     Ruleset,
@@ -26,7 +26,7 @@ impl Element {
 
     fn with(mut self, name: &str, value: Option<impl AsRef<str>>) -> Self {
         if let Some(value) = value {
-            let _ = write!(self.attributes, " {name}=\"{}\"", escape(value.as_ref(), true));
+            self.attributes.extend([" ", name, "=\"", &escape(value.as_ref(), true), "\""]);
         }
         self
     }
@@ -36,7 +36,8 @@ impl Element {
     }
 
     fn notes(self, notes: &Notes) -> Self {
-        self.list("ref", &notes.refs).with("comment", notes.comment.as_ref())
+        self.with("ref", Some(&notes.refs).filter(|refs| !refs.is_empty()))
+            .with("comment", notes.comment.as_ref())
     }
 
     fn rule_use(self, [plain, negated]: [&str; 2], used: Option<&RuleUse>) -> Self {
@@ -45,7 +46,7 @@ impl Element {
     }
 
     fn text(self, text: &str) -> Self {
-        Self { text: escape(text, false), ..self }
+        Self { text: escape(text, false).into(), ..self }
     }
 
     fn children(self, children: impl IntoIterator<Item = Self>) -> Self {
@@ -69,7 +70,10 @@ impl Element {
     }
 }
 
-fn escape(text: &str, in_attribute: bool) -> String {
+fn escape(text: &str, in_attribute: bool) -> Cow<'_, str> {
+    if text.bytes().all(|byte| matches!(byte, b' ' | b'-'..=b':' | b'A'..=b'z')) {
+        return text.into();
+    }
     let mut out = String::new();
     for c in text.chars() {
         match c {
@@ -88,7 +92,7 @@ fn escape(text: &str, in_attribute: bool) -> String {
             _ => out.push(c),
         }
     }
-    out
+    out.into()
 }
 
 fn hex(chars: &[char], separator: &str) -> String {

@@ -1,7 +1,8 @@
 //! Small numbers for distinct values.
 
-use std::{collections::HashMap, hash::Hash};
+use std::hash::Hash;
 
+use foldhash::HashMap;
 /// Numbers values in the order that they are first seen.
 pub struct Numbering<T> {
     numbers: HashMap<T, usize>,
@@ -10,7 +11,7 @@ pub struct Numbering<T> {
 
 impl<T> Default for Numbering<T> {
     fn default() -> Self {
-        Self { numbers: HashMap::new(), values: Vec::new() }
+        Self { numbers: HashMap::default(), values: Vec::new() }
     }
 }
 

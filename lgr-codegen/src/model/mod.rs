@@ -4,7 +4,7 @@ mod pattern;
 mod rules;
 mod sets;
 
-use std::{collections::BTreeMap, fmt, ops::RangeInclusive};
+use std::{fmt, ops::RangeInclusive};
 
 pub use self::{
     rules::{Action, Class, Count, Definition, Node, Op, SetOp, Trigger},
@@ -96,7 +96,8 @@ pub struct Reference {
 #[derive(Clone, Default, PartialEq, Eq)]
 pub struct Notes {
     pub comment: Option<String>,
-    pub refs: Vec<String>,
+    /// With a space between each two. One text costs less to load than a list.
+    pub refs: String,
 }
 
 /// A `char` or `range` of the repertoire.
@@ -166,18 +167,27 @@ impl Lgr {
     }
 
     /// Each element with the entry that defines it, ranges spelt out.
-    pub fn elements(&self) -> BTreeMap<Vec<char>, &Entry> {
-        let mut elements = BTreeMap::new();
-        for entry in &self.entries {
-            match &entry.code_points {
-                CodePoints::Range(range) => {
-                    elements.extend(range.clone().map(|c| (vec![c], entry)));
+    #[cfg(feature = "tools")]
+    pub fn elements(&self) -> std::collections::BTreeMap<Vec<char>, &Entry> {
+        self.each_element().collect()
+    }
+
+    /// The same in the table's order.
+    pub fn each_element(&self) -> impl Iterator<Item = (Vec<char>, &Entry)> {
+        self.entries.iter().flat_map(|entry| {
+            let (singles, sequence) = match &entry.code_points {
+                CodePoints::Range(range) => (Some(range.clone()), None),
+                CodePoints::Sequence(chars) => {
+                    (None, Some(chars.clone()).filter(|_| !chars.is_empty()))
                 }
-                CodePoints::Sequence(sequence) if sequence.is_empty() => {}
-                CodePoints::Sequence(sequence) => drop(elements.insert(sequence.clone(), entry)),
-            }
-        }
-        elements
+            };
+            singles
+                .into_iter()
+                .flatten()
+                .map(|c| vec![c])
+                .chain(sequence)
+                .map(move |chars| (chars, entry))
+        })
     }
 
     /// The `invalid` actions that come before any other, and so hold whatever follows.

@@ -262,7 +262,10 @@ fn context(context: Option<&RuleUse>) -> String {
 }
 
 fn annotations(notes: &Notes) -> String {
-    let links = notes.refs.iter().map(|id| format!("<a href=\"#ref-{0}\">[{0}]</a>", escape(id)));
+    let links = notes
+        .refs
+        .split_terminator(' ')
+        .map(|id| format!("<a href=\"#ref-{0}\">[{0}]</a>", escape(id)));
     notes.comment.as_deref().map(escape).into_iter().chain(links).collect::<Vec<_>>().join(" ")
 }
 

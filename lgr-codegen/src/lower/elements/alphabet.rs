@@ -4,8 +4,7 @@
 //! - *Letters* also tell apart contexts, reflexive types and the members of sequences.
 //! - *Classes* also carry the properties that IDNA2008 needs. The runtime looks these up.
 
-use std::collections::HashSet;
-
+use foldhash::HashSet;
 use icu_properties::props::{EnumeratedProperty, Script};
 use lgr_tables::v3::{Class, flag, script};
 

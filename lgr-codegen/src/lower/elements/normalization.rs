@@ -1,10 +1,8 @@
 //! The part of Unicode normalization that one table's code points can bring into play.
 
-use std::{
-    collections::{BTreeSet, HashMap, HashSet},
-    sync::LazyLock,
-};
+use std::{collections::BTreeSet, sync::LazyLock};
 
+use foldhash::{HashMap, HashSet};
 use icu_normalizer::properties::{CanonicalComposition, CanonicalDecomposition, Decomposed};
 use lgr_tables::v3::flag;
 

@@ -4,8 +4,7 @@
 //! the element is bracketed by [`OPEN`] and [`CLOSE`]: an anchor matches the brackets and what
 //! lies between them, and every other operator ignores them.
 
-use std::collections::{HashMap, HashSet};
-
+use foldhash::{HashMap, HashSet};
 use lgr_tables::v3::{CLOSE, OPEN};
 
 use super::{
@@ -134,7 +133,7 @@ impl Nfa<'_> {
         }
         visited.retain(|&state| !matches!(self.states[state], State::Split(_) | State::Start(_)));
         visited.sort_unstable_by_key(|&state| std::cmp::Reverse(state));
-        let mut families = HashSet::new();
+        let mut families = HashSet::default();
         visited.retain(|state| self.family.get(state).is_none_or(|family| families.insert(family)));
         visited.reverse();
         (visited, work)
@@ -173,7 +172,7 @@ pub fn compile(
 ) -> Result<Dfa, String> {
     budget.spend(1)?;
     let mut nfa =
-        Nfa { patterns, symbols, states: Vec::new(), free: Vec::new(), family: HashMap::new() };
+        Nfa { patterns, symbols, states: Vec::new(), free: Vec::new(), family: HashMap::default() };
     nfa.add(State::Match);
     let entry = nfa.build(&patterns.rules[rule], MATCH);
     let anchored = nfa.states.iter().any(|state| matches!(state, State::Open(_)));

@@ -5,8 +5,7 @@ mod compile;
 mod patterns;
 mod symbols;
 
-use std::collections::{HashMap, HashSet};
-
+use foldhash::{HashMap, HashSet};
 use lgr_tables::v3::Condition;
 
 pub use self::{

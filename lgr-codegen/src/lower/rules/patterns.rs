@@ -1,7 +1,8 @@
 //! Rules with their classes evaluated to sets and their references resolved.
 
-use std::{collections::HashMap, rc::Rc};
+use std::rc::Rc;
 
+use foldhash::HashMap;
 use icu_collections::codepointinvlist::CodePointInversionListBuilder;
 
 use super::budget::Budget;
@@ -42,7 +43,7 @@ pub struct Classes<'a> {
 
 impl<'a> Classes<'a> {
     pub fn new(lgr: &'a Lgr) -> Self {
-        let mut tags = HashMap::<_, Vec<_>>::new();
+        let mut tags = HashMap::<_, Vec<_>>::default();
         for entry in &lgr.entries {
             if let CodePoints::Range(range) = &entry.code_points {
                 entry
@@ -52,7 +53,7 @@ impl<'a> Classes<'a> {
             }
         }
         let tags = tags.into_iter().map(|(tag, ranges)| (tag, Rc::new(set_of(ranges)))).collect();
-        Self { named: HashMap::new(), tags, properties: HashMap::new() }
+        Self { named: HashMap::default(), tags, properties: HashMap::default() }
     }
 
     pub fn define(&mut self, name: &'a str, set: Rc<Set>) {

@@ -1,7 +1,8 @@
 //! Tries, perfect hashes and the pool of texts.
 
-use std::{collections::HashMap, hash::Hash};
+use std::hash::Hash;
 
+use foldhash::HashMap;
 use lgr_tables::v3::{self, Trie, phf};
 
 use crate::{

@@ -1,7 +1,6 @@
 //! The entries and their mappings, as flat arrays.
 
-use std::collections::HashMap;
-
+use foldhash::HashMap;
 use lgr_tables::v3::{Class, Condition};
 
 use super::arrays::Pool;
@@ -46,7 +45,7 @@ pub fn store(repertoire: &Repertoire<'_>, alphabet: &mut Alphabet, pool: &mut Po
     }
 
     // An entry needs only the context and reflexive mappings of a class, so any that has them does.
-    let mut with_attributes = HashMap::new();
+    let mut with_attributes = HashMap::default();
     for (index, class) in alphabet.classes.iter().enumerate() {
         with_attributes.entry((class.context, class.reflexive)).or_insert(index);
     }

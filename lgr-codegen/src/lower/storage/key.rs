@@ -7,8 +7,9 @@
 //!
 //! Zone databases store keys, so a change here needs a new schema version in `lgr-zone`.
 
-use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
+use std::collections::{BTreeMap, BTreeSet};
 
+use foldhash::{HashMap, HashSet};
 use lgr_tables::v3::{POOLED, Trie};
 
 use super::arrays::{Pool, trie};

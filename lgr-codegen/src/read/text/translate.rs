@@ -232,8 +232,8 @@ impl<'a> Drafts<'a> {
     fn entries(&self, declared: &HashSet<&String>) -> Vec<Entry> {
         let cited = |refs: &[String]| {
             let refs: BTreeSet<_> =
-                refs.iter().filter(|id| declared.contains(id)).cloned().collect();
-            Notes { comment: None, refs: refs.into_iter().collect() }
+                refs.iter().filter(|id| declared.contains(id)).map(String::as_str).collect();
+            Notes { comment: None, refs: Vec::from_iter(refs).join(" ") }
         };
         let entry = |(chars, draft): (&Vec<char>, &Draft<'_>)| {
             let mut mappings = draft.mappings.clone();

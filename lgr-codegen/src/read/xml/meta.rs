@@ -7,8 +7,8 @@ impl Reader<'_> {
     pub fn meta(&mut self, mut element: Element<'_>) {
         let qualifier = match element.name {
             "references" => return self.references(element),
-            "version" => element.take("comment").map(|comment| comment.value),
-            "description" => element.take("type").map(|kind| kind.value),
+            "version" => element.take("comment").map(|comment| comment.value.into()),
+            "description" => element.take("type").map(|kind| kind.value.into()),
             "scope" => self.required(&mut element, "type").map(|kind| self.identifier(&kind)),
             "domain" => {
                 let message = "RFC 7940 has no `<domain>`; it is read as `<scope type=\"domain\">`";

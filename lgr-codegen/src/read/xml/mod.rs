@@ -20,22 +20,26 @@ const PRE_RFC_NAMESPACES: [&str; 2] =
 const CONTEXT: [&str; 2] = ["when", "not-when"];
 
 struct Reader<'r> {
-    lgr: Lgr,
+    lgr: &'r mut Lgr,
     report: &'r mut Report,
-    seen_lower_case: bool,
+    seen_lower_case: &'r mut bool,
 }
 
 /// Reads as much as it can, so that later phases can report their errors in the same run.
 pub fn read_xml(text: &str, report: &mut Report) -> Option<Lgr> {
     super::check_lines(text, 0, limits::XML_LINE, report)?;
+    let (mut lgr, mut seen_lower_case) = (Lgr::default(), false);
+    let read_entry = |element, report: &mut Report| {
+        Reader { lgr: &mut lgr, report, seen_lower_case: &mut seen_lower_case }.entry(element);
+    };
+    let parsed = tree::parse(text, report, read_entry);
     let Document { root, by_spelling } =
-        tree::parse(text, report).map_err(|(span, message)| report.error(span, message)).ok()?;
+        parsed.map_err(|(span, message)| report.error(span, message)).ok()?;
     let refusal = match (root.name, root.foreign.as_deref()) {
         ("lgr", None) => {
-            let mut reader = Reader { lgr: Lgr::default(), report, seen_lower_case: false };
-            reader.lgr.meta.by_spelling = by_spelling;
-            reader.document(root);
-            return Some(reader.lgr);
+            lgr.meta.by_spelling = by_spelling;
+            Reader { lgr: &mut lgr, report, seen_lower_case: &mut seen_lower_case }.document(root);
+            return Some(lgr);
         }
         (_, Some(old)) if PRE_RFC_NAMESPACES.contains(&old) => format!(
             "`{old}` is the namespace of a draft from before RFC 7940, whose format differs; \
@@ -65,13 +69,12 @@ impl Reader<'_> {
                 let message = "`<meta>`, `<data>` and `<rules>` may each come once, in that order";
                 self.report.error(section.span, message);
             }
-            if section.name == "data" && section.children.is_empty() {
+            if section.name == "data" && !section.has_children {
                 self.report.error(section.span, "`<data>` is empty");
             }
             for child in self.children(&mut section) {
                 match section.name {
                     "meta" => self.meta(child),
-                    "data" => self.entry(child),
                     _ => self.definition_or_action(child),
                 }
             }

@@ -16,7 +16,10 @@ pub fn report(event: &Event<'_>, raw: &str, span: Span, has_begun: bool, report:
         let message = format!("not well-formed XML, so other tools refuse this file: {cause}");
         report.tolerate(Span { start, end: start + 1, ..span }, message);
     };
-    if let Some(at) = raw.find(|c| !is_char(c)) {
+    // Those that XML lacks are controls, or start with this byte.
+    let is_suspect =
+        raw.bytes().fold(false, |any, byte| any | (byte < b' ' && byte != b'\n') | (byte == 0xEF));
+    if is_suspect && let Some(at) = raw.find(|c| !is_char(c)) {
         slip(at, "XML does not allow this character");
     }
     let found = match event {
@@ -36,7 +39,9 @@ pub fn report(event: &Event<'_>, raw: &str, span: Span, has_begun: bool, report:
             let at = raw.get(4..).and_then(|inside| inside.find("--")).map(|at| at + 4);
             at.filter(|at| at + 3 < raw.len()).map(|at| (at, "a comment may not hold `--`"))
         }
-        Event::Text(_) => raw.find("]]>").map(|at| (at, "text may not hold `]]>`; write `]]&gt;`")),
+        Event::Text(_) if raw.contains('>') => {
+            raw.find("]]>").map(|at| (at, "text may not hold `]]>`; write `]]&gt;`"))
+        }
         Event::Start(_) => {
             joined_attributes(raw).map(|at| (at, "attributes need a space between them"))
         }
@@ -60,12 +65,12 @@ pub fn report(event: &Event<'_>, raw: &str, span: Span, has_begun: bool, report:
 
 /// Where an attribute starts right after the quote that closes another.
 fn joined_attributes(tag: &str) -> Option<usize> {
-    let mut rest = tag;
+    let mut bytes = tag.bytes().enumerate();
     loop {
-        let open = rest.find(['"', '\''])?;
-        rest = rest[open + 1..].split_once(char::from(rest.as_bytes()[open]))?.1;
-        if !rest.starts_with([' ', '\t', '\n', '/', '>']) {
-            return Some(tag.len() - rest.len());
+        let (_, quote) = bytes.find(|&(_, byte)| matches!(byte, b'"' | b'\''))?;
+        let (end, _) = bytes.find(|&(_, byte)| byte == quote)?;
+        if !matches!(tag.as_bytes().get(end + 1), Some(b' ' | b'\t' | b'\n' | b'/' | b'>')) {
+            return Some(end + 1);
         }
     }
 }

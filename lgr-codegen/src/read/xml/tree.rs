@@ -1,5 +1,7 @@
 //! XML text to a tree of elements with spans, within the limits on size and nesting.
 
+use std::borrow::Cow;
+
 use quick_xml::{
     NsReader,
     events::{BytesStart, Event},
@@ -21,14 +23,16 @@ pub struct Element<'a> {
     /// Those that have not been taken yet.
     pub attributes: Vec<Attribute<'a>>,
     pub children: Vec<Self>,
-    pub text: String,
+    /// Whether it had any, as `<data>` does not keep its own.
+    pub has_children: bool,
+    pub text: Cow<'a, str>,
     /// The start tag.
     pub span: Span,
 }
 
 pub struct Attribute<'a> {
     pub name: &'a str,
-    pub value: String,
+    pub value: Cow<'a, str>,
     pub span: Span,
 }
 
@@ -42,7 +46,7 @@ impl<'a> Element<'a> {
         std::mem::take(&mut self.children)
     }
 
-    pub fn take_text(&mut self) -> String {
+    pub fn take_text(&mut self) -> Cow<'a, str> {
         std::mem::take(&mut self.text)
     }
 }
@@ -66,7 +70,13 @@ struct Parser<'a> {
     by_spelling: bool,
 }
 
-pub fn parse<'a>(text: &'a str, report: &mut Report) -> Result<Document<'a>, Fatal> {
+/// The entries of `<data>` go to `read_entry` as they end, and not into the tree. Held all at once,
+/// those of a large table would leave the heap in pieces.
+pub fn parse<'a>(
+    text: &'a str,
+    report: &mut Report,
+    mut read_entry: impl FnMut(Element<'a>, &mut Report),
+) -> Result<Document<'a>, Fatal> {
     let mut reader = NsReader::from_str(text);
     reader.config_mut().expand_empty_elements = true;
     let entities = Entities::default();
@@ -107,6 +117,14 @@ pub fn parse<'a>(text: &'a str, report: &mut Report) -> Result<Document<'a>, Fat
         );
         has_begun |= matches!(event, Event::Start(_) | Event::DocType(_));
         parser.event(event, span).map_err(|message| (span, message))?;
+        if let [root, section] = &mut parser.open[..]
+            && (root.name, section.name) == ("lgr", "data")
+            && root.foreign.is_none()
+            && section.foreign.is_none()
+            && let Some(entry) = section.children.pop_if(|entry| entry.foreign.is_none())
+        {
+            read_entry(entry, report);
+        }
     }
 }
 
@@ -126,19 +144,21 @@ impl<'a> Parser<'a> {
                 self.open.push(element);
             }
             Event::End(_) => {
-                let mut element = self.open.pop().ok_or("an end tag with no start")?;
-                element.children.shrink_to_fit();
+                let element = self.open.pop().ok_or("an end tag with no start")?;
                 match self.open.last_mut() {
-                    Some(parent) => parent.children.push(element),
+                    Some(parent) => {
+                        parent.has_children = true;
+                        parent.children.push(element);
+                    }
                     None => self.root = Some(element),
                 }
             }
-            Event::Text(text) => self.append(&text.into_inner())?,
-            Event::CData(text) => self.append(&text.into_inner())?,
+            Event::Text(text) => self.append(text.into_inner())?,
+            Event::CData(text) => self.append(text.into_inner())?,
             Event::GeneralRef(name) => {
                 let mut text = String::new();
                 self.entities.expand(&format!("&{};", name.into_inner()), &mut text)?;
-                self.append(&text)?;
+                self.append(text.into())?;
             }
             Event::PI(instruction) if instruction.target() == "lgr" => {
                 if instruction.content().trim() != BY_SPELLING {
@@ -152,12 +172,12 @@ impl<'a> Parser<'a> {
         Ok(())
     }
 
-    fn append(&mut self, text: &str) -> Result<(), String> {
+    fn append(&mut self, text: Cow<'a, str>) -> Result<(), String> {
         let blank = text.trim().is_empty();
         match self.open.last_mut() {
             // Indentation between children would otherwise pile up.
-            Some(element) if blank && !element.children.is_empty() => {}
-            Some(element) => element.text.push_str(text),
+            Some(element) if blank && element.has_children => {}
+            Some(element) => element.text += text,
             None if blank => {}
             None => return Err("text outside the root element".into()),
         }
@@ -181,12 +201,16 @@ impl<'a> Parser<'a> {
         for (index, attribute) in tag.attributes().enumerate() {
             limits::ATTRIBUTES.check(index + 1)?;
             let attribute = attribute.map_err(|error| format!("not well-formed XML: {error}"))?;
-            if attribute.value.contains('<') {
+            if attribute.value.bytes().any(|byte| byte == b'<') {
                 return Err("not well-formed XML: `<` in an attribute; write `&lt;`".into());
             }
             if attribute.key.as_namespace_binding().is_none() {
-                let mut value = String::new();
-                self.entities.expand(&attribute.value.replace(['\t', '\n'], " "), &mut value)?;
+                let mut value = Cow::Borrowed(self.reborrow(&attribute.value));
+                if value.bytes().any(|byte| matches!(byte, b'&' | b'\t' | b'\n')) {
+                    let mut expanded = String::new();
+                    self.entities.expand(&value.replace(['\t', '\n'], " "), &mut expanded)?;
+                    value = expanded.into();
+                }
                 let name = self.reborrow(attribute.key.0);
                 let end = Span::of(0, self.text, &attribute.value).end + 1;
                 attributes.push(Attribute {
@@ -196,8 +220,15 @@ impl<'a> Parser<'a> {
                 });
             }
         }
-        attributes.shrink_to_fit();
-        Ok(Element { name, foreign, attributes, children: Vec::new(), text: String::new(), span })
+        Ok(Element {
+            name,
+            foreign,
+            attributes,
+            children: Vec::new(),
+            has_children: false,
+            text: Cow::default(),
+            span,
+        })
     }
 
     /// Events borrow from the input, but their accessors shorten the lifetime.

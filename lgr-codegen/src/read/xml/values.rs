@@ -78,8 +78,8 @@ impl Reader<'_> {
             self.report.error(span, message);
             return None;
         }
-        if hex.bytes().any(|byte| byte.is_ascii_lowercase()) && !self.seen_lower_case {
-            self.seen_lower_case = true;
+        if hex.bytes().any(|byte| byte.is_ascii_lowercase()) && !*self.seen_lower_case {
+            *self.seen_lower_case = true;
             self.report.warn(
                 span,
                 "RFC 7940 requires upper-case hexadecimal; other tools may refuse this file",
@@ -96,26 +96,43 @@ impl Reader<'_> {
 
     /// One or more distinct `Nmtoken`s.
     pub fn tokens(&mut self, attribute: &Attribute<'_>) -> Vec<String> {
-        let Attribute { name, value, span } = attribute;
-        let mut seen = HashSet::new();
         let mut tokens = Vec::new();
-        for token in value.split_whitespace() {
-            if token.contains(char::REPLACEMENT_CHARACTER) {
-                let message = "these bytes are not in the file's encoding; declare it, or give `--table-encoding`";
-                self.report.error(*span, message);
-            } else if let Some(c) = token.chars().find(|&c| !is_name_char(c)) {
-                self.report.error(*span, format!("`{name}` may not contain `{c}`"));
+        self.each_token(attribute, |token| tokens.push(token.into()));
+        tokens
+    }
+
+    /// The same, with a space between each two.
+    fn joined_tokens(&mut self, attribute: &Attribute<'_>) -> String {
+        let mut tokens = String::with_capacity(attribute.value.len());
+        self.each_token(attribute, |token| tokens.extend([&" "[..tokens.len().min(1)], token]));
+        tokens
+    }
+
+    fn each_token(&mut self, attribute: &Attribute<'_>, mut visit: impl FnMut(&str)) {
+        let Attribute { name, value, span } = attribute;
+        // Few lists are long enough to pay for a set.
+        let (mut first, mut rest) = ([""; 8], HashSet::new());
+        for (index, token) in value.split_whitespace().enumerate() {
+            match token.chars().find(|&c| !is_name_char(c)) {
+                None => {}
+                Some(_) if token.contains(char::REPLACEMENT_CHARACTER) => {
+                    let message = "these bytes are not in the file's encoding; declare it, or give `--table-encoding`";
+                    self.report.error(*span, message);
+                }
+                Some(c) => self.report.error(*span, format!("`{name}` may not contain `{c}`")),
             }
-            if seen.insert(token) {
-                tokens.push(token.into());
+            if !first.contains(&token) && (index < first.len() || rest.insert(token)) {
+                visit(token);
             } else if matches!(*name, "tag" | "ref") {
                 self.report.error(*span, format!("`{token}` is repeated in `{name}`"));
             }
+            if let Some(place) = first.get_mut(index) {
+                *place = token;
+            }
         }
-        if tokens.is_empty() {
+        if first[0].is_empty() {
             self.report.error(*span, format!("`{name}` may not be empty"));
         }
-        tokens
     }
 
     /// Exactly one `Nmtoken`.
@@ -123,7 +140,7 @@ impl Reader<'_> {
         if attribute.value.split_whitespace().nth(1).is_some() {
             self.report.error(attribute.span, format!("`{}` takes one word", attribute.name));
         }
-        self.tokens(attribute).join(" ")
+        self.joined_tokens(attribute)
     }
 
     /// An `NCName`, as the names of rules and classes are.
@@ -141,11 +158,14 @@ impl Reader<'_> {
     }
 
     pub fn comment(element: &mut Element<'_>) -> Notes {
-        Notes { comment: element.take("comment").map(|comment| comment.value), refs: Vec::new() }
+        Notes {
+            comment: element.take("comment").map(|comment| comment.value.into()),
+            refs: String::new(),
+        }
     }
 
     pub fn notes(&mut self, element: &mut Element<'_>) -> Notes {
-        let refs = element.take("ref").map(|refs| self.tokens(&refs)).unwrap_or_default();
+        let refs = element.take("ref").map(|refs| self.joined_tokens(&refs)).unwrap_or_default();
         Notes { refs, ..Self::comment(element) }
     }
 

@@ -80,7 +80,7 @@ impl Union<'_> {
         // What one table has as a mere target, the other may admit, and then its types hold.
         let sides = if is_member == [false, true] { [1, 0] } else { [0, 1] };
         for (side, entry) in sides.into_iter().filter_map(|side| Some((side, entries[side]?))) {
-            self.draft.tag(chars, entry, &self.origins[side]);
+            self.draft.entry(chars).tags.extend(self.origins[side].tags(entry));
             let counts = is_member[side] || !is_member[1 - side];
             contexts.extend(
                 counts.then(|| self.origins[side].imported.rule_use(entry.context.as_ref())),
