@@ -106,39 +106,93 @@ impl Input {
         set: TableSet<'_>,
         mut visit: impl FnMut(&Record, &str) -> Result<()>,
     ) -> Result<u64> {
-        const SHOWN: u64 = 20;
-        let mut doubtful = 0;
+        let mut doubts = Doubts { name: self.list.name().into(), count: 0 };
         while let Some(record) = self.list.next_record()? {
-            let doubt = match &record.label {
-                Ok(label) => {
-                    // A whole name or row could only collide with its like, by accident.
-                    if !label.contains(['.', ',', ';', '\t']) {
-                        visit(&record, label)?;
-                    }
-                    (!set.is_valid(label)).then(|| lgr_labels::doubt(label)).flatten()
-                }
-                Err(cause) => Some(cause.clone()),
-            };
-            let Some(doubt) = doubt.or(record.warning) else { continue };
-            doubtful += 1;
-            if doubtful <= SHOWN {
-                output::notice(format_args!(
-                    "warning: {}:{}: {doubt}",
-                    self.list.name(),
-                    record.line
-                ));
+            if let Some(label) = comparable(&record) {
+                visit(&record, label)?;
             }
+            doubt(set, record).into_iter().for_each(|doubt| doubts.warn(doubt));
         }
-        if doubtful > SHOWN {
-            output::notice(format_args!(
-                "warning: {}: {} more such lines",
-                self.list.name(),
-                doubtful - SHOWN
-            ));
+        Ok(self.close_after(doubts))
+    }
+
+    /// [`each_label`](Self::each_label) on several cores. `pack` takes what the list says and the
+    /// label, and `emit` gets the batches in order.
+    pub fn pack_labels<T: Default>(
+        mut self,
+        set: TableSet<'_>,
+        pack: impl Fn(&str, &str, &mut T) + Sync,
+        mut emit: impl FnMut(&mut T) -> Result<()> + Send,
+    ) -> Result<u64> {
+        let mut doubts = Doubts { name: self.list.name().into(), count: 0 };
+        self.list.process(
+            |line, (batch, _): &mut (T, Vec<_>)| {
+                accepts(&set, line).then(|| pack(line, line, batch)).is_some()
+            },
+            |record, (batch, found)| {
+                if let Some(label) = comparable(&record) {
+                    pack(&record.input, label, batch);
+                }
+                found.extend(doubt(set, record));
+            },
+            |(batch, found)| {
+                found.drain(..).for_each(|doubt| doubts.warn(doubt));
+                emit(batch)
+            },
+        )?;
+        Ok(self.close_after(doubts))
+    }
+
+    fn close_after(self, Doubts { name, count }: Doubts) -> u64 {
+        if let more @ 1.. = count.saturating_sub(Doubts::SHOWN) {
+            output::notice(format_args!("warning: {name}: {more} more such lines"));
         }
         self.close();
-        Ok(doubtful)
+        count
     }
+}
+
+/// Counts the lines in doubt, and warns of the first few.
+struct Doubts {
+    name: String,
+    count: u64,
+}
+
+impl Doubts {
+    const SHOWN: u64 = 20;
+
+    fn warn(&mut self, (line, doubt): (u64, String)) {
+        self.count += 1;
+        if self.count <= Self::SHOWN {
+            output::notice(format_args!("warning: {}:{line}: {doubt}", self.name));
+        }
+    }
+}
+
+/// Whether some member accepts a label in either form.
+#[inline(always)]
+#[expect(clippy::inline_always, reason = "a call would add a tenth to the time for a line")]
+pub fn accepts(set: &TableSet<'_>, label: &str) -> bool {
+    #[inline(never)]
+    fn in_ascii(set: &TableSet<'_>, label: &str) -> bool {
+        label.is_ascii() && set.accepting(label).next().is_some()
+    }
+    set.is_valid(label) || in_ascii(set, label)
+}
+
+/// A record's label, unless it is a whole name or row. That could only collide with its like, by
+/// accident.
+fn comparable(record: &Record) -> Option<&str> {
+    record.label.as_deref().ok().filter(|label| !label.contains(['.', ',', ';', '\t']))
+}
+
+/// A record's line, and why it is not a label as it stands.
+fn doubt(set: TableSet<'_>, record: Record) -> Option<(u64, String)> {
+    let doubt = match record.label {
+        Ok(label) => (!accepts(&set, &label)).then(|| lgr_labels::doubt(&label)).flatten(),
+        Err(cause) => Some(cause),
+    };
+    Some((record.line, doubt.or(record.warning)?))
 }
 
 fn pass_on_warning(name: &str, record: &Record) {

@@ -25,7 +25,7 @@ pub mod tsv;
 mod verdict;
 
 pub use advice::{explain, offenders};
-pub use buckets::{Buckets, Item};
+pub use buckets::{Buckets, Item, Packer, Packet};
 pub use error::Error;
 pub use groups::groups;
 pub use list::{Encoding, List, Options, Record, Skipped};

@@ -24,29 +24,19 @@ pub fn rewind(spill: Spill) -> io::Result<SpooledTempFile> {
     Ok(file)
 }
 
-/// Writes texts with their lengths, and returns the bytes that took.
-pub fn write_texts<const N: usize>(spill: &mut Spill, texts: [&str; N]) -> io::Result<u64> {
-    for text in texts {
-        spill.write_all(&u32::try_from(text.len()).map_err(io::Error::other)?.to_le_bytes())?;
+/// Turns keys into 128 bits of a secret hash, so that equal means equal.
+#[derive(Clone, Copy)]
+pub struct Hasher(SipHasher13);
+
+impl Hasher {
+    pub fn hash(&self, key: &[u8]) -> [u8; 16] {
+        self.0.hash(key).as_bytes()
     }
-    texts.iter().map(|text| spill.write_all(text.as_bytes()).map(|()| 4 + text.len() as u64)).sum()
 }
 
-pub fn read_texts<const N: usize>(file: &mut impl Read) -> io::Result<[String; N]> {
-    let mut lengths = [[0; 4]; N];
-    file.read_exact(lengths.as_flattened_mut())?;
-    let mut texts = [const { String::new() }; N];
-    for (text, length) in texts.iter_mut().zip(lengths) {
-        let mut bytes = vec![0; u32::from_le_bytes(length) as usize];
-        file.read_exact(&mut bytes)?;
-        *text = String::from_utf8(bytes).map_err(io::Error::other)?;
-    }
-    Ok(texts)
-}
-
-/// Keys, each with a number. A key is kept as 128 bits of a secret hash, so equal means equal.
+/// Hashes of keys, each with a number.
 pub struct Repeats {
-    hasher: SipHasher13,
+    pub hasher: Hasher,
     parts: Vec<Spill>,
 }
 
@@ -54,28 +44,43 @@ impl Repeats {
     pub fn new() -> Self {
         let [a, b] = [0, 1].map(|word| RandomState::new().hash_one(word));
         Self {
-            hasher: SipHasher13::new_with_keys(a, b),
+            hasher: Hasher(SipHasher13::new_with_keys(a, b)),
             parts: (0..PARTS).map(|_| spill()).collect(),
         }
     }
 
-    pub fn add(&mut self, key: &[u8], number: u64) -> io::Result<()> {
-        let hash = self.hasher.hash(key);
-        let words = [hash.h1, hash.h2, number].map(u64::to_le_bytes);
-        self.parts[usize::from(words[0][0]) % PARTS].write_all(words.as_flattened())
+    pub fn add(&mut self, hash: [u8; 16], number: u64) -> io::Result<()> {
+        let mut entry = [0; 24];
+        entry[..16].copy_from_slice(&hash);
+        entry[16..].copy_from_slice(&number.to_le_bytes());
+        self.parts[usize::from(hash[0]) % PARTS].write_all(&entry)
     }
 
     /// Visits the numbers, in order, of each key that came more than once.
     pub fn each(self, mut visit: impl FnMut(&mut dyn Iterator<Item = u64>)) -> io::Result<()> {
+        let mut bytes = Vec::new();
         for part in self.parts {
-            let mut bytes = Vec::new();
+            bytes.clear();
             rewind(part)?.read_to_end(&mut bytes)?;
-            let entries = bytes.as_chunks_mut::<8>().0.as_chunks_mut::<3>().0;
-            entries.sort_unstable_by_key(|entry| entry.map(u64::from_le_bytes));
+            let mut entries = likely_repeats(bytes.as_chunks().0.as_chunks().0);
+            entries.sort_unstable();
             for same in entries.chunk_by(|a, b| a[..2] == b[..2]).filter(|same| same.len() > 1) {
-                visit(&mut same.iter().map(|entry| u64::from_le_bytes(entry[2])));
+                visit(&mut same.iter().map(|entry| entry[2]));
             }
         }
         Ok(())
     }
+}
+
+/// The entries that share some bits of their hash with another. Only those need sorting.
+fn likely_repeats(entries: &[[[u8; 8]; 3]]) -> Vec<[u64; 3]> {
+    let entries = entries.iter().map(|entry| entry.map(u64::from_le_bytes));
+    let mut counts = vec![0u8; (4 * entries.len()).next_power_of_two()];
+    let mask = counts.len() - 1;
+    #[expect(clippy::cast_possible_truncation, reason = "any of the bits will do")]
+    let slot = |entry: &[u64; 3]| entry[1] as usize & mask;
+    for entry in entries.clone() {
+        counts[slot(&entry)] = counts[slot(&entry)].saturating_add(1);
+    }
+    entries.filter(|entry| counts[slot(entry)] > 1).collect()
 }

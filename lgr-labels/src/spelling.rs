@@ -12,6 +12,9 @@ pub const DOTS: [char; 4] = ['.', '\u{3002}', '\u{FF0E}', '\u{FF61}'];
 #[must_use]
 pub fn map(label: &str) -> String {
     let uts46 = Uts46Mapper::new();
+    if uts46.map_normalize(label.chars()).eq(label.chars()) {
+        return label.into();
+    }
     // A disallowed character comes back as U+FFFD, which would hide what it was.
     let kept = label.chars().flat_map(|c| {
         let mapped: Vec<_> = uts46.map_normalize([c].into_iter()).collect();

@@ -102,8 +102,13 @@ impl<'a> TableSet<'a> {
     pub fn is_valid(&self, label: &str) -> bool {
         match self.data.members {
             [only] => only.is_valid(label),
-            _ => self.accepting(label).any(|(table, _)| table.is_valid(label)),
+            _ => self.is_valid_in_any(label),
         }
+    }
+
+    #[inline(never)]
+    fn is_valid_in_any(&self, label: &str) -> bool {
+        self.accepting(label).any(|(table, _)| table.is_valid(label))
     }
 
     /// Whether two labels in either form collide in the common table, or in any that went into it.

@@ -3,14 +3,15 @@
 use std::{fmt, path::PathBuf};
 
 use anyhow::Result;
+use lgr::TableSet;
 use lgr_labels::{Verdict, rows::CheckRow};
 
 use crate::{
     Answer,
-    input::Labels,
+    input::{Labels, accepts},
     output,
     rows::{Cell, Format, Rows, Style},
-    tables::{SetOptions, Tables},
+    tables::SetOptions,
 };
 
 /// Check labels against IDNA2008 and a table
@@ -41,12 +42,7 @@ impl Check {
         let tables = self.options.tables(&self.table)?;
         let only = tables.only();
         if self.summary {
-            return match only {
-                Some(table) => {
-                    summarize(|line| table.is_valid(line), &tables, &self.labels, format)
-                }
-                None => summarize(|line| accepts(&tables, line), &tables, &self.labels, format),
-            };
+            return summarize(tables.set(), &self.labels, format);
         }
         let check = |label: &str, input: &str, batch: &mut Batch, style| match only {
             Some(table) => batch.add(style, input, &Verdict::new(table, label)),
@@ -61,7 +57,9 @@ impl Check {
                 Some(table) => Verdict::visit_valid(table, line, &mut batch.buffer, |row| {
                     write(row, style, &mut batch.rows);
                 }),
-                None => accepts(&tables, line).then(|| check(line, line, batch, style)).is_some(),
+                None => {
+                    accepts(&tables.set(), line).then(|| check(line, line, batch, style)).is_some()
+                }
             },
             |record, batch| match &record.label {
                 Ok(label) => check(label, &record.input, batch, style),
@@ -79,10 +77,6 @@ impl Check {
         rows.finish()?;
         Ok(Answer::yes_if(all_valid))
     }
-}
-
-fn accepts(tables: &Tables, label: &str) -> bool {
-    tables.set().accepting(label).next().is_some()
 }
 
 #[derive(Default)]
@@ -129,17 +123,12 @@ struct Tally {
     unreadable: Option<String>,
 }
 
-fn summarize(
-    is_valid: impl Fn(&str) -> bool + Sync,
-    tables: &Tables,
-    labels: &Labels,
-    format: Format,
-) -> Result<Answer> {
+fn summarize(set: TableSet<'_>, labels: &Labels, format: Format) -> Result<Answer> {
     let (mut valid, mut invalid, mut unreadable) = (0, 0, None);
     labels.process(
-        |line, tally: &mut Tally| is_valid(line).then(|| tally.valid += 1).is_some(),
+        |line, tally: &mut Tally| accepts(&set, line).then(|| tally.valid += 1).is_some(),
         |record, tally| match record.label {
-            Ok(label) if accepts(tables, &label) => tally.valid += 1,
+            Ok(label) if accepts(&set, &label) => tally.valid += 1,
             label => {
                 tally.invalid += 1;
                 let located = || label.err().map(|cause| super::located(record.line, &cause));

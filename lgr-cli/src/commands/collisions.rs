@@ -91,7 +91,12 @@ fn add(input: Input, set: TableSet<'_>, buckets: &mut Buckets<'_>) -> Result<u64
     {
         buckets.add(&heading.input, label)?;
     }
-    input.each_label(set, |record, label| Ok(buckets.add(&record.input, label)?))
+    let packer = buckets.packer();
+    input.pack_labels(
+        set,
+        |input, label, packet| packer.pack(input, label, packet),
+        |packet| Ok(buckets.append(packet)?),
+    )
 }
 
 /// The library knows nothing of a second list, so its advice names the options of the first.
@@ -132,6 +137,11 @@ impl Collisions {
         let in_zone = |item: &Item| item.order >= zone_start;
         buckets.shared(|mut bucket| {
             // A line that is merely repeated is one label.
+            if bucket.windows(2).all(|pair| {
+                pair[0].input == pair[1].input && in_zone(&pair[0]) == in_zone(&pair[1])
+            }) {
+                return Ok(());
+            }
             let mut seen = HashSet::new();
             bucket.retain(|item| seen.insert((in_zone(item), item.input.clone())));
             let labels: Vec<_> = bucket.iter().map(|item| &*item.label).collect();

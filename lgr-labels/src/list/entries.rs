@@ -1,5 +1,7 @@
 //! The entries of a DNS master file, as words: RFC 1035 section 5.1.
 
+use std::borrow::Cow;
+
 /// The most lines in one entry. Past that, a parenthesis or a quote is surely stray.
 const MAX_LINES: u64 = 1000;
 /// An owner, a time to live, a class, a type and a first datum. Nothing later matters here.
@@ -39,15 +41,23 @@ impl Entry {
             self.is_indented = matches!(line.first(), Some(b' ' | b'\t'));
         }
         self.lines += 1;
-        let mut bytes = line.iter().copied();
-        while let Some(byte) = bytes.next() {
+        let mut rest = line;
+        loop {
+            let (plain, special) = rest.split_at(plain_length(rest));
+            self.push(plain);
+            let [byte, ref after @ ..] = *special else { break };
+            rest = after;
             match byte {
-                b'\\' => [byte].into_iter().chain(bytes.next()).for_each(|byte| self.push(byte)),
+                b'\\' => {
+                    let escape = &special[..special.len().min(2)];
+                    self.push(escape);
+                    rest = &special[escape.len()..];
+                }
                 b'"' => {
                     self.in_quotes ^= true;
-                    self.push(byte);
+                    self.push(&[byte]);
                 }
-                _ if self.in_quotes => self.push(byte),
+                _ if self.in_quotes => self.push(&[byte]),
                 b';' => break,
                 b'(' | b')' if self.in_parentheses == (byte == b'(') => {
                     return Err("a parenthesis is out of place");
@@ -56,7 +66,7 @@ impl Entry {
                     self.in_parentheses ^= matches!(byte, b'(' | b')');
                     self.end_word();
                 }
-                _ => self.push(byte),
+                _ => self.push(&[byte]),
             }
         }
         self.has_long_quote |= self.in_quotes;
@@ -70,9 +80,9 @@ impl Entry {
         }
     }
 
-    fn push(&mut self, byte: u8) {
+    fn push(&mut self, bytes: &[u8]) {
         if self.ends.len() < KEPT {
-            self.text.push(byte);
+            self.text.extend_from_slice(bytes);
         }
     }
 
@@ -93,19 +103,44 @@ impl Entry {
     }
 }
 
+/// The bytes at the start of a text that surely mean only themselves, found eight at a time.
+fn plain_length(text: &[u8]) -> usize {
+    const ONES: u64 = u64::MAX / 255;
+    // The first byte below the limit is the first to have its top bit set.
+    let below =
+        |word: u64, limit: u8| word.wrapping_sub(ONES * u64::from(limit)) & !word & ONES << 7;
+    let (words, rest) = text.as_chunks();
+    for (index, &word) in words.iter().enumerate() {
+        let word = u64::from_le_bytes(word);
+        let [comment, escape] = [b';', b'\\'].map(|byte| below(word ^ (ONES * u64::from(byte)), 1));
+        if let marks @ 1.. = below(word, b'*') | comment | escape {
+            return 8 * index + marks.trailing_zeros() as usize / 8;
+        }
+    }
+    8 * words.len() + rest.iter().take_while(|byte| !matches!(byte, ..b'*' | b';' | b'\\')).count()
+}
+
 pub fn is_one_of(word: &[u8], names: &[&str]) -> bool {
     names.iter().any(|name| word.eq_ignore_ascii_case(name.as_bytes()))
 }
 
 /// A name's labels with their escapes undone, and whether it is absolute.
-pub fn labels(word: &[u8]) -> Result<(Vec<Vec<u8>>, bool), &'static str> {
+pub fn labels(word: &[u8]) -> Result<(Vec<Cow<'_, [u8]>>, bool), &'static str> {
     let mut rest =
         word.strip_prefix(b"\"").and_then(|word| word.strip_suffix(b"\"")).unwrap_or(word);
     if rest == b"." {
         return Ok((Vec::new(), true));
     }
-    let (mut labels, mut label) = (Vec::new(), Vec::new());
+    let (mut labels, mut label) = (Vec::new(), Cow::<[u8]>::default());
     loop {
+        let (plain, special) =
+            rest.split_at(memchr::memchr2(b'.', b'\\', rest).unwrap_or(rest.len()));
+        if label.is_empty() {
+            label = plain.into();
+        } else {
+            label.to_mut().extend_from_slice(plain);
+        }
+        rest = special;
         let (byte, after) = match *rest {
             [] => break,
             [b'.', ref after @ ..] if !label.is_empty() => {
@@ -122,7 +157,7 @@ pub fn labels(word: &[u8]) -> Result<(Vec<Vec<u8>>, bool), &'static str> {
             [b'\\'] | [b'\\', b'0'..=b'9', ..] => return Err("an escape is cut short"),
             [b'\\', byte, ref after @ ..] | [byte, ref after @ ..] => (byte, after),
         };
-        label.push(byte);
+        label.to_mut().push(byte);
         rest = after;
     }
     let is_absolute = label.is_empty();

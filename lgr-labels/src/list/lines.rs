@@ -16,7 +16,8 @@ pub struct Line {
 
 impl Line {
     pub fn new(number: u64, bytes: &[u8], overlong: Option<usize>) -> Self {
-        let text = String::from_utf8_lossy(bytes);
+        let text = simdutf8::basic::from_utf8(bytes)
+            .map_or_else(|_| String::from_utf8_lossy(bytes), Cow::Borrowed);
         let is_lossy = matches!(text, Cow::Owned(_));
         Self { number, text: text.into_owned(), is_lossy, len: overlong.unwrap_or(bytes.len()) }
     }
@@ -40,11 +41,12 @@ pub fn is_comment(text: &str) -> bool {
 
 /// A line of a plain list, less its padding and its comment.
 pub fn content(text: &str) -> &str {
-    let starts = |&(at, _): &(usize, &str)| {
+    let starts = |&at: &usize| {
         is_comment(&text[at..])
             && (trim(&text[..at]).is_empty() || text[..at].ends_with(char::is_whitespace))
     };
-    trim(text.match_indices(['#', '/']).find(starts).map_or(text, |(at, _)| &text[..at]))
+    let mut marks = memchr::memchr2_iter(b'#', b'/', text.as_bytes());
+    trim(marks.find(starts).map_or(text, |at| &text[..at]))
 }
 
 /// The lines of a block, however they end.

@@ -1,25 +1,20 @@
 //! DNS master files as lists: each label directly under the apex, once.
 //!
-//! A zone's records need not be sorted, so the whole file is read first and its labels wait on disk.
 //! The parsers on offer either hold the file in memory or refuse record data that they do not know.
 
-use std::io::{BufReader, Read, Write};
+use std::borrow::Cow;
 
 use lgr_tables::to_a_label;
-use tempfile::SpooledTempFile;
 
 use super::{
     blocks::Block,
     entries::{self, Entry, is_one_of},
+    found::{Collector, Found},
     lines::{self, Lines},
     options::Options,
-    record::{Record, Skipped},
+    record::Skipped,
 };
-use crate::{
-    Error,
-    repeats::{self, Repeats, Spill},
-    spelling,
-};
+use crate::Error;
 
 type Name = Vec<Vec<u8>>;
 
@@ -48,14 +43,6 @@ pub fn is_master(head: &[String]) -> bool {
     false
 }
 
-/// The labels of a master file that has been read to its end.
-pub struct Master {
-    entries: BufReader<SpooledTempFile>,
-    /// A bit for each entry that repeats an earlier one's label.
-    repeated: Vec<u64>,
-    numbers: std::ops::Range<u64>,
-}
-
 struct Parser<'a> {
     name: String,
     skipped: &'a mut Skipped,
@@ -65,104 +52,71 @@ struct Parser<'a> {
     owner: Option<Vec<u8>>,
     pending: Option<Result<Vec<u8>, String>>,
     last_key: Vec<u8>,
-    entries: Spill,
-    keys: Repeats,
-    count: u64,
+    found: Collector,
 }
 
 /// A label as the DNS compares it.
-fn fold(label: &[u8]) -> Vec<u8> {
+fn fold(label: &[u8]) -> Cow<'_, [u8]> {
+    if !label.iter().fold(false, |any, byte| any | !byte.is_ascii() | byte.is_ascii_uppercase()) {
+        return label.into();
+    }
     let encoded = str::from_utf8(label)
         .ok()
         .filter(|text| !text.is_ascii())
         .and_then(|text| to_a_label(text).ok());
-    encoded.as_ref().map_or(label, |encoded| encoded.as_bytes()).to_ascii_lowercase()
+    encoded.as_ref().map_or(label, |encoded| encoded.as_bytes()).to_ascii_lowercase().into()
 }
 
 fn show(name: &[Vec<u8>]) -> String {
     String::from_utf8_lossy(&name.join(&b'.')).into_owned() + "."
 }
 
-impl Master {
-    /// Reads the file, and returns it with its apex.
-    pub fn read(
-        lines: &mut Lines<'_>,
-        options: &Options,
-        skipped: &mut Skipped,
-    ) -> Result<(Self, String), Error> {
-        let name = |origin: &crate::Origin| {
-            origin.labels.iter().map(|label| label.as_bytes().to_vec()).collect()
-        };
-        let mut parser = Parser {
-            name: lines.blocks.name.clone(),
-            skipped,
-            origin: options.either(|options| &options.origin).map(name),
-            apex: options.origin.as_ref().map(name),
-            owner: None,
-            pending: None,
-            last_key: Vec::new(),
-            entries: repeats::spill(),
-            keys: Repeats::new(),
-            count: 0,
-        };
-        let (mut entry, mut block) = (Entry::default(), Block::default());
-        for line in lines.queue.drain(..) {
-            parser.line(
-                &mut entry,
-                line.number,
-                line.text.as_bytes(),
-                line.len > line.text.len(),
-            )?;
-        }
-        while lines.blocks.next(&mut block)? {
-            for line in lines::split(block.bytes()) {
-                lines.count += 1;
-                parser.line(&mut entry, lines.count, line, block.overlong.is_some())?;
-            }
-        }
-        if entry.is_open() {
-            return Err(parser.stop(&entry, "a parenthesis or a quote is never closed"));
-        }
-
-        let mut repeated = Vec::new();
-        let mark = |numbers: &mut dyn Iterator<Item = u64>| {
-            for number in numbers.skip(1) {
-                let word = usize::try_from(number / 64).unwrap_or(usize::MAX);
-                repeated.resize(repeated.len().max(word + 1), 0);
-                repeated[word] |= 1 << (number % 64);
-            }
-        };
-        parser.keys.each(mark).map_err(Error::Spill)?;
-        let entries = BufReader::new(repeats::rewind(parser.entries).map_err(Error::Spill)?);
-        Ok((
-            Self { entries, repeated, numbers: 0..parser.count },
-            show(&parser.apex.unwrap_or_default()),
-        ))
+fn absolute<'a>(
+    word: &'a [u8],
+    origin: Option<&'a Name>,
+) -> Result<Vec<Cow<'a, [u8]>>, &'static str> {
+    let (mut name, is_absolute) =
+        if word == b"@" { (Vec::new(), false) } else { entries::labels(word)? };
+    if !is_absolute {
+        let origin = origin.ok_or("a relative name, and no `$ORIGIN`; give `--origin`")?;
+        name.extend(origin.iter().map(Cow::from));
     }
+    Ok(name)
+}
 
-    pub fn next(
-        &mut self,
-        options: &Options,
-        skipped: &mut Skipped,
-    ) -> Result<Option<Record>, Error> {
-        for number in self.numbers.by_ref() {
-            let mut line = [0; 8];
-            self.entries.read_exact(&mut line).map_err(Error::Spill)?;
-            let [input, cause] = repeats::read_texts(&mut self.entries).map_err(Error::Spill)?;
-            let word = usize::try_from(number / 64).ok().and_then(|word| self.repeated.get(word));
-            if word.is_some_and(|word| word >> (number % 64) & 1 == 1) {
-                skipped.others += 1;
-                continue;
-            }
-            let label = if cause.is_empty() {
-                spelling::label_of(&input, None, options.map)
-            } else {
-                Err(cause)
-            };
-            return Ok(Some(Record::new(u64::from_le_bytes(line), input, label)));
-        }
-        Ok(None)
+/// Reads the whole file, and returns what it gives with its apex.
+pub fn read(
+    lines: &mut Lines<'_>,
+    options: &Options,
+    skipped: &mut Skipped,
+) -> Result<(Found, String), Error> {
+    let name = |origin: &crate::Origin| {
+        origin.labels.iter().map(|label| label.as_bytes().to_vec()).collect()
+    };
+    let mut parser = Parser {
+        name: lines.blocks.name.clone(),
+        skipped,
+        origin: options.either(|options| &options.origin).map(name),
+        apex: options.origin.as_ref().map(name),
+        owner: None,
+        pending: None,
+        last_key: Vec::new(),
+        found: Collector::new(),
+    };
+    let (mut entry, mut block) = (Entry::default(), Block::default());
+    for line in lines.queue.drain(..) {
+        parser.line(&mut entry, line.number, line.text.as_bytes(), line.len > line.text.len())?;
     }
+    while lines.blocks.next(&mut block)? {
+        for line in lines::split(block.bytes()) {
+            lines.count += 1;
+            parser.line(&mut entry, lines.count, line, block.overlong.is_some())?;
+        }
+    }
+    if entry.is_open() {
+        return Err(parser.stop(&entry, "a parenthesis or a quote is never closed"));
+    }
+    Ok((parser.found.finish().map_err(Error::Spill)?, show(&parser.apex.unwrap_or_default())))
 }
 
 impl Parser<'_> {
@@ -206,7 +160,12 @@ impl Parser<'_> {
         let mut words = entry.words();
         match (words.next().unwrap_or_default(), words.next()) {
             (name, Some(origin)) if is_one_of(name, &["$ORIGIN"]) => {
-                self.origin = Some(self.absolute(origin)?);
+                self.origin = Some(
+                    absolute(origin, self.origin.as_ref())?
+                        .into_iter()
+                        .map(Cow::into_owned)
+                        .collect(),
+                );
                 // The same word now means another name, though an omitted owner does not.
                 self.owner.iter_mut().for_each(Vec::clear);
             }
@@ -222,23 +181,12 @@ impl Parser<'_> {
         Ok(())
     }
 
-    fn absolute(&self, word: &[u8]) -> Result<Name, &'static str> {
-        let (mut name, is_absolute) =
-            if word == b"@" { (Vec::new(), false) } else { entries::labels(word)? };
-        if !is_absolute {
-            name.extend_from_slice(
-                self.origin.as_ref().ok_or("a relative name, and no `$ORIGIN`; give `--origin`")?,
-            );
-        }
-        Ok(name)
-    }
-
     fn record(&mut self, entry: &Entry, first: &[u8]) -> Result<(), Error> {
         let record = entry.record();
         if !entry.is_indented && self.owner.as_deref() != Some(first) {
             let is_soa = record.is_some_and(|(kind, ..)| is_one_of(kind, &["SOA"]));
             self.pending = self.label_of(first, is_soa).map_err(|cause| self.stop(entry, cause))?;
-            self.owner = Some(first.into());
+            first.clone_into(self.owner.get_or_insert_default());
         } else if self.owner.is_none() {
             self.pending = self.label_of(b"@", false).map_err(|cause| self.stop(entry, cause))?;
         }
@@ -260,23 +208,19 @@ impl Parser<'_> {
             }
             Some(_) => self.pending.take(),
         };
-        let (input, cause) = match &found {
-            Some(Ok(label)) if self.last_key != fold(label) => {
-                self.last_key = fold(label);
-                self.keys.add(&self.last_key, self.count).map_err(Error::Spill)?;
-                (&label[..], "")
+        match found.as_ref().map(|found| found.as_ref().map(|label| (label, fold(label)))) {
+            Some(Ok((label, key))) if self.last_key != *key => {
+                key.as_ref().clone_into(&mut self.last_key);
+                self.found.label(entry.first_line, label, &key).map_err(Error::Spill)
             }
-            Some(Err(cause)) => (first, &**cause),
+            Some(Err(cause)) => {
+                self.found.fault(entry.first_line, first, cause).map_err(Error::Spill)
+            }
             _ => {
                 self.skipped.others += 1;
-                return Ok(());
+                Ok(())
             }
-        };
-        self.count += 1;
-        self.entries.write_all(&entry.first_line.to_le_bytes()).map_err(Error::Spill)?;
-        repeats::write_texts(&mut self.entries, [&String::from_utf8_lossy(input), cause])
-            .map(drop)
-            .map_err(Error::Spill)
+        }
     }
 
     /// The label directly under the apex that an owner is or lies below. `None` for the apex, a
@@ -286,21 +230,20 @@ impl Parser<'_> {
         owner: &[u8],
         is_soa: bool,
     ) -> Result<Option<Result<Vec<u8>, String>>, &'static str> {
-        let mut name = self.absolute(owner)?;
         if self.apex.is_none() {
-            let apex = if is_soa {
-                &name
-            } else {
-                self.origin
-                    .as_ref()
-                    .ok_or("no SOA record or `$ORIGIN` names the zone; give `--origin`")?
+            let name = absolute(owner, self.origin.as_ref())?;
+            let apex = match &self.origin {
+                _ if is_soa => name,
+                Some(origin) => origin.iter().map(Cow::from).collect(),
+                None => return Err("no SOA record or `$ORIGIN` names the zone; give `--origin`"),
             };
-            self.apex = Some(apex.iter().map(|label| fold(label)).collect());
+            self.apex = Some(apex.iter().map(|label| fold(label).into()).collect());
             self.origin = self.origin.take().or_else(|| self.apex.clone());
         }
+        let mut name = absolute(owner, self.origin.as_ref())?;
         let apex = self.apex.as_deref().unwrap_or_default();
-        let is_same = |(own, folded): (&Vec<u8>, &Vec<u8>)| {
-            own.eq_ignore_ascii_case(folded) || fold(own) == *folded
+        let is_same = |(own, folded): (&Cow<'_, [u8]>, &Vec<u8>)| {
+            own.eq_ignore_ascii_case(folded) || *fold(own) == **folded
         };
         let Some(depth) = name
             .len()
@@ -310,6 +253,9 @@ impl Parser<'_> {
             return Ok(Some(Err(format!("not under the origin `{}`", show(apex)))));
         };
         name.truncate(depth);
-        Ok(name.pop().filter(|label| !label.starts_with(b"_") && label != b"*").map(Ok))
+        Ok(name
+            .pop()
+            .filter(|label| !label.starts_with(b"_") && **label != *b"*")
+            .map(|label| Ok(label.into())))
     }
 }

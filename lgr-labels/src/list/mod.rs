@@ -3,12 +3,15 @@
 mod blocks;
 mod cells;
 mod entries;
+mod feeds;
+mod found;
 mod headings;
 mod layout;
 mod lines;
 mod master;
 mod options;
 mod parallel;
+mod plain;
 mod record;
 mod sample;
 mod sheet;
@@ -16,8 +19,13 @@ mod sheet;
 use std::io::Read;
 
 use self::{
-    blocks::Blocks, headings::Heading, layout::Layout, lines::Lines, master::Master,
-    parallel::Work, sheet::Sheet,
+    blocks::Blocks,
+    found::{Found, Page},
+    headings::Heading,
+    layout::Layout,
+    lines::Lines,
+    plain::Part,
+    sheet::Sheet,
 };
 pub use self::{
     options::{Encoding, Options},
@@ -33,7 +41,8 @@ enum Format {
     Sheet(Sheet),
     /// A zone's export, with this many columns.
     Export(usize),
-    Master(Master),
+    /// A master file that has been read to its end, and the page that is in use.
+    Master(Found, Page),
 }
 
 /// An open list: plain text, a sheet, a zone's export or a DNS master file, gzipped or not.
@@ -102,9 +111,9 @@ impl<'a> List<'a> {
         let head = self.lines.head(SAMPLE + skip.min(100 * SAMPLE))?;
         if options.column.is_none() && master::is_master(head.get(skip..).unwrap_or_default()) {
             self.pass_over(skip, None)?;
-            let (master, apex) = Master::read(&mut self.lines, &self.options, &mut self.skipped)?;
+            let (found, apex) = master::read(&mut self.lines, &self.options, &mut self.skipped)?;
             self.notes.push(format!("read as a DNS master file, for the labels under `{apex}`"));
-            self.format = Format::Master(master);
+            self.format = Format::Master(found, Page::default());
             return Ok(());
         }
         let Layout { start, heading, sheet, notes } =
@@ -162,8 +171,13 @@ impl<'a> List<'a> {
     /// If the input fails.
     pub fn next_record(&mut self) -> Result<Option<Record>, Error> {
         let Self { options, lines, format, skipped, .. } = self;
-        if let Format::Master(master) = format {
-            return master.next(options, skipped);
+        if let Format::Master(found, page) = format {
+            loop {
+                let record = page.next(options, skipped, |_| false);
+                if record.is_some() || !found.fill(page).map_err(Error::Spill)? {
+                    return Ok(record);
+                }
+            }
         }
         while let Some(line) = lines.next()? {
             let record = match format {
@@ -180,9 +194,9 @@ impl<'a> List<'a> {
         Ok(None)
     }
 
-    /// Works through the rest of the list, on several cores if it is a plain one.
+    /// Works through the rest of the list, on several cores unless it is a sheet.
     ///
-    /// `quick` may be offered a raw line first. It deals with one that is a valid label as it stands,
+    /// `quick` may be offered a raw line, or a zone file's label, first. It deals with one that is a valid label as it stands,
     /// and returns whether it did. Other entries go to `full`. Both add to a batch, and `emit` gets
     /// the batches in order, to use and to empty.
     ///
@@ -195,22 +209,39 @@ impl<'a> List<'a> {
         full: impl Fn(Record, &mut T) + Sync,
         mut emit: impl FnMut(&mut T) -> Result<(), E> + Send,
     ) -> Result<(), E> {
-        let (is_plain, mut batch) = (matches!(self.format, Format::Plain), T::default());
-        if is_plain {
-            let records = self
-                .lines
-                .queue
-                .drain(..)
-                .filter_map(|line| self.options.plain(&line, &mut self.skipped));
-            records.for_each(|record| full(record, &mut batch));
-            emit(&mut batch)?;
-            self.skipped +=
-                Work { options: &self.options, quick, full }.run(&mut self.lines, emit)?;
-            return Ok(());
-        }
-        while let Some(record) = self.next_record()? {
-            full(record, &mut batch);
-            emit(&mut batch)?;
+        let (Self { options, lines, format, skipped, .. }, mut batch) = (&mut *self, T::default());
+        let (options, visitors) = (&*options, (quick, full));
+        let (quick, full) = (&visitors.0, &visitors.1);
+        match format {
+            Format::Plain => {
+                let records =
+                    lines.queue.drain(..).filter_map(|line| options.plain(&line, skipped));
+                records.for_each(|record| full(record, &mut batch));
+                emit(&mut batch)?;
+                *skipped += parallel::in_order(
+                    |part: &mut Part| part.fill(lines),
+                    |part, out, skipped| part.process(options, &visitors, out, skipped),
+                    emit,
+                )?;
+            }
+            Format::Master(found, begun) => {
+                let work = |page: &mut Page, out: &mut T, skipped: &mut Skipped| {
+                    while let Some(record) = page.next(options, skipped, |label| quick(label, out))
+                    {
+                        full(record, out);
+                    }
+                };
+                work(begun, &mut batch, skipped);
+                emit(&mut batch)?;
+                *skipped +=
+                    parallel::in_order(|page| found.fill(page).map_err(Error::Spill), work, emit)?;
+            }
+            Format::Sheet(_) | Format::Export(_) => {
+                while let Some(record) = self.next_record()? {
+                    full(record, &mut batch);
+                    emit(&mut batch)?;
+                }
+            }
         }
         Ok(())
     }

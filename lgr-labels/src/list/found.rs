@@ -1,0 +1,146 @@
+//! What a zone file gives, kept on disk until the whole file has been read.
+//!
+//! A zone's records need not be sorted, so only then is it known which labels are repeats.
+
+use std::{
+    io::{self, Read, Write},
+    ops::Range,
+};
+
+use tempfile::SpooledTempFile;
+
+use super::{
+    options::Options,
+    record::{Record, Skipped},
+};
+use crate::{
+    repeats::{self, Repeats, Spill},
+    spelling,
+};
+
+/// The entries that are written, and then read, together.
+const PAGE: usize = 4096;
+
+/// Labels and faults, in the order of their lines.
+pub struct Collector {
+    page: Page,
+    pages: Spill,
+    keys: Repeats,
+    count: u64,
+}
+
+/// The same, to be read once.
+pub struct Found {
+    pages: SpooledTempFile,
+    /// A bit for each entry that repeats an earlier one's label.
+    repeated: Vec<u64>,
+    unread: Range<u64>,
+}
+
+/// Some entries. Each has a line, what that says, and what is wrong with it, if anything.
+#[derive(Default)]
+pub struct Page {
+    /// For each: its line, and where its two texts end. A repeat's line is set to zero.
+    places: Vec<[[u8; 8]; 3]>,
+    texts: String,
+    /// How many have been read.
+    taken: usize,
+}
+
+impl Collector {
+    pub fn new() -> Self {
+        Self { page: Page::default(), pages: repeats::spill(), keys: Repeats::new(), count: 0 }
+    }
+
+    /// Adds a label, with the key by which the DNS compares it.
+    pub fn label(&mut self, line: u64, label: &[u8], key: &[u8]) -> io::Result<()> {
+        self.keys.add(self.keys.hasher.hash(key), self.count)?;
+        self.fault(line, label, "")
+    }
+
+    pub fn fault(&mut self, line: u64, input: &[u8], cause: &str) -> io::Result<()> {
+        let Page { places, texts, .. } = &mut self.page;
+        match str::from_utf8(input) {
+            Ok(text) => texts.push_str(text),
+            Err(_) => texts.push_str(&String::from_utf8_lossy(input)),
+        }
+        let middle = texts.len() as u64;
+        texts.push_str(cause);
+        places.push([line, middle, texts.len() as u64].map(u64::to_le_bytes));
+        self.count += 1;
+        if places.len() == PAGE { self.write_page() } else { Ok(()) }
+    }
+
+    fn write_page(&mut self) -> io::Result<()> {
+        let Page { places, texts, .. } = &mut self.page;
+        self.pages.write_all(places.as_flattened().as_flattened())?;
+        self.pages.write_all(texts.as_bytes())?;
+        places.clear();
+        texts.clear();
+        Ok(())
+    }
+
+    pub fn finish(mut self) -> io::Result<Found> {
+        self.write_page()?;
+        let mut repeated = Vec::new();
+        self.keys.each(|numbers| {
+            for number in numbers.skip(1) {
+                let word = usize::try_from(number / 64).unwrap_or(usize::MAX);
+                repeated.resize(repeated.len().max(word + 1), 0);
+                repeated[word] |= 1 << (number % 64);
+            }
+        })?;
+        Ok(Found { pages: repeats::rewind(self.pages)?, repeated, unread: 0..self.count })
+    }
+}
+
+impl Found {
+    /// Reads the next page, and returns false if there is none.
+    pub fn fill(&mut self, Page { places, texts, taken }: &mut Page) -> io::Result<bool> {
+        let numbers = self.unread.clone().take(PAGE);
+        places.resize(numbers.clone().count(), Default::default());
+        self.pages.read_exact(places.as_flattened_mut().as_flattened_mut())?;
+        texts.clear();
+        let len = places.last().map_or(0, |[.., end]| u64::from_le_bytes(*end));
+        (&mut self.pages).take(len).read_to_string(texts)?;
+        if (texts.len() as u64) < len {
+            return Err(io::ErrorKind::UnexpectedEof.into());
+        }
+        for (number, [line, ..]) in numbers.zip(&mut *places) {
+            let word = usize::try_from(number / 64).ok().and_then(|word| self.repeated.get(word));
+            if word.is_some_and(|word| word >> (number % 64) & 1 == 1) {
+                *line = [0; 8];
+            }
+        }
+        (self.unread.start, *taken) = (self.unread.start + places.len() as u64, 0);
+        Ok(!places.is_empty())
+    }
+}
+
+impl Page {
+    /// The next record that is no repeat, and whose label `quick` does not deal with.
+    pub fn next(
+        &mut self,
+        options: &Options,
+        skipped: &mut Skipped,
+        mut quick: impl FnMut(&str) -> bool,
+    ) -> Option<Record> {
+        #[expect(clippy::cast_possible_truncation, reason = "it was a place in memory")]
+        let place = |bytes| u64::from_le_bytes(bytes) as usize;
+        loop {
+            let &[line, middle, end] = self.places.get(self.taken)?;
+            let start = self.taken.checked_sub(1).map_or(0, |last| place(self.places[last][2]));
+            self.taken += 1;
+            let (input, cause) = self.texts[start..place(end)].split_at(place(middle) - start);
+            let line = u64::from_le_bytes(line);
+            if line == 0 {
+                skipped.others += 1;
+            } else if !cause.is_empty() {
+                return Some(Record::new(line, input.into(), Err(cause.into())));
+            } else if options.map || !quick(input) {
+                let label = spelling::label_of(input, None, options.map);
+                return Some(Record::new(line, input.into(), label));
+            }
+        }
+    }
+}

@@ -1,0 +1,68 @@
+//! A plain list, a block of lines at a time.
+
+use super::{
+    blocks::Block,
+    feeds::Feeds,
+    lines::{self, Line, Lines},
+    options::Options,
+    record::{Record, Skipped},
+};
+use crate::Error;
+
+/// The lines that one thread works on.
+#[derive(Default)]
+pub struct Part {
+    block: Block,
+    /// The number of lines in earlier blocks.
+    before: u64,
+    feeds: Feeds,
+}
+
+impl Part {
+    /// Takes the next block that `lines` has not begun, and returns false if there is none.
+    pub fn fill(&mut self, lines: &mut Lines<'_>) -> Result<bool, Error> {
+        let is_filled = lines.blocks.next(&mut self.block)?;
+        self.before = lines.count;
+        lines.count += count_lines(self.block.bytes());
+        Ok(is_filled)
+    }
+
+    /// See `List::process`.
+    #[inline]
+    pub fn process<T>(
+        &mut self,
+        options: &Options,
+        (quick, full): &(impl Fn(&str, &mut T) -> bool, impl Fn(Record, &mut T)),
+        out: &mut T,
+        skipped: &mut Skipped,
+    ) {
+        let (bytes, mut number, mut start) = (self.block.bytes(), self.before, 0);
+        // Returns the number of the last line.
+        let mut unusual = |bytes, mut number: u64, out: &mut T| {
+            for line in lines::split(bytes) {
+                number += 1;
+                let line = Line::new(number, line, self.block.overlong);
+                options.plain(&line, skipped).into_iter().for_each(|record| full(record, out));
+            }
+            number
+        };
+        if let (Ok(text), false) = (simdutf8::basic::from_utf8(bytes), options.map) {
+            for end in self.feeds.find(bytes) {
+                let line = &text[start..end];
+                number = if quick(line.strip_suffix('\r').unwrap_or(line), out) {
+                    number + 1
+                } else {
+                    unusual(&bytes[start..=end], number, out)
+                };
+                start = end + 1;
+            }
+        }
+        unusual(&bytes[start..], number, out);
+    }
+}
+
+fn count_lines(bytes: &[u8]) -> u64 {
+    let returns = memchr::memchr_iter(b'\r', bytes).filter(|&at| bytes.get(at + 1) != Some(&b'\n'));
+    let is_unended = !matches!(bytes.last(), None | Some(b'\n' | b'\r'));
+    (memchr::memchr_iter(b'\n', bytes).count() + returns.count() + usize::from(is_unended)) as u64
+}
