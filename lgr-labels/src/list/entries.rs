@@ -2,6 +2,9 @@
 
 use std::borrow::Cow;
 
+/// A name's labels. Only those with escapes are copied.
+pub type Labels<'a> = Vec<Cow<'a, [u8]>>;
+
 /// The most lines in one entry. Past that, a parenthesis or a quote is surely stray.
 const MAX_LINES: u64 = 1000;
 /// An owner, a time to live, a class, a type and a first datum. Nothing later matters here.
@@ -14,13 +17,22 @@ pub struct Entry {
     pub first_line: u64,
     pub lines: u64,
     /// Whether it starts with a blank, and so has the last owner.
-    pub is_indented: bool,
+    is_indented: bool,
     /// Whether a quote has run past the end of a line.
-    pub has_long_quote: bool,
+    has_long_quote: bool,
     text: Vec<u8>,
     ends: Vec<usize>,
     in_parentheses: bool,
     in_quotes: bool,
+}
+
+/// What a record means for the list of labels.
+#[derive(Clone, Copy)]
+pub struct Sense {
+    pub is_indented: bool,
+    pub is_soa: bool,
+    /// Whether its owner is a name, or why the entry is no record.
+    pub has_name: Result<bool, &'static str>,
 }
 
 impl Entry {
@@ -92,6 +104,25 @@ impl Entry {
         }
     }
 
+    pub fn sense(&self) -> Sense {
+        let record = self.record();
+        let has_name = match record {
+            None => Err("not a resource record: it needs a type and data"),
+            Some(_)
+                if self.has_long_quote && !self.words().any(|word| is_one_of(word, &["TXT"])) =>
+            {
+                Err("a quote runs past the end of the line")
+            }
+            Some((kind, datum, _)) => {
+                let kind = if is_one_of(kind, &["RRSIG"]) { datum } else { kind };
+                // The owners of these are hashes.
+                Ok(!is_one_of(kind, &["NSEC3", "TYPE50"]))
+            }
+        };
+        let is_soa = record.is_some_and(|(kind, ..)| is_one_of(kind, &["SOA"]));
+        Sense { is_indented: self.is_indented, is_soa, has_name }
+    }
+
     /// A record's type, its first datum, and whether it gives a class.
     pub fn record(&self) -> Option<(&[u8], &[u8], bool)> {
         let is_class = |word: &[u8]| is_one_of(word, &["IN", "CH", "HS", "CS", "CLASS1"]);
@@ -125,7 +156,7 @@ pub fn is_one_of(word: &[u8], names: &[&str]) -> bool {
 }
 
 /// A name's labels with their escapes undone, and whether it is absolute.
-pub fn labels(word: &[u8]) -> Result<(Vec<Cow<'_, [u8]>>, bool), &'static str> {
+pub fn labels(word: &[u8]) -> Result<(Labels<'_>, bool), &'static str> {
     let mut rest =
         word.strip_prefix(b"\"").and_then(|word| word.strip_suffix(b"\"")).unwrap_or(word);
     if rest == b"." {

@@ -17,15 +17,13 @@ impl Feeds {
         let (chunks, rest) = bytes.as_chunks();
         let mut last = [0; CHUNK];
         last[..rest.len()].copy_from_slice(rest);
-        let (mut count, mut start) = (0, 0);
+        self.0.resize(self.0.len().max(bytes.len() + 1), 0);
+        let (places, mut count, mut start) = (&mut self.0[..], 0, 0);
         for chunk in chunks.iter().chain([&last]) {
-            if self.0.len() <= count + CHUNK {
-                self.0.resize(2 * (count + CHUNK), 0);
-            }
             let mut bits = bit_each(chunk);
             loop {
                 for _ in 0..ROUND {
-                    self.0[count] = start + bits.trailing_zeros();
+                    places[count] = start + bits.trailing_zeros();
                     count += usize::from(bits != 0);
                     bits &= bits.wrapping_sub(1);
                 }
@@ -35,7 +33,7 @@ impl Feeds {
             }
             start += u64::BITS;
         }
-        self.0[..count].iter().map(|&place| place as usize)
+        places[..count].iter().map(|&place| place as usize)
     }
 }
 

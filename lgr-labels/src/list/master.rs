@@ -7,11 +7,12 @@ use std::borrow::Cow;
 use lgr_tables::to_a_label;
 
 use super::{
-    blocks::Block,
-    entries::{self, Entry, is_one_of},
+    entries::{self, Entry, Labels, Sense, is_one_of},
     found::{Collector, Found},
+    lexed::{Lexed, Whole},
     lines::{self, Lines},
     options::Options,
+    parallel,
     record::Skipped,
 };
 use crate::Error;
@@ -71,10 +72,7 @@ fn show(name: &[Vec<u8>]) -> String {
     String::from_utf8_lossy(&name.join(&b'.')).into_owned() + "."
 }
 
-fn absolute<'a>(
-    word: &'a [u8],
-    origin: Option<&'a Name>,
-) -> Result<Vec<Cow<'a, [u8]>>, &'static str> {
+fn absolute<'a>(word: &'a [u8], origin: Option<&'a Name>) -> Result<Labels<'a>, &'static str> {
     let (mut name, is_absolute) =
         if word == b"@" { (Vec::new(), false) } else { entries::labels(word)? };
     if !is_absolute {
@@ -103,28 +101,35 @@ pub fn read(
         last_key: Vec::new(),
         found: Collector::new(),
     };
-    let (mut entry, mut block) = (Entry::default(), Block::default());
+    let mut entry = Entry::default();
     for line in lines.queue.drain(..) {
         parser.line(&mut entry, line.number, line.text.as_bytes(), line.len > line.text.len())?;
     }
-    while lines.blocks.next(&mut block)? {
-        for line in lines::split(block.bytes()) {
-            lines.count += 1;
-            parser.line(&mut entry, lines.count, line, block.overlong.is_some())?;
-        }
-    }
+    let Lines { blocks, count, .. } = lines;
+    let parse = |Lexed { block, lines }: &mut Lexed| {
+        lines.iter().try_for_each(|(range, whole)| {
+            let (line, is_cut) = (&block.bytes()[range.clone()], block.overlong.is_some());
+            *count += 1;
+            match whole.as_ref().filter(|_| !entry.is_open() && !is_cut) {
+                Some(Whole { first, sense }) => parser.record(*count, &line[first.clone()], *sense),
+                None => parser.line(&mut entry, *count, line, is_cut),
+            }
+        })
+    };
+    parallel::in_order(
+        |block| blocks.next(block),
+        |block, lexed: &mut Lexed, _| lexed.take(block),
+        parse,
+    )?;
     if entry.is_open() {
-        return Err(parser.stop(&entry, "a parenthesis or a quote is never closed"));
+        return Err(parser.stop(entry.first_line, "a parenthesis or a quote is never closed"));
     }
     Ok((parser.found.finish().map_err(Error::Spill)?, show(&parser.apex.unwrap_or_default())))
 }
 
 impl Parser<'_> {
-    fn stop(&self, entry: &Entry, cause: &str) -> Error {
-        Error::Unclear {
-            message: format!("{}:{}: {cause}", self.name, entry.first_line),
-            rows: Vec::new(),
-        }
+    fn stop(&self, line: u64, cause: &str) -> Error {
+        Error::Unclear { message: format!("{}:{line}: {cause}", self.name), rows: Vec::new() }
     }
 
     fn line(
@@ -138,9 +143,9 @@ impl Parser<'_> {
             self.skipped.comments += 1;
             return Ok(());
         }
-        entry.feed(number, line).map_err(|cause| self.stop(entry, cause))?;
+        entry.feed(number, line).map_err(|cause| self.stop(entry.first_line, cause))?;
         if is_cut {
-            return Err(self.stop(entry, "the line is too long"));
+            return Err(self.stop(entry.first_line, "the line is too long"));
         } else if entry.is_open() {
             return Ok(());
         }
@@ -149,9 +154,9 @@ impl Parser<'_> {
             None if line.trim_ascii().is_empty() => self.skipped.blanks += 1,
             None => self.skipped.comments += 1,
             Some(first) if first.starts_with(b"$") => {
-                self.directive(entry).map_err(|cause| self.stop(entry, &cause))?;
+                self.directive(entry).map_err(|cause| self.stop(entry.first_line, &cause))?;
             }
-            Some(first) => self.record(entry, first)?,
+            Some(first) => self.record(entry.first_line, first, entry.sense())?,
         }
         Ok(())
     }
@@ -181,41 +186,24 @@ impl Parser<'_> {
         Ok(())
     }
 
-    fn record(&mut self, entry: &Entry, first: &[u8]) -> Result<(), Error> {
-        let record = entry.record();
-        if !entry.is_indented && self.owner.as_deref() != Some(first) {
-            let is_soa = record.is_some_and(|(kind, ..)| is_one_of(kind, &["SOA"]));
-            self.pending = self.label_of(first, is_soa).map_err(|cause| self.stop(entry, cause))?;
+    fn record(&mut self, line: u64, first: &[u8], sense: Sense) -> Result<(), Error> {
+        if !sense.is_indented && self.owner.as_deref() != Some(first) {
+            self.pending =
+                self.label_of(first, sense.is_soa).map_err(|cause| self.stop(line, cause))?;
             first.clone_into(self.owner.get_or_insert_default());
         } else if self.owner.is_none() {
-            self.pending = self.label_of(b"@", false).map_err(|cause| self.stop(entry, cause))?;
+            self.pending = self.label_of(b"@", false).map_err(|cause| self.stop(line, cause))?;
         }
-        let found = match record {
-            None => Some(Err("not a resource record: it needs a type and data".into())),
-            Some(_)
-                if entry.has_long_quote && !entry.words().any(|word| is_one_of(word, &["TXT"])) =>
-            {
-                Some(Err("a quote runs past the end of the line".into()))
-            }
-            // The owners of these are hashes, not names.
-            Some((kind, datum, _))
-                if is_one_of(
-                    if is_one_of(kind, &["RRSIG"]) { datum } else { kind },
-                    &["NSEC3", "TYPE50"],
-                ) =>
-            {
-                None
-            }
-            Some(_) => self.pending.take(),
+        let found = match sense.has_name {
+            Ok(has_name) => self.pending.take_if(|_| has_name),
+            Err(cause) => Some(Err(cause.into())),
         };
         match found.as_ref().map(|found| found.as_ref().map(|label| (label, fold(label)))) {
             Some(Ok((label, key))) if self.last_key != *key => {
                 key.as_ref().clone_into(&mut self.last_key);
-                self.found.label(entry.first_line, label, &key).map_err(Error::Spill)
+                self.found.label(line, label, &key).map_err(Error::Spill)
             }
-            Some(Err(cause)) => {
-                self.found.fault(entry.first_line, first, cause).map_err(Error::Spill)
-            }
+            Some(Err(cause)) => self.found.fault(line, first, cause).map_err(Error::Spill),
             _ => {
                 self.skipped.others += 1;
                 Ok(())

@@ -7,6 +7,7 @@ mod feeds;
 mod found;
 mod headings;
 mod layout;
+mod lexed;
 mod lines;
 mod master;
 mod options;

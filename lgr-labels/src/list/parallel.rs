@@ -2,8 +2,9 @@
 
 use std::{
     num::NonZero,
-    sync::{Condvar, Mutex, PoisonError},
+    sync::{Condvar, Mutex, MutexGuard, PoisonError},
     thread,
+    time::{Duration, Instant},
 };
 
 use super::record::Skipped;
@@ -11,6 +12,8 @@ use crate::Error;
 
 /// Reading is serial, so more threads than this only wait.
 const MAX_THREADS: usize = 8;
+/// About as long as a part takes. To sleep and be woken can take longer.
+const PATIENCE: Duration = Duration::from_micros(500);
 
 /// Each thread takes its turn to `fill` a part, does the `work` on it, and waits for its turn to
 /// `emit` the result. `fill` returns false at the end. Gives the lines that `work` skipped.
@@ -26,16 +29,16 @@ pub fn in_order<P: Default, T: Default, E: From<Error> + Send>(
         let (mut part, mut out, mut skipped) = Default::default();
         loop {
             let (filled, turn) = {
-                let (fill, taken) = &mut *source.lock().unwrap_or_else(PoisonError::into_inner);
+                let (fill, taken) = &mut *lock_when(&source, |_| true);
                 *taken += 1;
                 (fill(&mut part), *taken - 1)
             };
             if matches!(filled, Ok(true)) {
                 work(&mut part, &mut out, &mut skipped);
             }
-            let sink = sink.lock().unwrap_or_else(PoisonError::into_inner);
+            let is_due = |sink: &(_, Option<u64>)| sink.1.is_none_or(|due| due == turn);
             let mut sink = turned
-                .wait_while(sink, |sink| sink.1.is_some_and(|due| due != turn))
+                .wait_while(lock_when(&sink, is_due), |sink| !is_due(sink))
                 .unwrap_or_else(PoisonError::into_inner);
             let goes_on = match filled {
                 Ok(true) if sink.1.is_some() => (sink.0)(&mut out).map(|()| true),
@@ -57,4 +60,16 @@ pub fn in_order<P: Default, T: Default, E: From<Error> + Send>(
         }
         Ok(all)
     })
+}
+
+/// Takes a lock. For a while it stays awake, in the hope of finding it free and the value ready.
+fn lock_when<T>(mutex: &Mutex<T>, is_ready: impl Fn(&T) -> bool) -> MutexGuard<'_, T> {
+    let start = Instant::now();
+    while start.elapsed() < PATIENCE {
+        if let Some(guard) = mutex.try_lock().ok().filter(|guard| is_ready(guard)) {
+            return guard;
+        }
+        thread::yield_now();
+    }
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
