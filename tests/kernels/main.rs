@@ -169,7 +169,7 @@ fn keys_change_width_in_any_place() {
     let source = Source::bytes("widths.txt", format!("Dialect: canonical\n{}", rows.concat()));
     let (table, rng) = (source.load().unwrap().table(), &mut Rng::with_seed(4));
     for pool in [&pairs[..3], &pairs[..4], &pairs[4..], &pairs[..]] {
-        for len in (1..=18).cycle().take(5000) {
+        for len in (1..=18).chain(1..=70).cycle().take(8000) {
             let (label, expected): (String, String) =
                 (0..len).map(|_| pool[rng.usize(..pool.len())]).unzip();
             for kernel in Kernel::available() {

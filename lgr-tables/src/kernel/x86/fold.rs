@@ -4,9 +4,13 @@
 
 #[allow(clippy::wildcard_imports, reason = "dozens of intrinsics")]
 use core::arch::x86_64::*;
-use core::fmt::{self, Write};
+use core::{
+    array,
+    fmt::{self, Write},
+};
 
-use super::lanes::{self, Decoded, LANES};
+use super::lanes::{self, Decoded};
+use crate::utf8;
 
 /// Shuffles that squeeze the unused bytes out of four lanes from [`to_utf8`]. The index has a bit
 /// for each lane of two bytes or more, and above those a bit for each lane of three.
@@ -66,7 +70,7 @@ fn bit_each(lanes: __m128i) -> u8 {
     _mm_movemask_ps(_mm_castsi128_ps(lanes)).cast_unsigned() as u8
 }
 
-/// Folds up to twelve code points, in three rounds of four. `None` if there are more, or one has
+/// Folds up to twelve code points that were decoded together. `None` if there are more, or one has
 /// no entry that is a character.
 #[inline]
 #[target_feature(enable = "avx2,bmi1,bmi2,popcnt")]
@@ -78,19 +82,44 @@ pub fn substitute(map: &[u16], label: Decoded, out: &mut impl Write) -> Option<f
     if _bzhi_u32(!mapped, 2 * count as u32) != 0 {
         return None;
     }
-    let (indices, in_label) = (lanes::store(clamped), _bzhi_u32(u32::MAX, count as u32));
+    let indices = lanes::store(clamped);
     // SAFETY: every index was clamped to below the length of `map`.
-    let part = |index: u16| i32::from(unsafe { *map.get_unchecked(usize::from(index)) });
+    let parts: [u16; 12] =
+        array::from_fn(|at| unsafe { *map.get_unchecked(usize::from(indices[at])) });
+    write::<{ 4 * 12 }>(&parts, count, out)
+}
 
-    let (mut bytes, mut len, mut surrogates) = ([0u8; 4 * LANES], 0, 0);
-    for (round, &[a, b, c, d]) in indices.as_chunks().0[..3].iter().enumerate() {
-        let chars = _mm_setr_epi32(part(a), part(b), part(c), part(d));
+/// The same for up to 64 code points of any widths, which are decoded one by one.
+#[inline(never)]
+#[target_feature(enable = "avx2,bmi1,bmi2,popcnt")]
+pub fn substitute_mixed(map: &[u16], label: &str, out: &mut impl Write) -> Option<fmt::Result> {
+    let (map, mut parts) = (&map[..map.len().min(1 << 16)], [0; 64]);
+    let count = utf8::try_fold(label, 0, |count, c, _| {
+        *parts.get_mut(count)? = *map.get(c)?;
+        Some(count + 1)
+    })?;
+    write::<{ 4 * 64 }>(&parts[..count.next_multiple_of(8)], count, out)
+}
+
+/// Writes the first `count` of up to 64 parts, in rounds of four. `None` if one is a surrogate.
+#[inline]
+#[target_feature(enable = "avx2,bmi1,bmi2,popcnt")]
+fn write<const ROOM: usize>(
+    parts: &[u16],
+    count: usize,
+    out: &mut impl Write,
+) -> Option<fmt::Result> {
+    let (mut bytes, mut len, mut surrogates) = ([0u8; ROOM], 0, 0);
+    let mut in_label = _bzhi_u64(u64::MAX, count as u32);
+    for &[a, b, c, d] in parts.as_chunks().0 {
+        let chars = _mm_setr_epi32(a.into(), b.into(), c.into(), d.into());
         let (utf8, widths) = to_utf8(chars);
         squeeze(utf8, widths, bytes[len..].first_chunk_mut()?);
-        let used = (in_label >> (4 * round)) as u8 & 15;
+        let used = in_label as u8 & 15;
         len += (used.count_ones() + (widths & (used * 0x11)).count_ones()) as usize;
         let block = _mm_srli_epi32(chars, 11);
         surrogates |= used & bit_each(_mm_cmpeq_epi32(block, _mm_set1_epi32(0xD800 >> 11)));
+        in_label >>= 4;
     }
     // SAFETY: these bytes are the shortest encodings of values up to U+FFFF, and no surrogates.
     (surrogates == 0).then(|| out.write_str(unsafe { str::from_utf8_unchecked(&bytes[..len]) }))

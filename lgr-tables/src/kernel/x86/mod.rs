@@ -117,7 +117,7 @@ impl Level {
         label: &str,
         out: &mut impl Write,
     ) -> Option<fmt::Result> {
-        match (self.0, data.scan.usual_length) {
+        let at_once = match (self.0, data.scan.usual_length) {
             // SAFETY: this level was detected.
             (AVX512, ..=4) => unsafe { fold512::substitute_four(data.key, label, out) },
             // SAFETY: this level was detected.
@@ -125,7 +125,9 @@ impl Level {
             // SAFETY: this level was detected.
             (AVX2, 5..) => unsafe { avx2::substitute(data.key, label, out) },
             // With AVX2, a word of ideographs is no faster than in the general loop.
-            _ => None,
-        }
+            _ => return None,
+        };
+        // SAFETY: AVX2 or a level above it was detected.
+        at_once.or_else(|| unsafe { fold::substitute_mixed(data.key, label, out) })
     }
 }
