@@ -1,11 +1,13 @@
 //! Generated code that users have checked in keeps compiling, and keeps its answers.
 //!
 //! `v1.rs` and `v2.rs` are the output of `lgr generate sample.xml` in those layouts, and
-//! `v2_set.rs` is that of `Builder::set` on `scripts/`. Never generate them again.
+//! `v2_set.rs` is that of `Builder::set` on `scripts/`. `v3.rs` is that of `lgr generate` on
+//! `kernels/`, which has a table for each of the kernels' tests. Never generate them again.
 
 mod v1;
 mod v2;
 mod v2_set;
+mod v3;
 
 use lgr::{Disposition, Kernel, Table};
 
@@ -36,6 +38,19 @@ fn layout_2_with_a_set_and_each_kernel_test() {
     let files = [("pages.txt", "abàạảz"), ("walk.xml", "कख्घा"), ("window.txt", "कखां्")];
     for (table, (file, letters)) in set.members().iter().zip(files) {
         assert_runs_as(table, &format!("scripts/{file}"), letters);
+    }
+}
+
+#[test]
+fn layout_3_with_each_kernel_test() {
+    let files = [
+        ("alphabet.txt", "ab-1éz"),
+        ("rivals.xml", "аб-1в"),
+        ("wide.txt", "a-1ạz"),
+        ("window.txt", "कखा-1्"),
+    ];
+    for (table, (file, letters)) in v3::TABLES.iter().zip(files) {
+        assert_runs_as(table, &format!("kernels/{file}"), letters);
     }
 }
 
