@@ -4,32 +4,81 @@
 
 use std::sync::LazyLock;
 
-use lgr::Kernel;
-use lgr_codegen::{Ruleset, Source};
+use lgr::{Kernel, Table};
+use lgr_codegen::Source;
 
-static RULESETS: LazyLock<[Ruleset; 3]> = LazyLock::new(|| {
-    let load = |text: &str| Source::bytes("t", text).load().unwrap();
-    [
-        load(include_str!("../../tests/fixtures/tables/constructs.xml")),
-        load("U+002D..U+0FFF"),
-        load("Dialect: canonical\nU+4E00..U+5FFF\nU+6000;U+4E00\nU+6001;U+20000\nU+6002;U+0061"),
-    ]
+/// A table in which each pattern makes a label invalid. It has a hyphen and digits.
+fn forbidding(ranges: &[(char, char)], patterns: &[&str]) -> &'static Table {
+    let range = |&(first, last): &(char, char)| {
+        format!("<range first-cp='{:04X}' last-cp='{:04X}'/>", u32::from(first), u32::from(last))
+    };
+    let data: String = [('-', '-'), ('0', '9')].iter().chain(ranges).map(range).collect();
+    let rule = |(n, pattern)| {
+        format!("<rule name='r{n}'>{pattern}</rule><action disp='invalid' match='r{n}'/>")
+    };
+    let rules: String = patterns.iter().enumerate().map(rule).collect();
+    load(&format!(
+        "<lgr xmlns='urn:ietf:params:xml:ns:lgr-1.0'><data>{data}</data><rules>{rules}</rules></lgr>"
+    ))
+}
+
+fn load(text: &str) -> &'static Table {
+    Source::bytes("t", text).load().unwrap().table()
+}
+
+/// Tables for each of the kernels' tests, with letters to draw from. The last are strangers.
+static TABLES: LazyLock<Vec<(&Table, Vec<char>)>> = LazyLock::new(|| {
+    let kafs = ["0643", "06A9"].map(|kaf| format!("<char cp='{kaf}'/>"));
+    let rivals = [[0, 1], [1, 0]].map(|[a, b]| format!("{}<any count='0+'/>{}", kafs[a], kafs[b]));
+    let marks = "<class count='2'>17B6-17BF 17D2</class>";
+    let stack = "<rule count='3'><char cp='17D2'/><class>1780-17A2</class></rule>";
+    let tables = [
+        (load(include_str!("../../tests/fixtures/tables/constructs.xml")), "aeosxyz_"),
+        (load("U+002D..U+0FFF"), "aéжאبकि्\u{301}\u{200C}A"),
+        (
+            load(
+                "Dialect: canonical\nU+002D\nU+4E00..U+5FFF\nU+6000;U+4E00\nU+6001;U+20000\nU+6002;U+0061",
+            ),
+            "一丁忿\u{6000}\u{6001}\u{6002}\u{20000}가",
+        ),
+        (&lgr::uk::TABLE, "абвгжкмпсфцщьюяєіїґыi"),
+        (&lgr::sap_uk::TABLE, "аборсяїґcopzЖ"),
+        (
+            forbidding(&[('a', 'z'), ('à', 'ö'), ('ā', 'ā'), ('ạ', 'ạ'), ('ỹ', 'ỹ')], &[]),
+            "anzàöāạỹẠ",
+        ),
+        (forbidding(&[('ء', 'غ'), ('ف', 'ي'), ('ک', 'ک')], &[&rivals[0], &rivals[1]]), "ءابسكيکa"),
+        (forbidding(&[('ក', 'អ'), ('ា', 'ឿ'), ('្', '្')], &[marks, stack]), "កខញពអាឿ្ៀ"),
+        (forbidding(&[('가', '힣')], &[]), "가각나힣一"),
+    ];
+    tables.into_iter().map(|(table, letters)| (table, letters.chars().collect())).collect()
 });
 
-libfuzzer_sys::fuzz_target!(|label: &str| {
-    for table in
-        RULESETS.iter().map(Ruleset::as_table).chain([&lgr::uk::TABLE, &lgr::sap_uk::TABLE])
-    {
-        let valid =
-            lgr::to_u_label(label).is_ok_and(|read| read == label) && table.bundle(label).is_ok();
-        let key = |kernel| {
-            let mut key = String::new();
-            table.bucket_key(label).write_with(kernel, &mut key).unwrap();
-            key
+fn assert_agreement(table: &Table, label: &str) {
+    let valid =
+        lgr::to_u_label(label).is_ok_and(|read| read == label) && table.bundle(label).is_ok();
+    let key = |kernel| {
+        let mut key = String::new();
+        table.bucket_key(label).write_with(kernel, &mut key).unwrap();
+        key
+    };
+    for kernel in Kernel::available() {
+        assert_eq!(table.is_valid_with(kernel, label), valid, "{table:?} {kernel} {label:?}");
+        assert_eq!(key(kernel), key(Kernel::SCALAR), "{table:?} {kernel} {label:?}");
+    }
+}
+
+// The input is tried as text, and as a choice of a letter, a hyphen or a digit for each byte. Few
+// texts would be long and still nearly valid.
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+    for (table, letters) in &*TABLES {
+        assert_agreement(table, &String::from_utf8_lossy(bytes));
+        let draw = |&byte: &u8| match byte {
+            ..16 => '-',
+            16..26 => char::from(b'0' + byte - 16),
+            255 => letters[letters.len() - 1],
+            _ => letters[usize::from(byte) % (letters.len() - 1)],
         };
-        for kernel in Kernel::available() {
-            assert_eq!(table.is_valid_with(kernel, label), valid);
-            assert_eq!(key(kernel), key(Kernel::SCALAR));
-        }
+        assert_agreement(table, &bytes.iter().take(70).map(draw).collect::<String>());
     }
 });
