@@ -1,27 +1,43 @@
 #!/usr/bin/env bash
-# The command on large lists: speed beside ripgrep, and peak memory. Needs hyperfine, rg and GNU time.
-# Usage: benches/command.sh WORDS, where WORDS is a list of 20,000 Ukrainian words.
+# The command on large inputs, beside the usual tools. Needs hyperfine, xmllint and GNU time, the
+# shared folder, and 3 GB for temporary files.
 set -euo pipefail
-words=$(realpath "$1")
 cd "$(dirname "$0")/.."
+shared=${LGR_SHARED:-../shared}
+labels=$shared/labels/uk.txt
+tables=$shared/corpus/second-level-reference
 cargo build --quiet --release -p lgr-cli
 lgr=${CARGO_TARGET_DIR:-target}/release/lgr
-list=$(mktemp)
-trap 'rm -f "$list"' EXIT
-repeat() { for _ in $(seq "$1"); do cat "$words"; done; }
+work=$(mktemp -d)
+trap 'rm -rf "$work"' EXIT
+repeat() { for _ in $(seq "$1"); do cat "$labels"; done; }
 # The answer is no for these lists, which is exit status 1.
 peak() { /usr/bin/time --quiet --format "$1: %e s, %M KB" "$lgr" "${@:2}" > /dev/null || [ $? = 1 ]; }
+race() { hyperfine --ignore-failure --warmup 1 --runs "$@" 2> /dev/null; }
 
-repeat 500 > "$list"
-hyperfine --shell none --ignore-failure --warmup 1 --runs 10 \
-    "$lgr check uk --file $list --summary" "rg -c ^[-0-9а-щьюяєіїґ]+$ $list" 2> /dev/null
+repeat 2000 > "$work/list"
+race 20 "wc -l $work/list" "$lgr check uk --file $work/list --summary"
+race 3 --parameter-list mode --summary,--format=tsv,--format=json "$lgr check uk --file $work/list {mode}"
+repeat 200 | peak 'check, 1 million lines' check uk --file - --summary
+repeat 20000 | peak 'check, 100 million lines' check uk --file - --summary
 
-# Rows, in runs of `--summary`.
-hyperfine --shell none --ignore-failure --warmup 1 --runs 5 --parameter-list mode --summary,--format=tsv,--format=json \
-    "$lgr check uk --file $list {mode}" 2> /dev/null
+# Ten million distinct labels of the same shape: each valid one, with three letters in front.
+"$lgr" check uk --file "$labels" --format tsv > "$work/rows" || [ $? = 1 ]
+awk -F '\t' '$4 == "valid" { label[count++] = $1 } END {
+    split("а б в г д е ж з и к л м н о п р", letter, " ")
+    for (i = 0; i < 1e7; i++) {
+        n = int(i / count)
+        print letter[n % 16 + 1] letter[int(n / 16) % 16 + 1] letter[int(n / 256) + 1] label[i % count]
+    }
+}' "$work/rows" > "$work/list"
+race 3 "LC_ALL=C sort $work/list" "$lgr collisions sap-uk --file $work/list"
+peak 'collisions, 10 million labels' collisions sap-uk --file "$work/list"
 
-repeat 50 | peak 'check, 1 million lines' check uk --file - --summary
-repeat 5000 | peak 'check, 100 million lines' check uk --file - --summary
+# Half of those as A-labels, each with two name servers.
+head -n 5000000 "$work/list" | { "$lgr" check uk --file - --format tsv || [ $? = 1 ]; } | awk -F '\t' '
+    NR == 1 { print "test.\t86400\tIN\tSOA\tns.example. root.example. 1 2 3 4 5" }
+    $4 == "valid" { for (n = 1; n <= 2; n++) print $3 ".test.\t86400\tIN\tNS\tns" n ".host" NR % 97 ".example." }
+' > "$work/zone"
+race 5 "cut -f1 $work/zone | uniq" "$lgr check uk --file $work/zone --summary"
 
-awk '{ word[NR] = $0 } END { for (i = 0; i < 1e7; i++) print word[i % NR + 1] word[int(i / NR) + 1] }' "$words" > "$list"
-peak 'collisions, 10 million labels' collisions sap-uk --file "$list"
+race 10 "xmllint --noout $tables/*.xml" "$lgr check $tables abc"

@@ -1,6 +1,7 @@
-//! Every language of the shared word lists, under ICANN's second-level tables, beside its peers.
+//! Every language of the shared lists, under ICANN's second-level tables, beside its peers.
 //!
-//! An argument picks the sections whose names hold it.
+//! The main input is labels shaped like registered ones. An argument picks the sections whose
+//! names hold it.
 
 #[path = "support/icu.rs"]
 mod icu;
@@ -13,36 +14,30 @@ use std::{
 
 use fastrand::Rng;
 use lgr::{Kernel, Table, to_a_label};
-use lgr_codegen::Source;
-use lgr_fixtures::{corpus, shared};
+use lgr_fixtures::{languages, shared};
+use lgr_tables::Stage;
 use regex::Regex;
-
-/// Each language, with its table where that has another name.
-const LANGUAGES: &str = "am:und-Ethi ar bg bn:und-Beng de el:und-Grek fa:und-Arab fr gu:und-Gujr he hi \
-    hy:und-Armn ja ka:und-Geor km:und-Khmr kn:und-Knda ko lo:und-Laoo mk ml:und-Mlym my:und-Mymr \
-    or:und-Orya pa:und-Guru ru si:und-Sinh ta:und-Taml te:und-Telu th uk vi:und-Latn zh";
 
 struct Language {
     tag: &'static str,
     table: &'static Table,
+    labels: Vec<String>,
     words: Vec<String>,
-    /// The words that are valid.
+    /// The labels that are valid.
     valid: Vec<String>,
 }
 
 fn main() {
-    let Some(folder) = shared::path("corpus/second-level-reference") else { return };
-    let load = |entry: &'static str| {
-        let (tag, name) = entry.split_once(':').unwrap_or((entry, entry));
-        let table = corpus::table(&format!("second-level-reference/{name}")).unwrap_or_else(|| {
-            eprint!("{name} runs from its file. ");
-            Source::file(folder.join(format!("{name}.xml"))).load().unwrap().table()
-        });
-        let words = shared::lines(&format!("words/{tag}.txt")).unwrap();
-        let valid = words.iter().filter(|word| table.is_valid(word)).cloned().collect();
-        Language { tag, table, words, valid }
+    let load = |(tag, table): (&'static str, &'static Table)| {
+        let [labels, words] =
+            ["labels", "words"].map(|kind| shared::lines(&format!("{kind}/{tag}.txt")).unwrap());
+        let valid = labels.iter().filter(|label| table.is_valid(label)).cloned().collect();
+        Language { tag, table, labels, words, valid }
     };
-    let languages: Vec<_> = LANGUAGES.split_whitespace().map(load).collect();
+    let languages: Vec<_> = languages::all().into_iter().map(load).collect();
+    if languages.is_empty() {
+        return;
+    }
     let among = |tags: &'static str| {
         languages.iter().filter(move |l| tags.split(' ').any(|tag| tag == l.tag))
     };
@@ -50,20 +45,32 @@ fn main() {
         std::env::args().skip(1).find(|argument| !argument.starts_with('-')).unwrap_or_default();
     let section = |name: &str| name.contains(&wanted).then(|| println!("\n{name}")).is_some();
 
-    if section("words: ns for regex and ICU; then for each kernel, ns and times the better peer") {
+    let compare = |name: &str, tags: Option<&'static str>, input: fn(&Language) -> Vec<String>| {
+        if !section(&format!(
+            "{name}: ns for regex and ICU; then for each kernel, ns and times the better peer"
+        )) {
+            return;
+        }
+        let chosen =
+            tags.map_or_else(|| languages.iter().collect(), |tags| among(tags).collect::<Vec<_>>());
         let ratios: Vec<_> =
-            languages.iter().map(|language| against_peers(language, &language.words)).collect();
+            chosen.iter().map(|language| against_peers(language, &input(language))).collect();
         for (index, kernel) in Kernel::available().enumerate() {
             let mut own: Vec<_> = ratios.iter().map(|ratios| ratios[index]).collect();
             own.sort_by(f64::total_cmp);
             println!("{kernel}: worst {:.2}, median {:.2}", own[0], own[own.len() / 2]);
         }
-    }
-    if section("half invalid: the same") {
-        among("uk de hi").for_each(|language| drop(against_peers(language, &spoil(language))));
-    }
-    if section("long, 20 to 30 letters: the same") {
-        among("uk de hi").for_each(|language| drop(against_peers(language, &lengthen(language))));
+    };
+    compare("registered", None, |language| language.labels.clone());
+    compare("dictionary words", None, |language| language.words.clone());
+    compare("half invalid", None, spoil);
+    compare("a hyphen in half", Some("ru"), hyphenate);
+    compare("all ASCII", Some("de fr vi"), |language| {
+        language.labels.iter().filter(|label| label.is_ascii()).cloned().collect()
+    });
+    compare("20 to 30 letters with hyphens", None, lengthen);
+    if section("stages: the percentage of the labels that each settles") {
+        languages.iter().for_each(stages);
     }
     if section("A-labels: ns for check and for domain_to_unicode, and times faster") {
         among("uk de vi ar hi my zh ja").for_each(a_labels);
@@ -106,9 +113,13 @@ fn count(labels: &[String], test: impl Fn(&str) -> bool) -> usize {
     labels.iter().filter(|label| test(label)).count()
 }
 
-/// The peers test only the repertoire: what is valid alone, or within a valid word.
-fn against_peers(Language { tag, table, valid, .. }: &Language, labels: &[String]) -> Vec<f64> {
-    let in_words: HashSet<_> = valid.iter().flat_map(|word| word.chars()).collect();
+/// The peers test only the repertoire: what is valid alone, or within a valid label.
+fn against_peers(
+    Language { tag, table, valid, words, .. }: &Language,
+    labels: &[String],
+) -> Vec<f64> {
+    let words = words.iter().filter(|word| table.is_valid(word));
+    let in_words: HashSet<_> = valid.iter().chain(words).flat_map(|word| word.chars()).collect();
     let is_member =
         |&c: &char| c == '-' || in_words.contains(&c) || table.is_valid(c.encode_utf8(&mut [0; 4]));
     let repertoire: Vec<_> = ('\0'..=char::MAX).filter(is_member).collect();
@@ -134,7 +145,7 @@ fn against_peers(Language { tag, table, valid, .. }: &Language, labels: &[String
     races.iter().map(|(_, times)| advantage(times)).collect()
 }
 
-/// The words, with a stranger in place of one letter in half of them.
+/// The valid labels, with a stranger in place of one letter in half of them.
 fn spoil(language: &Language) -> Vec<String> {
     let rng = &mut Rng::with_seed(1);
     let strangers: Vec<_> =
@@ -150,15 +161,40 @@ fn spoil(language: &Language) -> Vec<String> {
     language.valid.iter().map(spoil).collect()
 }
 
-/// Words run together.
-fn lengthen(language: &Language) -> Vec<String> {
-    let rng = &mut Rng::with_seed(2);
+/// Half of the labels have a hyphen, and the others none.
+fn hyphenate(language: &Language) -> Vec<String> {
+    let rng = &mut Rng::with_seed(3);
+    let (with, without): (Vec<_>, Vec<_>) =
+        language.labels.iter().partition(|label| label.contains('-'));
     let label = |_| {
-        let len = rng.usize(20..=30);
-        let words = std::iter::repeat_with(|| &language.valid[rng.usize(..language.valid.len())]);
-        words.flat_map(|word| word.chars()).take(len).collect()
+        let pool = if rng.bool() { &with } else { &without };
+        pool[rng.usize(..pool.len())].clone()
     };
-    (0..10_000).map(label).collect()
+    (0..language.labels.len()).map(label).collect()
+}
+
+/// Valid words with hyphens between them. In some scripts most of these are too long.
+fn lengthen(Language { table, words, .. }: &Language) -> Vec<String> {
+    let rng = &mut Rng::with_seed(2);
+    let words: Vec<_> = words.iter().filter(|word| table.is_valid(word)).collect();
+    let label = || {
+        let (len, mut label) = (rng.usize(20..=30), words[rng.usize(..words.len())].clone());
+        while label.chars().count() < len {
+            label.extend(["-", words[rng.usize(..words.len())]]);
+        }
+        (label.chars().count() == len).then_some(label)
+    };
+    std::iter::repeat_with(label).flatten().take(5000).collect()
+}
+
+#[expect(clippy::cast_precision_loss, reason = "counts far below 2^52")]
+fn stages(Language { tag, table, labels, .. }: &Language) {
+    print!("{tag}");
+    for (stage, name) in Stage::ALL {
+        let settled = count(labels, |label| table.stage(Kernel::best(), label) == stage);
+        print!("   {name} {:5.1}", 100.0 * settled as f64 / labels.len() as f64);
+    }
+    println!();
 }
 
 fn encoded(words: &[String]) -> Vec<String> {
@@ -182,25 +218,30 @@ fn a_labels(Language { tag, table, valid, .. }: &Language) {
     println!("{tag} {:6.1} {:6.1} {:5.2}", times[0], times[1], advantage(&times));
 }
 
-fn collisions(Language { tag, table, words, .. }: &Language) {
+fn collisions(Language { tag, table, labels, .. }: &Language) {
     let pairs =
-        || words.iter().zip(words.iter().rev()).filter(|(a, b)| table.collides(a, b)).count();
+        || labels.iter().zip(labels.iter().rev()).filter(|(a, b)| table.collides(a, b)).count();
     let keys = || {
         let mut key = String::new();
-        let mut write = |word: &String| {
+        let mut write = |label: &String| {
             key.clear();
-            table.bucket_key(word).write_to(black_box(&mut key)).is_ok()
+            table.bucket_key(label).write_to(black_box(&mut key)).is_ok()
         };
-        words.iter().filter(|word| write(word)).count()
+        labels.iter().filter(|label| write(label)).count()
     };
-    let times = race(words.len(), &[&pairs, &keys]);
+    let times = race(labels.len(), &[&pairs, &keys]);
     println!("{tag} {:6.1} {:6.1} {:5.2}", times[0], times[1], 1.0 / advantage(&times));
 }
 
 /// Up to 100 variants of each of 500 words. A word with none counts as one.
 #[expect(clippy::cast_precision_loss, reason = "counts far below 2^52")]
-fn variants(Language { tag, table, valid, .. }: &Language) {
-    let words: Vec<_> = valid.iter().filter(|word| !word.is_ascii()).take(500).cloned().collect();
+fn variants(Language { tag, table, words, .. }: &Language) {
+    let words: Vec<_> = words
+        .iter()
+        .filter(|word| !word.is_ascii() && table.is_valid(word))
+        .take(500)
+        .cloned()
+        .collect();
     let list =
         || words.iter().map(|word| table.variants(word).unwrap().take(100).count().max(1)).sum();
     let (labels, listed) = (encoded(&words), list());

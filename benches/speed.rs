@@ -1,6 +1,6 @@
 //! The hot paths, beside what one would otherwise use. The last column is how many times faster.
 //!
-//! Labels come from the shared word lists when they are present, and from a seeded generator
+//! Labels come from the shared lists when they are present, and from a seeded generator
 //! otherwise. `languages.rs` has the other scripts.
 
 mod support;
@@ -10,29 +10,26 @@ use std::{
     hint::black_box,
 };
 
-use fastrand::Rng;
 use lgr::{Kernel, Table, to_a_label};
 use lgr_fixtures::{corpus, shared};
 use regex::Regex;
 
 use self::support::Run;
 
-const WORDS: usize = 20_000;
-
 fn main() {
     let mut run = Run::new();
     for name in ["uk", "bg", "mk"] {
         let table = lgr::table(name).unwrap();
-        let words = words(name, table);
-        against_regex(&mut run, name, table, &words);
-        a_labels(&mut run, name, table, &words);
+        let labels = labels(name, table);
+        against_regex(&mut run, name, table, &labels);
+        a_labels(&mut run, name, table, &labels);
     }
-    let uk = words("uk", &lgr::uk::TABLE);
+    let uk = labels("uk", &lgr::uk::TABLE);
     against_sets(&mut run, &lgr::uk::TABLE, &uk);
     index(&mut run, "sap-uk", &lgr::sap_uk::TABLE, &uk);
 
     if let Some(zh) = corpus::table("second-level-reference/zh") {
-        index(&mut run, "zh", zh, &words("zh", zh));
+        index(&mut run, "zh", zh, &labels("zh", zh));
     }
 
     let variants = || lgr::cyrillic_ru::variants("сорокопут").unwrap().count();
@@ -48,26 +45,23 @@ fn main() {
 }
 
 /// The code points that the table accepts somewhere: alone, or within a label of its commonest.
-fn repertoire(table: &Table, words: &[String]) -> Vec<char> {
-    let in_words: HashSet<_> =
-        words.iter().filter(|word| table.is_valid(word)).flat_map(|word| word.chars()).collect();
+fn repertoire(table: &Table, labels: &[String]) -> Vec<char> {
+    let in_labels: HashSet<_> = labels
+        .iter()
+        .filter(|label| table.is_valid(label))
+        .flat_map(|label| label.chars())
+        .collect();
     let alone = |c: char| table.is_valid(c.encode_utf8(&mut [0; 4]));
-    ('\0'..=char::MAX).filter(|&c| c == '-' || in_words.contains(&c) || alone(c)).collect()
+    ('\0'..=char::MAX).filter(|&c| c == '-' || in_labels.contains(&c) || alone(c)).collect()
 }
 
-fn words(language: &str, table: &Table) -> Vec<String> {
-    shared::lines(&format!("words/{language}.txt")).unwrap_or_else(|| {
-        let letters: Vec<_> =
-            repertoire(table, &[]).into_iter().filter(|c| c.is_alphabetic()).collect();
-        let mut rng = Rng::with_seed(7940);
-        (0..WORDS)
-            .map(|_| (0..rng.usize(3..=12)).map(|_| letters[rng.usize(..letters.len())]).collect())
-            .collect()
-    })
+fn labels(language: &str, table: &Table) -> Vec<String> {
+    shared::lines(&format!("labels/{language}.txt"))
+        .unwrap_or_else(|| lgr_labels::seeded(table, 5000))
 }
 
-fn regex(table: &Table, words: &[String]) -> Regex {
-    Regex::new(&format!("^[{}]+$", regex::escape(&String::from_iter(repertoire(table, words)))))
+fn regex(table: &Table, labels: &[String]) -> Regex {
+    Regex::new(&format!("^[{}]+$", regex::escape(&String::from_iter(repertoire(table, labels)))))
         .unwrap()
 }
 
@@ -75,21 +69,21 @@ fn count(labels: &[String], test: impl Fn(&str) -> bool) -> usize {
     labels.iter().filter(|label| test(label)).count()
 }
 
-fn against_regex(run: &mut Run, name: &str, table: &Table, words: &[String]) {
-    let (work, regex, len) = (&format!("is_valid {name}"), regex(table, words), words.len());
-    let theirs = || count(words, |word| regex.is_match(word));
-    run.compare(work, len, || count(words, |word| table.is_valid(word)), "regex", theirs);
+fn against_regex(run: &mut Run, name: &str, table: &Table, labels: &[String]) {
+    let (work, regex, len) = (&format!("is_valid {name}"), regex(table, labels), labels.len());
+    let theirs = || count(labels, |label| regex.is_match(label));
+    run.compare(work, len, || count(labels, |label| table.is_valid(label)), "regex", theirs);
     run.compare(
         &format!("validate_all {name}"),
         len,
-        || table.validate_all(words, drop),
+        || table.validate_all(labels, drop),
         "regex",
         theirs,
     );
     for kernel in slower_kernels() {
-        let ours = || count(words, |word| table.is_valid_with(kernel, word));
+        let ours = || count(labels, |label| table.is_valid_with(kernel, label));
         run.compare(&format!("{work}, {kernel}"), len, ours, "regex", theirs);
-        let ours = || table.validate_all_with(kernel, words, drop);
+        let ours = || table.validate_all_with(kernel, labels, drop);
         run.compare(&format!("validate_all {name}, {kernel}"), len, ours, "regex", theirs);
     }
 }
@@ -98,69 +92,77 @@ fn slower_kernels() -> impl Iterator<Item = Kernel> {
     Kernel::available().filter(|&kernel| kernel != Kernel::best())
 }
 
-fn against_sets(run: &mut Run, table: &Table, words: &[String]) {
-    let chars = repertoire(table, words);
+fn against_sets(run: &mut Run, table: &Table, labels: &[String]) {
+    let chars = repertoire(table, labels);
     let hash_set: HashSet<_> = chars.iter().copied().collect();
     let state = phf_generator::generate_hash(&chars);
     let entries = state.map.iter().map(|&index| (chars[index], ())).collect::<Vec<_>>().leak();
     let phf_set = phf::Set { map: phf::Map { key: state.key, disps: state.disps.leak(), entries } };
 
-    let ours = || count(words, |word| table.is_valid(word));
-    let theirs = || count(words, |word| word.chars().all(|c| hash_set.contains(&c)));
-    run.compare("is_valid uk", words.len(), ours, "HashSet<char>", theirs);
-    let theirs = || count(words, |word| word.chars().all(|c| phf_set.contains(&c)));
-    run.compare("is_valid uk", words.len(), ours, "phf::Set<char>", theirs);
+    let ours = || count(labels, |label| table.is_valid(label));
+    let theirs = || count(labels, |label| label.chars().all(|c| hash_set.contains(&c)));
+    run.compare("is_valid uk", labels.len(), ours, "HashSet<char>", theirs);
+    let theirs = || count(labels, |label| label.chars().all(|c| phf_set.contains(&c)));
+    run.compare("is_valid uk", labels.len(), ours, "phf::Set<char>", theirs);
 }
 
-fn a_labels(run: &mut Run, name: &str, table: &Table, words: &[String]) {
+fn a_labels(run: &mut Run, name: &str, table: &Table, labels: &[String]) {
     let encoded: Vec<_> =
-        words.iter().filter_map(|word| Some(to_a_label(word).ok()?.to_string())).collect();
+        labels.iter().filter_map(|label| Some(to_a_label(label).ok()?.to_string())).collect();
     let ours = || count(&encoded, |label| table.check(label).is_ok());
     let theirs = || count(&encoded, |label| black_box(idna::domain_to_unicode(label)).1.is_ok());
     run.compare(&format!("check A-label {name}"), encoded.len(), ours, "domain_to_unicode", theirs);
 
     // The other side validates as it encodes, so this side does too.
-    let ours = || count(words, |word| table.is_valid(word) && black_box(&to_a_label(word)).is_ok());
-    let theirs = || count(words, |word| black_box(idna::domain_to_ascii_strict(word)).is_ok());
+    let ours =
+        || count(labels, |label| table.is_valid(label) && black_box(&to_a_label(label)).is_ok());
+    let theirs = || count(labels, |label| black_box(idna::domain_to_ascii_strict(label)).is_ok());
     run.compare(
         &format!("write A-label {name}"),
-        words.len(),
+        labels.len(),
         ours,
         "domain_to_ascii_strict",
         theirs,
     );
 }
 
-fn index(run: &mut Run, name: &str, table: &Table, words: &[String]) {
+fn index(run: &mut Run, name: &str, table: &Table, labels: &[String]) {
     let lowest = |c: char| Some((c, table.index_label(&c.to_string()).to_string().chars().next()?));
-    let map: HashMap<char, char> =
-        repertoire(table, words).into_iter().filter_map(lowest).filter(|(c, to)| c != to).collect();
-    let (work, len, beside) = (&format!("index label {name}"), words.len(), "HashMap<char, char>");
+    let map: HashMap<char, char> = repertoire(table, labels)
+        .into_iter()
+        .filter_map(lowest)
+        .filter(|(c, to)| c != to)
+        .collect();
+    let (work, len, beside) = (&format!("index label {name}"), labels.len(), "HashMap<char, char>");
     let theirs = || {
-        write_each(words, |word, out| {
-            out.extend(word.chars().map(|c| map.get(&c).copied().unwrap_or(c)));
+        write_each(labels, |label, out| {
+            out.extend(label.chars().map(|c| map.get(&c).copied().unwrap_or(c)));
         });
     };
-    let ours = || write_each(words, |word, out| table.index_label(word).write_to(out).unwrap());
+    let ours = || write_each(labels, |label, out| table.index_label(label).write_to(out).unwrap());
     run.compare(work, len, ours, beside, theirs);
 
     // In these tables the bucket key is the index label, and it lets the kernel be chosen.
     assert!(
-        words.iter().all(|word| table.index_label(word) == &*table.bucket_key(word).to_string())
+        labels
+            .iter()
+            .all(|label| table.index_label(label) == &*table.bucket_key(label).to_string())
     );
     for kernel in slower_kernels() {
         let ours = || {
-            write_each(words, |word, out| table.bucket_key(word).write_with(kernel, out).unwrap());
+            write_each(labels, |label, out| {
+                table.bucket_key(label).write_with(kernel, out).unwrap();
+            });
         };
         run.compare(&format!("{work}, {kernel}"), len, ours, beside, theirs);
     }
 }
 
-fn write_each(words: &[String], write: impl Fn(&str, &mut String)) {
+fn write_each(labels: &[String], write: impl Fn(&str, &mut String)) {
     let mut out = String::new();
-    for word in words {
+    for label in labels {
         out.clear();
-        write(word, &mut out);
+        write(label, &mut out);
         black_box(&out);
     }
 }

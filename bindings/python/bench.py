@@ -1,6 +1,6 @@
 """Times `is_valid` and `validate_all` beside `re.fullmatch` on the repertoire.
 
-The argument is a file of Ukrainian words; without it they are seeded random ones.
+The argument is a file of Ukrainian labels; without it they are seeded ones of the usual shape.
 """
 
 import random
@@ -13,23 +13,31 @@ from pathlib import Path
 import idn_lgr
 
 
+def seeded(rng: random.Random, alphabet: list[str]) -> str:
+    """About 12 letters. A quarter have a hyphen, and a tenth end in digits."""
+    letters = rng.choices(alphabet, k=rng.randint(2, 10) + rng.randint(2, 10))
+    if rng.random() < 0.25:
+        letters.insert(rng.randrange(1, len(letters)), "-")
+    return "".join(letters) + (str(rng.randrange(1000)) if rng.random() < 0.1 else "")
+
+
 def main() -> None:
     uk = idn_lgr.table("uk")
     letters = [chr(c) for c in range(0x500) if uk.is_valid(f"а{chr(c)}а")]
     if sys.argv[1:]:
-        words = Path(sys.argv[1]).read_text("utf-8").split()
+        labels = Path(sys.argv[1]).read_text("utf-8").split()
     else:
         rng, alphabet = random.Random(7940), [c for c in letters if c.isalpha()]
-        words = ["".join(rng.choices(alphabet, k=rng.randint(3, 12))) for _ in range(20_000)]
+        labels = [seeded(rng, alphabet) for _ in range(20_000)]
     fullmatch, is_valid = re.compile(f"[{re.escape(''.join(letters))}]+").fullmatch, uk.is_valid
     passes = {
-        "re.fullmatch": lambda: [fullmatch(word) is not None for word in words],
-        "is_valid": lambda: [is_valid(word) for word in words],
-        "validate_all": lambda: uk.validate_all(words),
+        "re.fullmatch": lambda: [fullmatch(label) is not None for label in labels],
+        "is_valid": lambda: [is_valid(label) for label in labels],
+        "validate_all": lambda: uk.validate_all(labels),
     }
     rounds = [[timeit.timeit(work, number=1) for work in passes.values()] for _ in range(101)]
     for index, name in enumerate(passes):
-        nanoseconds = statistics.median(times[index] for times in rounds) * 1e9 / len(words)
+        nanoseconds = statistics.median(times[index] for times in rounds) * 1e9 / len(labels)
         ratio = statistics.median(times[0] / times[index] for times in rounds)
         print(f"{name:14}{nanoseconds:7.1f} ns a label {ratio:6.2f}x")
 

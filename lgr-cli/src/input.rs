@@ -111,7 +111,9 @@ impl Input {
             if let Some(label) = comparable(&record) {
                 visit(&record, label)?;
             }
-            doubt(set, record).into_iter().for_each(|doubt| doubts.warn(doubt));
+            if let Some(doubt) = doubt(set, record) {
+                doubts.warn(doubt);
+            }
         }
         Ok(self.close_after(doubts))
     }
@@ -171,7 +173,7 @@ impl Doubts {
 
 /// Whether some member accepts a label in either form.
 #[inline(always)]
-#[expect(clippy::inline_always, reason = "a call would add a tenth to the time for a line")]
+#[allow(clippy::inline_always, reason = "a call would add a tenth to the time for a line")]
 pub fn accepts(set: &TableSet<'_>, label: &str) -> bool {
     #[inline(never)]
     fn in_ascii(set: &TableSet<'_>, label: &str) -> bool {

@@ -19,6 +19,7 @@ mod groups;
 mod list;
 mod repeats;
 pub mod rows;
+mod seeded;
 mod sketch;
 mod spelling;
 pub mod tsv;
@@ -29,6 +30,8 @@ pub use buckets::{Buckets, Item, Packer, Packet};
 pub use error::Error;
 pub use groups::groups;
 pub use list::{Encoding, List, Options, Record, Skipped};
+#[doc(hidden)]
+pub use seeded::seeded;
 pub use sketch::Sketch;
 pub use spelling::{Origin, doubt, map};
 pub use verdict::{Verdict, closest, disposition};

@@ -7,7 +7,8 @@ use std::{
 };
 
 use anyhow::{Result, ensure};
-use lgr::{Kernel, TableSet};
+use lgr::{Kernel, Table, TableSet};
+use lgr_tables::Stage;
 
 use crate::{
     Answer,
@@ -20,6 +21,18 @@ use crate::{
 /// The time spent on each operation.
 const TIME: Duration = Duration::from_millis(250);
 const MAX_LABELS: usize = 1_000_000;
+const COLUMNS: [&str; 10] = [
+    "operation",
+    "ns_per_label",
+    "path",
+    "kernel",
+    "labels",
+    "valid",
+    "by_kernel",
+    "by_length",
+    "by_scan",
+    "by_full",
+];
 
 /// Time validation on this machine
 #[derive(clap::Args)]
@@ -28,7 +41,7 @@ pub struct Bench {
     /// A bundled name, a path, or a folder of tables
     table: PathBuf,
 
-    /// Your own labels, of which the first million are used; otherwise seeded random ones
+    /// Your own labels, of which the first million are used; otherwise seeded ones, shaped like registered labels
     #[arg(long, value_name = "F")]
     file: Option<PathBuf>,
 
@@ -94,8 +107,8 @@ impl Bench {
                 None,
             )?;
         }
-        let mut rows =
-            Rows::new(format, &["operation", "ns_per_label", "path", "kernel", "labels", "valid"]);
+        let shares = tables.only().map(|table| shares(table, &decoded));
+        let mut rows = Rows::new(format, &COLUMNS);
         for (operation, nanoseconds) in timings {
             let figure = format!("{nanoseconds:.1}");
             let cells = [
@@ -106,8 +119,10 @@ impl Bench {
                 Cell::Bare(&count),
                 Cell::Bare(&valid),
             ];
+            let stages = [0, 1, 2, 3]
+                .map(|stage| shares.as_ref().map_or(Cell::Missing, |all| Cell::Bare(&all[stage])));
             rows.write(
-                &cells,
+                &[&cells[..], &stages].concat(),
                 format_args!(
                     "{operation:14}{figure:>8} ns a label {:>8.1} million a second",
                     1e3 / nanoseconds
@@ -115,6 +130,12 @@ impl Bench {
             )?;
         }
         rows.finish()?;
+        if let Some(shares) = shares.filter(|_| format == Format::Text) {
+            let each =
+                Stage::ALL.iter().zip(shares).map(|((_, name), share)| format!("{name} {share}%"));
+            let each = each.collect::<Vec<_>>().join(", ");
+            output::deliver(&format!("The last stage that `is_valid` needed: {each}.\n"), None)?;
+        }
         Ok(Answer::Yes)
     }
 
@@ -129,20 +150,20 @@ impl Bench {
     }
 }
 
-/// Labels of 3 to 10 of the letters that are valid alone, as many for each table.
+/// As many labels for each table.
 fn random_labels(set: TableSet<'_>) -> Vec<String> {
-    let (mut rng, mut labels) = (fastrand::Rng::with_seed(7940), Vec::new());
-    for table in set.members() {
-        let is_letter = |c: &char| !c.is_numeric() && table.is_valid(c.encode_utf8(&mut [0; 4]));
-        let letters: Vec<_> = ('\0'..=char::MAX).filter(is_letter).collect();
-        let label = |_| {
-            (0..rng.usize(3..=10))
-                .map(|_| rng.choice(&letters).copied())
-                .collect::<Option<String>>()
-        };
-        labels.extend((0..20_000usize.div_ceil(set.members().len())).map_while(label));
-    }
-    labels
+    let each = 20_000usize.div_ceil(set.members().len());
+    set.members().iter().flat_map(|table| lgr_labels::seeded(table, each)).collect()
+}
+
+/// The percentage of the labels that each stage of `is_valid` settles.
+#[expect(clippy::cast_precision_loss, reason = "at most a million labels")]
+fn shares(table: &Table, labels: &[String]) -> [String; 4] {
+    let stages: Vec<_> = labels.iter().map(|label| table.stage(Kernel::best(), label)).collect();
+    Stage::ALL.map(|(stage, _)| {
+        let settled = stages.iter().filter(|&&own| own == stage).count();
+        format!("{:.1}", 100.0 * settled as f64 / labels.len() as f64)
+    })
 }
 
 /// The median nanoseconds for a label, over rounds that are long enough for the clock.

@@ -164,3 +164,12 @@ fn bench_says_what_it_timed() {
         (&json!("the from-file path"), &json!(2), &json!(1))
     );
 }
+
+#[test]
+fn bench_gives_the_share_of_each_stage() {
+    let folder = Folder::new();
+    folder.write("list", format!("київ\nки-їв1\nки--їв\n{}\n", "ї".repeat(50)));
+    let rows = folder.run("bench uk --file list --format json").exits(0).json();
+    let shares = ["by_kernel", "by_length", "by_scan", "by_full"].map(|name| &rows[0][name]);
+    assert_eq!(json!(shares), json!([50.0, 25.0, 25.0, 0.0]));
+}

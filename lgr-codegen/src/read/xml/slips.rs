@@ -1,5 +1,7 @@
 //! Breaches of XML 1.0 that `quick-xml` lets pass. Each has one meaning, so the file is read.
 
+use std::ops::BitOr;
+
 use quick_xml::events::{BytesRef, Event};
 
 use crate::{diagnostic::Report, model::Span};
@@ -17,8 +19,8 @@ pub fn report(event: &Event<'_>, raw: &str, span: Span, has_begun: bool, report:
         report.tolerate(Span { start, end: start + 1, ..span }, message);
     };
     // Those that XML lacks are controls, or start with this byte.
-    let is_suspect =
-        raw.bytes().fold(false, |any, byte| any | (byte < b' ' && byte != b'\n') | (byte == 0xEF));
+    let is_odd = |byte| matches!(byte, 0..=8 | 0x0B..=0x1F | 0xEF);
+    let is_suspect = raw.bytes().map(is_odd).fold(false, BitOr::bitor);
     if is_suspect && let Some(at) = raw.find(|c| !is_char(c)) {
         slip(at, "XML does not allow this character");
     }
