@@ -22,6 +22,7 @@ pub struct Scan<'a> {
     pub quick: Quick<'a>,
     pub pages: Option<&'a Pages>,
 }
+
 #[derive(Clone, Copy)]
 pub enum Quick<'a> {
     None,
@@ -32,6 +33,7 @@ pub enum Quick<'a> {
     Four,
     Walk(&'a Walk<'a>),
 }
+
 pub struct Plain<'a> {
     pub columns: [u64; 4],
     pub max_len: u8,
@@ -40,6 +42,7 @@ pub struct Plain<'a> {
     pub lead: [u8; 32],
     pub pairs: Option<&'a [u64; 256]>,
 }
+
 #[derive(Clone, Copy)]
 pub struct Window {
     pub prefixes: [u8; 64],
@@ -57,6 +60,7 @@ pub struct Walk<'a> {
     pub rows: [u16; 128],
     pub next: &'a [u8],
 }
+
 #[derive(Clone, Copy)]
 pub struct Pages {
     pub page: [[u8; 16]; 4],

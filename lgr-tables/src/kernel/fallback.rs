@@ -5,9 +5,10 @@
 use core::fmt::{self, Write};
 
 use super::scalar;
-use crate::finding::Entry;
 use crate::{
-    ALabel, punycode,
+    ALabel,
+    finding::Entry,
+    punycode,
     v3::{Data, Quick},
 };
 

@@ -1,8 +1,8 @@
 //! Kernels: faster ways through the hot paths, and the choice among them.
 //!
-//! A kernel handles the usual label with no branch on its content, since a mispredicted
-//! branch costs more than the whole test. It hands any other label to the general code. The vector
-//! kernels hold all of the crate's `unsafe` code.
+//! A kernel handles the usual label with no branch on its content, since a mispredicted branch
+//! costs more than the whole test. It hands any other label to the general code. The vector kernels
+//! hold all of the crate's `unsafe` code.
 
 #[cfg(all(feature = "simd", target_arch = "x86_64", target_feature = "sse2"))]
 #[path = "x86/mod.rs"]

@@ -13,9 +13,10 @@ use super::{
     scalar,
     vector::{self, Simd, Test, compiled, intrinsics},
 };
-use crate::finding::{Entry, Finding};
 use crate::{
-    ALabel, punycode,
+    ALabel,
+    finding::{Entry, Finding},
+    punycode,
     v3::{Data, Quick, Scan},
 };
 

@@ -2,9 +2,9 @@
 
 use core::hint::select_unpredictable;
 
-use crate::v3::{Quick, Scan};
 use crate::{
     finding::{Entry, Finding},
+    v3::{Quick, Scan},
     walk,
 };
 

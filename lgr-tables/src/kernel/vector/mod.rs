@@ -17,8 +17,8 @@ use core::marker::PhantomData;
 
 use self::sieve::Sift;
 pub use self::simd::{Simd, Test, crosses_page};
-use crate::finding::{Entry, Finding};
 use crate::{
+    finding::{Entry, Finding},
     v3::{Quick, Scan},
     walk,
 };

@@ -24,9 +24,10 @@ use core::{
 
 use self::{avx2::Avx2, avx512::Avx512};
 use super::{scalar, vector};
-use crate::finding::Entry;
 use crate::{
-    ALabel, punycode,
+    ALabel,
+    finding::Entry,
+    punycode,
     v3::{Data, Quick},
 };
 
