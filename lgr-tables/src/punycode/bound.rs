@@ -14,6 +14,9 @@ const MAX_DELTA: usize = 25_600;
 /// Whether the label's ASCII form has at most 63 octets. False also if that is not plain.
 #[inline(always)]
 pub fn surely_fits(label: &str) -> bool {
+    if label.is_ascii() {
+        return label.len() <= MAX_OCTETS;
+    }
     let (mut chars, mut basic, mut lowest, mut highest) = ([u16::MAX; 64], 0, usize::MAX, 0);
     let len = utf8::try_fold(label, 0, |len, c, bytes| {
         // An empty lane must not pass for a code point within the span.

@@ -68,6 +68,7 @@ pub struct Walk<'a> {
 #[derive(Clone, Copy)]
 pub struct Sieve {
     pub first: Plane,
+    /// Only patterns that end beyond ASCII.
     pub second: Option<Plane>,
     /// A label is in doubt too if it has a code point on each side, and those have the same bit.
     pub rivals: [Side; 2],

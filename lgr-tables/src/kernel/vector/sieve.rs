@@ -27,7 +27,9 @@ impl<const IS_WIDE: bool, const HAS_RIVALS: bool> Test for Sift<IS_WIDE, HAS_RIV
             #[inline(always)]
             |bytes, own, with_edge| {
                 let (mut found, mut doubts) = find(simd, &sieve.first, bytes, IS_WIDE);
-                if let Some(second) = sieve.second.as_ref().filter(|_| IS_WIDE || HAS_RIVALS) {
+                // Under a large Latin table, nearly all registered labels are ASCII.
+                let needs_second = HAS_RIVALS || IS_WIDE && simd.tops(bytes) != 0;
+                if let Some(second) = sieve.second.as_ref().filter(|_| needs_second) {
                     let more = find(simd, second, bytes, IS_WIDE);
                     (found, doubts) = (simd.or(found, more.0), simd.or(doubts, more.1));
                 }

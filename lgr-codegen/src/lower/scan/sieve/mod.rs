@@ -48,12 +48,10 @@ pub fn derive<'a>(
     let far = (lead(**sure.get(sure.len() * 15 / 16)?) + 1).max(0xC2);
     let (_, few) = length::limits(sure.iter().copied().copied().filter(|&c| lead(c) < far));
 
-    // Each plane needs a doubtful pattern, for its top bit.
-    patterns.reverse();
-    patterns.sort_by_key(|pattern| !pattern.is_doubtful);
-    let planes = patterns.len().div_ceil(PLANE);
-    let dealt = |index| pack(patterns.iter().skip(index).step_by(planes));
-    let (first, second) = (dealt(0), (planes > 1).then(|| dealt(1)));
+    // The edges give the first plane a doubtful pattern for its top bit, so the second gets the rest.
+    patterns.sort_by_key(|pattern| (!pattern.last.is_ascii(), pattern.is_doubtful));
+    let mut planes = patterns.chunks_mut(PLANE).map(pack);
+    let (first, second) = (planes.next()?, planes.next());
     let is_small = second.is_none() && patterns.iter().all(|pattern| pattern.before[1].is_empty());
     let doubtful = [Some(first), second].map(|plane| plane.map_or(0, |plane| 128 | plane.lift));
     let (doubtful, rivals) = (u16::from_le_bytes(doubtful), sides(members));
@@ -97,13 +95,14 @@ fn sides(members: &[Member]) -> [Side; 2] {
     sides
 }
 
-/// Takes up to eight patterns, the doubtful ones first.
+/// Takes up to eight patterns. The top bit counts as doubtful, even if none is.
 ///
 /// A byte is looked up in parts, so it fits wherever each of its parts is that of some choice. That
 /// is exact for the tree's patterns, and only adds doubt to the others.
-fn pack<'a>(patterns: impl Iterator<Item = &'a Pattern>) -> Plane {
+fn pack(patterns: &mut [Pattern]) -> Plane {
+    patterns.sort_by_key(|pattern| pattern.is_doubtful);
     let mut plane = Plane { page: [[0; 16]; 4], last: [0; 64], lift: 0 };
-    for (pattern, bit) in patterns.zip((0..PLANE).map(|index| 128 >> index)) {
+    for (pattern, bit) in patterns.iter().rev().zip((0..PLANE).map(|index| 128 >> index)) {
         let set = |table: &mut [u8], bytes: &[u8], shift: u8| {
             let any: Vec<_> = (0..=u8::MAX).filter(|_| bytes.is_empty()).collect();
             for byte in bytes.iter().chain(&any) {
