@@ -10,16 +10,16 @@ cargo build --quiet --release -p lgr-cli
 lgr=${CARGO_TARGET_DIR:-target}/release/lgr
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
-repeat() { for _ in $(seq "$1"); do cat "$labels"; done; }
+repeat() { for _ in $(seq "$1"); do echo "$2"; done | xargs -d '\n' cat; }
 # The answer is no for these lists, which is exit status 1.
 peak() { /usr/bin/time --quiet --format "$1: %e s, %M KB" "$lgr" "${@:2}" > /dev/null || [ $? = 1 ]; }
 race() { hyperfine --ignore-failure --warmup 1 --runs "$@" 2> /dev/null; }
 
-repeat 2000 > "$work/list"
+repeat 2000 "$labels" > "$work/list"
 race 20 "wc -l $work/list" "$lgr check uk --file $work/list --summary"
 race 3 --parameter-list mode --summary,--format=tsv,--format=json "$lgr check uk --file $work/list {mode}"
-repeat 200 | peak 'check, 1 million lines' check uk --file - --summary
-repeat 20000 | peak 'check, 100 million lines' check uk --file - --summary
+repeat 200 "$labels" | peak 'check, 1 million lines' check uk --file - --summary
+repeat 10 "$work/list" | peak 'check, 100 million lines' check uk --file - --summary
 
 # Ten million distinct labels of the same shape: each valid one, with three letters in front.
 "$lgr" check uk --file "$labels" --format tsv > "$work/rows" || [ $? = 1 ]
