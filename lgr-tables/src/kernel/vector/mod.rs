@@ -16,7 +16,7 @@ mod window;
 use core::marker::PhantomData;
 
 use self::sieve::Sift;
-pub use self::simd::{Simd, Test, crosses_page};
+pub use self::simd::{Simd, Test};
 use crate::{
     finding::{Entry, Finding},
     v3::{Quick, Scan},

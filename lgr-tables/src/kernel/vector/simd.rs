@@ -90,12 +90,3 @@ pub trait Simd: Copy {
         }
     }
 }
-
-/// Whether a load of this width would reach the end of a page, were it not masked. Some
-/// processors and emulators may fault there, and others are very slow.
-#[inline(always)]
-pub fn crosses_page(bytes: &[u8], width: usize) -> bool {
-    /// The least size of a page.
-    const PAGE: usize = 4096;
-    bytes.as_ptr().addr().wrapping_add(width) % PAGE < width
-}

@@ -8,11 +8,11 @@ use core::fmt::{self, Write};
 
 use super::{
     fold,
-    lanes::{self, Decoded},
+    lanes::{self, Decoded, crosses_page},
 };
 use crate::{
     finding::{Entry, Finding},
-    kernel::vector::{Simd, Test, compiled, crosses_page, intrinsics},
+    kernel::vector::{Simd, Test, compiled, intrinsics},
     v3::Scan,
 };
 

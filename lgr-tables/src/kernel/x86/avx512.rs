@@ -5,10 +5,10 @@
 #[allow(clippy::wildcard_imports, reason = "dozens of intrinsics")]
 use core::arch::x86_64::*;
 
-use super::avx2::Avx2;
+use super::{avx2::Avx2, lanes::crosses_page};
 use crate::{
     finding::{Entry, Finding},
-    kernel::vector::{Simd, Test, compiled, crosses_page, intrinsics},
+    kernel::vector::{Simd, Test, compiled, intrinsics},
     v3::Scan,
 };
 

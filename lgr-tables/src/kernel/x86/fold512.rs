@@ -6,8 +6,7 @@
 use core::arch::x86_64::*;
 use core::fmt::{self, Write};
 
-use super::lanes::{self, Decoded};
-use crate::kernel::vector::crosses_page;
+use super::lanes::{self, Decoded, crosses_page};
 
 #[inline]
 #[target_feature(enable = "bmi2,avx512bw,avx512vl,avx512vbmi")]

@@ -1,4 +1,4 @@
-//! Decodes a label of one width in a register, for both folds.
+//! Loads, and the decoding of a label of one width in a register, for both kernels.
 
 #![allow(clippy::cast_possible_truncation, reason = "lengths and counts are at most 32")]
 
@@ -75,4 +75,13 @@ pub fn decode(
     } else {
         None
     }
+}
+
+/// Whether a load of this width would reach the end of a page, were it not masked. Some
+/// processors and emulators may fault there, and others are very slow.
+#[inline]
+pub fn crosses_page(bytes: &[u8], width: usize) -> bool {
+    /// The least size of a page.
+    const PAGE: usize = 4096;
+    bytes.as_ptr().addr().wrapping_add(width) % PAGE < width
 }
