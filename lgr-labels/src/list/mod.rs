@@ -2,12 +2,9 @@
 
 mod blocks;
 mod cells;
-mod entries;
 mod feeds;
-mod found;
 mod headings;
 mod layout;
-mod lexed;
 mod lines;
 mod master;
 mod options;
@@ -21,10 +18,10 @@ use std::io::Read;
 
 use self::{
     blocks::Blocks,
-    found::{Found, Page},
     headings::Heading,
     layout::Layout,
     lines::Lines,
+    master::{Found, Page},
     plain::Part,
     sheet::Sheet,
 };

@@ -2,14 +2,21 @@
 //!
 //! The parsers on offer either hold the file in memory or refuse record data that they do not know.
 
+mod entries;
+mod found;
+mod lexed;
+
 use std::borrow::Cow;
 
 use lgr_tables::to_a_label;
 
-use super::{
-    entries::{self, Entry, Labels, Sense, is_one_of},
-    found::{Collector, Found},
+pub use self::found::{Found, Page};
+use self::{
+    entries::{Entry, Labels, Sense, is_one_of},
+    found::Collector,
     lexed::{Lexed, Whole},
+};
+use super::{
     lines::{self, Lines},
     options::Options,
     parallel,

@@ -9,11 +9,11 @@ use std::{
 
 use tempfile::SpooledTempFile;
 
-use super::{
-    options::Options,
-    record::{Record, Skipped},
-};
 use crate::{
+    list::{
+        options::Options,
+        record::{Record, Skipped},
+    },
     repeats::{self, Repeats, Spill},
     spelling,
 };

@@ -4,11 +4,8 @@
 
 use std::{mem, ops::Range};
 
-use super::{
-    blocks::Block,
-    entries::{Entry, Sense},
-    lines,
-};
+use super::entries::{Entry, Sense};
+use crate::list::{blocks::Block, lines};
 
 /// A line that is a whole record.
 pub struct Whole {
