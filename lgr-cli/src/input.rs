@@ -75,6 +75,9 @@ impl Input {
         for note in list.notes() {
             output::notice(format_args!("note: {name}: {note}"));
         }
+        for warning in list.warnings() {
+            output::notice(format_args!("warning: {name}: {warning}"));
+        }
         Ok(Self { list, progress })
     }
 

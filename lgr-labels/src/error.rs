@@ -1,6 +1,6 @@
 //! Why a list could not be read at all. A bad line is no error: it becomes a bad record.
 
-use std::io;
+use std::{fmt, io};
 
 /// Why a list could not be read, or its labels sorted.
 #[derive(Debug, thiserror::Error)]
@@ -21,4 +21,11 @@ pub enum Error {
     /// Long lists wait in temporary files, and those failed.
     #[error("cannot use a temporary file; set TMPDIR to a folder with room: {0}")]
     Spill(io::Error),
+}
+
+impl Error {
+    /// A doubt about a line of the named list.
+    pub(crate) fn at(name: &str, line: u64, doubt: impl fmt::Display) -> Self {
+        Self::Unclear { message: format!("{name}:{line}: {doubt}"), rows: Vec::new() }
+    }
 }

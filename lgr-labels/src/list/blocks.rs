@@ -1,11 +1,15 @@
 //! A file of any size and encoding as blocks of whole UTF-8 lines, in constant memory.
 
-use std::io::{self, Read};
+use std::{
+    io::{self, Read, Seek, Write},
+    mem,
+};
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 use flate2::read::MultiGzDecoder;
 use memchr::{memchr2, memrchr2};
+use tempfile::SpooledTempFile;
 
 use crate::Error;
 
@@ -17,9 +21,26 @@ const BLOCK: usize = 4 * MAX_LINE;
 
 pub struct Blocks<'a> {
     pub name: String,
-    reader: Input<'a>,
+    reader: Taped<'a>,
     /// The start of the next line.
     carry: Vec<u8>,
+}
+
+/// An input that can go back to its start once, even if it is a pipe.
+struct Taped<'a> {
+    input: Input<'a>,
+    tape: Option<SpooledTempFile>,
+}
+
+impl Read for Taped<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let len = self.input.read(buffer)?;
+        if let Some(tape) = &mut self.tape {
+            tape.write_all(&buffer[..len])
+                .map_err(|error| io::Error::other(Error::Spill(error)))?;
+        }
+        Ok(len)
+    }
 }
 
 /// A reusable buffer for one block.
@@ -50,9 +71,20 @@ impl<'a> Blocks<'a> {
         forced: Option<&'static Encoding>,
         prefer_utf8: bool,
     ) -> Result<Self, Error> {
-        let reader =
+        let input =
             decode(reader, forced, prefer_utf8).map_err(|error| Error::Read(name.into(), error))?;
+        let reader = Taped { input, tape: Some(SpooledTempFile::new(8 * BLOCK)) };
         Ok(Self { name: name.into(), reader, carry: Vec::new() })
+    }
+
+    /// Goes back to the start. Until this is called, all that is read is also kept.
+    pub fn rewind(&mut self) -> Result<(), Error> {
+        let Some(mut tape) = self.reader.tape.take() else { return Ok(()) };
+        tape.rewind().map_err(Error::Spill)?;
+        let rest = mem::replace(&mut self.reader.input, Box::new(io::empty()));
+        self.reader.input = Box::new(tape.chain(rest));
+        self.carry.clear();
+        Ok(())
     }
 
     /// Fills `block`, and returns false at the end of the file.
@@ -132,6 +164,9 @@ fn decode<'a>(
         }
         [0x1F, 0x8B, ..] | [0xFD, b'7', b'z', ..] | [0x28, 0xB5, 0x2F, 0xFD, ..] => {
             Some("it is compressed, and not just with gzip; unpack it first")
+        }
+        [0, 0, 0, 2, 0, 0, 0, 0 | 1, ..] => {
+            Some("it is a zone in BIND's raw format; convert it with `named-compilezone -f raw`")
         }
         _ => None,
     };

@@ -89,6 +89,13 @@ impl<'a> Lines<'a> {
         Ok(self.queue.pop_front())
     }
 
+    /// Goes back to the first line. That can be done once.
+    pub fn rewind(&mut self) -> Result<(), Error> {
+        self.queue.clear();
+        self.count = 0;
+        self.blocks.rewind()
+    }
+
     /// The text of the next lines, as far as there are any.
     pub fn head(&mut self, count: usize) -> Result<Vec<String>, Error> {
         self.peek(count - 1)?;

@@ -51,6 +51,7 @@ pub struct List<'a> {
     lines: Lines<'a>,
     format: Format,
     notes: Vec<String>,
+    warnings: Vec<String>,
     skipped: Skipped,
     heading: Option<Record>,
 }
@@ -60,7 +61,8 @@ impl<'a> List<'a> {
     ///
     /// # Errors
     ///
-    /// If it cannot be read, or could be read in more than one way.
+    /// If it cannot be read, could be read in more than one way, or is a zone file that may not
+    /// hold the whole zone.
     pub fn open(
         reader: impl Read + Send + 'a,
         name: &str,
@@ -69,12 +71,13 @@ impl<'a> List<'a> {
         let encoding = options.either(|options| &options.encoding).map(|encoding| encoding.0);
         let lines =
             Lines::new(Blocks::open(Box::new(reader), name, encoding, options.encoding.is_none())?);
-        let (notes, skipped, heading) = Default::default();
+        let (notes, warnings, skipped, heading) = Default::default();
         let mut list = Self {
             options: options.clone(),
             lines,
             format: Format::Plain,
             notes,
+            warnings,
             skipped,
             heading,
         };
@@ -93,8 +96,11 @@ impl<'a> List<'a> {
             && spelling::is_label_like(&first)
             && Heading::of(&first).is_none()
         {
-            return Ok(());
+            return self.lines.rewind();
         }
+        let skip = options.skip.unwrap_or(0);
+        let zone = master::survey(&mut self.lines, options)?;
+        self.lines.rewind()?;
         let wants_labels =
             options.column.as_deref().is_none_or(|column| ["label", "1"].contains(&column))
                 && options.owners.as_ref().is_none_or(|owners| {
@@ -102,18 +108,16 @@ impl<'a> List<'a> {
                 });
         if let Some(width) = sheet::export_width(&first).filter(|_| wants_labels) {
             self.format = Format::Export(width);
-            return self.pass_over(options.skip.unwrap_or(0).max(1), Some(0));
-        }
-
-        let skip = options.skip.unwrap_or(0);
-        let head = self.lines.head(SAMPLE + skip.min(100 * SAMPLE))?;
-        if options.column.is_none() && master::is_master(head.get(skip..).unwrap_or_default()) {
+            return self.pass_over(skip.max(1), Some(0));
+        } else if let Some(zone) = zone {
             self.pass_over(skip, None)?;
-            let (found, apex) = master::read(&mut self.lines, &self.options, &mut self.skipped)?;
-            self.notes.push(format!("read as a DNS master file, for the labels under `{apex}`"));
+            let (found, account) = master::read(&mut self.lines, zone, &mut self.skipped)?;
+            (self.notes, self.warnings) = (vec![account.note], account.warnings);
             self.format = Format::Master(found, Page::default());
             return Ok(());
         }
+
+        let head = self.lines.head(SAMPLE + skip.min(100 * SAMPLE))?;
         let Layout { start, heading, sheet, notes } =
             layout::find(&head, options).map_err(|(doubt, rows)| Error::Unclear {
                 message: format!("{}: {doubt}", self.name()),
@@ -144,10 +148,16 @@ impl<'a> List<'a> {
         &self.lines.blocks.name
     }
 
-    /// What was guessed about the layout. Show these to the user.
+    /// What was guessed about the layout, and what a zone file held. Show these to the user.
     #[must_use]
     pub fn notes(&self) -> &[String] {
         &self.notes
+    }
+
+    /// Signs that the list was not read as the user meant. Show these too.
+    #[must_use]
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
     }
 
     /// The heading of a plain list, as the label that it would be if the guess were wrong.

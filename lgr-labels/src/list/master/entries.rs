@@ -1,14 +1,16 @@
 //! The entries of a DNS master file, as words: RFC 1035 section 5.1.
 
-use std::borrow::Cow;
-
-/// A name's labels. Only those with escapes are copied.
-pub type Labels<'a> = Vec<Cow<'a, [u8]>>;
+use super::{
+    kinds::Kind,
+    records::{Fields, Flaw},
+};
 
 /// The most lines in one entry. Past that, a parenthesis or a quote is surely stray.
 const MAX_LINES: u64 = 1000;
-/// An owner, a time to live, a class, a type and a first datum. Nothing later matters here.
-const KEPT: usize = 5;
+/// An owner, an age, a time to live, a class, a type and three data. Nothing later matters here.
+const KEPT: usize = 8;
+
+pub const UNCLOSED: &str = "a parenthesis or a quote is never closed";
 
 /// An entry under way. Its words keep their escapes.
 #[derive(Default)]
@@ -17,22 +19,13 @@ pub struct Entry {
     pub first_line: u64,
     pub lines: u64,
     /// Whether it starts with a blank, and so has the last owner.
-    is_indented: bool,
-    /// Whether a quote has run past the end of a line.
-    has_long_quote: bool,
+    pub is_indented: bool,
+    /// Whether a quote has run on into a line that is a record by itself.
+    hides_record: bool,
     text: Vec<u8>,
     ends: Vec<usize>,
     in_parentheses: bool,
     in_quotes: bool,
-}
-
-/// What a record means for the list of labels.
-#[derive(Clone, Copy)]
-pub struct Sense {
-    pub is_indented: bool,
-    pub is_soa: bool,
-    /// Whether its owner is a name, or why the entry is no record.
-    pub has_name: Result<bool, &'static str>,
 }
 
 impl Entry {
@@ -49,8 +42,12 @@ impl Entry {
         if !self.is_open() {
             self.text.clear();
             self.ends.clear();
-            (self.first_line, self.lines, self.has_long_quote) = (number, 0, false);
+            (self.first_line, self.lines, self.hides_record) = (number, 0, false);
             self.is_indented = matches!(line.first(), Some(b' ' | b'\t'));
+        }
+        if self.in_quotes {
+            let words = line.split(u8::is_ascii_whitespace).filter(|word| !word.is_empty());
+            self.hides_record |= Fields::read(words.skip(1)).is_ok();
         }
         self.lines += 1;
         let mut rest = line;
@@ -81,15 +78,10 @@ impl Entry {
                 _ => self.push(&[byte]),
             }
         }
-        self.has_long_quote |= self.in_quotes;
         if !self.in_quotes {
             self.end_word();
         }
-        if self.lines > MAX_LINES {
-            Err("a parenthesis or a quote is never closed")
-        } else {
-            Ok(())
-        }
+        if self.lines > MAX_LINES { Err(UNCLOSED) } else { Ok(()) }
     }
 
     fn push(&mut self, bytes: &[u8]) {
@@ -104,33 +96,25 @@ impl Entry {
         }
     }
 
-    pub fn sense(&self) -> Sense {
-        let record = self.record();
-        let has_name = match record {
-            None => Err("not a resource record: it needs a type and data"),
-            Some(_)
-                if self.has_long_quote && !self.words().any(|word| is_one_of(word, &["TXT"])) =>
-            {
-                Err("a quote runs past the end of the line")
-            }
-            Some((kind, datum, _)) => {
-                let kind = if is_one_of(kind, &["RRSIG"]) { datum } else { kind };
-                // The owners of these are hashes.
-                Ok(!is_one_of(kind, &["NSEC3", "TYPE50"]))
-            }
-        };
-        let is_soa = record.is_some_and(|(kind, ..)| is_one_of(kind, &["SOA"]));
-        Sense { is_indented: self.is_indented, is_soa, has_name }
+    pub fn fields(&self) -> Result<Fields<'_>, Flaw> {
+        Fields::read(self.words().skip((!self.is_indented).into()))
     }
 
-    /// A record's type, its first datum, and whether it gives a class.
-    pub fn record(&self) -> Option<(&[u8], &[u8], bool)> {
-        let is_class = |word: &[u8]| is_one_of(word, &["IN", "CH", "HS", "CS", "CLASS1"]);
-        let mut words = self.words().skip((!self.is_indented).into());
-        let has_class = words.clone().take(2).any(is_class);
-        let kind = words.find(|word| !is_class(word) && !word[0].is_ascii_digit())?;
-        let is_mnemonic = kind.iter().all(|&byte| byte.is_ascii_alphanumeric() || byte == b'-');
-        is_mnemonic.then_some((kind, words.next()?, has_class))
+    /// The type of the record that this is.
+    pub fn kind(&self) -> Result<Kind, Flaw> {
+        // An owner such as `mx` or `cert` is also a type.
+        if self.is_indented
+            && self.words().next().and_then(Kind::of).is_some()
+            && Fields::read(self.words().skip(1)).is_ok_and(|fields| fields.are_plain())
+        {
+            let advice = "the first word seems to be an owner, which must start its line";
+            return Err(Flaw::Misplaced(advice.into()));
+        }
+        let kind = self.fields()?.kind()?;
+        if self.hides_record {
+            return Err(Flaw::Fault("a quote runs past the end of the line, and over a record"));
+        }
+        Ok(kind)
     }
 }
 
@@ -149,49 +133,4 @@ fn plain_length(text: &[u8]) -> usize {
         }
     }
     8 * words.len() + rest.iter().take_while(|byte| !matches!(byte, ..b'*' | b';' | b'\\')).count()
-}
-
-pub fn is_one_of(word: &[u8], names: &[&str]) -> bool {
-    names.iter().any(|name| word.eq_ignore_ascii_case(name.as_bytes()))
-}
-
-/// A name's labels with their escapes undone, and whether it is absolute.
-pub fn labels(word: &[u8]) -> Result<(Labels<'_>, bool), &'static str> {
-    let mut rest =
-        word.strip_prefix(b"\"").and_then(|word| word.strip_suffix(b"\"")).unwrap_or(word);
-    if rest == b"." {
-        return Ok((Vec::new(), true));
-    }
-    let (mut labels, mut label) = (Vec::new(), Cow::<[u8]>::default());
-    loop {
-        let (plain, special) =
-            rest.split_at(memchr::memchr2(b'.', b'\\', rest).unwrap_or(rest.len()));
-        if label.is_empty() {
-            label = plain.into();
-        } else {
-            label.to_mut().extend_from_slice(plain);
-        }
-        rest = special;
-        let (byte, after) = match *rest {
-            [] => break,
-            [b'.', ref after @ ..] if !label.is_empty() => {
-                labels.push(std::mem::take(&mut label));
-                rest = after;
-                continue;
-            }
-            [b'.', ..] => return Err("the name has an empty label"),
-            [b'\\', a @ b'0'..=b'9', b @ b'0'..=b'9', c @ b'0'..=b'9', ref after @ ..] => {
-                let value =
-                    [a, b, c].iter().fold(0, |value, digit| value * 10 + u16::from(digit - b'0'));
-                (u8::try_from(value).map_err(|_| "an escape is above 255")?, after)
-            }
-            [b'\\'] | [b'\\', b'0'..=b'9', ..] => return Err("an escape is cut short"),
-            [b'\\', byte, ref after @ ..] | [byte, ref after @ ..] => (byte, after),
-        };
-        label.to_mut().push(byte);
-        rest = after;
-    }
-    let is_absolute = label.is_empty();
-    labels.extend((!is_absolute).then_some(label));
-    Ok((labels, is_absolute))
 }

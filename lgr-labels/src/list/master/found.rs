@@ -9,6 +9,7 @@ use std::{
 
 use tempfile::SpooledTempFile;
 
+use super::tally::{Class, Tally};
 use crate::{
     list::{
         options::Options,
@@ -27,6 +28,7 @@ pub struct Collector {
     pages: Spill,
     keys: Repeats,
     count: u64,
+    tally: Tally,
 }
 
 /// The same, to be read once.
@@ -49,13 +51,28 @@ pub struct Page {
 
 impl Collector {
     pub fn new() -> Self {
-        Self { page: Page::default(), pages: repeats::spill(), keys: Repeats::new(), count: 0 }
+        Self {
+            page: Page::default(),
+            pages: repeats::spill(),
+            keys: Repeats::new(),
+            count: 0,
+            tally: Tally::default(),
+        }
     }
 
     /// Adds a label, with the key by which the DNS compares it.
     pub fn label(&mut self, line: u64, label: &[u8], key: &[u8]) -> io::Result<()> {
         self.keys.add(self.keys.hasher.hash(key), self.count)?;
+        self.tally[Class::Label] += 1;
         self.fault(line, label, "")
+    }
+
+    /// Counts an owner that is no label itself, however often it comes.
+    pub fn owner(&mut self, class: Class, key: &[u8]) -> io::Result<()> {
+        let mut hash = self.keys.hasher.hash(key);
+        hash[15] ^= class as u8;
+        self.tally[class] += 1;
+        self.keys.add(hash, u64::MAX - class as u64)
     }
 
     pub fn fault(&mut self, line: u64, input: &[u8], cause: &str) -> io::Result<()> {
@@ -80,17 +97,23 @@ impl Collector {
         Ok(())
     }
 
-    pub fn finish(mut self) -> io::Result<Found> {
+    pub fn finish(mut self) -> io::Result<(Found, Tally)> {
         self.write_page()?;
         let mut repeated = Vec::new();
         self.keys.each(|numbers| {
             for number in numbers.skip(1) {
+                let class = Class::ALL.into_iter().find(|&class| number == u64::MAX - class as u64);
+                self.tally[class.unwrap_or(Class::Label)] -= 1;
+                if class.is_some() {
+                    continue;
+                }
                 let word = usize::try_from(number / 64).unwrap_or(usize::MAX);
                 repeated.resize(repeated.len().max(word + 1), 0);
                 repeated[word] |= 1 << (number % 64);
             }
         })?;
-        Ok(Found { pages: repeats::rewind(self.pages)?, repeated, unread: 0..self.count })
+        let pages = repeats::rewind(self.pages)?;
+        Ok((Found { pages, repeated, unread: 0..self.count }, self.tally))
     }
 }
 

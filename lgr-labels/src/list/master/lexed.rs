@@ -4,14 +4,14 @@
 
 use std::{mem, ops::Range};
 
-use super::entries::{Entry, Sense};
+use super::{entries::Entry, kinds::Kind};
 use crate::list::{blocks::Block, lines};
 
 /// A line that is a whole record.
 pub struct Whole {
-    /// Where its first word is in it.
+    /// Where its first word is in it. That is its owner, if it starts the line.
     pub first: Range<usize>,
-    pub sense: Sense,
+    pub kind: Kind,
 }
 
 #[derive(Default)]
@@ -40,6 +40,8 @@ fn whole(entry: &mut Entry, line: &[u8]) -> Option<Whole> {
     }
     let (first, text) = (entry.words().next()?, line.trim_ascii_start());
     let start = line.len() - text.len();
-    (text.starts_with(first) && !matches!(first, [b'$' | b'#', ..]))
-        .then(|| Whole { first: start..start + first.len(), sense: entry.sense() })
+    let is_plain = text.starts_with(first)
+        && !matches!(first, [b'$' | b'#' | b'/', ..])
+        && entry.is_indented == (start > 0);
+    Some(Whole { first: start..start + first.len(), kind: entry.kind().ok().filter(|_| is_plain)? })
 }

@@ -1,0 +1,140 @@
+//! What becomes of each record of a master file: a label, a fault, or a count.
+
+use std::{io, mem};
+
+use super::{
+    found::{Collector, Found},
+    kinds::Kind,
+    names::{self, fold},
+    tally::{Class, Signs, Tally},
+    zone::{Placed, Zone},
+};
+
+/// The owner of the records that are being read.
+#[derive(Default)]
+struct Owner {
+    /// As written. It is empty once the same word would mean another name.
+    word: Vec<u8>,
+    /// `None` before the first record.
+    class: Option<Class>,
+    /// The label directly under the apex that it is or lies below.
+    label: Vec<u8>,
+    /// Its whole name, unless it is just that label.
+    name: String,
+    seems_dotless: bool,
+    /// Whether a record has used it yet.
+    is_used: bool,
+}
+
+pub struct Owners {
+    pub zone: Zone,
+    owner: Owner,
+    last_key: Vec<u8>,
+    found: Collector,
+    signs: Signs,
+}
+
+impl Owners {
+    pub fn new(zone: Zone) -> Self {
+        let (owner, last_key, signs) = Default::default();
+        Self { zone, owner, last_key, found: Collector::new(), signs }
+    }
+
+    pub fn set_origin(&mut self, word: &[u8]) -> Result<(), &'static str> {
+        self.owner.word.clear();
+        self.zone.set_origin(word)
+    }
+
+    /// Starts a record, which has the last owner unless it gives one.
+    pub fn enter(&mut self, word: Option<&[u8]>) -> Result<(), &'static str> {
+        let owner = &mut self.owner;
+        let word = word.or_else(|| owner.class.is_none().then_some(b"@"));
+        let Some(word) = word.filter(|&word| word != owner.word) else { return Ok(()) };
+        let Placed { name, depth, seems_dotless } = self.zone.place(word)?;
+        let label = depth.and_then(|depth| depth.checked_sub(1)).map_or(&[][..], |at| &name[at]);
+        let class = match (depth, label) {
+            (None, _) => Class::Outside,
+            (Some(0), _) => Class::Apex,
+            (_, [b'_', ..] | b"*") => Class::Service,
+            (Some(1), _) => Class::Label,
+            _ => Class::Below,
+        };
+        word.clone_into(&mut owner.word);
+        label.clone_into(&mut owner.label);
+        if class != Class::Label {
+            owner.name = names::show(&name);
+        }
+        (owner.class, owner.seems_dotless, owner.is_used) = (Some(class), seems_dotless, false);
+        Ok(())
+    }
+
+    /// Whether the owner seems to lack its dot, and a record of this type leaves no doubt of it.
+    pub fn lacks_dot(&self, kind: Kind) -> bool {
+        self.owner.seems_dotless && kind == Kind::Ns
+    }
+
+    /// Takes a record of the owner, and returns whether that gave the list an entry.
+    pub fn record(&mut self, line: u64, first: &[u8], kind: Kind) -> io::Result<bool> {
+        let Self { zone, owner, .. } = self;
+        let class = owner.class.unwrap_or(Class::Apex);
+        if kind == Kind::Hash {
+            return self.found.owner(Class::Hash, &fold(&owner.label)).map(|()| false);
+        } else if kind == Kind::Soa && matches!(class, Class::Label | Class::Below) {
+            let apex = names::show(&zone.apex);
+            return self.fault(line, first, &format!("another zone starts here, within `{apex}`"));
+        }
+        if kind == Kind::Ns && class == Class::Label {
+            self.signs.has_namesake |=
+                zone.apex.last().is_some_and(|last| last.eq_ignore_ascii_case(&owner.label));
+        } else if kind == Kind::Ns && class == Class::Below && !self.owner.name.starts_with('_') {
+            self.count(line, Class::Delegated)?;
+        }
+        if mem::replace(&mut self.owner.is_used, true) {
+            return Ok(false);
+        } else if self.owner.seems_dotless {
+            self.count(line, Class::Dotless)?;
+        }
+        if class == Class::Label {
+            self.signs.has_child = true;
+        } else {
+            self.count(line, class)?;
+        }
+        match class {
+            Class::Label | Class::Below => self.label(line),
+            Class::Outside => {
+                let apex = names::show(&self.zone.apex);
+                self.fault(line, first, &format!("not under the origin `{apex}`"))
+            }
+            _ => Ok(false),
+        }
+    }
+
+    fn label(&mut self, line: u64) -> io::Result<bool> {
+        let key = fold(&self.owner.label);
+        if self.last_key == *key {
+            return Ok(false);
+        }
+        key.as_ref().clone_into(&mut self.last_key);
+        self.found.label(line, &self.owner.label, &key).map(|()| true)
+    }
+
+    fn count(&mut self, line: u64, class: Class) -> io::Result<()> {
+        let name = &self.owner.name;
+        self.signs.firsts[class as usize].get_or_insert_with(|| (line, name.clone()));
+        let key = name.split('.').map(|label| fold(label.as_bytes()));
+        self.found.owner(class, &key.collect::<Vec<_>>().join(&b'.'))
+    }
+
+    /// Counts the name of the key that signed a transfer.
+    pub fn key(&mut self, word: &[u8]) -> io::Result<bool> {
+        self.found.owner(Class::Key, word).map(|()| false)
+    }
+
+    pub fn fault(&mut self, line: u64, first: &[u8], cause: &str) -> io::Result<bool> {
+        self.found.fault(line, first, cause).map(|()| true)
+    }
+
+    pub fn finish(self) -> io::Result<(Found, Tally, Zone, Signs)> {
+        self.found.finish().map(|(found, tally)| (found, tally, self.zone, self.signs))
+    }
+}

@@ -1,0 +1,48 @@
+//! Where a master file's owners lie in its zone.
+
+use std::borrow::Cow;
+
+use super::names::{self, Labels, Name};
+
+pub struct Zone {
+    pub apex: Name,
+    /// What a name with no final dot goes on with.
+    pub origin: Name,
+    /// Whether the user chose the apex.
+    pub is_given: bool,
+    /// Whether the file writes whole names with no final dot, as its SOA record shows.
+    pub lacks_dots: bool,
+}
+
+/// An owner's whole name, and its place.
+pub struct Placed<'a> {
+    pub name: Labels<'a>,
+    /// How many labels it has in front of the apex. `None` if it is outside the zone.
+    pub depth: Option<usize>,
+    /// Whether the zone's name stands in it twice, once as written and once from the origin.
+    pub seems_dotless: bool,
+}
+
+impl Zone {
+    pub fn set_origin(&mut self, word: &[u8]) -> Result<(), &'static str> {
+        self.origin = names::origin(word, Some(&self.origin), Some(&self.apex))?;
+        Ok(())
+    }
+
+    pub fn place<'a>(&'a self, word: &'a [u8]) -> Result<Placed<'a>, &'static str> {
+        let (mut name, is_absolute) = names::labels(word)?;
+        let mut seems_dotless = false;
+        if !is_absolute {
+            let written = names::depth_without_dot(&name, &self.apex);
+            let rest = match name.len() {
+                0 if self.origin.is_empty() => &self.apex[..],
+                len if self.lacks_dots && (len > 1 || written.is_some()) => &[],
+                _ => &self.origin,
+            };
+            // A label may well be named as its top-level domain is.
+            seems_dotless = written.is_some() && name.len() > 1 && !rest.is_empty();
+            name.extend(rest.iter().map(|label| Cow::from(&**label)));
+        }
+        Ok(Placed { depth: names::depth(&name, &self.apex), name, seems_dotless })
+    }
+}
