@@ -223,3 +223,57 @@ fn a_row_is_its_cells_escaped() {
         assert_eq!(String::from_utf8(row).unwrap(), format!("\n{}", escaped.join("\t")));
     }
 }
+
+#[test]
+fn a_row_may_start_with_a_number_sign() {
+    let names = |column| Options::default().column(column).origin("test".parse().unwrap());
+    for (text, column, expected) in [
+        ("ticket,domain\n#11,cop.test\n# note\n# note,\n//x,сад", "domain", "cop сад"),
+        ("#,domain,note\n#a,U+0431,x\n#b,cop\n#c,сад,\"two\nlines\"", "domain", "б cop сад"),
+        ("domain,note\n#cop,x\n# note", "domain", "#cop"),
+        ("#11,cop.test\n12,сад.test\n#x,ліс.test", "2", "cop сад ліс"),
+        ("# id,dominio\n12,сад.test", "2", "сад"),
+    ] {
+        assert_eq!(rows(text, &names(column)), expected, "{text}");
+    }
+}
+
+#[test]
+fn an_owner_that_goes_unused_gets_a_warning() {
+    let warnings = |options: &Options| {
+        List::open("сад,BLOCKED".as_bytes(), "list", options).unwrap().warnings().concat()
+    };
+    let with_owner = Options::default().owners(None, true);
+    assert!(warnings(&with_owner).contains("`--column 1`"));
+    assert_eq!(warnings(&with_owner.column("1")) + &warnings(&import()), "");
+}
+
+#[test]
+fn gzip_may_have_members_and_padding_but_nothing_else() {
+    let member = |text: &str| {
+        let mut gzip = GzEncoder::new(Vec::new(), Compression::fast());
+        gzip.write_all(text.as_bytes()).unwrap();
+        gzip.finish().unwrap()
+    };
+    let mut file = [member("сад\n"), member(""), member("ліс\n"), vec![0; 100_000]].concat();
+    assert_eq!(read(&file, &import()).unwrap(), read("сад\nліс", &import()).unwrap());
+    file.extend(b"cop\n");
+    assert!(read(&file, &import()).unwrap_err().to_string().contains("follows the gzip"));
+}
+
+#[test]
+fn files_of_other_kinds_are_named() {
+    for (text, kind) in [
+        ("\u{FEFF}<?xml version=\"1.0\"?><a>сад</a>", "list:1: the file is XML"),
+        ("\n<names>\n <name>сад</name>\n</names>", "list:2: the file is XML"),
+        ("<!DOCTYPE html>\nсад", "HTML"),
+        ("[\n \"сад\"\n]", "JSON"),
+        ("{ \"label\": \"сад\" }", "JSON"),
+        ("%PDF-1.7", "document"),
+        ("\0\0\0\u{2}\0\0\0\u{1}", "raw format"),
+    ] {
+        let error = read(text, &Options::default()).expect_err(text).to_string();
+        assert!(error.contains(kind), "{error}");
+    }
+    assert_eq!(rows("<b>x</b>\nсад", &Options::default()), "<b>x</b> сад");
+}

@@ -91,12 +91,17 @@ fn add(input: Input, set: TableSet<'_>, buckets: &mut Buckets<'_>) -> Result<u64
     {
         buckets.add(&heading.input, label)?;
     }
-    let packer = buckets.packer();
-    input.pack_labels(
+    let (packer, name, start) =
+        (buckets.packer(), input.list.name().to_owned(), buckets.next_order());
+    let doubts = input.pack_labels(
         set,
         |input, label, packet| packer.pack(input, label, packet),
         |packet| Ok(buckets.append(packet)?),
-    )
+    )?;
+    if buckets.next_order() == start {
+        output::notice(format_args!("warning: {name}: it has no labels to compare"));
+    }
+    Ok(doubts)
 }
 
 /// The library knows nothing of a second list, so its advice names the options of the first.

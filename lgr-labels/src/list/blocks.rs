@@ -7,10 +7,13 @@ use std::{
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 use encoding_rs_io::DecodeReaderBytesBuilder;
-use flate2::read::MultiGzDecoder;
 use memchr::{memchr2, memrchr2};
 use tempfile::SpooledTempFile;
 
+use super::{
+    foreign,
+    gzip::{self, Gzip},
+};
 use crate::Error;
 
 pub type Input<'a> = Box<dyn Read + Send + 'a>;
@@ -151,26 +154,11 @@ fn decode<'a>(
     prefer_utf8: bool,
 ) -> io::Result<Input<'a>> {
     let mut start = head(&mut reader)?;
-    if start.starts_with(&[0x1F, 0x8B]) {
-        reader = Box::new(MultiGzDecoder::new(io::Cursor::new(start).chain(reader)));
+    if start.starts_with(&gzip::MAGIC) {
+        reader = Box::new(Gzip::new(io::Cursor::new(start).chain(reader)));
         start = head(&mut reader)?;
     }
-    let refusal = match start[..] {
-        [0xFF, 0xFE, 0, 0, ..] | [0, 0, 0xFE, 0xFF, ..] => {
-            Some("it is in UTF-32; save it as UTF-8 or UTF-16")
-        }
-        [b'P', b'K', 3, 4, ..] | [0xD0, 0xCF, 0x11, 0xE0, ..] => {
-            Some("it is a spreadsheet or an archive; export it as CSV or text")
-        }
-        [0x1F, 0x8B, ..] | [0xFD, b'7', b'z', ..] | [0x28, 0xB5, 0x2F, 0xFD, ..] => {
-            Some("it is compressed, and not just with gzip; unpack it first")
-        }
-        [0, 0, 0, 2, 0, 0, 0, 0 | 1, ..] => {
-            Some("it is a zone in BIND's raw format; convert it with `named-compilezone -f raw`")
-        }
-        _ => None,
-    };
-    if let Some(refusal) = refusal {
+    if let Some(refusal) = foreign::by_bytes(&start) {
         return Err(io::Error::other(refusal));
     }
     let is_utf8 = || match str::from_utf8(&start) {

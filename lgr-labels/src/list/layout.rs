@@ -19,15 +19,20 @@ pub struct Layout {
     /// `None` for a plain list.
     pub sheet: Option<Sheet>,
     pub notes: Vec<String>,
+    pub warnings: Vec<String>,
 }
 
 /// A doubt, with the option that settles it.
 type Stop = String;
 
+const UNUSED_OWNER: &str = "`--owner` goes unused on each row that has a second cell, since that is \
+                            taken for the owner; `--column 1` would use it for all rows";
+
 struct Guesser<'a> {
     sample: &'a Sample,
     options: &'a Options,
     notes: Vec<String>,
+    warnings: Vec<String>,
 }
 
 /// A column's number from 0, unless it was given by its heading.
@@ -38,17 +43,18 @@ fn number(column: &str) -> Option<usize> {
 /// Fails with the doubt and the first rows.
 pub fn find(head: &[String], options: &Options) -> Result<Layout, (Stop, Vec<String>)> {
     let sample = Sample::new(head);
-    let mut guesser = Guesser { sample: &sample, options, notes: Vec::new() };
-    let found = guesser.run().map_err(|stop| (stop, sample.shown()))?;
-    let (notes, (start, heading, columns)) = (guesser.notes, found);
+    let mut guesser = Guesser { sample: &sample, options, notes: Vec::new(), warnings: Vec::new() };
+    let (start, heading, columns) = guesser.run().map_err(|stop| (stop, sample.shown()))?;
+    let Guesser { notes, warnings, .. } = guesser;
     let sheet = columns.map(|Columns { width, label, owner, registrar }| Sheet {
         splitter: sample.splitter,
+        has_heading: heading.is_some(),
         width,
         label,
         owner,
         registrar,
     });
-    Ok(Layout { start, heading, sheet, notes })
+    Ok(Layout { start, heading, sheet, notes, warnings })
 }
 
 struct Columns {
@@ -375,6 +381,7 @@ impl<'a> Guesser<'a> {
             }
             (_, []) if header.is_none() && width == 2 && self.options.column.is_none() => {
                 self.notes.push("with no heading, the columns are taken for labels and owners".into());
+                self.warnings.extend(owners.has_default.then(|| UNUSED_OWNER.into()));
                 Ok(Some(1))
             }
             (_, []) if owners.has_default || !others.clone().any(may_be_owners) => Ok(None),

@@ -3,6 +3,8 @@
 mod blocks;
 mod cells;
 mod feeds;
+mod foreign;
+mod gzip;
 mod headings;
 mod layout;
 mod lines;
@@ -118,15 +120,21 @@ impl<'a> List<'a> {
         }
 
         let head = self.lines.head(SAMPLE + skip.min(100 * SAMPLE))?;
-        let Layout { start, heading, sheet, notes } =
-            layout::find(&head, options).map_err(|(doubt, rows)| Error::Unclear {
+        if let Some((index, format)) = foreign::by_lines(head.get(skip..).unwrap_or_default()) {
+            let doubt =
+                format!("the file is {format}; give the labels one on each line, or as CSV");
+            return Err(Error::at(self.name(), (skip + index + 1) as u64, doubt));
+        }
+        let Layout { start, heading, sheet, notes, warnings } = layout::find(&head, options)
+            .map_err(|(doubt, rows)| Error::Unclear {
                 message: format!("{}: {doubt}", self.name()),
                 rows,
             })?;
         if let Some(line) = heading.filter(|_| sheet.is_none()) {
             self.heading = Some(options.record(line as u64 + 1, lines::content(&head[line])));
         }
-        (self.format, self.notes) = (sheet.map_or(Format::Plain, Format::Sheet), notes);
+        self.format = sheet.map_or(Format::Plain, Format::Sheet);
+        (self.notes, self.warnings) = (notes, warnings);
         self.pass_over(start, heading)
     }
 

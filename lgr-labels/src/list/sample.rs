@@ -48,6 +48,11 @@ impl Look {
     }
 }
 
+/// Whether a cell is a number such as `#12`, and so starts no comment.
+fn is_numbered(cell: &str) -> bool {
+    cell.strip_prefix('#').is_some_and(|number| number.parse::<u64>().is_ok())
+}
+
 pub struct Row {
     /// The line, from 0.
     pub line: usize,
@@ -108,7 +113,8 @@ impl Sample {
             let cells = splitter
                 .split(text)
                 .unwrap_or_else(|_| text.split(char::from(delimiter)).map(String::from).collect());
-            Row { line, cells, is_comment: is_comment(text), is_quoted: text.starts_with('"') }
+            let is_comment = is_comment(text) && !(cells.len() > 1 && is_numbered(&cells[0]));
+            Row { line, cells, is_comment, is_quoted: text.starts_with('"') }
         });
         let rows: Vec<_> = rows.filter(|row| row.filled() > 0).collect();
         let is_split = |row: &&Row| !row.is_comment && row.cells.len() > 1;

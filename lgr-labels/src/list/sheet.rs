@@ -9,14 +9,19 @@ use super::{
     options::Options,
     record::{Record, Skipped},
 };
-use crate::rows::ZoneRow;
-use crate::{Error, spelling::is_label_like, tsv};
+use crate::{
+    Error,
+    rows::ZoneRow,
+    spelling::{DOTS, is_label_like},
+    tsv,
+};
 
 /// How many lines one quoted cell may span.
 const REACH: usize = 100;
 
 pub struct Sheet {
     pub splitter: Splitter,
+    pub has_heading: bool,
     /// The cells in a whole row.
     pub width: usize,
     pub label: usize,
@@ -37,11 +42,7 @@ impl Sheet {
             return Ok(Some(Record::bad(line, cause)));
         }
         let mut cells = self.splitter.split(&line.text);
-        // A mark in some other column than the label's may be part of a number, as in `#12`.
-        let is_row = |cells: &Vec<String>| {
-            self.label > 0 && cells.len() == self.width && is_label_like(&cells[self.label])
-        };
-        if is_comment(&line.text) && !cells.as_ref().is_ok_and(is_row)
+        if is_comment(&line.text) && !self.is_row(&line.text, cells.as_deref().ok())
             || cells.as_ref().is_ok_and(|cells| cells.iter().all(String::is_empty))
         {
             skipped.count_empty(&line.text);
@@ -80,6 +81,21 @@ impl Sheet {
             ));
         }
         Ok(Some(record))
+    }
+
+    /// Whether a line that starts as a comment does is a row, as one that starts with `#12` may be.
+    fn is_row(&self, text: &str, cells: Option<&[String]>) -> bool {
+        let rough: Vec<_> =
+            text.split(char::from(self.splitter.delimiter)).map(String::from).collect();
+        let cells = cells.unwrap_or(&rough);
+        let has_label = self.label > 0
+            && cells.get(self.label).is_some_and(|cell| is_label_like(&cell.replace(DOTS, "")));
+        if self.has_heading {
+            let is_whole = self.width > 1 && cells.len() >= self.width;
+            has_label || is_whole && cells[1..].iter().any(|cell| !cell.is_empty())
+        } else {
+            has_label && cells.len() == self.width
+        }
     }
 
     fn record(&self, line: &Line, cells: &[String], options: &Options) -> Result<Record, String> {
