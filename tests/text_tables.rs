@@ -285,3 +285,31 @@ fn mangled_tables_never_panic() {
     }
     assert!(loaded.iter().all(|&count| count > 50), "{loaded:?}");
 }
+
+#[test]
+fn a_row_that_ran_into_a_comment_is_named() {
+    for (text, lost) in [
+        ("U+03B1 # ALPHAU+03B2 # BETA", Some("U+03B2")),
+        ("U+03B1 # ALPHAU+03B2", Some("U+03B2")),
+        ("U+03B1 # ALPHA U+03B2 # BETA", Some("U+03B2")),
+        ("# canonical formsU+0441;U+0063 # ES\nU+043E;U+006F", Some("U+0441")),
+        ("0061 # LETTER A0062 # LETTER B", Some("U+0062")),
+        ("U+03B1 # ALPHAU+03B2 # BETA\nU+03B2", None),
+        ("U+03B1 # like U+0061, or U+0061U+0301\n# U+0441;U+0063 # ES", None),
+    ] {
+        let ruleset = load(text);
+        let mut warnings = ruleset.diagnostics().iter().map(lgr_codegen::Diagnostic::message);
+        let named = warnings.find_map(|message| message.strip_prefix("a row for ")?.get(..6));
+        assert_eq!(named, lost, "{text}");
+    }
+}
+
+#[test]
+fn a_name_may_have_the_prefix_of_a_code_point() {
+    let page = "<html><table><tr><td>U+002D<td>-<td>U+HYPHEN-MINUS<tr><td>U+0030<td>0<td>U+DIGIT ZERO\
+                <tr><td>U+00E4<td>U+LATIN SMALL LETTER A WITH DIAERESIS</table>";
+    assert_same_rules(&load(page), &load("U+002D\nU+0030\nU+00E4"));
+    for mangled in ["U+0061\tU+OOFF", "U+0061 U+00G1 LETTER", "U+0061 U+LETTER A U+0062"] {
+        assert!(Source::bytes("t.txt", mangled).load().is_err(), "{mangled}");
+    }
+}

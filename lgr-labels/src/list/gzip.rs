@@ -32,7 +32,9 @@ impl<R: Read> Read for Gzip<R> {
                     self.0 = self.0.take().map(|member| GzDecoder::new(member.into_inner()));
                 }
                 _ => {
-                    return Err(io::Error::other("something other than gzip follows the gzip data"));
+                    return Err(io::Error::other(
+                        "something other than gzip follows the gzip data",
+                    ));
                 }
             }
         }

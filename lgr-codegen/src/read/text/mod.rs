@@ -5,6 +5,7 @@ mod dialect;
 mod header;
 mod lines;
 mod row;
+mod run_on;
 mod sharikov;
 mod stated;
 mod translate;
@@ -88,6 +89,7 @@ impl TextTable {
             report.add(Severity::Note, Span::FILE, note);
         }
         stated::warn_of_rules(text, file, header_end, report);
+        run_on::warn_of_rows(text, file, &rows, report);
         let variant_table = header.field(&["variant-table"]);
         Some(Self { dialect, variant_table, meta: header.meta(report), rows, captions })
     }

@@ -166,6 +166,21 @@ impl<'a> Cursor<'a> {
     }
 }
 
+/// Some registries write a name as `U+LATIN SMALL LETTER A`. A mangled code point is no such name.
+fn without_false_prefix(text: &str) -> String {
+    let is_name = |name: &str| {
+        let first = name.split([' ', '-']).next().unwrap_or_default();
+        name.bytes().all(|byte| byte.is_ascii_alphanumeric() || b" -".contains(&byte))
+            && first.bytes().all(|byte| byte.is_ascii_alphabetic())
+            && !first.bytes().all(|byte| byte.is_ascii_hexdigit())
+            && name.len() > 6
+    };
+    match text.split_once("U+") {
+        Some((before, name)) if is_name(name) => format!("{before}{name}"),
+        _ => text.into(),
+    }
+}
+
 /// Parses a line that has lost its comment and its outer white space.
 pub fn parse(data: &str, comment: &str, span: Span) -> Result<Row, String> {
     let mut cursor = Cursor::new(data);
@@ -185,7 +200,7 @@ pub fn parse(data: &str, comment: &str, span: Span) -> Result<Row, String> {
         }
     }
 
-    let name = cursor.rest.trim();
+    let name = without_false_prefix(cursor.rest.trim());
     let outside = name.split('(').map(|part| part.split_once(')').map_or(part, |(_, after)| after));
     let is_data = |word: &&str| {
         word.contains([';', '|'])
