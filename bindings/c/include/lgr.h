@@ -27,7 +27,8 @@ typedef enum lgr_status {
 // A table, or a set of them.
 typedef struct lgr_table lgr_table;
 
-// The caller's room for text, which is written whole with a final NUL, or else left empty.
+// The caller's room for text, which is written whole with a final NUL, or else left empty. A
+// call that fails never leaves older text in it.
 typedef struct lgr_buffer {
   // It may be NULL, to ask only for the length.
   char *data;
@@ -102,6 +103,8 @@ enum lgr_status lgr_variants(const struct lgr_table *table,
 const struct lgr_table *lgr_table_bundled(const char *name);
 
 // Loads a table from a file in any format, or a set from a folder. Returns NULL if that fails.
+//
+// The work is done on a thread of its own, so a small stack is enough.
 //
 // `messages`, unless it is NULL, gets the errors, or else any warnings and notes.
 struct lgr_table *lgr_table_load(const char *path, struct lgr_buffer *messages);

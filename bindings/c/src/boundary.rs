@@ -22,7 +22,8 @@ pub enum Status {
     LgrInternalError = -4,
 }
 
-/// The caller's room for text, which is written whole with a final NUL, or else left empty.
+/// The caller's room for text, which is written whole with a final NUL, or else left empty. A
+/// call that fails never leaves older text in it.
 #[repr(C)]
 pub struct Buffer {
     /// It may be NULL, to ask only for the length.
@@ -39,6 +40,25 @@ pub fn guard(body: impl FnOnce() -> Result<(), Status>) -> Status {
         .unwrap_or(Err(Status::LgrInternalError))
         .err()
         .unwrap_or(Status::LgrOk)
+}
+
+/// Runs the body of a call that writes text. A failure with no text of its own empties the buffer.
+///
+/// # Safety
+///
+/// As for [`write()`].
+pub unsafe fn guard_text(
+    buffer: *mut Buffer,
+    body: impl FnOnce() -> Result<String, Status>,
+) -> Status {
+    let mut text = String::new();
+    // The label may be in the same buffer, so nothing is written until it has been read.
+    let status = guard(|| body().map(|result| text = result));
+    // SAFETY: by the caller's promise.
+    match (status, unsafe { write(&text, buffer) }) {
+        (Status::LgrOk, Err(unwritten)) => unwritten,
+        _ => status,
+    }
 }
 
 /// # Safety

@@ -15,7 +15,7 @@ pub use self::{
     table::{Table, lgr_table_bundled, lgr_table_free, lgr_table_load},
 };
 use self::{
-    boundary::{guard, read, write},
+    boundary::{guard, guard_text, read, write},
     table::set_of,
 };
 
@@ -48,20 +48,23 @@ pub unsafe extern "C" fn lgr_check(
     length: usize,
     text: *mut Buffer,
 ) -> Status {
-    guard(|| {
+    let mut words = String::new();
+    let status = guard(|| {
         // SAFETY: the header asks for good pointers or null.
         let verdict = match unsafe { (set_of(table)?, read(bytes, length)) } {
             (set, Ok(label)) => Verdict::in_set(set, label),
             (_, Err(Status::LgrInvalid)) => Verdict::unreadable("not UTF-8".into()),
             (_, Err(status)) => return Err(status),
         };
-        let (words, outcome) = match verdict.reason {
-            Some(reason) => (reason, Err(Status::LgrInvalid)),
-            None => (verdict.disposition.to_string(), Ok(())),
-        };
-        // SAFETY: as above.
-        if text.is_null() { outcome } else { unsafe { write(&words, text) }.and(outcome) }
-    })
+        let outcome = if verdict.reason.is_some() { Err(Status::LgrInvalid) } else { Ok(()) };
+        words = verdict.reason.unwrap_or_else(|| verdict.disposition.to_string());
+        outcome
+    });
+    // SAFETY: as above.
+    match unsafe { write(&words, text) } {
+        Err(short @ Status::LgrShortBuffer) if !words.is_empty() => short,
+        _ => status,
+    }
 }
 
 /// Whether two labels in either form collide: 1 if so, 0 if not, and otherwise a negative
@@ -92,10 +95,7 @@ pub unsafe extern "C" fn lgr_bucket_key(
     key: *mut Buffer,
 ) -> Status {
     // SAFETY: the header asks for good pointers or null.
-    guard(|| unsafe {
-        let text = set_of(table)?.bucket_key(read(bytes, length)?).to_string();
-        write(&text, key)
-    })
+    unsafe { guard_text(key, || Ok(set_of(table)?.bucket_key(read(bytes, length)?).to_string())) }
 }
 
 /// Writes a label in ASCII form, for which 64 bytes are enough. It converts and does not validate.
@@ -106,10 +106,11 @@ pub unsafe extern "C" fn lgr_to_a_label(
     out: *mut Buffer,
 ) -> Status {
     // SAFETY: the header asks for good pointers or null.
-    guard(|| unsafe {
-        let label = lgr::to_a_label(read(bytes, length)?).or(Err(Status::LgrInvalid))?;
-        write(&label, out)
-    })
+    unsafe {
+        guard_text(out, || {
+            Ok(lgr::to_a_label(read(bytes, length)?).or(Err(Status::LgrInvalid))?.to_string())
+        })
+    }
 }
 
 /// Writes a label in Unicode form, for which 512 bytes are enough. It converts and does not validate.
@@ -120,10 +121,11 @@ pub unsafe extern "C" fn lgr_to_u_label(
     out: *mut Buffer,
 ) -> Status {
     // SAFETY: the header asks for good pointers or null.
-    guard(|| unsafe {
-        let label = lgr::to_u_label(read(bytes, length)?).or(Err(Status::LgrInvalid))?;
-        write(&label, out)
-    })
+    unsafe {
+        guard_text(out, || {
+            Ok(lgr::to_u_label(read(bytes, length)?).or(Err(Status::LgrInvalid))?.to_string())
+        })
+    }
 }
 
 /// A variant. Its strings end in NUL, and last until the visitor returns.

@@ -5,6 +5,7 @@ use std::{
     path::Path,
     ptr,
     sync::LazyLock,
+    thread,
 };
 
 use lgr::TableSet;
@@ -42,14 +43,27 @@ pub unsafe extern "C" fn lgr_table_bundled(name: *const c_char) -> *const Table 
     index.map_or(ptr::null(), |index| &raw const TABLES[index])
 }
 
+/// Rules nest deeply, and the caller's stack may be as small as musl's 128 KiB.
+const STACK: usize = 16 << 20;
+
 fn load(path: Option<&CStr>) -> Result<Set, String> {
     let path =
         Path::new(path.ok_or("the path is NULL")?.to_str().or(Err("the path is not UTF-8"))?);
-    let sources = if path.is_dir() { Source::dir(path) } else { Ok(vec![Source::file(path)]) };
-    sources.and_then(|sources| Set::load(&sources, &[])).map_err(|error| error.to_string())
+    let work = || {
+        let sources = if path.is_dir() { Source::dir(path) } else { Ok(vec![Source::file(path)]) };
+        sources.and_then(|sources| Set::load(&sources, &[])).map_err(|error| error.to_string())
+    };
+    thread::scope(|scope| {
+        let loader = thread::Builder::new().stack_size(STACK).spawn_scoped(scope, work);
+        let loader =
+            loader.map_err(|error| format!("cannot start a thread to load on: {error}"))?;
+        loader.join().unwrap_or_else(|_| Err("a fault in the library".into()))
+    })
 }
 
 /// Loads a table from a file in any format, or a set from a folder. Returns NULL if that fails.
+///
+/// The work is done on a thread of its own, so a small stack is enough.
 ///
 /// `messages`, unless it is NULL, gets the errors, or else any warnings and notes.
 #[unsafe(no_mangle)]

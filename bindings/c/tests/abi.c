@@ -23,8 +23,14 @@ static void checks(void) {
     assert(lgr_check(uk, LABEL("мы"), NULL) == LGR_INVALID);
     assert(lgr_check(uk, NULL, 0, &out) == LGR_NULL_POINTER);
     assert(lgr_to_u_label(LABEL("xn--b1alf1j"), &out) == LGR_OK && !strcmp(text, "київ"));
-    assert(lgr_to_u_label(LABEL("xn--0"), &out) == LGR_INVALID);
     assert(lgr_to_a_label(text, strlen(text), &out) == LGR_OK && !strcmp(text, "xn--b1alf1j"));
+    assert(lgr_to_u_label(LABEL("xn--0"), &out) == LGR_INVALID && !*text && !out.length);
+    strcpy(text, "older");
+    assert(lgr_to_a_label(LABEL("\xFF"), &out) == LGR_INVALID && !*text);
+    strcpy(text, "older");
+    assert(lgr_bucket_key(uk, LABEL("\xFF"), &out) == LGR_INVALID && !*text);
+    strcpy(text, "valid");
+    assert(lgr_check(NULL, LABEL("a"), &out) == LGR_NULL_POINTER && !*text);
     lgr_table_free(uk);
     assert(lgr_is_valid(uk, LABEL("київ")));
 }
@@ -80,9 +86,27 @@ static void loading(void) {
     lgr_table_free(set);
 }
 
+static void *load_and_use(void *path) {
+    lgr_table *table = lgr_table_load(path, NULL);
+    use_table(table);
+    lgr_table_free(table);
+    return NULL;
+}
+
+// This is what musl gives a thread.
+static void small_stack(void) {
+    pthread_attr_t attributes;
+    pthread_t thread;
+    assert(!pthread_attr_init(&attributes) && !pthread_attr_setstacksize(&attributes, 128 << 10));
+    assert(!pthread_create(&thread, &attributes, load_and_use, "xml/cyrillic-ru.txt"));
+    pthread_join(thread, NULL);
+    pthread_attr_destroy(&attributes);
+}
+
 int main(void) {
     checks();
     short_buffers();
     loading();
+    small_stack();
     return 0;
 }
