@@ -28,6 +28,12 @@ pub enum Error {
     /// The file or its folder may not be written.
     #[error("the zone is read-only")]
     ReadOnly,
+    /// Changes wait in a log beside the file, and the folder may not be written.
+    #[error(
+        "the zone has a `-wal` file beside it, which cannot be read in a read-only folder; \
+         copy both to a folder that may be written, and make a `backup` there"
+    )]
+    LogInReadOnlyFolder,
     /// There is no room for the change.
     #[error("the disk is full, or the file has reached a size limit")]
     Full,

@@ -1,13 +1,17 @@
-//! The database file: making it, recognising it, and connecting to it.
+//! The database file: making it, copying it, recognising it, and connecting to it.
 
 use std::{
     fmt::Write,
-    fs,
+    fs, io,
     path::Path,
     time::{Duration, SystemTime},
 };
 
-use rusqlite::{Connection, OpenFlags};
+use rusqlite::{
+    Connection, OpenFlags,
+    backup::{Backup, StepResult},
+};
+use tempfile::NamedTempFile;
 
 use crate::{
     Error, Options,
@@ -27,38 +31,74 @@ const SETTINGS: &str =
     "PRAGMA foreign_keys = ON; PRAGMA synchronous = EXTRA; PRAGMA fullfsync = ON;
     PRAGMA cache_size = -65536; PRAGMA journal_size_limit = 67108864";
 
-/// Builds the file under another name and then moves it, so that it is whole or absent.
 pub(crate) fn create(path: &Path, texts: &[Text], options: Options) -> Result<(), Error> {
+    // Unlike the default for temporary files, this gives the usual permissions.
+    let file = draft(path, |dir| {
+        tempfile::Builder::new().make_in(dir, |path| fs::File::create_new(path))
+    })?;
+    let tables = Tables::compile(texts)?;
+    let policy =
+        POLICIES.iter().find(|(policy, _)| *policy == options.policy).map(|(_, name)| name);
+    fill(&file, |db| {
+        db.execute_batch(&format!(
+            "BEGIN; PRAGMA application_id = {APPLICATION_ID}; PRAGMA user_version = {VERSION}; {SCHEMA}"
+        ))?;
+        db.execute("INSERT INTO zone VALUES (1, 1, ?, ?)", (policy, options.idn_only))?;
+        tables.save(db, texts)?;
+        db.execute_batch("COMMIT; PRAGMA journal_mode = WAL")
+    })?;
+    publish(file, path)
+}
+
+/// Copies the zone at `from` as of one moment, unless `is_sound` then says that it moved meanwhile.
+pub(crate) fn copy(
+    (db, from): (&Connection, &Path),
+    to: &Path,
+    is_sound: impl FnOnce() -> bool,
+) -> Result<(), Error> {
+    let file = draft(to, |dir| NamedTempFile::new_in(dir))?;
+    // In one step, so that no writer can make it start again.
+    let outcome = fill(&file, |copy| Backup::new(db, copy)?.step(-1))?;
+    if outcome != StepResult::Done || !is_sound() {
+        return Err(Error::Busy);
+    }
+    file.as_file().set_permissions(fs::metadata(from)?.permissions())?;
+    publish(file, to)
+}
+
+/// A new file is built under another name and then moved, so that it is whole or absent.
+fn draft(
+    path: &Path,
+    make_in: impl FnOnce(&Path) -> io::Result<NamedTempFile>,
+) -> Result<NamedTempFile, Error> {
     // `SQLite` would apply a log that a deleted zone left behind to the new one.
     if path.exists() || log(path).is_some_and(|log| log.len() > 0) {
         return Err(Error::Exists);
     }
-    let tables = Tables::compile(texts)?;
-    let dir = path.parent().filter(|dir| !dir.as_os_str().is_empty()).unwrap_or(Path::new("."));
-    // Unlike the default for temporary files, this gives the usual permissions.
-    let file = tempfile::Builder::new().make_in(dir, |path| fs::File::create_new(path))?;
+    Ok(make_in(folder(path))?)
+}
 
-    let policy =
-        POLICIES.iter().find(|(policy, _)| *policy == options.policy).map(|(_, name)| name);
-    let write_all = |db: Connection| {
-        db.execute_batch(&format!(
-            "{SETTINGS}; BEGIN; PRAGMA application_id = {APPLICATION_ID}; PRAGMA user_version = {VERSION}; {SCHEMA}"
-        ))?;
-        db.execute("INSERT INTO zone VALUES (1, 1, ?, ?)", (policy, options.idn_only))?;
-        tables.save(&db, texts)?;
-        db.execute_batch("COMMIT; PRAGMA journal_mode = WAL")
-    };
-    Connection::open_with_flags(
-        std::path::absolute(file.path())?,
-        OpenFlags::SQLITE_OPEN_READ_WRITE,
-    )
-    .and_then(write_all)
-    .stored()?;
+fn fill<T>(
+    file: &NamedTempFile,
+    write: impl FnOnce(&mut Connection) -> rusqlite::Result<T>,
+) -> Result<T, Error> {
+    let path = std::path::absolute(file.path())?;
+    let mut db = Connection::open_with_flags(path, OpenFlags::SQLITE_OPEN_READ_WRITE).stored()?;
+    let result = db.execute_batch(SETTINGS).and_then(|()| write(&mut db)).stored()?;
+    db.close().map_err(|(_, error)| error).stored().map(|()| result)
+}
+
+fn publish(file: NamedTempFile, path: &Path) -> Result<(), Error> {
+    file.as_file().sync_all()?;
     file.persist_noclobber(path).map_err(|error| error.error)?;
     if cfg!(unix) {
-        fs::File::open(dir)?.sync_all()?;
+        fs::File::open(folder(path))?.sync_all()?;
     }
     Ok(())
+}
+
+fn folder(path: &Path) -> &Path {
+    path.parent().filter(|dir| !dir.as_os_str().is_empty()).unwrap_or(Path::new("."))
 }
 
 /// The write-ahead log or the journal beside a zone. One is there while it is open or after a crash.
@@ -84,6 +124,19 @@ impl AtRest {
 
 /// Connects to a zone. One that may not be written is read without making any file beside it.
 pub(crate) fn connect(path: &Path, wait: Duration) -> Result<(Connection, Option<AtRest>), Error> {
+    // `SQLite` reads a log through an index, which it has to make beside it.
+    let is_stranded = || {
+        log(path).is_some()
+            && fs::canonicalize(path)
+                .is_ok_and(|path| tempfile::tempfile_in(folder(&path)).is_err())
+    };
+    try_to_connect(path, wait).map_err(|error| match error {
+        Error::ReadOnly | Error::Storage(_) if is_stranded() => Error::LogInReadOnlyFolder,
+        other => other,
+    })
+}
+
+fn try_to_connect(path: &Path, wait: Duration) -> Result<(Connection, Option<AtRest>), Error> {
     let metadata = fs::metadata(path)?;
     if !metadata.is_file() {
         return Err(Error::NotAZone);

@@ -63,8 +63,28 @@ impl Store {
         self.begin(true)
     }
 
+    pub fn backup(&mut self, to: &Path) -> Result<(), Error> {
+        drop(self.read()?);
+        file::copy((&self.db, &self.path), to, || !self.is_stale())
+    }
+
+    pub fn close(self) -> Result<(), Error> {
+        if !self.db.is_readonly(rusqlite::MAIN_DB).stored()? {
+            let checkpoint = "PRAGMA main.wal_checkpoint(TRUNCATE)";
+            if self.db.query_row(checkpoint, [], |row| row.get(0)).stored()? {
+                return Err(Error::Busy);
+            }
+        }
+        self.db.close().map_err(|(_, error)| error).stored()
+    }
+
+    /// Whether the connection takes no locks, and somebody has opened the file since.
+    fn is_stale(&self) -> bool {
+        self.at_rest.is_some() && self.at_rest != AtRest::of(&self.path)
+    }
+
     fn begin(&mut self, writes: bool) -> Result<Work<'_>, Error> {
-        if self.at_rest.is_some() && self.at_rest != AtRest::of(&self.path) {
+        if self.is_stale() {
             *self = Self::open(&self.path, self.wait)?;
         }
         let db = &self.db;

@@ -69,6 +69,25 @@ impl Zone {
         Ok(Self(store))
     }
 
+    /// Moves every change from the log into the file, and closes the zone. Dropping a zone does that
+    /// only if nobody else has it open.
+    ///
+    /// # Errors
+    ///
+    /// If another process is in the way, or the file cannot be written. The changes then stay in the log.
+    pub fn close(self) -> Result<(), Error> {
+        self.0.close()
+    }
+
+    /// Writes the zone as of one moment to a new file, which needs no other. Writers go on meanwhile.
+    ///
+    /// # Errors
+    ///
+    /// If that file exists or cannot be written, or the zone cannot be read.
+    pub fn backup(&mut self, path: impl AsRef<Path>) -> Result<(), Error> {
+        self.0.backup(path.as_ref())
+    }
+
     /// The names of its tables: the members in order, and then those that only block.
     ///
     /// # Errors

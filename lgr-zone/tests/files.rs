@@ -153,3 +153,37 @@ fn a_read_only_zone_leaves_no_trace_and_is_never_stale() {
     Zone::open(&path).unwrap().register("оо", "b").unwrap();
     assert!(reader.check("оо").is_err());
 }
+
+#[test]
+fn a_backup_beside_a_writer_is_one_whole_file() {
+    let (folder, path, mut zone) = new_zone();
+    let mut import = zone.import().unwrap();
+    import.register("оо", "not yet").unwrap();
+    let (mut reader, backup) = (Zone::open(&path).unwrap(), folder.path().join("backup"));
+    reader.backup(&backup).unwrap();
+    import.commit().unwrap();
+    assert!(matches!(reader.backup(&backup), Err(Error::Exists)));
+
+    let (_elsewhere, restored) = copy(&fs::read(backup).unwrap());
+    let mut restored = Zone::open(restored).unwrap();
+    assert_eq!(all(&mut restored), all(&mut reader)[..1]);
+    assert_eq!(restored.verify().unwrap(), []);
+    restored.register("оо", "b").unwrap();
+}
+
+#[test]
+fn a_backup_of_schema_1_has_its_rows() {
+    let (folder, path) = copy(include_bytes!("v1.db"));
+    let mut zone = Zone::open(path).unwrap();
+    zone.backup(folder.path().join("backup")).unwrap();
+    assert_eq!(all(&mut Zone::open(folder.path().join("backup")).unwrap()), all(&mut zone));
+}
+
+#[test]
+fn closing_leaves_the_file_whole_though_others_have_it_open() {
+    let (_folder, path, zone) = new_zone();
+    let mut other = Zone::open(&path).unwrap();
+    zone.close().unwrap();
+    let (_elsewhere, copied) = copy(&fs::read(&path).unwrap());
+    assert_eq!(all(&mut Zone::open(copied).unwrap()), all(&mut other));
+}

@@ -211,3 +211,26 @@ fn a_killed_migration_loses_nothing() {
     }
     assert!(interrupted > 0);
 }
+
+#[cfg(unix)]
+#[test]
+fn a_backup_is_restored_and_a_stranded_log_is_named() {
+    use std::os::unix::{fs::MetadataExt, process::CommandExt};
+
+    let folder = Folder::new();
+    folder.shell("lgr zone db init --table sap-uk && lgr zone db register сор --owner a").exits(0);
+    folder.run("zone db backup copy").exits(0);
+    folder.run("zone db backup copy").exits(2).says("copy: the file exists");
+    folder.shell("lgr zone db release сор && rm db && cp copy db").exits(0);
+    folder.run("zone db check cop").exits(1);
+
+    folder.shell("mkdir ro && cp db ro && echo > ro/db-wal && cp `which lgr` . && chmod 555 ro && chmod 755 .").exits(0);
+    let mut command = std::process::Command::new(folder.path("lgr"));
+    // No folder is read-only for the superuser.
+    if folder.path("db").metadata().unwrap().uid() == 0 {
+        command.uid(65534);
+    }
+    let outcome = crate::Outcome::of(command.arg("zone").arg(folder.path("ro/db")).arg("export"));
+    folder.shell("chmod 755 ro");
+    outcome.exits(2).says("`-wal` file").says("read-only folder");
+}
