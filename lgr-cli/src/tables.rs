@@ -107,6 +107,11 @@ impl SetOptions {
         Ok(Set::new(self.each.load_all(tables)?, self.each.load_all(&self.blocking)?)?)
     }
 
+    /// [`load`](Self::load), for a command whose answers a lack of variants would make unsafe.
+    pub fn load_to_compare(&self, tables: &[impl AsRef<Path>]) -> Result<Set> {
+        self.load(tables).inspect(warn_of_look_alikes)
+    }
+
     /// Takes generated code where there is any for these options.
     pub fn tables(&self, table: &Path) -> Result<Tables> {
         let is_plain = self.blocking.is_empty() && self.each == TableOptions::default();
@@ -137,6 +142,12 @@ impl Tables {
         }
     }
 
+    pub fn warn_of_look_alikes(&self) {
+        if let Self::Loaded { set, .. } = self {
+            warn_of_look_alikes(set);
+        }
+    }
+
     /// Rows about a folder say which of its tables they speak of.
     pub const fn is_folder(&self) -> bool {
         matches!(self, Self::Loaded { is_folder: true, .. })
@@ -147,6 +158,10 @@ impl Tables {
         Some(self.set().common())
             .filter(|_| !self.is_folder() && self.set().judges().nth(1).is_none())
     }
+}
+
+fn warn_of_look_alikes(set: &Set) {
+    print(Ruleset::lint_set(set.members(), set.blocking()).as_slice());
 }
 
 pub fn is_folder(table: &Path) -> bool {

@@ -57,6 +57,11 @@ test("the keyboard alone gives an answer that its address shares", async () => {
   if (process.env.SCREENSHOT) await shared.screenshot({ path: process.env.SCREENSHOT, fullPage: true });
 });
 
+test("no collision comes with its grounds", async () => {
+  const { page } = await open("?table=uk&label=сор&other=cop");
+  assert.match(await page.locator("#collision").innerText(), /do not collide\s+This rests only on .* the table uk/);
+});
+
 test("the offending code point is marked, with advice", async () => {
   const { page } = await open("?label=кiно&other=Кіно");
   assert.match(await page.locator(".offends").innerText(), /U\+0069/);

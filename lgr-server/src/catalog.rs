@@ -75,10 +75,12 @@ impl Sources {
         for (name, members) in members {
             let set = Set::load(&members, &blocking)
                 .with_context(|| format!("cannot load the set `{name}`"))?;
+            let look_alikes = Ruleset::lint_set(set.members(), set.blocking());
             for found in set
                 .members()
                 .iter()
                 .flat_map(Ruleset::diagnostics)
+                .chain(&look_alikes)
                 .filter(|found| found.severity() == Severity::Warning)
             {
                 tracing::warn!(file = ?found.file(), line = found.line(), warning = ?found.message());

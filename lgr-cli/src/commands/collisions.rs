@@ -120,6 +120,7 @@ impl Collisions {
             "only one list can be standard input"
         );
         let tables = self.options.tables(&self.table)?;
+        tables.warn_of_look_alikes();
         let set = tables.set();
         let mut buckets = Buckets::new(set.common());
         let mut unreadable =

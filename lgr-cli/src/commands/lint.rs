@@ -3,12 +3,12 @@
 use std::path::PathBuf;
 
 use anyhow::Result;
-use lgr_codegen::{Diagnostic, Severity};
+use lgr_codegen::{Diagnostic, Ruleset, Severity};
 
 use crate::{
     Answer, output,
     rows::{Cell, Format, Rows},
-    tables::TableOptions,
+    tables::{SetOptions, TableOptions},
 };
 
 /// Look for mistakes in a table
@@ -25,17 +25,22 @@ pub struct Lint {
     within: Option<PathBuf>,
 
     #[command(flatten)]
-    options: TableOptions,
+    options: SetOptions,
 }
 
 impl Lint {
     pub fn run(self, format: Format) -> Result<Answer> {
         let base = self.within.map(|base| TableOptions::default().load(&base)).transpose()?;
-        let mut findings = Vec::new();
-        for source in self.options.sources(&self.table)? {
+        let blocking = self.options.each.load_all(&self.options.blocking)?;
+        let (mut findings, mut members) = (Vec::new(), Vec::new());
+        for source in self.options.each.sources(&self.table)? {
             findings.extend(match source.load() {
                 Ok(ruleset) => {
-                    base.as_ref().map_or_else(|| ruleset.lint(), |base| ruleset.lint_within(base))
+                    let found = base
+                        .as_ref()
+                        .map_or_else(|| ruleset.lint(), |base| ruleset.lint_within(base));
+                    members.push(ruleset);
+                    found
                 }
                 // With no line to point at, the file could not be read as a table at all.
                 Err(error) if error.diagnostics().iter().all(|found| found.line().is_none()) => {
@@ -44,6 +49,7 @@ impl Lint {
                 Err(error) => error.diagnostics().to_vec(),
             });
         }
+        findings.extend(Ruleset::lint_set(&members, &blocking));
         let count = |severity| findings.iter().filter(|found| found.severity() == severity).count();
         let (errors, warnings) = (count(Severity::Error), count(Severity::Warning));
         if format == Format::Text {

@@ -135,3 +135,28 @@ fn lint_within_a_base_and_single_script_variants() {
     let listed = folder.run("variants cyrillic-ru сор --single-script --format tsv");
     assert_eq!(listed.column("u_label"), ["cop"]);
 }
+
+#[test]
+fn scripts_with_look_alikes_and_no_mapping_get_one_warning() {
+    let folder = offered();
+    let warnings = |arguments: &str| {
+        let outcome = folder.run(arguments);
+        assert!(outcome.code < 2, "{outcome:?}");
+        (outcome.stdout + &outcome.stderr).matches("give `--blocking`").count()
+    };
+    folder.write("list", "oa\nоа\n");
+    assert_eq!(warnings("collisions tld --file list"), 0, "each is mapped to Latin");
+    folder.write("tld/ru.txt", "U+0430\nU+043E").write("other.txt", "U+0E01");
+    for (command, db) in
+        [("collisions tld --file list", ""), ("lint tld", ""), ("init --table tld", "zone ")]
+    {
+        let run = |name: &str, more| {
+            warnings(&format!("{db}{}{command}{more}", if db.is_empty() { "" } else { name }))
+        };
+        assert_eq!(run("a ", ""), 1, "{command}");
+        assert_eq!(run("b ", " --blocking other.txt"), 1, "{command}");
+        assert_eq!(run("c ", " --blocking alpha.txt"), 0, "{command}");
+    }
+    folder.write("far.txt", "U+0061..U+007A\nU+0627\nU+0647");
+    assert_eq!(warnings("collisions far.txt --file list"), 0, "a circle and a stroke");
+}

@@ -9,6 +9,7 @@ mod html;
 mod intersect;
 mod language;
 mod lint;
+mod look_alikes;
 mod page;
 mod populate;
 mod prose;

@@ -42,6 +42,15 @@ fn a_reload_takes_all_the_new_tables_or_none() {
 }
 
 #[test]
+fn the_log_warns_of_scripts_that_no_mapping_joins() {
+    let folder = folder();
+    fs::write(folder.path().join("el.txt"), "U+03BF").unwrap();
+    for (arguments, warnings) in [("el.txt sets/tld/en.txt", 1), ("sets/tld", 0)] {
+        assert_eq!(Server::start(&folder, arguments).log().matches("--blocking").count(), warnings);
+    }
+}
+
+#[test]
 fn stopping_finishes_what_is_under_way() {
     let folder = folder();
     let mut server = Server::start(&folder, "uk");

@@ -144,6 +144,11 @@ enum Action {
     Import(Import),
     /// Print every stored label, as TSV that `import` reads or as JSON
     Export,
+    /// Copy the zone to one new file, while writers go on
+    Backup {
+        /// The file to make; it must not exist
+        file: PathBuf,
+    },
     /// Recheck the file, every key and every bucket; exit 1 on anything that is not marked
     Verify,
     /// Show what other tables would make invalid or colliding
@@ -201,7 +206,11 @@ impl Zone {
         match self.action {
             Action::Init { table, policy, idn_only, options } => {
                 let settings = Options::default().policy(policy.into()).idn_only(idn_only);
-                lgr_zone::Zone::create_with_set(&self.db, &options.load(&table)?, settings)?;
+                lgr_zone::Zone::create_with_set(
+                    &self.db,
+                    &options.load_to_compare(&table)?,
+                    settings,
+                )?;
                 Ok(Answer::Yes)
             }
             Action::Register { request, table } => {
@@ -259,13 +268,17 @@ impl Zone {
                 rows.finish()?;
                 Ok(Answer::Yes)
             }
+            Action::Backup { file } => {
+                open()?.backup(&file).map_err(|error| anyhow!("{}: {error}", file.display()))?;
+                Ok(Answer::Yes)
+            }
             Action::Verify => {
                 let findings = testing(|| open()?.verify(), format)?;
                 output::notice(format_args!("{findings} findings that are not marked"));
                 Ok(Answer::yes_if(findings == 0))
             }
             Action::Upgrade { table, apply, options } => {
-                upgrade(&mut open()?, &options.load(&table)?, apply, format)
+                upgrade(&mut open()?, &options.load_to_compare(&table)?, apply, format)
             }
         }
     }
