@@ -10,7 +10,9 @@ pub const BATCH: usize = 10_000;
 /// Variants in a page, and before one.
 pub const PAGE: usize = 1000;
 pub const OFFSET: i64 = 100_000;
-pub const CONNECTIONS: usize = 4096;
+/// How many times `--max-variants` a label may have, where its sequences make the estimate low.
+pub const LEEWAY: u64 = 16;
+const CONNECTIONS: usize = 4096;
 /// Slow requests under way at once.
 pub const JOBS: usize = 64;
 
@@ -18,6 +20,26 @@ pub const JOBS: usize = 64;
 pub const PATIENCE: Duration = Duration::from_secs(10);
 /// For requests to end once the server is told to stop.
 pub const FAREWELL: Duration = Duration::from_secs(30);
+
+/// The most connections at once. They leave files for the zone and for reloading the tables.
+#[cfg(unix)]
+pub fn connections() -> usize {
+    use rustix::process::{Resource, Rlimit, getrlimit, setrlimit};
+
+    const SPARE: u64 = 64;
+    let (limit, wanted) = (getrlimit(Resource::Nofile), CONNECTIONS as u64 + SPARE);
+    let current = limit.current.unwrap_or(wanted);
+    let most = limit.maximum.unwrap_or(wanted).min(wanted);
+    let is_raised = most > current
+        && setrlimit(Resource::Nofile, Rlimit { current: Some(most), ..limit }).is_ok();
+    let files = if is_raised { most } else { current.min(wanted) };
+    usize::try_from(files - SPARE.min(files / 2)).unwrap_or(CONNECTIONS)
+}
+
+#[cfg(not(unix))]
+pub const fn connections() -> usize {
+    CONNECTIONS
+}
 
 /// Rules nest deeply, so a thread that compiles them needs as much stack as a main thread has.
 pub const STACK: usize = 16 << 20;

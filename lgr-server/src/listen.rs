@@ -1,6 +1,11 @@
 //! Connections and signals.
 
-use std::{io::Write, net::SocketAddr, sync::Arc, time::Duration};
+use std::{
+    io::Write,
+    net::SocketAddr,
+    sync::Arc,
+    time::{Duration, Instant},
+};
 
 use anyhow::{Context, Result};
 use hyper::server::conn::http1;
@@ -19,8 +24,17 @@ pub async fn serve(address: SocketAddr, app: Arc<App>) -> Result<()> {
         TcpListener::bind(address).await.with_context(|| format!("cannot listen on {address}"))?;
     let mut stop = std::pin::pin!(signals(&app)?);
     let (service, open) = (TowerToHyperService::new(routes::router(app)), GracefulShutdown::new());
-    let (mut http, places) = (http1::Builder::new(), Arc::new(Semaphore::new(limits::CONNECTIONS)));
-    http.timer(TokioTimer::new()).header_read_timeout(limits::PATIENCE).max_buf_size(limits::HEAD);
+    let (mut http, most) = (http1::Builder::new(), limits::connections());
+    http.timer(TokioTimer::new()).header_read_timeout(limits::PATIENCE).half_close(true);
+    http.max_buf_size(limits::HEAD).max_header_size(limits::HEAD);
+    let (places, mut warned) = (Arc::new(Semaphore::new(most)), None);
+    // A line for each connection would let any client fill the log.
+    let mut warn = |cause: String| {
+        if warned.is_none_or(|at: Instant| at.elapsed() > limits::PATIENCE) {
+            warned = Some(Instant::now());
+            tracing::warn!("{cause}");
+        }
+    };
     writeln!(std::io::stdout(), "http://{}", listener.local_addr()?)?;
     loop {
         let accepted = tokio::select! {
@@ -35,9 +49,9 @@ pub async fn serve(address: SocketAddr, app: Arc<App>) -> Result<()> {
                     open.watch(http.serve_connection(TokioIo::new(stream), service.clone()));
                 tokio::spawn(async move { drop((connection.await, place)) });
             }
-            (Ok(_), Err(_)) => tracing::warn!("closed a connection: too many are open"),
+            (Ok(_), Err(_)) => warn(format!("closing new connections, since {most} are open")),
             (Err(error), _) => {
-                tracing::warn!(%error, "cannot accept a connection");
+                warn(format!("cannot accept a connection: {error}"));
                 tokio::time::sleep(Duration::from_millis(50)).await;
             }
         }

@@ -63,14 +63,15 @@ fn run(cli: Cli) -> Result<()> {
         .zip(cli.token_file)
         .map(|(db, token)| Register::open(&db, &token, cli.wait))
         .transpose()?;
-    let app = App::new(cli.sources, register, cli.max_variants.unsigned_abs())?;
+    let app = Arc::new(App::new(cli.sources, register, cli.max_variants.unsigned_abs())?);
     let runtime = tokio::runtime::Builder::new_multi_thread()
         .enable_all()
         .thread_stack_size(limits::STACK)
         .build()?;
-    let outcome = runtime.block_on(listen::serve(cli.listen, Arc::new(app)));
+    let outcome = runtime.block_on(listen::serve(cli.listen, Arc::clone(&app)));
+    let closed = app.register.as_ref().map_or(Ok(()), |it| runtime.block_on(it.close()));
     runtime.shutdown_background();
-    outcome
+    outcome.and(closed)
 }
 
 fn main() -> ExitCode {

@@ -1,4 +1,4 @@
-//! Errors, and the two forms that they are sent in.
+//! Errors, and the forms that they are sent in.
 
 use std::collections::BTreeMap;
 
@@ -11,7 +11,7 @@ use axum::{
 };
 use lgr_labels::rows::ZoneRow;
 use serde::{Serialize, de::DeserializeOwned};
-use serde_json::json;
+use serde_json::{Value, json};
 use utoipa::{
     IntoResponses, ToSchema,
     openapi::{self, Content, Ref, RefOr, ResponseBuilder},
@@ -95,8 +95,31 @@ impl IntoResponse for Problem {
     }
 }
 
-/// Gives any error, the framework's too, the body that our own routes or the drop-in ones promise.
-pub async fn shape(response: Response, is_own: bool) -> Response {
+/// An error of the drop-in routes.
+#[derive(Serialize, ToSchema)]
+pub struct DropInError {
+    /// The status.
+    error: u16,
+    message: String,
+}
+
+/// The form that a route promises for its errors.
+#[derive(Clone, Copy)]
+pub enum Form {
+    Own,
+    /// Our own, with the members of RFC 9083 section 6 too.
+    Rdap,
+    DropIn,
+}
+
+/// Makes an object the topmost one of an RDAP response: RFC 9083 section 4.1.
+pub fn conform(mut object: Value) -> Value {
+    object["rdapConformance"] = json!(["rdap_level_0"]);
+    object
+}
+
+/// Gives any error, the framework's too, its body.
+pub async fn shape(response: Response, form: Form) -> Response {
     let (mut head, body) = response.into_parts();
     let problem = if let Some(problem) = head.extensions.remove() {
         problem
@@ -109,20 +132,24 @@ pub async fn shape(response: Response, is_own: bool) -> Response {
         };
         Problem::new(head.status, detail)
     };
-    let (kind, body) = if is_own {
-        ("application/problem+json", json!(problem))
-    } else {
-        ("application/json", json!({ "error": problem.status, "message": problem.detail }))
+    let (kind, body) = match form {
+        Form::Own => ("application/problem+json", json!(problem)),
+        Form::Rdap => {
+            let mut body = conform(json!(problem));
+            (body["errorCode"], body["description"]) =
+                (problem.status.into(), json!([problem.detail]));
+            ("application/problem+json", body)
+        }
+        Form::DropIn => (
+            "application/json",
+            json!(DropInError { error: problem.status, message: problem.detail }),
+        ),
     };
     head.headers.insert(header::CONTENT_TYPE, HeaderValue::from_static(kind));
     head.headers.remove(header::CONTENT_LENGTH);
-    match head.status {
-        StatusCode::UNAUTHORIZED => {
-            head.headers.insert(header::WWW_AUTHENTICATE, HeaderValue::from_static("Bearer"))
-        }
-        StatusCode::SERVICE_UNAVAILABLE => head.headers.insert(header::RETRY_AFTER, 1.into()),
-        _ => None,
-    };
+    if head.status == StatusCode::SERVICE_UNAVAILABLE {
+        head.headers.insert(header::RETRY_AFTER, 1.into());
+    }
     Response::from_parts(head, body.to_string().into())
 }
 

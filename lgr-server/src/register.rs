@@ -13,12 +13,15 @@ use crate::{
     problem::{Problem, Result},
 };
 
+/// `None` once the server has stopped.
+type Connection = Arc<Mutex<Option<Zone>>>;
+
 pub struct Register {
     token: String,
     wait: Duration,
     /// Two connections, so that a writer that waits for the lock holds up no reader.
-    reader: Arc<Mutex<Zone>>,
-    writer: Arc<Mutex<Zone>>,
+    reader: Connection,
+    writer: Connection,
 }
 
 #[derive(Clone, Copy)]
@@ -39,18 +42,21 @@ impl Register {
         );
         let open = || {
             Zone::open_waiting(db, wait)
-                .map(|zone| Arc::new(zone.into()))
+                .map(|zone| Arc::new(Some(zone).into()))
                 .with_context(|| db.display().to_string())
         };
         Ok(Self { token, wait, reader: open()?, writer: open()? })
     }
 
-    /// Whether an `Authorization` header has the token. The time taken says nothing of its text.
-    pub fn admits(&self, header: &[u8]) -> bool {
-        header.split_at_checked("bearer ".len()).is_some_and(|(scheme, token)| {
-            scheme.eq_ignore_ascii_case(b"bearer ")
-                && token.trim_ascii().ct_eq(self.token.as_bytes()).into()
-        })
+    /// The challenge (RFC 6750 section 3) for an `Authorization` header that lacks the token. The
+    /// time taken says nothing of the token's text.
+    pub fn challenge(&self, header: &[u8]) -> Option<&'static str> {
+        let parts = header.split_at_checked("bearer ".len());
+        match parts.filter(|(scheme, _)| scheme.eq_ignore_ascii_case(b"bearer ")) {
+            Some((_, token)) if token.trim_ascii().ct_eq(self.token.as_bytes()).into() => None,
+            Some(_) => Some(r#"Bearer realm="zone", error="invalid_token""#),
+            None => Some(r#"Bearer realm="zone""#),
+        }
     }
 
     /// Runs an operation on a label off the async threads. Once it has begun, it runs to its end.
@@ -68,9 +74,23 @@ impl Register {
         let mut zone =
             turn.map_err(|_| Problem::busy("too many requests are waiting for the zone"))?;
         let job = tokio::task::spawn_blocking(move || {
-            operation(&mut zone, &label).map_err(|error| problem(error, &label))
+            let zone = zone.as_mut().ok_or_else(|| Problem::busy("the server is stopping"))?;
+            operation(zone, &label).map_err(|error| problem(error, &label))
         });
         job.await.map_err(|error| Problem::internal(&error))?
+    }
+
+    /// Waits for the operations that have begun, and leaves all changes in the zone's own file.
+    pub async fn close(&self) -> anyhow::Result<()> {
+        const KEPT: &str = "recent changes stay in the zone's `-wal` file, so keep that with it";
+        let both = async { (self.reader.lock().await.take(), self.writer.lock().await.take()) };
+        let (reader, writer) = tokio::time::timeout(limits::FAREWELL, both).await.context(KEPT)?;
+        drop(reader);
+        match writer.map_or(Ok(()), Zone::close) {
+            Err(Error::Busy) => tracing::warn!("another process is using the zone; {KEPT}"),
+            other => other.context(KEPT)?,
+        }
+        Ok(())
     }
 }
 

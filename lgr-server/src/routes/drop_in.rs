@@ -1,5 +1,7 @@
 //! The routes of `gbxyz/lgr_server`, for the programs that already call it.
 
+use std::fmt::Display;
+
 use axum::{Json, extract::Path};
 use lgr::{Disposition, Label, Reason, Table};
 use lgr_tables::Mappings;
@@ -11,6 +13,7 @@ use super::Routes;
 use crate::{
     app::{App, State},
     catalog::{Catalog, Scope},
+    limits,
     problem::{Problem, Result},
 };
 
@@ -31,7 +34,6 @@ async fn heartbeat() -> Json<bool> {
 #[derive(Serialize, ToSchema)]
 struct Forms {
     u_label: String,
-    /// Null only for a variant that is too long for the DNS.
     a_label: Option<String>,
     code_points: Vec<u32>,
     /// `valid`, `invalid`, `blocked` or `allocatable`.
@@ -105,9 +107,30 @@ fn estimate(table: &Table, label: &str) -> u64 {
     ways[end]
 }
 
+/// The same if each step takes the longest sequence that it can. The original's limit is on this.
+fn low_estimate(table: &Table, label: &str) -> u64 {
+    let mut spans = Vec::new();
+    table.each_spelling(label, Mappings::InContext, |span, _| spans.push(span));
+    let (mut ways, mut start) = (1u64, 0);
+    while let Some(longest) =
+        spans.iter().filter(|span| span.start == start).max_by_key(|span| span.end)
+    {
+        // Only single code points are visited as themselves.
+        let count =
+            spans.iter().filter(|&span| span == longest).count() + usize::from(longest.len() > 1);
+        (ways, start) = (ways.saturating_mul(count as u64), longest.end);
+    }
+    ways
+}
+
+fn ineligible(why: impl Display) -> Problem {
+    Problem::not_found(format!("the label is not eligible: {why}"))
+}
+
 /// Describe a label
 #[utoipa::path(get, path = "/{set}/{tag}/{label}", tag = "drop-in", params(("set", Path), ("tag", Path), ("label", Path)),
-    responses((status = 200, description = "The label, eligible or not", body = Description)))]
+    responses((status = 200, description = "The label, eligible or not", body = Description),
+        (status = 404, description = "There is no such set or table, or a label is refused")))]
 async fn describe(
     app: State,
     Path((set, tag, label)): Path<(String, String, String)>,
@@ -133,7 +156,9 @@ async fn describe(
 
 /// List all of a label's variants
 #[utoipa::path(get, path = "/{set}/{tag}/{label}/variants", tag = "drop-in", params(("set", Path), ("tag", Path), ("label", Path)),
-    responses((status = 200, description = "Without the label itself", body = [Forms])))]
+    responses((status = 200, description = "Without the label itself", body = [Forms]),
+        (status = 404, description = "There is no such set or table, or a label is refused"),
+        (status = 503, description = "Too much slow work is under way; try again")))]
 async fn all_variants(
     app: State,
     Path((set, tag, label)): Path<(String, String, String)>,
@@ -141,26 +166,26 @@ async fn all_variants(
     let (label, limit) = (decode(&app, &label), app.max_variants);
     app.slowly(move |catalog| {
         let (table, label) = (scope(catalog, &set, &tag)?.ruleset("").as_table(), label?);
-        let variants = table
-            .variants(&label)
-            .map_err(|why| Problem::not_found(format!("the label is not eligible: {why}")))?;
-        match estimate(table, &label) {
-            many if many > limit => Err(Problem::bad_request(format!(
+        let variants = table.variants(&label).map_err(ineligible)?;
+        let many = estimate(table, &label);
+        if many > limit && (low_estimate(table, &label) > limit || many > limit * limits::LEEWAY) {
+            return Err(Problem::bad_request(format!(
                 "the label has about {many} variants, and the limit is {limit}"
-            ))),
-            _ => Ok(Json(
-                variants
-                    .map(|variant| Forms::new(variant.u_label(), variant.disposition()))
-                    .collect(),
-            )),
+            )));
         }
+        let usable = variants.filter(|variant| variant.a_label().is_some());
+        Ok(Json(
+            usable.map(|variant| Forms::new(variant.u_label(), variant.disposition())).collect(),
+        ))
     })
     .await
 }
 
 /// Say whether two labels have one index label, or collide in any other way
 #[utoipa::path(get, path = "/{set}/{tag}/{label}/{other}", tag = "drop-in", params(("set", Path), ("tag", Path), ("label", Path), ("other", Path)),
-    responses((status = 200, description = "The answer", body = bool, content_type = "application/json")))]
+    responses((status = 200, description = "The answer", body = bool, content_type = "application/json"),
+        (status = 404, description = "There is no such set or table, or a label is refused"),
+        (status = 503, description = "Too much slow work is under way; try again")))]
 async fn compare(
     app: State,
     Path((set, tag, label, other)): Path<(String, String, String, String)>,
@@ -168,6 +193,9 @@ async fn compare(
     let (a, b) = (decode(&app, &label), decode(&app, &other));
     app.slowly(move |catalog| {
         let (scope, a, b) = (scope(catalog, &set, &tag)?, a?, b?);
+        for label in [&a, &b] {
+            scope.ruleset(label).as_table().check(label).map_err(ineligible)?;
+        }
         Ok(Json(scope.judge(|set| set.collides(&a, &b))))
     })
     .await

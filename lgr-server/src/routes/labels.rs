@@ -31,7 +31,8 @@ pub fn routes() -> Routes {
 
 /// Check a label, and list the tables that accept it
 #[utoipa::path(get, path = "/v1/labels/{label}", params(("label", Path), Choice),
-    responses((status = 200, description = "The verdict, valid or not", body = CheckRow), Problem))]
+    responses((status = 200, description = "The verdict, valid or not", body = CheckRow),
+        (status = 404, description = "There is no such set or table"), Problem))]
 async fn check(app: State, Path(label): Path<String>, Query(choice): Query<Choice>) -> Result {
     let record = Options::default().read_one(&label);
     Ok(Json(app.catalog().chosen(&choice)?.verdict(&record.label).row(&label)).into_response())
@@ -46,7 +47,9 @@ struct Batch {
 
 /// Check many labels
 #[utoipa::path(post, path = "/v1/labels", params(Choice), request_body = Batch,
-    responses((status = 200, description = "The verdicts, in order", body = [CheckRow]), Problem))]
+    responses((status = 200, description = "The verdicts, in order", body = [CheckRow]),
+        (status = 404, description = "There is no such set or table"),
+        (status = 503, description = "Too much slow work is under way; try again"), Problem))]
 async fn check_batch(
     app: State,
     Query(choice): Query<Choice>,
@@ -97,7 +100,9 @@ struct Key {
 
 /// Give a label's bucket key, to store in a database of your own
 #[utoipa::path(get, path = "/v1/labels/{label}/key", params(("label", Path), Choice),
-    responses((status = 200, description = "The key", body = Key), Problem))]
+    responses((status = 200, description = "The key", body = Key),
+        (status = 404, description = "There is no such set or table"),
+        (status = 422, description = "A label is refused"), Problem))]
 async fn key(
     app: State,
     Path(input): Path<String>,
@@ -124,7 +129,10 @@ struct Collision {
 
 /// Say whether two labels collide
 #[utoipa::path(get, path = "/v1/collides", params(Pair, Choice),
-    responses((status = 200, description = "The answer", body = Collision), Problem))]
+    responses((status = 200, description = "The answer", body = Collision),
+        (status = 404, description = "There is no such set or table"),
+        (status = 422, description = "A label is refused"),
+        (status = 503, description = "Too much slow work is under way; try again"), Problem))]
 async fn collides(
     app: State,
     Query(pair): Query<Pair>,
@@ -174,7 +182,8 @@ struct Rule<'a> {
 
 /// Explain a verdict, code point by code point
 #[utoipa::path(get, path = "/v1/explain", params(Typed, Choice),
-    responses((status = 200, description = "The verdict, valid or not", body = Explanation), Problem))]
+    responses((status = 200, description = "The verdict, valid or not", body = Explanation),
+        (status = 404, description = "There is no such set or table"), Problem))]
 async fn explain(
     app: State,
     Query(Typed { label: input }): Query<Typed>,

@@ -62,7 +62,9 @@ async fn list_tables(app: State) -> impl IntoResponse {
 
 /// Show a whole table as a web page
 #[utoipa::path(get, path = "/v1/tables/{table}/page", params(("table", Path), InSet),
-    responses((status = 200, description = "The page", content_type = "text/html"), Problem))]
+    responses((status = 200, description = "The page", content_type = "text/html"),
+        (status = 404, description = "There is no such set or table"),
+        (status = 503, description = "Too much slow work is under way; try again"), Problem))]
 async fn table_page(
     app: State,
     Path(table): Path<String>,
@@ -85,7 +87,8 @@ async fn table_page(
 
 /// Check a label under one table
 #[utoipa::path(get, path = "/v1/tables/{table}/labels/{label}", params(("table", Path), ("label", Path), InSet),
-    responses((status = 200, description = "The verdict, valid or not", body = CheckRow), Problem))]
+    responses((status = 200, description = "The verdict, valid or not", body = CheckRow),
+        (status = 404, description = "There is no such set or table"), Problem))]
 async fn check_under_table(
     app: State,
     Path((table, label)): Path<(String, String)>,
@@ -98,7 +101,6 @@ async fn check_under_table(
 
 #[derive(Deserialize, IntoParams)]
 #[into_params(parameter_in = Query)]
-#[serde(deny_unknown_fields)]
 struct Paging {
     /// The set; needed only where several have a table of this name.
     set: Option<String>,
@@ -129,7 +131,10 @@ struct VariantPage<'a> {
 
 /// List a label's variants
 #[utoipa::path(get, path = "/v1/tables/{table}/labels/{label}/variants", params(("table", Path), ("label", Path), Paging),
-    responses((status = 200, description = "One page", body = VariantPage), Problem))]
+    responses((status = 200, description = "One page", body = VariantPage),
+        (status = 404, description = "There is no such set or table"),
+        (status = 422, description = "A label is refused"),
+        (status = 503, description = "Too much slow work is under way; try again"), Problem))]
 async fn list_variants(
     app: State,
     Path((table, input)): Path<(String, String)>,

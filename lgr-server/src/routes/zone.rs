@@ -15,7 +15,7 @@ use utoipa_axum::routes;
 use super::Routes;
 use crate::{
     app::{App, State},
-    problem::{Body, Problem, Result},
+    problem::{self, Body, Problem, Result},
     register::{Access, Register},
 };
 
@@ -72,7 +72,6 @@ fn created(registration: &Registration) -> Result {
 
 #[derive(Deserialize, IntoParams)]
 #[into_params(parameter_in = Query)]
-#[serde(deny_unknown_fields)]
 struct Asker {
     owner: Option<String>,
     registrar: Option<String>,
@@ -82,7 +81,8 @@ struct Asker {
 
 /// Say whether a label is available, or how it stands for an owner
 #[utoipa::path(get, path = "/v1/zone/labels/{label}", params(("label", Path), Asker), security(("token" = [])),
-    responses((status = 200, description = "The answer is in `status`", body = Answer), Problem))]
+    responses((status = 200, description = "The answer is in `status`", body = Answer),
+        (status = 422, description = "The zone has no such table"), Problem))]
 async fn check_in_zone(
     app: State,
     Path(label): Path<String>,
@@ -118,7 +118,8 @@ struct Application {
 
 /// Register a label
 #[utoipa::path(post, path = "/v1/zone/registrations", request_body = Application, security(("token" = [])),
-    responses((status = 201, description = "It is on disk", body = Answer), Problem))]
+    responses((status = 201, description = "It is on disk", body = Answer),
+        (status = 409, description = "A registration is in the way"), Problem))]
 async fn register(
     app: State,
     Body(Application { label, owner, registrar, table }): Body<Application>,
@@ -151,11 +152,9 @@ async fn show(app: State, Path(label): Path<String>) -> Result<Json<Answer>> {
 #[utoipa::path(get, path = "/v1/zone/registrations/{label}/rdap", params(("label", Path)), security(("token" = [])),
     responses((status = 200, description = "The object", body = Object, content_type = "application/rdap+json"), Problem))]
 async fn show_rdap(app: State, Path(label): Path<String>) -> Result {
-    Ok((
-        [(header::CONTENT_TYPE, "application/rdap+json")],
-        find(&app, &label).await?.to_rdap(&label),
-    )
-        .into_response())
+    let object = find(&app, &label).await?.to_rdap(&label).parse();
+    let response = problem::conform(object.map_err(|error| Problem::internal(&error))?);
+    Ok(([(header::CONTENT_TYPE, "application/rdap+json")], response.to_string()).into_response())
 }
 
 /// What is not given stays.
@@ -169,7 +168,8 @@ struct Transfer {
 
 /// Transfer a whole registration
 #[utoipa::path(patch, path = "/v1/zone/registrations/{label}", params(("label", Path)), request_body = Transfer, security(("token" = [])),
-    responses((status = 200, description = "The registration", body = Answer), Problem))]
+    responses((status = 200, description = "The registration", body = Answer),
+        (status = 409, description = "A registration is in the way"), Problem))]
 async fn transfer(
     app: State,
     Path(label): Path<String>,
@@ -186,7 +186,8 @@ async fn transfer(
 
 /// Release a whole registration
 #[utoipa::path(delete, path = "/v1/zone/registrations/{label}", params(("label", Path)), security(("token" = [])),
-    responses((status = 200, description = "What was released", body = Answer), Problem))]
+    responses((status = 200, description = "What was released", body = Answer),
+        (status = 409, description = "A registration is in the way"), Problem))]
 async fn release(app: State, Path(label): Path<String>) -> Result<Json<Answer>> {
     Ok(answer(change(&app, "released", label, Zone::release).await?.released_rows()))
 }
@@ -202,7 +203,8 @@ struct Activation {
 
 /// Activate a variant
 #[utoipa::path(post, path = "/v1/zone/variants", request_body = Activation, security(("token" = [])),
-    responses((status = 201, description = "Its registration", body = Answer), Problem))]
+    responses((status = 201, description = "Its registration", body = Answer),
+        (status = 409, description = "A registration is in the way"), Problem))]
 async fn activate(
     app: State,
     Body(Activation { label, owner, registrar }): Body<Activation>,
@@ -215,7 +217,6 @@ async fn activate(
 
 #[derive(Deserialize, IntoParams)]
 #[into_params(parameter_in = Query)]
-#[serde(deny_unknown_fields)]
 struct Holder {
     owner: String,
     registrar: Option<String>,
@@ -223,7 +224,8 @@ struct Holder {
 
 /// Deactivate a variant
 #[utoipa::path(delete, path = "/v1/zone/variants/{label}", params(("label", Path), Holder), security(("token" = [])),
-    responses((status = 200, description = "What is left of its registration", body = Answer), Problem))]
+    responses((status = 200, description = "What is left of its registration", body = Answer),
+        (status = 409, description = "A registration is in the way"), Problem))]
 async fn deactivate(
     app: State,
     Path(label): Path<String>,

@@ -170,3 +170,30 @@ fn the_api_describes_itself_and_pages_have_a_policy() {
         );
     }
 }
+
+#[test]
+fn the_drop_in_routes_answer_as_the_original_does() {
+    let folder = folder();
+    let table = "U+0061\nU+0073|U+0455:U+0D1F\nU+0073-U+0073|U+00DF\nU+006F|U+05E1:U+03BF";
+    std::fs::write(folder.path().join("la.txt"), table).unwrap();
+    let server = Server::start(&folder, "la.txt --max-variants 3");
+    let mut client = server.connect();
+    let mut listed = |label: &str| {
+        client.get(&format!("/default/la/{label}/variants")).json(200).as_array().unwrap().len()
+    };
+    assert_eq!(listed("ao"), 1, "a Hebrew letter after a Latin one fails IDNA2008");
+    assert_eq!(listed("ss"), 9, "the estimate takes the sequence");
+    for (path, status) in [
+        ("/heartbeat", 200),
+        ("/default/la/a/o", 200),
+        ("/default/la/a/b", 404),
+        ("/default/la/b/a", 404),
+        ("/default/la/oo/variants", 400),
+        ("/default", 400),
+    ] {
+        let reply = client.get(path);
+        assert_eq!(reply.status, status, "{path}");
+        assert!(reply.head.contains("access-control-allow-origin: *"), "{path}");
+    }
+    assert!(!client.get("/v1/tables").head.contains("access-control"));
+}

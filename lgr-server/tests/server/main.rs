@@ -2,6 +2,7 @@
 
 #![cfg(unix)]
 
+mod http;
 mod labels;
 mod running;
 mod support;

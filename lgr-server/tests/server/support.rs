@@ -14,7 +14,7 @@ use tempfile::TempDir;
 
 pub struct Server {
     pub child: Child,
-    address: String,
+    pub address: String,
     log: std::path::PathBuf,
 }
 
@@ -31,12 +31,13 @@ pub fn command(folder: &TempDir, arguments: &str) -> Command {
 
 impl Server {
     pub fn start(folder: &TempDir, arguments: &str) -> Self {
+        Self::run(folder, &mut command(folder, arguments))
+    }
+
+    pub fn run(folder: &TempDir, command: &mut Command) -> Self {
         let log = folder.path().join("log");
-        let mut child = command(folder, arguments)
-            .stdout(Stdio::piped())
-            .stderr(File::create(&log).unwrap())
-            .spawn()
-            .unwrap();
+        let mut child =
+            command.stdout(Stdio::piped()).stderr(File::create(&log).unwrap()).spawn().unwrap();
         let mut url = String::new();
         BufReader::new(child.stdout.take().unwrap()).read_line(&mut url).unwrap();
         let server = Self { child, address: url.trim().trim_start_matches("http://").into(), log };

@@ -14,7 +14,7 @@ use crate::{
 
 const REGISTER: &str = "POST /v1/zone/registrations";
 
-fn start(options: &str) -> (TempDir, Server) {
+pub fn start(options: &str) -> (TempDir, Server) {
     let folder = folder();
     let set = Set::load(&Source::dir(folder.path().join("sets/tld")).unwrap(), &[]).unwrap();
     Zone::create_with_set(
@@ -27,7 +27,7 @@ fn start(options: &str) -> (TempDir, Server) {
     (folder, server)
 }
 
-fn trusted(server: &Server) -> Client {
+pub fn trusted(server: &Server) -> Client {
     let mut client = server.connect();
     client.token = "Bearer secret".into();
     client
@@ -140,4 +140,15 @@ fn a_locked_zone_holds_up_only_its_writers() {
         let _held = (status == 503).then_some(lock);
         assert_eq!(writer.read().status, status);
     }
+}
+
+#[test]
+fn a_clean_stop_leaves_one_whole_file() {
+    let (folder, mut server) = start("");
+    let mut idle = trusted(&server);
+    idle.send(REGISTER, &json!({"label": "ж", "owner": "a"})).json(201);
+    server.signal("TERM", "stopping");
+    assert!(server.child.wait().unwrap().success());
+    assert!(!folder.path().join("db-wal").exists() && !folder.path().join("db-shm").exists());
+    assert!(Zone::open(folder.path().join("db")).unwrap().find("ж").unwrap().is_some());
 }
