@@ -96,6 +96,7 @@ impl Entry {
         }
     }
 
+    #[inline]
     pub fn fields(&self) -> Result<Fields<'_>, Flaw> {
         Fields::read(self.words().skip((!self.is_indented).into()))
     }

@@ -31,7 +31,13 @@ const OTHERS: &str = "\
 
 impl Kind {
     /// `None` if the word is no type.
+    #[inline]
     pub fn of(word: &[u8]) -> Option<Self> {
+        // Nearly every record of a registry's zone is one of these.
+        if let b"NS" | b"ns" = word { Some(Self::Ns) } else { Self::look_up(word) }
+    }
+
+    fn look_up(word: &[u8]) -> Option<Self> {
         let mut buffer = [0; 10];
         let name = buffer.get_mut(..word.len())?;
         name.copy_from_slice(word);
@@ -73,24 +79,30 @@ fn numbered(word: &[u8], prefix: &str) -> Option<u16> {
     str::from_utf8(is_generic.then_some(digits)?).ok()?.parse().ok()
 }
 
+#[inline]
 pub fn is_class(word: &[u8]) -> bool {
-    is_one_of(word, &["IN", "CH", "HS", "CS", "ANY"]) || numbered(word, "CLASS").is_some()
+    match word {
+        [a, b] => matches!(&[a, b].map(u8::to_ascii_uppercase), b"IN" | b"CH" | b"HS" | b"CS"),
+        _ => is_one_of(word, &["ANY"]) || numbered(word, "CLASS").is_some(),
+    }
 }
 
 /// Seconds, or numbers with units as in `1h30m`.
+#[inline]
 pub fn is_ttl(word: &[u8]) -> bool {
-    let is_unit = |byte: &u8| b"smhdw".contains(&byte.to_ascii_lowercase());
-    word.split_inclusive(is_unit).all(|part| {
-        let digits = part.split_last().filter(|(last, _)| is_unit(last)).map_or(part, |cut| cut.1);
-        !digits.is_empty() && digits.iter().all(u8::is_ascii_digit)
+    let mut after_digit = false;
+    word.iter().all(|byte| {
+        let may_be_unit = std::mem::replace(&mut after_digit, byte.is_ascii_digit());
+        after_digit || may_be_unit && b"smhdw".contains(&byte.to_ascii_lowercase())
     })
 }
 
 /// The time stamp that Windows gives a dynamic record, as in `[AGE:3634093]`.
 pub fn is_age(word: &[u8]) -> bool {
-    word.get(..4).is_some_and(|start| is_one_of(start, &["[AGE", "[AGI"])) && word.ends_with(b"]")
+    word.ends_with(b"]") && word.get(..4).is_some_and(|start| is_one_of(start, &["[AGE", "[AGI"]))
 }
 
+#[inline]
 pub fn is_one_of(word: &[u8], names: &[&str]) -> bool {
     names.iter().any(|name| word.eq_ignore_ascii_case(name.as_bytes()))
 }

@@ -21,6 +21,7 @@ pub struct Fields<'a> {
 }
 
 impl<'a> Fields<'a> {
+    #[inline]
     pub fn read(mut words: impl Iterator<Item = &'a [u8]>) -> Result<Self, Flaw> {
         const INCOMPLETE: Flaw = Flaw::Fault("not a resource record: it needs a type and data");
         let (mut has_ttl, mut has_class, mut has_age) = (false, false, false);
@@ -39,6 +40,7 @@ impl<'a> Fields<'a> {
     }
 
     /// The type, where a signature of a hash counts as that hash.
+    #[inline]
     pub fn kind(&self) -> Result<Kind, Flaw> {
         match (self.kind, self.data) {
             (Kind::Signature, [br"\#", _, [b'0', b'0', b'3', b'2', ..]]) => Ok(Kind::Hash),
