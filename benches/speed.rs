@@ -56,8 +56,7 @@ fn repertoire(table: &Table, labels: &[String]) -> Vec<char> {
 }
 
 fn labels(language: &str, table: &Table) -> Vec<String> {
-    shared::lines(&format!("labels/{language}.txt"))
-        .unwrap_or_else(|| lgr_labels::seeded(table, 5000))
+    shared::lines(&format!("labels/{language}.txt")).unwrap_or_else(|| lgr::seeded(table, 5000))
 }
 
 fn regex(table: &Table, labels: &[String]) -> Regex {

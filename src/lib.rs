@@ -41,9 +41,14 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-#![no_std]
+#![cfg_attr(not(feature = "load"), no_std)]
 #![forbid(unsafe_code)]
 
+#[cfg(feature = "load")]
+mod load;
+
+#[cfg(feature = "load")]
+pub use self::load::*;
 pub use lgr_tables::{
     ALabel, BucketKey, Bundle, BundleTooLarge, Count, Disposition, IndexLabel, Kernel, Label,
     MAX_CODE_POINTS, Member, Members, Policy, Reason, Rejection, Table, TableSet, Variant,

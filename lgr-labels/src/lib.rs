@@ -12,26 +12,19 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-mod advice;
 mod buckets;
 mod error;
 mod groups;
 mod list;
+mod origin;
 mod repeats;
-pub mod rows;
-mod seeded;
 mod sketch;
-mod spelling;
 pub mod tsv;
-mod verdict;
 
-pub use advice::{explain, offenders};
 pub use buckets::{Buckets, Item, Packer, Packet};
 pub use error::Error;
 pub use groups::groups;
+pub use lgr::{Verdict, closest, disposition, doubt, explain, map, offenders, rows};
 pub use list::{Encoding, List, Options, Record, Skipped};
-#[doc(hidden)]
-pub use seeded::seeded;
+pub use origin::Origin;
 pub use sketch::Sketch;
-pub use spelling::{Origin, doubt, map};
-pub use verdict::{Verdict, closest, disposition};

@@ -153,7 +153,7 @@ impl Bench {
 /// As many labels for each table.
 fn random_labels(set: TableSet<'_>) -> Vec<String> {
     let each = 20_000usize.div_ceil(set.members().len());
-    set.members().iter().flat_map(|table| lgr_labels::seeded(table, each)).collect()
+    set.members().iter().flat_map(|table| lgr::seeded(table, each)).collect()
 }
 
 /// The percentage of the labels that each stage of `is_valid` settles.

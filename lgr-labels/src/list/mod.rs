@@ -18,6 +18,8 @@ mod sheet;
 
 use std::io::Read;
 
+use lgr::spelling;
+
 use self::{
     blocks::Blocks,
     headings::Heading,
@@ -31,7 +33,7 @@ pub use self::{
     options::{Encoding, Options},
     record::{Record, Skipped},
 };
-use crate::{Error, spelling};
+use crate::Error;
 
 /// How many lines are looked at to find the layout.
 const SAMPLE: usize = 100;

@@ -6,7 +6,7 @@ use super::{
     lines::{self, Line},
     options::Options,
 };
-use crate::spelling;
+use crate::origin;
 
 /// One entry of a list.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -68,7 +68,7 @@ impl Options {
     }
 
     pub(super) fn record(&self, line: u64, input: &str) -> Record {
-        let label = spelling::label_of(input, self.either(|options| &options.origin), self.map);
+        let label = origin::label_of(input, self.either(|options| &options.origin), self.map);
         Record::new(line, input.into(), label)
     }
 

@@ -2,11 +2,12 @@
 
 use std::cmp::Reverse;
 
+use lgr::spelling::{DOTS, is_label_like};
+
 use super::{
     cells::Splitter,
     lines::{content, is_comment, trim},
 };
-use crate::spelling::{DOTS, is_label_like};
 
 const DELIMITERS: [u8; 4] = *b"\t;,|";
 

@@ -3,18 +3,18 @@
 //! A general CSV reader lets one stray quote swallow the rows after it. Here a quote spans lines
 //! only if it is properly closed soon after; otherwise its line alone is bad.
 
+use lgr::{
+    rows::ZoneRow,
+    spelling::{DOTS, is_label_like},
+};
+
 use super::{
     cells::{Quote, Splitter},
     lines::{Line, Lines, is_comment, trim},
     options::Options,
     record::{Record, Skipped},
 };
-use crate::{
-    Error,
-    rows::ZoneRow,
-    spelling::{DOTS, is_label_like},
-    tsv,
-};
+use crate::{Error, tsv};
 
 /// How many lines one quoted cell may span.
 const REACH: usize = 100;

@@ -15,8 +15,8 @@ use crate::{
         options::Options,
         record::{Record, Skipped},
     },
+    origin,
     repeats::{self, Repeats, Spill},
-    spelling,
 };
 
 /// The entries that are written, and then read, together.
@@ -161,7 +161,7 @@ impl Page {
             } else if !cause.is_empty() {
                 return Some(Record::new(line, input.into(), Err(cause.into())));
             } else if options.map || !quick(input) {
-                let label = spelling::label_of(input, None, options.map);
+                let label = origin::label_of(input, None, options.map);
                 return Some(Record::new(line, input.into(), label));
             }
         }

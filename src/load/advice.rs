@@ -2,7 +2,7 @@
 
 use lgr_tables::{Reason, Rejection, Table, to_u_label};
 
-use crate::spelling::{DOTS, map};
+use super::spelling::{DOTS, map};
 
 /// Latin and Cyrillic letters that a keyboard mix-up leaves looking right.
 const TWINS: [(&str, &str); 2] = [

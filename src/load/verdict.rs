@@ -4,7 +4,7 @@ use std::{borrow::Cow, cmp::Reverse};
 
 use lgr_tables::{ALabel, Disposition, Table, TableSet, to_a_label, to_u_label};
 
-use crate::{
+use super::{
     advice::{lacks, respell},
     explain,
     rows::CheckRow,
