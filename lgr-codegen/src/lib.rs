@@ -36,6 +36,8 @@ mod memory;
 mod ruleset;
 mod set;
 mod source;
+#[doc(hidden)]
+pub mod threads;
 #[cfg(feature = "tools")]
 mod tools;
 mod unicode;
@@ -45,6 +47,8 @@ pub use diagnostic::{Diagnostic, Error, Severity};
 pub use read::Dialect;
 pub use ruleset::Ruleset;
 pub use set::Set;
+#[doc(hidden)]
+pub use source::About;
 pub use source::Source;
 #[cfg(feature = "tools")]
 pub use tools::{Aspect, Change, Disagreement, Finding, Grade, Review};

@@ -4,13 +4,8 @@ use std::{
     cmp::Reverse,
     collections::BTreeMap,
     fmt, fs,
-    num::NonZero,
     path::{Path, PathBuf},
-    sync::{
-        Arc,
-        atomic::{AtomicUsize, Ordering},
-    },
-    thread,
+    sync::Arc,
 };
 
 use lgr_tables::{TableSet, v3::SetData};
@@ -19,6 +14,8 @@ use crate::{
     Error, Ruleset, Source,
     lower::{numbering::Numbering, storage::trie},
     memory::OwnedSet,
+    source::About,
+    threads,
 };
 
 /// The tables that one zone offers, with their common table. Dropping it frees them.
@@ -155,36 +152,23 @@ impl Source {
         Ok(paths.into_iter().map(Self::file).collect())
     }
 
+    /// Reads tables on all cores, and does not compile them.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn about_all(sources: &[Self]) -> Vec<Result<About, Error>> {
+        threads::map(sources, |source| Reverse(source.size()), Self::about)
+    }
+
     /// [Loads](Self::load) tables on all cores, and returns them in the same order.
     ///
     /// # Errors
     ///
     /// If any has errors. Those of all are reported.
     pub fn load_all(sources: &[Self]) -> Result<Vec<Ruleset>, Error> {
-        /// Rules nest deeply, and a thread's stack is smaller than the main one's.
-        const STACK: usize = 16 << 20;
         // A large table that started last would leave the other cores idle.
-        let mut queue: Vec<_> = sources.iter().enumerate().collect();
-        queue.sort_by_cached_key(|(_, source)| Reverse(source.size()));
-        let next = AtomicUsize::new(0);
-        let work = || {
-            let turns = std::iter::from_fn(|| queue.get(next.fetch_add(1, Ordering::Relaxed)));
-            turns.map(|&(index, source)| (index, source.load())).collect::<Vec<_>>()
-        };
-        let threads = thread::available_parallelism().map_or(1, NonZero::get).min(sources.len());
-        let mut results = thread::scope(|scope| {
-            let spawn = |_| thread::Builder::new().stack_size(STACK).spawn_scoped(scope, work).ok();
-            let (helpers, mut results) =
-                ((1..threads).filter_map(spawn).collect::<Vec<_>>(), work());
-            for helper in helpers {
-                results
-                    .extend(helper.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
-            }
-            results
-        });
-        results.sort_by_key(|&(index, _)| index);
+        let results = threads::map(sources, |source| Reverse(source.size()), Self::load);
         let (mut rulesets, mut errors) = (Vec::new(), Vec::new());
-        for (_, result) in results {
+        for result in results {
             match result {
                 Ok(ruleset) => rulesets.push(ruleset),
                 // Tables that share a file would repeat its errors.

@@ -45,6 +45,20 @@ pub struct Source {
     is_common: bool,
 }
 
+/// What a table says of itself.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct About {
+    /// The stem of its file's name.
+    pub name: String,
+    /// Its version.
+    pub version: Option<String>,
+    /// Its date.
+    pub date: Option<String>,
+    /// Its language tags.
+    pub languages: Vec<String>,
+}
+
 type Embedded<'a> = (&'a str, &'a [&'a str], &'a [(&'a str, &'a [u8])]);
 
 /// The files read so far, and the findings about them.
@@ -186,6 +200,24 @@ impl Source {
             lifted,
             case_folding,
         })
+    }
+
+    /// The path of the main file.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn path(&self) -> &Path {
+        &self.path
+    }
+
+    pub(crate) fn about(&self) -> Result<About, Error> {
+        let mut run = Run::default();
+        self.open(&self.path, &mut run).map_err(|cause| Error::about(&self.path, cause))?;
+        let Some(Lgr { meta, .. }) = self.read(&mut run) else {
+            return Err(Error(run.report.finish(&run.files)));
+        };
+        let [version, date] = [meta.version, meta.date].map(|field| field.map(|field| field.text));
+        let languages = meta.languages.into_iter().map(|field| field.text).collect();
+        Ok(About { name: self.name.clone(), version, date, languages })
     }
 
     fn open(&self, path: &Path, run: &mut Run) -> Result<(), String> {

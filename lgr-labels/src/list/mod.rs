@@ -10,7 +10,6 @@ mod layout;
 mod lines;
 mod master;
 mod options;
-mod parallel;
 mod plain;
 mod record;
 mod sample;
@@ -19,6 +18,7 @@ mod sheet;
 use std::io::Read;
 
 use lgr::spelling;
+use lgr_codegen::threads;
 
 use self::{
     blocks::Blocks,
@@ -236,10 +236,10 @@ impl<'a> List<'a> {
                     lines.queue.drain(..).filter_map(|line| options.plain(&line, skipped));
                 records.for_each(|record| full(record, &mut batch));
                 emit(&mut batch)?;
-                *skipped += parallel::in_order(
-                    |part: &mut Part| part.fill(lines),
-                    |part, out, skipped| part.process(options, &visitors, out, skipped),
-                    emit,
+                threads::in_order(
+                    |part: &mut Part| Ok(part.fill(lines)?),
+                    |part, (out, skipped)| part.process(options, &visitors, out, skipped),
+                    counting(skipped, emit),
                 )?;
             }
             Format::Master(found, begun) => {
@@ -251,8 +251,11 @@ impl<'a> List<'a> {
                 };
                 work(begun, &mut batch, skipped);
                 emit(&mut batch)?;
-                *skipped +=
-                    parallel::in_order(|page| found.fill(page).map_err(Error::Spill), work, emit)?;
+                threads::in_order(
+                    |page| Ok(found.fill(page).map_err(Error::Spill)?),
+                    |page, (out, skipped)| work(page, out, skipped),
+                    counting(skipped, emit),
+                )?;
             }
             Format::Sheet(_) | Format::Export(_) => {
                 while let Some(record) = self.next_record()? {
@@ -262,5 +265,16 @@ impl<'a> List<'a> {
             }
         }
         Ok(())
+    }
+}
+
+/// `emit`, for batches that come with the lines that were skipped in them.
+fn counting<T, E>(
+    total: &mut Skipped,
+    mut emit: impl FnMut(&mut T) -> Result<(), E>,
+) -> impl FnMut(&mut (T, Skipped)) -> Result<(), E> {
+    move |(batch, skipped)| {
+        *total += std::mem::take(skipped);
+        emit(batch)
     }
 }

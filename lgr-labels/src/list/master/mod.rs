@@ -16,6 +16,8 @@ mod zone;
 
 use std::fmt::Display;
 
+use lgr_codegen::threads;
+
 use self::{
     entries::Entry,
     kinds::{Kind, is_one_of},
@@ -32,7 +34,6 @@ pub use self::{
 };
 use super::{
     lines::{self, Lines},
-    parallel,
     record::Skipped,
 };
 use crate::Error;
@@ -69,9 +70,9 @@ pub fn read(
             }
         })
     };
-    parallel::in_order(
+    threads::in_order(
         |block| blocks.next(block),
-        |block, lexed: &mut Lexed, _| lexed.take(block),
+        |block, lexed: &mut Lexed| lexed.take(block),
         parse,
     )?;
     parser.transfer.finish().map_err(|(line, cause)| parser.stop(line, cause))?;
