@@ -2,6 +2,7 @@
 //!
 //! Each bundled table is a module, behind a cargo feature of the same name. Nothing is parsed or
 //! allocated at run time, and the crate is `no_std`. To compile other rulesets, see `lgr-codegen`.
+//! To read them when the program runs, turn on the feature `load` and start from `Tables`.
 //!
 //! # Validating
 //!

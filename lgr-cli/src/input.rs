@@ -8,10 +8,10 @@ use std::{
 };
 
 use anyhow::{Context, Result, ensure};
-use lgr::TableSet;
+use lgr::{Doubt, TableSet};
 use lgr_labels::{Encoding, List, Options, Origin, Record};
 
-use crate::{output, progress::Progress};
+use crate::{advice, output, progress::Progress};
 
 /// How to read label lists.
 #[derive(clap::Args)]
@@ -194,7 +194,8 @@ fn comparable(record: &Record) -> Option<&str> {
 /// A record's line, and why it is not a label as it stands.
 fn doubt(set: TableSet<'_>, record: Record) -> Option<(u64, String)> {
     let doubt = match record.label {
-        Ok(label) => (!accepts(&set, &label)).then(|| lgr_labels::doubt(&label)).flatten(),
+        Ok(label) if accepts(&set, &label) => None,
+        Ok(label) => Doubt::of(&label).as_ref().map(advice::doubt),
         Err(cause) => Some(cause),
     };
     Some((record.line, doubt.or(record.warning)?))

@@ -1,5 +1,6 @@
 //! The `lgr` command.
 
+mod advice;
 mod commands;
 mod input;
 mod output;
@@ -18,13 +19,14 @@ struct Cli {
     #[command(subcommand)]
     command: commands::Command,
 
-    /// How to print rows
-    #[arg(long, global = true, value_enum, default_value_t, display_order = 100)]
-    format: rows::Format,
+    /// How to print rows [default: text]
+    #[arg(long, global = true, value_enum, display_order = 100)]
+    format: Option<rows::Format>,
 }
 
 const AFTER_HELP: &str = "\
 TABLE is the name of a bundled table (see `lgr tables`), or the path of an XML or text table.
+Other names are sought in the folders that LGR_TABLES lists, by file stem and then by language tag.
 Where labels are checked, a folder is the set of the tables in it.
 
 Examples:
@@ -57,9 +59,9 @@ fn main() -> ExitCode {
         Ok(Answer::No) => ExitCode::from(1),
         Err(error) if is_closed_pipe(&error) => ExitCode::SUCCESS,
         Err(error) => {
-            match error.downcast_ref::<lgr_codegen::Error>() {
-                Some(diagnostics) => output::to_stderr(diagnostics),
-                None => output::notice(format_args!("error: {error:#}")),
+            match (error.downcast_ref::<lgr_codegen::Error>(), error.downcast_ref()) {
+                (Some(found), _) | (_, Some(lgr::Error::Table(found))) => output::to_stderr(found),
+                _ => output::notice(format_args!("error: {error:#}")),
             }
             if let Some(lgr_labels::Error::Unclear { rows, .. }) = error.downcast_ref() {
                 for row in rows {

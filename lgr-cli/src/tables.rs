@@ -1,10 +1,10 @@
-//! From a `TABLE` argument to a table, or to a set of them.
+//! The options for reading tables.
 
 use std::path::{Path, PathBuf};
 
-use anyhow::{Result, bail, ensure};
-use lgr::{Table, TableSet};
-use lgr_codegen::{Diagnostic, Dialect, Ruleset, Set, Source};
+use anyhow::{Result, ensure};
+use lgr::{Diagnostic, Dialect, Place, Tables};
+use lgr_codegen::Ruleset;
 
 use crate::output;
 
@@ -30,64 +30,23 @@ pub struct TableOptions {
 }
 
 impl TableOptions {
-    /// The table, or each one in a folder. A bundled name wins over a path, which `./` reaches.
-    pub fn sources(&self, table: &Path) -> Result<Vec<Source>> {
-        let on_disk = |source| {
-            let source = self.dialect.into_iter().fold(source, Source::dialect);
-            self.table_encoding.iter().fold(source, Source::encoding)
-        };
-        let sources = if let Some(entry) =
-            lgr::SOURCES.iter().find(|(name, ..)| table.as_os_str() == *name)
-        {
-            vec![Source::embedded(entry)]
-        } else if table.is_dir() {
-            Source::dir(table)?.into_iter().map(on_disk).collect()
-        } else if table.exists() {
-            vec![on_disk(Source::file(table))]
-        } else {
-            let names: Vec<_> = lgr::TABLES.iter().map(|table| table.name()).collect();
-            bail!(
-                "`{}` is neither a file nor a bundled table; those are {}",
-                table.display(),
-                names.join(", ")
-            );
-        };
-        ensure!(!sources.is_empty(), "the folder {} holds no table", table.display());
-        let finish =
-            |source| self.lift.iter().fold(source, Source::lift).case_folding(self.case_folding);
-        Ok(sources.into_iter().map(finish).collect())
+    pub fn get(&self) -> lgr::TableOptions {
+        let mut options = lgr::TableOptions::default();
+        (options.lift, options.case_folding) = (self.lift.clone(), self.case_folding);
+        (options.dialect, options.encoding) = (self.dialect, self.table_encoding.clone());
+        options
     }
 
-    pub fn source(&self, table: &Path) -> Result<Source> {
+    /// Loads one table, and passes on its notes and warnings.
+    pub fn load(&self, table: &Path) -> Result<Ruleset> {
+        let options = self.get();
+        let place = options.find(table)?;
         ensure!(
-            !is_folder(table),
+            !matches!(place, Place::Folder(_)),
             "{} is a folder; give one table, such as its `lgr merge`",
             table.display()
         );
-        Ok(self.sources(table)?.remove(0))
-    }
-
-    /// Loads a table, and passes on its notes and warnings unless it is bundled.
-    pub fn load(&self, table: &Path) -> Result<Ruleset> {
-        let ruleset = self.source(table)?.load()?;
-        if bundled(table).is_none() {
-            print(ruleset.diagnostics());
-        }
-        Ok(ruleset)
-    }
-
-    /// Like [`load`](Self::load), for tables and folders of them.
-    pub fn load_all(&self, tables: &[impl AsRef<Path>]) -> Result<Vec<Ruleset>> {
-        let (mut sources, mut is_bundled) = (Vec::new(), Vec::new());
-        for table in tables {
-            sources.extend(self.sources(table.as_ref())?);
-            is_bundled.resize(sources.len(), bundled(table.as_ref()).is_some());
-        }
-        let rulesets = Source::load_all(&sources)?;
-        for (ruleset, _) in rulesets.iter().zip(is_bundled).filter(|(_, is_bundled)| !is_bundled) {
-            print(ruleset.diagnostics());
-        }
-        Ok(rulesets)
+        Ok(printing(|found| options.load(&[place], found))?.remove(0))
     }
 }
 
@@ -103,73 +62,41 @@ pub struct SetOptions {
 }
 
 impl SetOptions {
-    pub fn load(&self, tables: &[impl AsRef<Path>]) -> Result<Set> {
-        Ok(Set::new(self.each.load_all(tables)?, self.each.load_all(&self.blocking)?)?)
+    pub fn get(&self) -> lgr::TableOptions {
+        let mut options = self.each.get();
+        options.blocking.clone_from(&self.blocking);
+        options
     }
 
-    /// [`load`](Self::load), for a command whose answers a lack of variants would make unsafe.
-    pub fn load_to_compare(&self, tables: &[impl AsRef<Path>]) -> Result<Set> {
-        self.load(tables).inspect(warn_of_look_alikes)
+    pub fn open(&self, table: &Path) -> Result<&'static Tables> {
+        Ok(keep(Tables::open_with(table, &self.get())?))
     }
 
-    /// Takes generated code where there is any for these options.
-    pub fn tables(&self, table: &Path) -> Result<Tables> {
-        let is_plain = self.blocking.is_empty() && self.each == TableOptions::default();
-        Ok(match bundled(table).filter(|_| is_plain) {
-            Some(table) => Tables::Generated(table),
-            None => {
-                // The command ends with its tables, and to free large ones takes a tenth of a second.
-                Tables::Loaded {
-                    set: Box::leak(self.load(&[table])?.into()),
-                    is_folder: is_folder(table),
-                }
-            }
-        })
+    pub fn open_all(&self, tables: &[PathBuf]) -> Result<&'static Tables> {
+        Ok(keep(Tables::open_all(tables, &self.get())?))
     }
 }
 
-/// What labels are checked against.
-pub enum Tables {
-    Generated(&'static &'static Table),
-    Loaded { set: &'static Set, is_folder: bool },
+/// The command ends with its tables, and to free large ones takes a tenth of a second.
+fn keep(tables: Tables) -> &'static Tables {
+    print(tables.diagnostics());
+    Box::leak(tables.into())
 }
 
-impl Tables {
-    pub fn set(&self) -> TableSet<'_> {
-        match self {
-            Self::Generated(table) => TableSet::single(table),
-            Self::Loaded { set, .. } => set.as_set(),
-        }
+/// For a command whose answers a lack of variants would make unsafe.
+pub fn warning_of_look_alikes(tables: &Tables) -> &Tables {
+    if !tables.is_generated() {
+        print(Ruleset::lint_set(tables.rulesets(), tables.loaded().blocking()).as_slice());
     }
-
-    pub fn warn_of_look_alikes(&self) {
-        if let Self::Loaded { set, .. } = self {
-            warn_of_look_alikes(set);
-        }
-    }
-
-    /// Rows about a folder say which of its tables they speak of.
-    pub const fn is_folder(&self) -> bool {
-        matches!(self, Self::Loaded { is_folder: true, .. })
-    }
-
-    /// The table, unless there are several.
-    pub fn only(&self) -> Option<&Table> {
-        Some(self.set().common())
-            .filter(|_| !self.is_folder() && self.set().judges().nth(1).is_none())
-    }
+    tables
 }
 
-fn warn_of_look_alikes(set: &Set) {
-    print(Ruleset::lint_set(set.members(), set.blocking()).as_slice());
-}
-
-pub fn is_folder(table: &Path) -> bool {
-    bundled(table).is_none() && table.is_dir()
-}
-
-fn bundled(table: &Path) -> Option<&'static &'static Table> {
-    lgr::TABLES.iter().find(|bundled| table.as_os_str() == bundled.name())
+/// Runs a load, and passes on what it finds.
+pub fn printing<T>(load: impl FnOnce(&mut Vec<Diagnostic>) -> Result<T, lgr::Error>) -> Result<T> {
+    let mut found = Vec::new();
+    let loaded = load(&mut found)?;
+    print(&found);
+    Ok(loaded)
 }
 
 pub fn print(diagnostics: &[Diagnostic]) {

@@ -1,5 +1,5 @@
-//! Labels as people bring them: lists, sheets and zone files; advice on a slip; and the groups of
-//! labels that block each other.
+//! Labels as people bring them: lists, sheets and zone files, and the groups of labels in them that
+//! block each other.
 //!
 //! ```
 //! use lgr_labels::{List, Options};
@@ -17,6 +17,7 @@ mod error;
 mod groups;
 mod list;
 mod origin;
+mod released;
 mod repeats;
 mod sketch;
 pub mod tsv;
@@ -24,7 +25,17 @@ pub mod tsv;
 pub use buckets::{Buckets, Item, Packer, Packet};
 pub use error::Error;
 pub use groups::groups;
-pub use lgr::{Verdict, closest, disposition, doubt, explain, map, offenders, rows};
+// These belong to `lgr`, and programs may know them by these names.
+#[doc(hidden)]
+pub use lgr::{
+    Verdict,
+    advice::offenders,
+    judge::{closest, disposition},
+    rows,
+    spelling::map,
+};
 pub use list::{Encoding, List, Options, Record, Skipped};
 pub use origin::Origin;
+#[doc(hidden)]
+pub use released::{doubt, explain};
 pub use sketch::Sketch;

@@ -2,7 +2,11 @@
 
 use std::str::FromStr;
 
-use lgr::{ALabel, Rejection, map, spelling::DOTS, to_a_label};
+use lgr::{
+    ALabel, Doubt, Rejection,
+    spelling::{self, DOTS, map},
+    to_a_label,
+};
 
 /// The zone that full names are in, such as `com.ua`. It may be written in either form.
 #[derive(Clone, Debug)]
@@ -46,24 +50,11 @@ impl Origin {
     }
 }
 
-/// Reads `U+0431 U+0433`.
-fn from_notation(text: &str) -> Option<Result<String, String>> {
-    let rest = text.strip_prefix("U+").or_else(|| text.strip_prefix("u+"))?;
-    let code_point = |word: &str| {
-        let hex = word.trim_end_matches(|c: char| c.is_whitespace() || c == ',');
-        let is_hex =
-            (4..=6).contains(&hex.len()) && hex.bytes().all(|byte| byte.is_ascii_hexdigit());
-        let c = u32::from_str_radix(hex, 16).ok().and_then(char::from_u32).filter(|_| is_hex);
-        c.ok_or_else(|| format!("`U+{hex}` is not a code point"))
-    };
-    Some(rest.split("U+").flat_map(|part| part.split("u+")).map(code_point).collect())
-}
-
 pub fn label_of(input: &str, origin: Option<&Origin>, maps: bool) -> Result<String, String> {
-    if input.contains(char::REPLACEMENT_CHARACTER) {
-        return Err("not UTF-8, or not in the given encoding; give `--encoding`, such as windows-1251 or koi8-u".into());
-    }
-    let mut text = from_notation(input).unwrap_or_else(|| Ok(input.into()))?;
+    let mut text = spelling::read(input).map_err(|doubt| match doubt {
+        Doubt::NotDecoded => format!("{doubt}; give `--encoding`, such as windows-1251 or koi8-u"),
+        _ => doubt.to_string(),
+    })?;
     if maps {
         text = map(&text);
     }

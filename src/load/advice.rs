@@ -1,5 +1,7 @@
 //! Explains a rejection in terms of the slip that probably caused it.
 
+use std::fmt;
+
 use lgr_tables::{Reason, Rejection, Table, to_u_label};
 
 use super::spelling::{DOTS, map};
@@ -13,27 +15,76 @@ const APOSTROPHES: [char; 6] = ['\'', '`', '\u{B4}', '\u{2018}', '\u{2019}', '\u
 const DASHES: [char; 7] =
     ['\u{2010}', '\u{2011}', '\u{2012}', '\u{2013}', '\u{2014}', '\u{2212}', '_'];
 
-/// The rejection, with its likely cause and a spelling that would pass, where there are such.
-#[must_use]
-pub fn explain(table: &Table, label: &str, rejection: Rejection) -> String {
-    let Ok(label) = to_u_label(label) else { return rejection.to_string() };
-    let mut parts = vec![rejection.to_string()];
-    let mut candidate = &*label;
-    if let Some((first, rest)) = label.split_once(DOTS) {
-        parts.push(match rest.trim_end_matches(DOTS) {
-            "" => "a label has no final dot".into(),
-            origin => {
-                format!("this is a whole domain name; give one label, or `--origin {origin}`")
+/// A likely cause of a rejection, or a way to mend the label. It displays in plain words.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Advice {
+    /// The text is one label with a dot after it.
+    FinalDot,
+    /// The text is a whole domain name.
+    #[non_exhaustive]
+    WholeName {
+        /// What follows its first label.
+        origin: String,
+    },
+    /// The text seems to be a row of a sheet.
+    Row,
+    /// The code point at fault is an apostrophe.
+    Apostrophe,
+    /// It is a Latin or Cyrillic look-alike of this letter, which is in the other script.
+    LookAlike(char),
+    /// The label is not in NFC.
+    NotNfc,
+    /// This spelling would pass.
+    Spelling(String),
+}
+
+impl fmt::Display for Advice {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::FinalDot => f.write_str("a label has no final dot"),
+            Self::WholeName { .. } => f.write_str("this is a whole domain name; give one label"),
+            Self::Row => f.write_str("if this is a row of a CSV or TSV file, give one cell"),
+            Self::Apostrophe => f.write_str("it is an apostrophe"),
+            Self::LookAlike(twin) => {
+                let (own, other) =
+                    if is_cyrillic(*twin) { ("Latin", "Cyrillic") } else { ("Cyrillic", "Latin") };
+                write!(
+                    f,
+                    "it is a {own} look-alike of {other} `{twin}` (U+{:04X})",
+                    u32::from(*twin)
+                )
             }
-        });
-        candidate = first;
-    } else if label.contains([',', ';', '\t', '"']) {
-        parts.push("if this is a row of a CSV or TSV file, give `--column`".into());
-    } else if let Some(culprit) = rejection.code_point() {
-        parts.extend(cause(&label, culprit, rejection.reason()));
+            Self::NotNfc => f.write_str("the label is not in NFC"),
+            Self::Spelling(spelling) => write!(f, "`{spelling}` would pass"),
+        }
     }
-    parts.extend(respell(table, candidate).map(|spelling| format!("`{spelling}` would pass")));
-    parts.join("; ")
+}
+
+/// A rejection's likely cause and a spelling that would pass, where there are such.
+#[must_use]
+pub fn advise(table: &Table, label: &str, rejection: Rejection) -> Vec<Advice> {
+    let Ok(label) = to_u_label(label) else { return Vec::new() };
+    let (first, cause) = match label.split_once(DOTS) {
+        Some((first, rest)) => match rest.trim_end_matches(DOTS) {
+            "" => (first, Some(Advice::FinalDot)),
+            origin => (first, Some(Advice::WholeName { origin: origin.into() })),
+        },
+        None if label.contains([',', ';', '\t', '"']) => (&*label, Some(Advice::Row)),
+        None => {
+            (&*label, rejection.code_point().and_then(|c| cause(&label, c, rejection.reason())))
+        }
+    };
+    cause.into_iter().chain(respell(table, first).map(Advice::Spelling)).collect()
+}
+
+/// A rejection, followed by its advice as `word` puts it.
+pub fn sentence(
+    rejection: Rejection,
+    advice: &[Advice],
+    word: impl Fn(&Advice) -> String,
+) -> String {
+    advice.iter().fold(rejection.to_string(), |text, advice| text + "; " + &word(advice))
 }
 
 /// The code points that make a label invalid, as indices into its Unicode form: the first at fault,
@@ -54,20 +105,14 @@ pub(crate) fn lacks(table: &Table, c: char) -> bool {
         .is_err_and(|why| why.reason() == Reason::NotInRepertoire)
 }
 
-fn cause(label: &str, culprit: char, reason: Reason) -> Option<String> {
+fn cause(label: &str, culprit: char, reason: Reason) -> Option<Advice> {
     if APOSTROPHES.contains(&culprit) {
-        Some("it is an apostrophe".into())
+        return Some(Advice::Apostrophe);
     } else if reason != Reason::NotInRepertoire {
-        None
-    } else if let Some(twin) = twin(label, culprit) {
-        let (own, other) =
-            if is_cyrillic(culprit) { ("Cyrillic", "Latin") } else { ("Latin", "Cyrillic") };
-        Some(format!("it is a {own} look-alike of {other} `{twin}` (U+{:04X})", u32::from(twin)))
-    } else if !icu_normalizer::ComposingNormalizer::new_nfc().is_normalized(label) {
-        Some("the label is not in NFC".into())
-    } else {
-        None
+        return None;
     }
+    let is_nfc = || icu_normalizer::ComposingNormalizer::new_nfc().is_normalized(label);
+    twin(label, culprit).map(Advice::LookAlike).or_else(|| (!is_nfc()).then_some(Advice::NotNfc))
 }
 
 fn is_cyrillic(c: char) -> bool {

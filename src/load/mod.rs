@@ -1,16 +1,27 @@
 //! The feature `load`: tables from files, and all that a check says of a label.
+//!
+//! The hidden modules are for the other crates of this project.
 
-mod advice;
+#[doc(hidden)]
+pub mod advice;
+mod error;
+#[doc(hidden)]
+pub mod judge;
+mod options;
 pub mod rows;
+#[doc(hidden)]
+pub mod search;
 mod seeded;
 #[doc(hidden)]
 pub mod spelling;
+mod tables;
 mod verdict;
 
-#[doc(hidden)]
-pub use self::seeded::seeded;
+pub use lgr_codegen::{Diagnostic, Dialect, Severity};
+
 pub use self::{
-    advice::{explain, offenders},
-    spelling::{doubt, map},
-    verdict::{Verdict, closest, disposition},
+    advice::Advice, error::Error, options::TableOptions, spelling::Doubt, tables::Tables,
+    verdict::Verdict,
 };
+#[doc(hidden)]
+pub use self::{options::Place, seeded::seeded};

@@ -1,7 +1,7 @@
 //! Whether text is a label as it stands.
 
 use icu_normalizer::uts46::Uts46Mapper;
-use lgr_tables::to_u_label;
+use lgr_tables::{Rejection, to_u_label};
 
 /// The full stops of RFC 3490 section 3.1.
 pub const DOTS: [char; 4] = ['.', '\u{3002}', '\u{FF0E}', '\u{FF61}'];
@@ -34,30 +34,82 @@ pub fn is_label_like(text: &str) -> bool {
     !text.is_empty() && text.chars().all(fits)
 }
 
-/// Why text is not a label as it stands, if it is not. Such text would quietly collide with nothing.
+/// Why text is not a label as it stands. Such text would quietly collide with nothing.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Doubt {
+    /// It has a dot.
+    #[error("a whole domain name, and not one label")]
+    WholeName,
+    /// It has a quote, or what separates cells.
+    #[error("a row of a CSV or TSV file, and not one label")]
+    Row,
+    /// It is empty, too long, or a broken A-label.
+    #[error(transparent)]
+    Unreadable(Rejection),
+    /// It has a space or an ASCII symbol.
+    #[error("not a label as it stands: it has a space or a symbol")]
+    Symbol,
+    /// The mapping of UTS #46 would make it this.
+    #[error("not a label as it stands; in lower case and NFC it is `{0}`")]
+    Unmapped(String),
+    /// It decodes to the first text, which that mapping would make the second.
+    #[error("not an A-label: it decodes to `{0}`, where a label has `{1}`")]
+    NotAnALabel(String, String),
+    /// It has U+FFFD, which stands for bytes that could not be decoded.
+    #[error("not UTF-8, or not in the given encoding")]
+    NotDecoded,
+    /// It is in `U+` notation, and these digits are no code point.
+    #[error("`U+{0}` is not a code point")]
+    NotACodePoint(String),
+}
+
+impl Doubt {
+    /// The doubt about some text, if there is any. A label need not be valid under any table to
+    /// pass, and ASCII may be in either case.
+    #[must_use]
+    pub fn of(text: &str) -> Option<Self> {
+        if text.contains(DOTS) {
+            return Some(Self::WholeName);
+        } else if text.contains([',', ';', '\t', '"', '|']) {
+            return Some(Self::Row);
+        } else if text.contains(char::REPLACEMENT_CHARACTER) {
+            return Some(Self::NotDecoded);
+        }
+        let label = match to_u_label(text) {
+            Ok(label) => label,
+            Err(rejection) => return Some(Self::Unreadable(rejection)),
+        };
+        if !label.split('_').all(|part| part.is_empty() || is_label_like(part)) {
+            return Some(Self::Symbol);
+        }
+        let mapped = (!label.is_ascii()).then(|| map(&label)).filter(|mapped| *mapped != *label)?;
+        Some(if text.is_ascii() {
+            Self::NotAnALabel(label.to_string(), mapped)
+        } else {
+            Self::Unmapped(mapped)
+        })
+    }
+}
+
+/// What somebody typed for a label, which may be `U+0431 U+0433`.
 ///
-/// A label need not be valid under any table to pass, and ASCII may be in either case.
-#[must_use]
-pub fn doubt(text: &str) -> Option<String> {
-    if text.contains(DOTS) {
-        return Some("a whole domain name; give `--origin`".into());
-    } else if text.contains([',', ';', '\t', '"', '|']) {
-        return Some("a row of a CSV or TSV file; give `--column`".into());
+/// # Errors
+///
+/// If it was not decoded, or its notation is broken.
+pub fn read(input: &str) -> Result<String, Doubt> {
+    if input.contains(char::REPLACEMENT_CHARACTER) {
+        return Err(Doubt::NotDecoded);
     }
-    let label = match to_u_label(text) {
-        Ok(label) => label,
-        Err(rejection) => return Some(rejection.to_string()),
+    let Some(rest) = input.strip_prefix("U+").or_else(|| input.strip_prefix("u+")) else {
+        return Ok(input.into());
     };
-    if !label.split('_').all(|part| part.is_empty() || is_label_like(part)) {
-        return Some(
-            "not a label as it stands: it has a space or a symbol, which `--map` does not remove"
-                .into(),
-        );
-    }
-    let mapped = (!label.is_ascii()).then(|| map(&label)).filter(|mapped| *mapped != *label)?;
-    Some(if text.is_ascii() {
-        format!("not an A-label: it decodes to `{label}`, where a label has `{mapped}`")
-    } else {
-        format!("not a label as it stands; `--map` reads it as `{mapped}`")
-    })
+    let code_point = |word: &str| {
+        let hex = word.trim_end_matches(|c: char| c.is_whitespace() || c == ',');
+        let is_hex =
+            (4..=6).contains(&hex.len()) && hex.bytes().all(|byte| byte.is_ascii_hexdigit());
+        let c = u32::from_str_radix(hex, 16).ok().and_then(char::from_u32).filter(|_| is_hex);
+        c.ok_or_else(|| Doubt::NotACodePoint(hex.into()))
+    };
+    rest.split("U+").flat_map(|part| part.split("u+")).map(code_point).collect()
 }

@@ -1,12 +1,12 @@
 //! All that a check says of one label, for every front end to give.
 
-use std::{borrow::Cow, cmp::Reverse};
+use std::borrow::Cow;
 
-use lgr_tables::{ALabel, Disposition, Table, TableSet, to_a_label, to_u_label};
+use lgr_tables::{ALabel, Disposition, Rejection, Table, TableSet, to_a_label, to_u_label};
 
 use super::{
-    advice::{lacks, respell},
-    explain,
+    advice::{self, Advice},
+    judge::closest,
     rows::CheckRow,
 };
 
@@ -26,27 +26,31 @@ pub struct Verdict<'a> {
     pub reason: Option<String>,
     /// In a set: the members that accept it.
     pub tables: Option<Vec<&'static str>>,
+    /// The fault that `reason` starts with, unless the text could not be read at all.
+    pub rejection: Option<Rejection>,
+    /// The advice that `reason` goes on with.
+    pub advice: Vec<Advice>,
+    /// The name of the table that judged it.
+    table: &'static str,
+    is_one_of_many: bool,
 }
 
 impl<'a> Verdict<'a> {
     /// Checks a label in either form.
     #[must_use]
     pub fn new(table: &Table, label: &'a str) -> Self {
-        Self::under(table, table, label)
+        Self::under(table, table, label).worded(Advice::to_string)
     }
 
-    /// Checks a label in either form under the [`closest`] member. The index label is the set's.
+    /// Checks a label in either form under the member that judges it. The index label is the set's.
     #[must_use]
     pub fn in_set(set: TableSet<'_>, label: &'a str) -> Self {
-        let table = closest(set, label);
-        let mut verdict = Self::under(table, set.common(), label);
-        if let Some(reason) = verdict.reason.as_mut().filter(|_| set.members().len() > 1) {
-            *reason = format!("no table accepts it; under `{}`: {reason}", table.name());
-        }
-        Self {
+        let verdict = Self {
             tables: Some(set.accepting(label).map(|(table, _)| table.name()).collect()),
-            ..verdict
-        }
+            is_one_of_many: set.members().len() > 1,
+            ..Self::under(closest(set, label), set.common(), label)
+        };
+        verdict.worded(Advice::to_string)
     }
 
     fn under(table: &Table, common: &Table, label: &'a str) -> Self {
@@ -65,9 +69,33 @@ impl<'a> Verdict<'a> {
             a_label: result.and_then(|_| to_a_label(label)).ok(),
             disposition: result.unwrap_or(Disposition::Invalid),
             index,
-            reason: result.err().map(|rejection| explain(table, label, rejection)),
+            reason: None,
             tables: None,
+            rejection: result.err(),
+            advice: result.err().map(|why| advice::advise(table, label, why)).unwrap_or_default(),
+            table: table.name(),
+            is_one_of_many: false,
         }
+    }
+
+    /// The same verdict, with the advice in its `reason` as `word` puts it.
+    #[must_use]
+    pub fn worded(mut self, word: impl Fn(&Advice) -> String) -> Self {
+        if let Some(rejection) = self.rejection {
+            let reason = advice::sentence(rejection, &self.advice, word);
+            self.reason = Some(if self.is_one_of_many {
+                format!("no table accepts it; under `{}`: {reason}", self.table)
+            } else {
+                reason
+            });
+        }
+        self
+    }
+
+    /// The names of the tables that accept the label.
+    pub fn tables(&self) -> impl Iterator<Item = &str> {
+        let alone = (self.tables.is_none() && self.is_valid()).then_some(self.table);
+        self.tables.iter().flatten().copied().chain(alone)
     }
 
     /// Visits the [row](Self::row) of a label in either form if it is valid, and says whether it is.
@@ -106,6 +134,10 @@ impl<'a> Verdict<'a> {
             index: None,
             reason: Some(reason),
             tables: None,
+            rejection: None,
+            advice: Vec::new(),
+            table: "",
+            is_one_of_many: false,
         }
     }
 
@@ -129,45 +161,4 @@ impl<'a> Verdict<'a> {
             tables: self.tables.clone(),
         }
     }
-}
-
-/// The disposition with this name, if it is a standard one or one that the table gives.
-#[must_use]
-pub fn disposition(table: &Table, name: &str) -> Option<Disposition> {
-    let standard = [
-        Disposition::Blocked,
-        Disposition::Allocatable,
-        Disposition::Activated,
-        Disposition::Valid,
-    ];
-    standard.into_iter().chain(table.dispositions()).find(|known| known.as_str() == name)
-}
-
-/// The member that speaks for a label: the first that lets it be registered, or else the first that
-/// accepts it, or else the one that comes nearest to doing so.
-#[must_use]
-pub fn closest<'a>(set: TableSet<'a>, label: &str) -> &'a Table {
-    if let [only] = set.members() {
-        return only;
-    }
-    let is_reserved =
-        |disposition| matches!(disposition, Disposition::Blocked | Disposition::Private(_));
-    let accepting = set.accepting(label).min_by_key(|&(_, disposition)| is_reserved(disposition));
-    accepting
-        .map(|(table, _)| table)
-        .or_else(|| nearest(set, &to_u_label(label).ok()?))
-        .unwrap_or(set.members()[0])
-}
-
-/// Of the members that lack the fewest code points, one with a spelling to suggest, or else the one
-/// that reads furthest.
-fn nearest<'a>(set: TableSet<'a>, label: &str) -> Option<&'a Table> {
-    let lacking = |table| label.chars().filter(|&c| lacks(table, c)).count();
-    let counts: Vec<_> = set.members().iter().map(|&table| (lacking(table), table)).collect();
-    let fewest = counts.iter().map(|&(count, _)| count).min()?;
-    let tied = counts.into_iter().filter(|&(count, _)| count == fewest).map(|(_, table)| table);
-    let reached = |table: &&Table| {
-        Reverse(table.check(label).err().and_then(|why| why.position()).unwrap_or(usize::MAX))
-    };
-    tied.clone().find(|table| respell(table, label).is_some()).or_else(|| tied.min_by_key(reached))
 }

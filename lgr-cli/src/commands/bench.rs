@@ -15,7 +15,7 @@ use crate::{
     input::{Input, ListOptions},
     output,
     rows::{Cell, Format, Rows},
-    tables::{SetOptions, Tables},
+    tables::SetOptions,
 };
 
 /// The time spent on each operation.
@@ -54,13 +54,9 @@ pub struct Bench {
 
 impl Bench {
     pub fn run(self, format: Format) -> Result<Answer> {
-        let tables = self.options.tables(&self.table)?;
-        let (set, table) = (tables.set(), tables.set().common());
-        let path = if matches!(tables, Tables::Generated(_)) {
-            "generated code"
-        } else {
-            "the from-file path"
-        };
+        let tables = self.options.open(&self.table)?;
+        let (set, table) = (tables.as_set(), tables.as_set().common());
+        let path = if tables.is_generated() { "generated code" } else { "the from-file path" };
         let given = self.labels(set)?;
         ensure!(!given.is_empty(), "there are no labels to time; give some with `--file`");
         if cfg!(debug_assertions) {

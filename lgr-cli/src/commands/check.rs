@@ -3,11 +3,10 @@
 use std::{fmt, path::PathBuf};
 
 use anyhow::Result;
-use lgr::TableSet;
-use lgr_labels::{Verdict, rows::CheckRow};
+use lgr::{TableSet, Verdict, rows::CheckRow};
 
 use crate::{
-    Answer,
+    Answer, advice,
     input::{Labels, accepts},
     output,
     rows::{Cell, Format, Rows, Style},
@@ -39,14 +38,13 @@ pub struct Check {
 
 impl Check {
     pub fn run(self, format: Format) -> Result<Answer> {
-        let tables = self.options.tables(&self.table)?;
+        let tables = self.options.open(&self.table)?;
         let only = tables.only();
         if self.summary {
-            return summarize(tables.set(), &self.labels, format);
+            return summarize(tables.as_set(), &self.labels, format);
         }
-        let check = |label: &str, input: &str, batch: &mut Batch, style| match only {
-            Some(table) => batch.add(style, input, &Verdict::new(table, label)),
-            None => batch.add(style, input, &Verdict::in_set(tables.set(), label)),
+        let check = |label: &str, input: &str, batch: &mut Batch, style| {
+            batch.add(style, input, &advice::worded(tables.check(label)));
         };
         let columns = CheckRow::COLUMNS;
         let mut rows =
@@ -57,9 +55,9 @@ impl Check {
                 Some(table) => Verdict::visit_valid(table, line, &mut batch.buffer, |row| {
                     write(row, style, &mut batch.rows);
                 }),
-                None => {
-                    accepts(&tables.set(), line).then(|| check(line, line, batch, style)).is_some()
-                }
+                None => accepts(&tables.as_set(), line)
+                    .then(|| check(line, line, batch, style))
+                    .is_some(),
             },
             |record, batch| match &record.label {
                 Ok(label) => check(label, &record.input, batch, style),

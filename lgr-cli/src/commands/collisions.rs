@@ -14,7 +14,7 @@ use crate::{
     input::{Input, ListOptions},
     output,
     rows::{Cell, Format, Rows},
-    tables::SetOptions,
+    tables::{SetOptions, warning_of_look_alikes},
 };
 
 /// Find the groups of labels that block each other
@@ -119,9 +119,7 @@ impl Collisions {
             self.file != stdin || self.against.as_deref() != Some(stdin),
             "only one list can be standard input"
         );
-        let tables = self.options.tables(&self.table)?;
-        tables.warn_of_look_alikes();
-        let set = tables.set();
+        let set = warning_of_look_alikes(self.options.open(&self.table)?).as_set();
         let mut buckets = Buckets::new(set.common());
         let mut unreadable =
             add(Input::open(&self.file, &self.list.options())?, set, &mut buckets)?;

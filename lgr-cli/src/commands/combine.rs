@@ -26,9 +26,14 @@ pub struct Merge {
 
 impl Merge {
     pub fn run(self) -> Result<Answer> {
-        let SetOptions { blocking, each } = &self.options;
-        let merged = Ruleset::merge(&each.load_all(&self.tables)?, &each.load_all(blocking)?)?;
-        write(&merged, self.out.as_deref())
+        let options = self.options.get();
+        let (members, blocking) = tables::printing(|found| {
+            Ok((
+                options.load(&options.find_all(&self.tables)?, found)?,
+                options.load_blocking(found)?,
+            ))
+        })?;
+        write(&Ruleset::merge(&members, &blocking)?, self.out.as_deref())
     }
 }
 

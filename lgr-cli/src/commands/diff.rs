@@ -6,7 +6,7 @@ use std::{
 };
 
 use anyhow::{Result, ensure};
-use lgr::{Disposition, TableSet};
+use lgr::{Disposition, TableSet, Tables};
 use lgr_codegen::Change;
 use lgr_labels::{Buckets, Item};
 
@@ -64,8 +64,8 @@ impl Diff {
     }
 
     fn impact(&self, path: &Path, format: Format) -> Result<Answer> {
-        let tables = [self.options.tables(&self.old)?, self.options.tables(&self.new)?];
-        let sets = [tables[0].set(), tables[1].set()];
+        let tables = [self.options.open(&self.old)?, self.options.open(&self.new)?];
+        let sets = tables.map(Tables::as_set);
         let mut rows = Rows::new(format, &["label", "change", "old", "new"]);
         let mut found = false;
         let mut write = |label: &str, change: &str, [old, new]: [&str; 2]| {
@@ -78,7 +78,7 @@ impl Diff {
         let unreadable = Input::open(path, &self.list.options())?.printing_rows().each_label(
             sets[1],
             |record, label| {
-                let verdicts = sets.map(|set| lgr_labels::closest(set, label).check(label));
+                let verdicts = tables.map(|tables| tables.table_for(label).check(label));
                 let dispositions =
                     verdicts.map(|verdict| verdict.unwrap_or(Disposition::Invalid).as_str());
                 match verdicts {

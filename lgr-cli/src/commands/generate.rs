@@ -3,6 +3,7 @@
 use std::{fs, io, path::PathBuf};
 
 use anyhow::{Context, Result, ensure};
+use lgr::Place;
 use lgr_codegen::Builder;
 
 use crate::{
@@ -38,10 +39,11 @@ pub struct Generate {
 impl Generate {
     pub fn run(self) -> Result<Answer> {
         let mut builder = Builder::new();
-        let out = fs::canonicalize(&self.out).ok();
+        let (out, options) = (fs::canonicalize(&self.out).ok(), self.options.get());
         for table in &self.tables {
+            let place = options.find(table)?;
             ensure!(
-                out.is_none() || out != fs::canonicalize(table).ok(),
+                !matches!(&place, Place::File(path) if out.is_some() && out == fs::canonicalize(path).ok()),
                 "{} is both a table and the output",
                 table.display()
             );
@@ -53,7 +55,7 @@ impl Generate {
                 );
                 builder.dir(table)
             } else {
-                builder.source(self.options.source(table)?)
+                options.sources(&place)?.into_iter().fold(builder, Builder::source)
             };
         }
         let (code, diagnostics) = builder.generate()?;

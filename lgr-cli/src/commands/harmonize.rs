@@ -39,7 +39,7 @@ pub struct Harmonize {
 
 impl Harmonize {
     pub fn run(self, format: Format) -> Result<Answer> {
-        let set = self.options.load(&self.tables)?;
+        let set = self.options.open_all(&self.tables)?.loaded();
         if let Some(dir) = &self.out {
             let harmonized = set.harmonize()?;
             fs::create_dir_all(dir).with_context(|| format!("cannot make {}", dir.display()))?;

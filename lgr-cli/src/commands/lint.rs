@@ -8,7 +8,7 @@ use lgr_codegen::{Diagnostic, Ruleset, Severity};
 use crate::{
     Answer, output,
     rows::{Cell, Format, Rows},
-    tables::{SetOptions, TableOptions},
+    tables::{SetOptions, TableOptions, printing},
 };
 
 /// Look for mistakes in a table
@@ -31,9 +31,10 @@ pub struct Lint {
 impl Lint {
     pub fn run(self, format: Format) -> Result<Answer> {
         let base = self.within.map(|base| TableOptions::default().load(&base)).transpose()?;
-        let blocking = self.options.each.load_all(&self.options.blocking)?;
+        let options = self.options.get();
+        let blocking = printing(|found| options.load_blocking(found))?;
         let (mut findings, mut members) = (Vec::new(), Vec::new());
-        for source in self.options.each.sources(&self.table)? {
+        for source in options.sources(&options.find(&self.table)?)? {
             findings.extend(match source.load() {
                 Ok(ruleset) => {
                     let found = base

@@ -45,7 +45,8 @@ pub enum Command {
     Populate(combine::Populate),
     Harmonize(harmonize::Harmonize),
     Review(review::Review),
-    /// List the bundled tables
+    /// List the bundled tables, and those in the folders of `LGR_TABLES`
+    #[command(about = "List the bundled tables, and those in the folders of LGR_TABLES")]
     Tables,
     Bench(bench::Bench),
     Zone(zone::Zone),
@@ -57,7 +58,28 @@ pub enum Command {
 }
 
 impl Command {
-    pub fn run(self, format: Format) -> Result<Answer> {
+    /// Whether it writes a file of its own kind, and so no rows.
+    const fn has_no_rows(&self) -> bool {
+        use Command::{Completions, Convert, Generate, Intersect, Merge, Populate, Union};
+        matches!(
+            self,
+            Generate(_)
+                | Convert(_)
+                | Merge(_)
+                | Union(_)
+                | Intersect(_)
+                | Populate(_)
+                | Completions { .. }
+        )
+    }
+
+    pub fn run(self, format: Option<Format>) -> Result<Answer> {
+        if format.is_some() && self.has_no_rows() {
+            output::notice(format_args!(
+                "note: `--format` is ignored, as this command prints no rows"
+            ));
+        }
+        let format = format.unwrap_or_default();
         match self {
             Self::Check(command) => command.run(format),
             Self::Variants(command) => command.run(format),

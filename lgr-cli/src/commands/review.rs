@@ -37,9 +37,12 @@ pub struct Review {
 impl Review {
     pub fn run(self, format: Format) -> Result<Answer> {
         let ruleset = self.options.load(&self.table)?;
-        let references = TableOptions::default().load_all(&[&self.reference])?;
+        let plain = lgr::TableOptions::default();
+        let place = plain.find(&self.reference)?;
+        let is_folder = matches!(place, lgr::Place::Folder(_));
+        let references = tables::printing(|found| plain.load(&[place], found))?;
         let mut reference = &references[0];
-        if tables::is_folder(&self.reference) {
+        if is_folder {
             reference = ruleset.pick_reference(&references).with_context(|| {
                 let folder = self.reference.display();
                 format!("no one table in {folder} fits this one's language tag; give the file as `--reference`")

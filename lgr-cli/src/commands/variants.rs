@@ -3,11 +3,10 @@
 use std::{fmt, io, path::PathBuf};
 
 use anyhow::Result;
-use lgr::{Disposition, Table};
-use lgr_labels::rows::VariantRow;
+use lgr::{Table, Verdict, rows::VariantRow};
 
 use crate::{
-    Answer,
+    Answer, advice,
     input::Labels,
     output,
     rows::{Cell, Format, Rows},
@@ -16,7 +15,7 @@ use crate::{
 
 /// List or count the variants of labels
 ///
-/// In a folder, the first table that accepts a label gives its variants.
+/// In a folder, the first table that lets a label be registered gives its variants.
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:
@@ -52,18 +51,8 @@ pub struct Variants {
 
 impl Variants {
     pub fn run(self, format: Format) -> Result<Answer> {
-        let tables = self.options.tables(&self.table)?;
-        let set = tables.set();
-        let only: Vec<_> =
-            self.only.iter().map(|name| Disposition::named(name.clone().leak())).collect();
-        for unknown in only.iter().filter(|&&wanted| {
-            matches!(wanted, Disposition::Private(_))
-                && !set.members().iter().flat_map(|table| table.dispositions()).any(|d| d == wanted)
-        }) {
-            output::notice(format_args!(
-                "warning: the table never gives the disposition `{unknown}`"
-            ));
-        }
+        let tables = self.options.open(&self.table)?;
+        let only = tables.dispositions(&self.only)?;
         let columns: &[_] = match format {
             _ if self.count => &["input", "count", "exact"],
             Format::Json => VariantRow::COLUMNS,
@@ -79,7 +68,7 @@ impl Variants {
             out.table = None;
             let (variants, complaint) = match &record.label {
                 Ok(label) => {
-                    let table = lgr_labels::closest(set, label);
+                    let table = tables.table_for(label);
                     out.table = table_column.map(|_| table.name());
                     look_up(table, label)
                 }
@@ -134,10 +123,9 @@ impl Variants {
 
 /// A label that only IDNA2008 rejects has variants all the same.
 fn look_up<'a>(table: &'a Table, label: &str) -> (Option<lgr::Variants<'a>>, Option<String>) {
-    (
-        table.variants(label).ok(),
-        table.check(label).err().map(|why| lgr_labels::explain(table, label, why)),
-    )
+    let reason =
+        table.check(label).err().and_then(|_| advice::worded(Verdict::new(table, label)).reason);
+    (table.variants(label).ok(), reason)
 }
 
 /// Rows that end with the table of a set that they come from.

@@ -58,7 +58,7 @@ impl Options {
         Self { origin: Some(origin), ..self }
     }
 
-    /// Applies [`map`](crate::map) to each label.
+    /// Applies the mapping step of UTS #46 to each label: case, width and NFC.
     pub fn map(self, map: bool) -> Self {
         Self { map, ..self }
     }

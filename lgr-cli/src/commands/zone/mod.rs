@@ -6,8 +6,8 @@ mod rows;
 use std::{path::PathBuf, time::Duration};
 
 use anyhow::{Result, anyhow};
+use lgr::rows::ZoneRow;
 use lgr_codegen::Set;
-use lgr_labels::rows::ZoneRow;
 use lgr_zone::{Applicant, Error, Finding, Options, Policy, Refusal, Registration, Standing};
 
 use self::{
@@ -18,7 +18,7 @@ use crate::{
     Answer, output,
     progress::Progress,
     rows::{Format, Rows},
-    tables::SetOptions,
+    tables::{SetOptions, warning_of_look_alikes},
 };
 
 /// Keep a register that admits no look-alike, in a `SQLite` file
@@ -208,7 +208,7 @@ impl Zone {
                 let settings = Options::default().policy(policy.into()).idn_only(idn_only);
                 lgr_zone::Zone::create_with_set(
                     &self.db,
-                    &options.load_to_compare(&table)?,
+                    warning_of_look_alikes(options.open_all(&table)?).loaded(),
                     settings,
                 )?;
                 Ok(Answer::Yes)
@@ -277,9 +277,12 @@ impl Zone {
                 output::notice(format_args!("{findings} findings that are not marked"));
                 Ok(Answer::yes_if(findings == 0))
             }
-            Action::Upgrade { table, apply, options } => {
-                upgrade(&mut open()?, &options.load_to_compare(&table)?, apply, format)
-            }
+            Action::Upgrade { table, apply, options } => upgrade(
+                &mut open()?,
+                warning_of_look_alikes(options.open_all(&table)?).loaded(),
+                apply,
+                format,
+            ),
         }
     }
 }

@@ -1,0 +1,23 @@
+//! The library's advice, in terms of the command's options.
+
+use lgr::{Advice, Doubt, Verdict};
+
+pub fn worded(verdict: Verdict<'_>) -> Verdict<'_> {
+    verdict.worded(|advice| match advice {
+        Advice::WholeName { origin, .. } => format!("{advice}, or `--origin {origin}`"),
+        Advice::Row => "if this is a row of a CSV or TSV file, give `--column`".into(),
+        _ => advice.to_string(),
+    })
+}
+
+pub fn doubt(doubt: &Doubt) -> String {
+    match doubt {
+        Doubt::WholeName => "a whole domain name; give `--origin`".into(),
+        Doubt::Row => "a row of a CSV or TSV file; give `--column`".into(),
+        Doubt::Symbol => format!("{doubt}, which `--map` does not remove"),
+        Doubt::Unmapped(mapped) => {
+            format!("not a label as it stands; `--map` reads it as `{mapped}`")
+        }
+        _ => doubt.to_string(),
+    }
+}

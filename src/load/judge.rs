@@ -1,0 +1,83 @@
+//! Which member of a set judges a label.
+//!
+//! A zone compiles a member only when it is needed, so a member here is anything that leads to a table.
+
+use std::{cmp::Reverse, convert::Infallible};
+
+use lgr_tables::{Disposition, Table, TableSet, to_u_label};
+
+use super::advice::{lacks, respell};
+
+/// Whether a label with this disposition may be registered.
+#[must_use]
+pub const fn is_registrable(disposition: Disposition) -> bool {
+    matches!(disposition, Disposition::Valid | Disposition::Allocatable | Disposition::Activated)
+}
+
+/// Of the members that accept a label, the first that lets it be registered, or else the first.
+///
+/// # Errors
+///
+/// The first that is met on the way.
+pub fn accepting<M, E>(
+    members: impl Iterator<Item = Result<(M, Disposition), E>>,
+) -> Result<Option<(M, Disposition)>, E> {
+    let mut first = None;
+    for member in members {
+        match member? {
+            found if is_registrable(found.1) => return Ok(Some(found)),
+            found => first = first.or(Some(found)),
+        }
+    }
+    Ok(first)
+}
+
+/// For a U-label that no member accepts: of those that lack the fewest of its code points, one with
+/// a spelling to suggest, or else the one that reads furthest.
+///
+/// # Errors
+///
+/// The first that `table` gives.
+pub fn nearest<'a, M, E>(
+    label: &str,
+    lacking: impl Iterator<Item = (M, usize)>,
+    table: impl Fn(M) -> Result<&'a Table, E>,
+) -> Result<Option<&'a Table>, E> {
+    let lacking: Vec<_> = lacking.collect();
+    let (fewest, mut tied) = (lacking.iter().map(|&(_, count)| count).min(), Vec::new());
+    for (member, _) in lacking.into_iter().filter(|&(_, count)| Some(count) == fewest) {
+        let table = table(member)?;
+        if respell(table, label).is_some() {
+            return Ok(Some(table));
+        }
+        tied.push(table);
+    }
+    Ok(tied.into_iter().min_by_key(|table| {
+        Reverse(table.check(label).err().and_then(|why| why.position()).unwrap_or(usize::MAX))
+    }))
+}
+
+/// The member that speaks for a label: the first that lets it be registered, or else the first that
+/// accepts it, or else the one that comes nearest to doing so.
+#[must_use]
+pub fn closest<'a>(set: TableSet<'a>, label: &str) -> &'a Table {
+    if let [only] = set.members() {
+        return only;
+    }
+    let Ok(found) = accepting(set.accepting(label).map(Ok::<_, Infallible>));
+    let near = || {
+        let label = to_u_label(label).ok()?;
+        let count = |&table| (table, label.chars().filter(|&c| lacks(table, c)).count());
+        let Ok(near) = nearest(&label, set.members().iter().map(count), Ok::<_, Infallible>);
+        near
+    };
+    found.map(|(table, _)| table).or_else(near).unwrap_or(set.members()[0])
+}
+
+/// The disposition with this name, if it is a standard one or one that the table gives.
+#[must_use]
+pub fn disposition(table: &Table, name: &str) -> Option<Disposition> {
+    use Disposition::{Activated, Allocatable, Blocked, Invalid, Valid};
+    let standard = [Invalid, Blocked, Allocatable, Activated, Valid];
+    standard.into_iter().chain(table.dispositions()).find(|known| known.as_str() == name)
+}

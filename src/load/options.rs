@@ -1,0 +1,112 @@
+//! From a name and options to the files that they mean.
+
+use std::path::{Path, PathBuf};
+
+use lgr_codegen::{Diagnostic, Dialect, Ruleset, Source};
+
+use super::{error::Error, search};
+
+/// How to read tables.
+///
+/// ```
+/// let mut options = lgr::TableOptions::default();
+/// options.lift.push("extended-cp".into());
+/// assert!(lgr::Tables::open_with("uk", &options)?.is_valid("мы"));
+/// # Ok::<(), lgr::Error>(())
+/// ```
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct TableOptions {
+    /// Contexts, such as `extended-cp`, to remove from the code points that have them.
+    pub lift: Vec<String>,
+    /// The layout of text tables, if it is not to be detected.
+    pub dialect: Option<Dialect>,
+    /// The encoding of tables that do not declare their own, such as `koi8-u`.
+    pub encoding: Option<String>,
+    /// Whether to include the variants that a Sharikov-style table needs only under case folding.
+    pub case_folding: bool,
+    /// Tables whose variants block too, and that admit nothing.
+    pub blocking: Vec<PathBuf>,
+    /// Whether those are read without the four options above.
+    pub blocking_as_is: bool,
+    /// Whether a path that exists wins over a bundled table of that name.
+    pub prefer_paths: bool,
+}
+
+/// What a name turns out to mean.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Place {
+    /// The bundled table with this index.
+    Bundled(usize),
+    /// A file.
+    File(PathBuf),
+    /// A folder of tables.
+    Folder(PathBuf),
+}
+
+/// For the commands that work on tables one by one.
+#[doc(hidden)]
+#[expect(clippy::missing_errors_doc, reason = "they fail as `Tables::open` does")]
+impl TableOptions {
+    /// A bundled name comes first, then a path, then the folders of `LGR_TABLES`.
+    pub fn find(&self, name: &Path) -> Result<Place, Error> {
+        let bundled = crate::TABLES.iter().position(|table| name.as_os_str() == table.name());
+        Ok(match bundled {
+            Some(index) if !(self.prefer_paths && name.exists()) => Place::Bundled(index),
+            _ if name.is_dir() => Place::Folder(name.into()),
+            // If that cannot be told, reading it gives the cause.
+            _ if name.try_exists().unwrap_or(true) => Place::File(name.into()),
+            _ => Place::File(search::find(name)?),
+        })
+    }
+
+    /// The table, or each one in a folder.
+    pub fn sources(&self, place: &Place) -> Result<Vec<Source>, Error> {
+        let on_disk = |source| {
+            let source = self.dialect.into_iter().fold(source, Source::dialect);
+            self.encoding.iter().fold(source, Source::encoding)
+        };
+        let sources: Vec<_> = match place {
+            Place::Bundled(index) => vec![Source::embedded(&crate::SOURCES[*index])],
+            Place::File(path) => vec![on_disk(Source::file(path))],
+            Place::Folder(path) => Some(Source::dir(path)?)
+                .filter(|sources| !sources.is_empty())
+                .ok_or_else(|| Error::EmptyFolder(path.clone()))?
+                .into_iter()
+                .map(on_disk)
+                .collect(),
+        };
+        let finish =
+            |source| self.lift.iter().fold(source, Source::lift).case_folding(self.case_folding);
+        Ok(sources.into_iter().map(finish).collect())
+    }
+
+    /// Loads tables, and adds the notes and warnings of those that are not bundled to `found`.
+    pub fn load(
+        &self,
+        places: &[Place],
+        found: &mut Vec<Diagnostic>,
+    ) -> Result<Vec<Ruleset>, Error> {
+        let (mut sources, mut is_bundled) = (Vec::new(), Vec::new());
+        for place in places {
+            sources.extend(self.sources(place)?);
+            is_bundled.resize(sources.len(), matches!(place, Place::Bundled(_)));
+        }
+        let rulesets = Source::load_all(&sources)?;
+        let own = rulesets.iter().zip(is_bundled).filter(|(_, is_bundled)| !is_bundled);
+        found.extend(own.flat_map(|(ruleset, _)| ruleset.diagnostics().to_vec()));
+        Ok(rulesets)
+    }
+
+    /// [`find`](Self::find) for each name.
+    pub fn find_all(&self, names: &[impl AsRef<Path>]) -> Result<Vec<Place>, Error> {
+        names.iter().map(|name| self.find(name.as_ref())).collect()
+    }
+
+    /// [`load`](Self::load) for the tables that only block.
+    pub fn load_blocking(&self, found: &mut Vec<Diagnostic>) -> Result<Vec<Ruleset>, Error> {
+        let plain = Self::default();
+        let options = if self.blocking_as_is { &plain } else { self };
+        options.load(&self.find_all(&self.blocking)?, found)
+    }
+}

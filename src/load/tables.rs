@@ -1,0 +1,254 @@
+//! The front door.
+
+use std::{
+    fmt,
+    path::Path,
+    slice,
+    sync::{Arc, OnceLock},
+};
+
+use lgr_codegen::{Diagnostic, Ruleset, Set, Source};
+use lgr_tables::{Disposition, Rejection, Table, TableSet, Variants};
+
+use super::{
+    error::Error,
+    judge,
+    options::{Place, TableOptions},
+    spelling::Doubt,
+    verdict::Verdict,
+};
+
+/// One table, or the set that a zone offers. Clones share the tables, and the last frees them.
+///
+/// ```
+/// let tld = lgr::Tables::open_all(&["cyrillic-ru", "uk"], &Default::default())?;
+/// assert!(tld.check("xn--n1aeb").tables().eq(["cyrillic-ru", "uk"]));
+/// assert!(tld.collides("сор", "cop")?);
+/// assert_eq!(tld.variants("сор")?.count(), 17);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone)]
+pub struct Tables {
+    shape: Shape,
+    /// Generated code leaves this empty until its source is asked for.
+    set: Arc<OnceLock<Set>>,
+    diagnostics: Arc<[Diagnostic]>,
+}
+
+#[derive(Clone, Copy)]
+enum Shape {
+    /// A bundled table's generated code, by its index.
+    Generated(usize),
+    /// One member of the set, by its index.
+    Member(usize),
+    /// One table, with others that block.
+    Blocked,
+    Folder,
+}
+
+impl Tables {
+    /// Opens a bundled table, a file, a folder of them, or a table in the folders that the variable
+    /// `LGR_TABLES` lists. There it goes by file stem, and then by language tag.
+    ///
+    /// ```
+    /// assert!(lgr::Tables::open("uk")?.is_valid("київ"));
+    /// assert!(matches!(lgr::Tables::open("tlh"), Err(lgr::Error::NotFound { .. })));
+    /// # Ok::<(), lgr::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If the name fits no table or several, or a table has mistakes.
+    pub fn open(name: impl AsRef<Path>) -> Result<Self, Error> {
+        Self::open_with(name, &TableOptions::default())
+    }
+
+    /// [`open`](Self::open), with [options](TableOptions).
+    ///
+    /// # Errors
+    ///
+    /// As for `open`.
+    pub fn open_with(name: impl AsRef<Path>, options: &TableOptions) -> Result<Self, Error> {
+        let place = options.find(name.as_ref())?;
+        let shape = match place {
+            Place::Folder(_) => Shape::Folder,
+            _ if !options.blocking.is_empty() => Shape::Blocked,
+            Place::Bundled(index) if options.lift.is_empty() && !options.case_folding => {
+                let (set, diagnostics) = Default::default();
+                return Ok(Self { shape: Shape::Generated(index), set, diagnostics });
+            }
+            _ => Shape::Member(0),
+        };
+        Self::load(shape, &[place], options)
+    }
+
+    /// Opens several names as one set, as if their tables were in one folder.
+    ///
+    /// # Errors
+    ///
+    /// As for [`open`](Self::open), and if there is no table or two have one name.
+    pub fn open_all(names: &[impl AsRef<Path>], options: &TableOptions) -> Result<Self, Error> {
+        Self::load(Shape::Folder, &options.find_all(names)?, options)
+    }
+
+    fn load(shape: Shape, places: &[Place], options: &TableOptions) -> Result<Self, Error> {
+        let mut found = Vec::new();
+        let set = Set::new(options.load(places, &mut found)?, options.load_blocking(&mut found)?)?;
+        Ok(Self { shape, set: Arc::new(set.into()), diagnostics: found.into() })
+    }
+
+    /// Whether a U-label or lower-case LDH label meets IDNA2008 and some table. This is the hot path.
+    #[inline]
+    #[must_use]
+    pub fn is_valid(&self, label: &str) -> bool {
+        self.as_set().is_valid(label)
+    }
+
+    /// All that can be said of a label in either form.
+    ///
+    /// ```
+    /// let verdict = lgr::Tables::open("uk")?.check("Київ");
+    /// assert_eq!(verdict.advice, [lgr::Advice::Spelling("київ".into())]);
+    /// # Ok::<(), lgr::Error>(())
+    /// ```
+    #[must_use]
+    pub fn check<'a>(&self, label: &'a str) -> Verdict<'a> {
+        self.only()
+            .map_or_else(|| Verdict::in_set(self.as_set(), label), |one| Verdict::new(one, label))
+    }
+
+    /// Whether two labels in either form block each other. They need not be valid.
+    ///
+    /// ```
+    /// let tables = lgr::Tables::open("sap-uk")?;
+    /// assert_eq!(tables.collides("сор", "cop"), Ok(true));
+    /// assert_eq!(tables.collides("сор.укр", "cop"), Err(lgr::Doubt::WholeName));
+    /// # Ok::<(), lgr::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If either is no label as it stands. Such text would collide with nothing.
+    pub fn collides(&self, a: &str, b: &str) -> Result<bool, Doubt> {
+        Doubt::of(a).or_else(|| Doubt::of(b)).map_or_else(|| Ok(self.as_set().collides(a, b)), Err)
+    }
+
+    /// A key that is equal for any two labels that collide. It changes when the tables do.
+    ///
+    /// # Errors
+    ///
+    /// If the text is no label as it stands.
+    pub fn bucket_key(&self, label: &str) -> Result<String, Doubt> {
+        Doubt::of(label).map_or_else(|| Ok(self.as_set().bucket_key(label).to_string()), Err)
+    }
+
+    /// The variants of a label in either form, under [its table](Self::table_for).
+    ///
+    /// # Errors
+    ///
+    /// If that table makes the label invalid.
+    pub fn variants(&self, label: &str) -> Result<Variants<'_>, Rejection> {
+        self.table_for(label).variants(label)
+    }
+
+    /// The member that judges a label: the first by name that lets it be registered, or else the
+    /// first that accepts it, or else the one that comes nearest to doing so.
+    #[must_use]
+    pub fn table_for(&self, label: &str) -> &Table {
+        judge::closest(self.as_set(), label)
+    }
+
+    /// The dispositions with these names, for [`Variants::only`].
+    ///
+    /// # Errors
+    ///
+    /// If one is not in RFC 7940 and no member gives it. It would select nothing.
+    pub fn dispositions(
+        &self,
+        names: impl IntoIterator<Item = impl AsRef<str>>,
+    ) -> Result<Vec<Disposition>, Error> {
+        let named = |name: &str| {
+            let mut members = self.as_set().members().iter();
+            members
+                .find_map(|table| judge::disposition(table, name))
+                .ok_or_else(|| Error::NoSuchDisposition(name.into()))
+        };
+        names.into_iter().map(|name| named(name.as_ref())).collect()
+    }
+
+    /// One member by itself, without the tables that block.
+    ///
+    /// # Errors
+    ///
+    /// If there is none of that name.
+    pub fn member(&self, name: &str) -> Result<Self, Error> {
+        let index = self.as_set().members().iter().position(|table| table.name() == name);
+        let index = index.ok_or_else(|| Error::NoSuchMember(name.into()))?;
+        let shape = if self.only().is_some() { self.shape } else { Shape::Member(index) };
+        Ok(Self { shape, ..self.clone() })
+    }
+
+    /// The compiled tables, which do all this and more with no allocation.
+    #[inline]
+    #[must_use]
+    pub fn as_set(&self) -> TableSet<'_> {
+        match self.shape {
+            Shape::Generated(index) => TableSet::single(&crate::TABLES[index]),
+            Shape::Member(index) => TableSet::single(&self.loaded().as_set().members()[index]),
+            Shape::Blocked | Shape::Folder => self.loaded().as_set(),
+        }
+    }
+
+    /// The table, unless this is a folder or others block with it.
+    #[must_use]
+    pub fn only(&self) -> Option<&Table> {
+        matches!(self.shape, Shape::Generated(_) | Shape::Member(_)).then(|| self.as_set().common())
+    }
+
+    /// The members as they were read, for the tools of `lgr-codegen`.
+    #[must_use]
+    pub fn rulesets(&self) -> &[Ruleset] {
+        match self.shape {
+            Shape::Member(index) => slice::from_ref(&self.loaded().members()[index]),
+            _ => self.loaded().members(),
+        }
+    }
+
+    /// The notes and warnings from reading the tables. Show these to the user.
+    #[must_use]
+    pub fn diagnostics(&self) -> &[Diagnostic] {
+        &self.diagnostics
+    }
+
+    /// Whether this was opened as a folder, or as several names.
+    #[doc(hidden)]
+    #[must_use]
+    pub const fn is_folder(&self) -> bool {
+        matches!(self.shape, Shape::Folder)
+    }
+
+    /// Whether this runs as generated code.
+    #[doc(hidden)]
+    #[must_use]
+    pub const fn is_generated(&self) -> bool {
+        matches!(self.shape, Shape::Generated(_))
+    }
+
+    /// The whole set that this is, or is a member of.
+    #[doc(hidden)]
+    #[inline]
+    #[must_use]
+    pub fn loaded(&self) -> &Set {
+        self.set.get_or_init(|| {
+            let Shape::Generated(index) = self.shape else { unreachable!("the rest start loaded") };
+            Set::load(&[Source::embedded(&crate::SOURCES[index])], &[])
+                .expect("the build script has loaded the same bytes")
+        })
+    }
+}
+
+impl fmt::Debug for Tables {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.as_set().fmt(f)
+    }
+}
