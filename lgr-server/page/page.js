@@ -121,7 +121,7 @@ async function showCollision(scope) {
   const { collides } = /** @type {{ collides: boolean }} */ (await get("collides", { a, b, ...scope }));
   const words = collides ? " collide" : " do not collide";
   const tables = scope.table ? `the table \`${scope.table}\`` : "these tables";
-  const grounds = `This rests only on the variants in ${tables}, and in any that the server was given as \`--blocking\`. ` +
+  const grounds = `This rests only on the variants in ${tables}, and in any table that the server has only for blocking. ` +
     "The labels may still look alike: many tables have no variants across scripts.";
   const heading = element("h2", element("bdi", a), " and ", element("bdi", b), words);
   fill("collision", collides ? "bad" : "plain", heading, ...(collides ? [] : [element("p", ...prose(grounds))]));

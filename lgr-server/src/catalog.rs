@@ -3,9 +3,8 @@
 use std::{collections::BTreeMap, fs, path::PathBuf};
 
 use anyhow::{Context, ensure};
-use lgr::{Table, TableSet};
-use lgr_codegen::{Ruleset, Set, Severity, Source};
-use lgr_labels::Verdict;
+use lgr::{Dialect, Doubt, Severity, TableOptions, Tables, Verdict};
+use lgr_codegen::Ruleset;
 use serde::Deserialize;
 use utoipa::IntoParams;
 
@@ -27,18 +26,22 @@ pub struct Sources {
     /// A table whose variants block in every set, and that admits nothing
     #[arg(long, value_name = "TABLE")]
     blocking: Vec<PathBuf>,
-}
 
-fn sources(tables: &[PathBuf]) -> anyhow::Result<Vec<Source>> {
-    let mut sources = Vec::new();
-    for table in tables {
-        match lgr::SOURCES.iter().find(|(name, ..)| table.as_os_str() == *name) {
-            Some(bundled) => sources.push(Source::embedded(bundled)),
-            None if table.is_dir() => sources.extend(Source::dir(table)?),
-            None => sources.push(Source::file(table)),
-        }
-    }
-    Ok(sources)
+    /// Remove a context, such as extended-cp, from the code points that have it
+    #[arg(long, value_name = "RULE")]
+    lift: Vec<String>,
+
+    /// Include the variants that a Sharikov-style table needs only under case folding
+    #[arg(long)]
+    case_folding: bool,
+
+    /// The layout of a text table: list, canonical, rfc3743, rfc4290 or sharikov
+    #[arg(long)]
+    dialect: Option<Dialect>,
+
+    /// The encoding of a table that does not declare its own
+    #[arg(long, value_name = "NAME")]
+    table_encoding: Option<String>,
 }
 
 impl Sources {
@@ -46,9 +49,10 @@ impl Sources {
     pub fn load(&self) -> anyhow::Result<Catalog> {
         let mut members = BTreeMap::new();
         if !self.tables.is_empty() {
-            members.insert(DEFAULT.to_owned(), sources(&self.tables)?);
+            members.insert(DEFAULT.to_owned(), self.tables.clone());
         } else if self.sets.is_none() {
-            members.insert(DEFAULT.to_owned(), lgr::SOURCES.iter().map(Source::embedded).collect());
+            let bundled = lgr::TABLES.iter().map(|table| table.name().into());
+            members.insert(DEFAULT.to_owned(), bundled.collect());
         }
         if let Some(dir) = &self.sets {
             for entry in
@@ -62,7 +66,7 @@ impl Sources {
                         "{}: a set cannot have that name",
                         path.display()
                     );
-                    members.insert(name, Source::dir(path)?);
+                    members.insert(name, vec![path]);
                 }
             }
             ensure!(
@@ -71,18 +75,16 @@ impl Sources {
                 dir.display()
             );
         }
-        let (blocking, mut sets) = (sources(&self.blocking)?, BTreeMap::new());
+        let (mut options, mut sets) = (TableOptions::default(), BTreeMap::new());
+        (options.lift, options.blocking) = (self.lift.clone(), self.blocking.clone());
+        (options.dialect, options.encoding) = (self.dialect, self.table_encoding.clone());
+        options.case_folding = self.case_folding;
         for (name, members) in members {
-            let set = Set::load(&members, &blocking)
+            let set = Tables::open_all(&members, &options)
                 .with_context(|| format!("cannot load the set `{name}`"))?;
-            let look_alikes = Ruleset::lint_set(set.members(), set.blocking());
-            for found in set
-                .members()
-                .iter()
-                .flat_map(Ruleset::diagnostics)
-                .chain(&look_alikes)
-                .filter(|found| found.severity() == Severity::Warning)
-            {
+            let look_alikes = Ruleset::lint_set(set.rulesets(), set.loaded().blocking());
+            let all = set.diagnostics().iter().chain(&look_alikes);
+            for found in all.filter(|found| found.severity() == Severity::Warning) {
                 tracing::warn!(file = ?found.file(), line = found.line(), warning = ?found.message());
             }
             sets.insert(name, set);
@@ -92,7 +94,7 @@ impl Sources {
 }
 
 /// The sets, by name.
-pub struct Catalog(pub BTreeMap<String, Set>);
+pub struct Catalog(pub BTreeMap<String, Tables>);
 
 /// Which tables a request is about.
 #[derive(Default, Deserialize, IntoParams)]
@@ -105,18 +107,19 @@ pub struct Choice {
 }
 
 /// A set, or one table of it.
-#[derive(Clone, Copy)]
+#[derive(Clone)]
 pub struct Scope<'a> {
     pub name: &'a str,
-    set: &'a Set,
-    member: Option<&'a Ruleset>,
+    set: &'a Tables,
+    member: Option<Tables>,
 }
 
-fn member<'a>(set: &'a Set, name: &str) -> Option<&'a Ruleset> {
-    let named = |same: fn(&str, &str) -> bool| {
-        set.members().iter().find(|member| same(member.as_table().name(), name))
-    };
-    named(str::eq).or_else(|| named(str::eq_ignore_ascii_case))
+/// Language tags, which name most tables, are the same in either case.
+fn member(set: &Tables, name: &str) -> Option<Tables> {
+    let mut names = set.as_set().members().iter().map(|table| table.name());
+    set.member(name)
+        .ok()
+        .or_else(|| set.member(names.find(|own| own.eq_ignore_ascii_case(name))?).ok())
 }
 
 impl Catalog {
@@ -133,7 +136,7 @@ impl Catalog {
         let scopes: Vec<_> =
             scopes.filter(|scope| scope.member.is_some() == table.is_some()).collect();
         match (&scopes[..], scopes.iter().find(|scope| scope.name == DEFAULT)) {
-            ([scope], _) | (_, Some(scope)) => Ok(*scope),
+            ([scope], _) | (_, Some(scope)) => Ok(scope.clone()),
             ([], _) => Err(Problem::not_found(format!(
                 "there is no table `{}`",
                 table.unwrap_or_default()
@@ -150,26 +153,27 @@ impl Catalog {
     }
 }
 
-impl<'a> Scope<'a> {
-    pub fn verdict(self, label: &std::result::Result<String, String>) -> Verdict<'_> {
-        match (label, self.member) {
-            (Ok(label), Some(member)) => Verdict::new(member.as_table(), label),
-            (Ok(label), None) => Verdict::in_set(self.set.as_set(), label),
-            (Err(cause), _) => Verdict::unreadable(cause.clone()),
+impl Scope<'_> {
+    pub fn tables(&self) -> &Tables {
+        self.member.as_ref().unwrap_or(self.set)
+    }
+
+    pub fn verdict<'l>(&self, label: &'l std::result::Result<String, Doubt>) -> Verdict<'l> {
+        match label {
+            Ok(label) => self.tables().check(label),
+            Err(doubt) => Verdict::unreadable(doubt.to_string()),
         }
     }
 
-    /// The table that speaks for a label.
-    pub fn ruleset(self, label: &str) -> &'a Ruleset {
-        let closest = || member(self.set, lgr_labels::closest(self.set.as_set(), label).name());
-        self.member.or_else(closest).unwrap_or(self.set.common())
+    /// The table that speaks for a label, as it was read.
+    pub fn ruleset(&self, label: &str) -> &Ruleset {
+        let (all, name) = (self.tables().rulesets(), self.tables().table_for(label).name());
+        all.iter().find(|ruleset| ruleset.as_table().name() == name).unwrap_or(&all[0])
     }
 
-    /// Runs `then` on what decides collisions. Blocking tables count for a chosen table too, and
-    /// they are merged only into the whole set.
-    pub fn judge<T>(self, then: impl FnOnce(TableSet<'_>) -> T) -> T {
-        let alone: Option<&Table> =
-            self.member.filter(|_| self.set.blocking().is_empty()).map(Ruleset::as_table);
-        then(alone.as_ref().map_or(self.set.as_set(), TableSet::single))
+    /// What decides collisions. Blocking tables count for a chosen table too, and they are merged
+    /// only into the whole set.
+    pub fn judge(&self) -> &Tables {
+        if self.set.loaded().blocking().is_empty() { self.tables() } else { self.set }
     }
 }

@@ -40,6 +40,3 @@ pub fn connections() -> usize {
 pub const fn connections() -> usize {
     CONNECTIONS
 }
-
-/// Rules nest deeply, so a thread that compiles them needs as much stack as a main thread has.
-pub const STACK: usize = 16 << 20;

@@ -66,7 +66,7 @@ fn run(cli: Cli) -> Result<()> {
     let app = Arc::new(App::new(cli.sources, register, cli.max_variants.unsigned_abs())?);
     let runtime = tokio::runtime::Builder::new_multi_thread()
         .enable_all()
-        .thread_stack_size(limits::STACK)
+        .thread_stack_size(lgr_codegen::threads::STACK)
         .build()?;
     let outcome = runtime.block_on(listen::serve(cli.listen, Arc::clone(&app)));
     let closed = app.register.as_ref().map_or(Ok(()), |it| runtime.block_on(it.close()));

@@ -9,7 +9,7 @@ use axum::{
     http::{HeaderValue, StatusCode, header},
     response::{IntoResponse, Response},
 };
-use lgr_labels::rows::ZoneRow;
+use lgr::{Doubt, rows::ZoneRow};
 use serde::{Serialize, de::DeserializeOwned};
 use serde_json::{Value, json};
 use utoipa::{
@@ -70,6 +70,12 @@ impl Problem {
             StatusCode::INTERNAL_SERVER_ERROR,
             "the request failed; the server's log has the cause",
         )
+    }
+}
+
+impl From<Doubt> for Problem {
+    fn from(doubt: Doubt) -> Self {
+        Self::unprocessable(doubt.to_string())
     }
 }
 

@@ -136,12 +136,12 @@ async fn describe(
     Path((set, tag, label)): Path<(String, String, String)>,
 ) -> Result<Json<Description>> {
     let catalog = app.catalog();
-    let (table, label) =
-        (scope(&catalog, &set, &tag)?.ruleset(&label).as_table(), decode(&app, &label)?);
+    let (scope, label) = (scope(&catalog, &set, &tag)?, decode(&app, &label)?);
+    let table = scope.tables().table_for(&label);
     let verdict = table.check(&label);
     let forms = Forms::new(&label, verdict.unwrap_or(Disposition::Invalid));
     let is_whole = !verdict.is_err_and(|why| !matches!(why.reason(), Reason::Action { .. }));
-    let offenders = if is_whole { Vec::new() } else { lgr_labels::offenders(table, &label) };
+    let offenders = if is_whole { Vec::new() } else { lgr::advice::offenders(table, &label) };
     let index = is_whole.then(|| table.index_label(&label).to_string());
     Ok(Json(Description {
         tag,
@@ -165,7 +165,8 @@ async fn all_variants(
 ) -> Result<Json<Vec<Forms>>> {
     let (label, limit) = (decode(&app, &label), app.max_variants);
     app.slowly(move |catalog| {
-        let (table, label) = (scope(catalog, &set, &tag)?.ruleset("").as_table(), label?);
+        let (scope, label) = (scope(catalog, &set, &tag)?, label?);
+        let table = scope.tables().table_for(&label);
         let variants = table.variants(&label).map_err(ineligible)?;
         let many = estimate(table, &label);
         if many > limit && (low_estimate(table, &label) > limit || many > limit * limits::LEEWAY) {
@@ -194,9 +195,9 @@ async fn compare(
     app.slowly(move |catalog| {
         let (scope, a, b) = (scope(catalog, &set, &tag)?, a?, b?);
         for label in [&a, &b] {
-            scope.ruleset(label).as_table().check(label).map_err(ineligible)?;
+            scope.tables().table_for(label).check(label).map_err(ineligible)?;
         }
-        Ok(Json(scope.judge(|set| set.collides(&a, &b))))
+        Ok(Json(scope.judge().as_set().collides(&a, &b)))
     })
     .await
 }

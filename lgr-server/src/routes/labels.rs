@@ -6,8 +6,7 @@ use axum::{
     http::StatusCode,
     response::IntoResponse,
 };
-use lgr::Reason;
-use lgr_labels::{Options, rows::CheckRow};
+use lgr::{Reason, rows::CheckRow, spelling};
 use serde::{Deserialize, Serialize};
 use utoipa::{IntoParams, ToSchema};
 use utoipa_axum::routes;
@@ -34,8 +33,8 @@ pub fn routes() -> Routes {
     responses((status = 200, description = "The verdict, valid or not", body = CheckRow),
         (status = 404, description = "There is no such set or table"), Problem))]
 async fn check(app: State, Path(label): Path<String>, Query(choice): Query<Choice>) -> Result {
-    let record = Options::default().read_one(&label);
-    Ok(Json(app.catalog().chosen(&choice)?.verdict(&record.label).row(&label)).into_response())
+    let read = spelling::read(&label);
+    Ok(Json(app.catalog().chosen(&choice)?.verdict(&read).row(&label)).into_response())
 }
 
 #[derive(Deserialize, ToSchema)]
@@ -62,9 +61,9 @@ async fn check_batch(
         ));
     }
     app.slowly(move |catalog| {
-        let (scope, options) = (catalog.chosen(&choice)?, Options::default());
-        let records: Vec<_> = labels.iter().map(|label| options.read_one(label)).collect();
-        let verdicts: Vec<_> = records.iter().map(|record| scope.verdict(&record.label)).collect();
+        let scope = catalog.chosen(&choice)?;
+        let read: Vec<_> = labels.iter().map(|label| spelling::read(label)).collect();
+        let verdicts: Vec<_> = read.iter().map(|label| scope.verdict(label)).collect();
         Ok(Json(
             verdicts
                 .iter()
@@ -75,20 +74,6 @@ async fn check_batch(
         .into_response())
     })
     .await
-}
-
-/// Text that is not a label as it stands would quietly collide with nothing.
-fn as_it_stands(input: &str) -> Result<String> {
-    let label = Options::default()
-        .read_one(input)
-        .label
-        .ok()
-        .filter(|label| lgr_labels::doubt(label).is_none());
-    label.ok_or_else(|| {
-        Problem::unprocessable(format!(
-            "`{input}` is not one label in lower case and NFC, or an A-label of one"
-        ))
-    })
 }
 
 #[derive(Serialize, ToSchema)]
@@ -108,8 +93,7 @@ async fn key(
     Path(input): Path<String>,
     Query(choice): Query<Choice>,
 ) -> Result<Json<Key>> {
-    let label = as_it_stands(&input)?;
-    let key = app.catalog().chosen(&choice)?.judge(|set| set.bucket_key(&label).to_string());
+    let key = app.catalog().chosen(&choice)?.judge().bucket_key(&spelling::read(&input)?)?;
     Ok(Json(Key { input, key }))
 }
 
@@ -138,9 +122,9 @@ async fn collides(
     Query(pair): Query<Pair>,
     Query(choice): Query<Choice>,
 ) -> Result<Json<Collision>> {
-    let (a, b) = (as_it_stands(&pair.a)?, as_it_stands(&pair.b)?);
+    let (a, b) = (spelling::read(&pair.a)?, spelling::read(&pair.b)?);
     app.slowly(move |catalog| {
-        Ok(Json(Collision { collides: catalog.chosen(&choice)?.judge(|set| set.collides(&a, &b)) }))
+        Ok(Json(Collision { collides: catalog.chosen(&choice)?.judge().collides(&a, &b)? }))
     })
     .await
 }
@@ -189,10 +173,11 @@ async fn explain(
     Query(Typed { label: input }): Query<Typed>,
     Query(choice): Query<Choice>,
 ) -> Result {
-    let (catalog, record) = (app.catalog(), Options::default().read_one(&input));
-    let (scope, label) = (catalog.chosen(&choice)?, record.label.as_deref().unwrap_or_default());
-    let (verdict, ruleset) = (scope.verdict(&record.label), scope.ruleset(label));
-    let (table, offenders) = (ruleset.as_table(), lgr_labels::offenders(ruleset.as_table(), label));
+    let (catalog, read) = (app.catalog(), spelling::read(&input));
+    let (scope, label) = (catalog.chosen(&choice)?, read.as_deref().unwrap_or_default());
+    let (verdict, ruleset) = (scope.verdict(&read), scope.ruleset(label));
+    let (table, offenders) =
+        (ruleset.as_table(), lgr::advice::offenders(ruleset.as_table(), label));
     let code_points =
         verdict.u_label.as_deref().unwrap_or_default().chars().enumerate().map(|(index, c)| {
             CodePoint {

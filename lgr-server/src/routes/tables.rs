@@ -6,9 +6,9 @@ use axum::{
     http::header,
     response::{Html, IntoResponse},
 };
-use lgr_labels::{
-    Options,
+use lgr::{
     rows::{CheckRow, VariantRow},
+    spelling,
 };
 use serde::{Deserialize, Serialize};
 use utoipa::{IntoParams, ToSchema};
@@ -94,8 +94,8 @@ async fn check_under_table(
     Path((table, label)): Path<(String, String)>,
     Query(InSet { set }): Query<InSet>,
 ) -> Result {
-    let record = Options::default().read_one(&label);
-    Ok(Json(app.catalog().scope(set.as_deref(), Some(&table))?.verdict(&record.label).row(&label))
+    let read = spelling::read(&label);
+    Ok(Json(app.catalog().scope(set.as_deref(), Some(&table))?.verdict(&read).row(&label))
         .into_response())
 }
 
@@ -149,18 +149,18 @@ async fn list_variants(
         )));
     }
     app.slowly(move |catalog| {
-        let label = Options::default().read_one(&input).label.map_err(Problem::unprocessable)?;
-        let table = catalog.scope(paging.set.as_deref(), Some(&table))?.ruleset(&label).as_table();
-        let all = table.check(&label).and_then(|_| table.variants(&label));
+        let (label, scope) =
+            (spelling::read(&input)?, catalog.scope(paging.set.as_deref(), Some(&table))?);
+        let tables = scope.tables();
+        if let Some(reason) = tables.check(&label).reason {
+            return Err(Problem::unprocessable(reason));
+        }
         let mut variants =
-            all.map_err(|why| Problem::unprocessable(lgr_labels::explain(table, &label, why)))?;
+            tables.variants(&label).map_err(|why| Problem::unprocessable(why.to_string()))?;
         if let Some(names) = &paging.disposition {
-            let named = |name: &str| {
-                lgr_labels::disposition(table, name).ok_or_else(|| {
-                    Problem::bad_request(format!("the table never gives the disposition `{name}`"))
-                })
-            };
-            variants = variants.only(&names.split(',').map(named).collect::<Result<Vec<_>>>()?);
+            let only = tables.dispositions(names.split(','));
+            variants =
+                variants.only(&only.map_err(|error| Problem::bad_request(error.to_string()))?);
         }
         if paging.single_script {
             variants = variants.single_script();
