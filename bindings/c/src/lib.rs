@@ -8,15 +8,17 @@ mod table;
 
 use std::ffi::{c_char, c_int, c_void};
 
-use lgr_labels::{Verdict, closest};
+use lgr::Verdict;
 
 pub use self::{
     boundary::{Buffer, Status},
-    table::{Table, lgr_table_bundled, lgr_table_free, lgr_table_load},
+    table::{
+        Options, Table, lgr_table_bundled, lgr_table_free, lgr_table_load, lgr_table_load_with,
+    },
 };
 use self::{
     boundary::{guard, guard_text, read, write},
-    table::set_of,
+    table::tables_of,
 };
 
 /// Whether a U-label or lower-case LDH label meets IDNA2008 and the table.
@@ -31,7 +33,7 @@ pub unsafe extern "C" fn lgr_is_valid(
     let mut is_valid = false;
     guard(|| {
         // SAFETY: the header asks for good pointers or null.
-        is_valid = unsafe { set_of(table)?.is_valid(read(bytes, length)?) };
+        is_valid = unsafe { tables_of(table)?.is_valid(read(bytes, length)?) };
         Ok(())
     });
     is_valid
@@ -51,8 +53,8 @@ pub unsafe extern "C" fn lgr_check(
     let mut words = String::new();
     let status = guard(|| {
         // SAFETY: the header asks for good pointers or null.
-        let verdict = match unsafe { (set_of(table)?, read(bytes, length)) } {
-            (set, Ok(label)) => Verdict::in_set(set, label),
+        let verdict = match unsafe { (tables_of(table)?, read(bytes, length)) } {
+            (tables, Ok(label)) => tables.check(label),
             (_, Err(Status::LgrInvalid)) => Verdict::unreadable("not UTF-8".into()),
             (_, Err(status)) => return Err(status),
         };
@@ -80,7 +82,8 @@ pub unsafe extern "C" fn lgr_collides(
     let mut collides = false;
     let status = guard(|| {
         // SAFETY: the header asks for good pointers or null.
-        collides = unsafe { set_of(table)?.collides(read(a, a_length)?, read(b, b_length)?) };
+        collides =
+            unsafe { tables_of(table)?.as_set().collides(read(a, a_length)?, read(b, b_length)?) };
         Ok(())
     });
     if collides { 1 } else { status as c_int }
@@ -95,7 +98,11 @@ pub unsafe extern "C" fn lgr_bucket_key(
     key: *mut Buffer,
 ) -> Status {
     // SAFETY: the header asks for good pointers or null.
-    unsafe { guard_text(key, || Ok(set_of(table)?.bucket_key(read(bytes, length)?).to_string())) }
+    unsafe {
+        guard_text(key, || {
+            Ok(tables_of(table)?.as_set().bucket_key(read(bytes, length)?).to_string())
+        })
+    }
 }
 
 /// Writes a label in ASCII form, for which 64 bytes are enough. It converts and does not validate.
@@ -155,9 +162,9 @@ pub unsafe extern "C" fn lgr_variants(
 ) -> Status {
     guard(|| {
         // SAFETY: the header asks for good pointers or null.
-        let (set, label) = unsafe { (set_of(table)?, read(bytes, length)?.to_owned()) };
+        let (tables, label) = unsafe { (tables_of(table)?, read(bytes, length)?.to_owned()) };
         let visit = visit.ok_or(Status::LgrNullPointer)?;
-        for variant in closest(set, &label).variants(&label).or(Err(Status::LgrInvalid))? {
+        for variant in tables.variants(&label).or(Err(Status::LgrInvalid))? {
             let a_label = variant.a_label();
             let texts =
                 [Some(variant.u_label()), a_label.as_deref(), Some(variant.disposition().as_str())];

@@ -2,86 +2,132 @@
 
 use std::{
     ffi::{CStr, c_char},
-    path::Path,
     ptr,
     sync::LazyLock,
     thread,
 };
 
-use lgr::TableSet;
-use lgr_codegen::{Set, Source};
+use lgr::{TableOptions, Tables};
 
 use crate::boundary::{Buffer, Status, guard, write};
 
 /// A table, or a set of them.
-pub struct Table(Origin);
+pub struct Table {
+    tables: Tables,
+    is_static: bool,
+}
 
-enum Origin {
-    Bundled(&'static &'static lgr::Table),
-    Loaded(Box<Set>),
+/// How to read tables. Set it all to zero, and then fill in what you need.
+#[repr(C)]
+pub struct Options {
+    /// Contexts to remove, such as "extended-cp", with NULL after the last.
+    pub lift: *const *const c_char,
+    /// Tables whose variants block too and that admit nothing, with NULL after the last. The other
+    /// options do not apply to them.
+    pub blocking: *const *const c_char,
+    /// The layout of text tables: "list", "canonical", "rfc3743", "rfc4290" or "sharikov".
+    pub dialect: *const c_char,
+    /// The encoding of tables that do not declare their own, such as "koi8-u".
+    pub encoding: *const c_char,
+    /// Whether to include the variants that a Sharikov-style table needs only under case folding.
+    pub case_folding: bool,
 }
 
 /// # Safety
 ///
 /// `table` is null, or came from this module and is not freed during `'a`.
-pub unsafe fn set_of<'a>(table: *const Table) -> Result<TableSet<'a>, Status> {
+pub unsafe fn tables_of<'a>(table: *const Table) -> Result<&'a Tables, Status> {
     // SAFETY: by the caller's promise.
-    Ok(match &unsafe { table.as_ref() }.ok_or(Status::LgrNullPointer)?.0 {
-        Origin::Bundled(table) => TableSet::single(table),
-        Origin::Loaded(set) => set.as_set(),
-    })
+    unsafe { table.as_ref() }.map(|table| &table.tables).ok_or(Status::LgrNullPointer)
+}
+
+/// # Safety
+///
+/// `text` is null, or ends in NUL.
+unsafe fn string(text: *const c_char) -> Result<Option<String>, String> {
+    // SAFETY: by the caller's promise.
+    let text = (!text.is_null()).then(|| unsafe { CStr::from_ptr(text) });
+    let decode =
+        |text: &CStr| text.to_str().map(String::from).map_err(|_| format!("{text:?} is not UTF-8"));
+    text.map(decode).transpose()
+}
+
+/// # Safety
+///
+/// `list` is null, or has strings up to a null.
+unsafe fn strings<T: From<String>>(list: *const *const c_char) -> Result<Vec<T>, String> {
+    let indices = (0..).take_while(|_| !list.is_null());
+    // SAFETY: by the caller's promise, and nothing is read past the null.
+    let all = indices.map_while(|index| unsafe { string(*list.add(index)) }.transpose());
+    all.map(|text| text.map(T::from)).collect()
+}
+
+/// # Safety
+///
+/// The arguments are as `lgr_table_load_with` asks.
+unsafe fn load(name: *const c_char, given: *const Options) -> Result<Tables, String> {
+    let mut options = TableOptions::default();
+    (options.prefer_paths, options.blocking_as_is) = (true, true);
+    // SAFETY: by the caller's promise.
+    let name = unsafe {
+        if let Some(given) = given.as_ref() {
+            (options.lift, options.blocking) = (strings(given.lift)?, strings(given.blocking)?);
+            options.dialect = string(given.dialect)?.map(|name| name.parse()).transpose()?;
+            (options.encoding, options.case_folding) =
+                (string(given.encoding)?, given.case_folding);
+        }
+        string(name)?.ok_or("the path is NULL")?
+    };
+    // The caller's stack may be as small as musl's 128 KiB.
+    let loader = thread::Builder::new().stack_size(lgr_codegen::threads::STACK);
+    let loader =
+        loader.spawn(move || Tables::open_with(name, &options).map_err(|it| it.to_string()));
+    let loader = loader.map_err(|error| format!("cannot start a thread to load on: {error}"))?;
+    loader.join().unwrap_or_else(|_| Err("a fault in the library".into()))
 }
 
 /// The bundled table with this name, such as "uk", or NULL. It needs no freeing.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn lgr_table_bundled(name: *const c_char) -> *const Table {
-    static TABLES: LazyLock<Vec<Table>> =
-        LazyLock::new(|| lgr::TABLES.iter().map(|table| Table(Origin::Bundled(table))).collect());
+    static TABLES: LazyLock<Vec<Table>> = LazyLock::new(|| {
+        let opened = lgr::TABLES.iter().filter_map(|table| Tables::open(table.name()).ok());
+        opened.map(|tables| Table { tables, is_static: true }).collect()
+    });
     // SAFETY: the header asks for a string or null.
-    let name = (!name.is_null()).then(|| unsafe { CStr::from_ptr(name) }.to_bytes());
-    let index = lgr::TABLES.iter().position(|table| Some(table.name().as_bytes()) == name);
-    index.map_or(ptr::null(), |index| &raw const TABLES[index])
-}
-
-/// Rules nest deeply, and the caller's stack may be as small as musl's 128 KiB.
-const STACK: usize = 16 << 20;
-
-fn load(path: Option<&CStr>) -> Result<Set, String> {
-    let path =
-        Path::new(path.ok_or("the path is NULL")?.to_str().or(Err("the path is not UTF-8"))?);
-    let work = || {
-        let sources = if path.is_dir() { Source::dir(path) } else { Ok(vec![Source::file(path)]) };
-        sources.and_then(|sources| Set::load(&sources, &[])).map_err(|error| error.to_string())
-    };
-    thread::scope(|scope| {
-        let loader = thread::Builder::new().stack_size(STACK).spawn_scoped(scope, work);
-        let loader =
-            loader.map_err(|error| format!("cannot start a thread to load on: {error}"))?;
-        loader.join().unwrap_or_else(|_| Err("a fault in the library".into()))
-    })
+    let name = unsafe { string(name) }.unwrap_or_default();
+    let is_named = |table: &&Table| table.tables.only().map(lgr::Table::name) == name.as_deref();
+    TABLES.iter().find(is_named).map_or(ptr::null(), ptr::from_ref)
 }
 
 /// Loads a table from a file in any format, or a set from a folder. Returns NULL if that fails.
 ///
-/// The work is done on a thread of its own, so a small stack is enough.
+/// What is no path may be a bundled name, or a name under `LGR_TABLES`. The work is done on a thread
+/// of its own, so a small stack is enough.
 ///
 /// `messages`, unless it is NULL, gets the errors, or else any warnings and notes.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn lgr_table_load(path: *const c_char, messages: *mut Buffer) -> *mut Table {
+    // SAFETY: the arguments are passed on as they are.
+    unsafe { lgr_table_load_with(path, ptr::null(), messages) }
+}
+
+/// `lgr_table_load`, with options unless they are NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn lgr_table_load_with(
+    path: *const c_char,
+    options: *const Options,
+    messages: *mut Buffer,
+) -> *mut Table {
     let mut table = ptr::null_mut();
     guard(|| {
-        // SAFETY: the header asks for a string or null.
-        let text = match load((!path.is_null()).then(|| unsafe { CStr::from_ptr(path) })) {
-            Ok(set) => {
-                let found = set.members().iter().flat_map(lgr_codegen::Ruleset::diagnostics);
-                let text = found.map(ToString::to_string).collect::<Vec<_>>().join("\n");
-                table = Box::into_raw(Box::new(Table(Origin::Loaded(set.into()))));
-                text
-            }
-            Err(text) => text,
-        };
-        // SAFETY: the header asks for a good buffer or null.
-        unsafe { write(&text, messages) }
+        // SAFETY: the header asks for good pointers or null.
+        let text = unsafe { load(path, options) }.map(|tables| {
+            let found: Vec<_> = tables.diagnostics().iter().map(ToString::to_string).collect();
+            table = Box::into_raw(Box::new(Table { tables, is_static: false }));
+            found.join("\n")
+        });
+        // SAFETY: as above.
+        unsafe { write(&text.unwrap_or_else(|errors| errors), messages) }
     });
     table
 }
@@ -91,7 +137,7 @@ pub unsafe extern "C" fn lgr_table_load(path: *const c_char, messages: *mut Buff
 pub unsafe extern "C" fn lgr_table_free(table: *const Table) {
     // SAFETY: the header asks for a live table or null, and a loaded one came from a `Box`.
     unsafe {
-        if let Some(Table(Origin::Loaded(_))) = table.as_ref() {
+        if table.as_ref().is_some_and(|table| !table.is_static) {
             drop(Box::from_raw(table.cast_mut()));
         }
     }

@@ -86,6 +86,18 @@ static void loading(void) {
     lgr_table_free(set);
 }
 
+static void options(void) {
+    char text[512];
+    lgr_buffer messages = {text, sizeof text, 0};
+    const char *lift[] = {"extended-cp", NULL}, *blocking[] = {"sap-uk", NULL};
+    lgr_options how = {.lift = lift, .blocking = blocking};
+    lgr_table *table = lgr_table_load_with("xml/uk.xml", &how, NULL);
+    assert(lgr_is_valid(table, LABEL("мы")) && lgr_collides(table, LABEL("сор"), LABEL("cop")) == 1);
+    lgr_table_free(table);
+    how.dialect = "klingon";
+    assert(!lgr_table_load_with("uk", &how, &messages) && strstr(text, "canonical"));
+}
+
 static void *load_and_use(void *path) {
     lgr_table *table = lgr_table_load(path, NULL);
     use_table(table);
@@ -107,6 +119,7 @@ int main(void) {
     checks();
     short_buffers();
     loading();
+    options();
     small_stack();
     return 0;
 }

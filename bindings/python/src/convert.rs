@@ -2,8 +2,7 @@
 
 use std::ffi::CString;
 
-use lgr::Rejection;
-use lgr_codegen::Diagnostic;
+use lgr::{Diagnostic, Error, Rejection};
 use pyo3::{call::PyCallArgs, prelude::*, types::PyString};
 
 pub type Object<'py> = PyResult<Bound<'py, PyAny>>;
@@ -50,7 +49,7 @@ pub fn diagnostics<'py>(py: Python<'py>, all: &[Diagnostic]) -> PyResult<Vec<Bou
     all.iter().map(|found| make(py, "Diagnostic", fields(found))).collect()
 }
 
-pub fn table_error(py: Python<'_>, error: &lgr_codegen::Error) -> PyErr {
-    diagnostics(py, error.diagnostics())
+pub fn table_error(py: Python<'_>, error: &Error) -> PyErr {
+    diagnostics(py, if let Error::Table(found) = error { found.diagnostics() } else { &[] })
         .map_or_else(|error| error, |all| raise(py, "TableError", (error.to_string(), all)))
 }

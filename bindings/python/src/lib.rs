@@ -1,36 +1,34 @@
 //! The native part of the `idn_lgr` package. Doc comments here are its docstrings.
 
 mod convert;
-mod handle;
 mod rules;
 mod variants;
 
-use std::{
-    path::{Path, PathBuf},
-    sync::Arc,
-};
+use std::path::PathBuf;
 
-use lgr_codegen::{Dialect, Error, Ruleset, Set, Severity, Source};
+use lgr::{Error, Severity, TableOptions, Tables};
 use pyo3::{
-    exceptions::{PyKeyError, PyValueError},
+    exceptions::{PyFileNotFoundError, PyKeyError, PyValueError},
     prelude::*,
     types::{PyIterator, PyString, PyTuple},
 };
 
 use self::{
     convert::{Object, rejected, text},
-    handle::Handle,
     rules::Rules,
     variants::Variants,
 };
 
+/// The `errno` of a missing file.
+const ENOENT: i32 = 2;
+
 /// One table. `table` and `load` give these.
 #[pyclass(frozen, extends = Rules, module = "idn_lgr")]
-struct Table(Handle);
+struct Table(Tables);
 
 impl Table {
-    fn wrap(py: Python<'_>, handle: Handle) -> PyResult<Bound<'_, Self>> {
-        Bound::new(py, PyClassInitializer::from(Rules(handle.clone())).add_subclass(Self(handle)))
+    fn wrap(py: Python<'_>, tables: Tables) -> PyResult<Bound<'_, Self>> {
+        Bound::new(py, PyClassInitializer::from(Rules(tables.clone())).add_subclass(Self(tables)))
     }
 }
 
@@ -39,19 +37,19 @@ impl Table {
     /// The stem of its file's name.
     #[getter]
     fn name(&self) -> &'static str {
-        self.0.table().name()
+        self.0.as_set().common().name()
     }
 
     /// The version that its source gives.
     #[getter]
     fn version(&self) -> Option<&'static str> {
-        self.0.table().version()
+        self.0.as_set().common().version()
     }
 
     /// The date that its source gives, as `YYYY-MM-DD`.
     #[getter]
     fn date(&self) -> Option<&'static str> {
-        self.0.table().date()
+        self.0.as_set().common().date()
     }
 
     fn __repr__(&self) -> String {
@@ -61,7 +59,7 @@ impl Table {
 
 /// The tables that one zone offers, by name. Any may accept a label, and labels collide across all.
 #[pyclass(frozen, mapping, extends = Rules, module = "idn_lgr")]
-struct TableSet(Arc<Set>);
+struct TableSet(Tables);
 
 impl TableSet {
     fn names(&self) -> Vec<&'static str> {
@@ -82,12 +80,7 @@ impl TableSet {
     }
 
     fn __getitem__<'py>(&self, py: Python<'py>, name: &str) -> PyResult<Bound<'py, Table>> {
-        let index = self
-            .names()
-            .iter()
-            .position(|&own| own == name)
-            .ok_or_else(|| PyKeyError::new_err(name.to_owned()))?;
-        Table::wrap(py, Handle::Member(Arc::clone(&self.0), index))
+        Table::wrap(py, self.0.member(name).map_err(|_| PyKeyError::new_err(name.to_owned()))?)
     }
 
     fn __iter__<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyIterator>> {
@@ -95,7 +88,7 @@ impl TableSet {
     }
 
     fn __len__(&self) -> usize {
-        self.0.members().len()
+        self.names().len()
     }
 
     fn __repr__(&self) -> String {
@@ -106,59 +99,48 @@ impl TableSet {
 /// A bundled table, by one of the names in `BUNDLED`. Raises `KeyError` for any other.
 #[pyfunction]
 fn table<'py>(py: Python<'py>, name: &str) -> PyResult<Bound<'py, Table>> {
-    let index = lgr::TABLES.iter().position(|table| table.name() == name);
-    Table::wrap(py, Handle::Bundled(index.ok_or_else(|| PyKeyError::new_err(name.to_owned()))?))
+    let bundled = lgr::table(name).and_then(|_| Tables::open(name).ok());
+    Table::wrap(py, bundled.ok_or_else(|| PyKeyError::new_err(name.to_owned()))?)
 }
 
-/// Loads a `Table` from a file in any format, or a `TableSet` from a folder.
+/// Loads a `Table` from a file in any format, or a `TableSet` from a folder. What is no path may be
+/// a bundled name, or a name under `LGR_TABLES`.
 ///
 /// `lift` names contexts to remove, such as `extended-cp`. `dialect`, `encoding` and `case_folding`
 /// are for text tables. `blocking` lists tables whose variants block and that admit nothing; with
 /// any, the result is a set. Raises `TableError`, and issues a `TableWarning` for each warning.
 #[pyfunction]
 #[pyo3(signature = (path, *, lift = None, dialect = None, encoding = None, case_folding = false, blocking = None))]
-#[expect(clippy::needless_pass_by_value, reason = "arguments are converted into values")]
 fn load<'py>(
     py: Python<'py>,
     path: PathBuf,
     lift: Option<Vec<String>>,
     dialect: Option<&str>,
-    encoding: Option<&str>,
+    encoding: Option<String>,
     case_folding: bool,
     blocking: Option<Vec<PathBuf>>,
 ) -> Object<'py> {
-    let dialect = dialect.map(str::parse::<Dialect>).transpose().map_err(PyValueError::new_err)?;
-    // Python's own call raises the usual error, with the file's name.
-    py.import("os")?.call_method1("stat", (path.as_os_str(),))?;
-    let configure = |source: Source| {
-        let source = lift.iter().flatten().fold(source, Source::lift).case_folding(case_folding);
-        encoding
-            .into_iter()
-            .fold(dialect.into_iter().fold(source, Source::dialect), Source::encoding)
-    };
-    let sources =
-        |path: &Path| if path.is_dir() { Source::dir(path) } else { Ok(vec![Source::file(path)]) };
-    let loaded = py.detach(|| {
-        let blocking: Result<Vec<_>, Error> =
-            blocking.iter().flatten().map(|path| sources(path)).collect();
-        Set::load(
-            &sources(&path)?.into_iter().map(configure).collect::<Vec<_>>(),
-            &blocking?.concat(),
-        )
-    });
-    let set = Arc::new(loaded.map_err(|error| convert::table_error(py, &error))?);
+    let mut options = TableOptions::default();
+    options.dialect = dialect.map(str::parse).transpose().map_err(PyValueError::new_err)?;
+    (options.lift, options.blocking) = (lift.unwrap_or_default(), blocking.unwrap_or_default());
+    (options.encoding, options.case_folding) = (encoding, case_folding);
+    (options.prefer_paths, options.blocking_as_is) = (true, true);
+    let tables =
+        py.detach(|| Tables::open_with(&path, &options)).map_err(|error| match &error {
+            Error::NotFound { name, .. } if *name == path.to_string_lossy() => {
+                PyFileNotFoundError::new_err((ENOENT, error.to_string(), path.into_os_string()))
+            }
+            _ => convert::table_error(py, &error),
+        })?;
     let category = py.import("idn_lgr")?.getattr("TableWarning")?;
-    for found in set.members().iter().chain(set.blocking()).flat_map(Ruleset::diagnostics) {
-        if found.severity() == Severity::Warning {
-            convert::warn(&category, &found.to_string())?;
-        }
+    for found in tables.diagnostics().iter().filter(|found| found.severity() == Severity::Warning) {
+        convert::warn(&category, &found.to_string())?;
     }
-    if path.is_dir() || !set.blocking().is_empty() {
-        let rules = PyClassInitializer::from(Rules(Handle::Set(Arc::clone(&set))));
-        Ok(Bound::new(py, rules.add_subclass(TableSet(set)))?.into_any())
-    } else {
-        Ok(Table::wrap(py, Handle::Member(set, 0))?.into_any())
+    if tables.only().is_some() {
+        return Ok(Table::wrap(py, tables)?.into_any());
     }
+    let rules = PyClassInitializer::from(Rules(tables.clone()));
+    Ok(Bound::new(py, rules.add_subclass(TableSet(tables)))?.into_any())
 }
 
 /// A label in ASCII form. This converts and does not validate. Raises `LabelError` if it cannot.

@@ -1,8 +1,7 @@
 //! What tables and sets of tables can both do.
 
-use lgr::Policy;
+use lgr::{Policy, Tables, Verdict};
 use lgr_codegen::Ruleset;
-use lgr_labels::Verdict;
 use pyo3::{
     exceptions::{PyRuntimeWarning, PyTypeError, PyValueError},
     prelude::*,
@@ -11,7 +10,6 @@ use pyo3::{
 
 use crate::{
     convert::{self, Object, make, text},
-    handle::{Handle, Loaded},
     variants::Variants,
 };
 
@@ -20,18 +18,20 @@ const CHUNK: usize = 1 << 14;
 
 /// What a `Table` and a `TableSet` have in common. Threads may share one.
 #[pyclass(frozen, subclass, weakref, module = "idn_lgr")]
-pub struct Rules(pub Handle);
+pub struct Rules(pub Tables);
 
 impl Rules {
-    fn loaded(&self, py: Python<'_>) -> PyResult<Loaded> {
-        py.detach(|| self.0.loaded()).map_err(|error| convert::table_error(py, &error))
+    /// The tools need the tables' sources, which a bundled one has yet to read.
+    fn each(&self, py: Python<'_>) -> &[Ruleset] {
+        py.detach(|| self.0.rulesets())
     }
-}
 
-fn one_table(loaded: &Loaded) -> PyResult<&Ruleset> {
-    loaded
-        .only()
-        .ok_or_else(|| PyTypeError::new_err("this takes one table; pick it from the set by name"))
+    fn only(&self, py: Python<'_>) -> PyResult<&Ruleset> {
+        let only = self.0.only().map(|_| &self.each(py)[0]);
+        only.ok_or_else(|| {
+            PyTypeError::new_err("this takes one table; pick it from the set by name")
+        })
+    }
 }
 
 #[pymethods]
@@ -41,7 +41,7 @@ impl Rules {
     /// This is the hot path, and takes the label as it stands. `check` also reads A-labels.
     #[pyo3(signature = (label, /))]
     fn is_valid(&self, label: &Bound<'_, PyString>) -> bool {
-        label.to_str().is_ok_and(|label| self.0.with_set(|set| set.is_valid(label)))
+        label.to_str().is_ok_and(|label| self.0.is_valid(label))
     }
 
     /// `is_valid` for each of many labels, faster than a call for each.
@@ -59,10 +59,8 @@ impl Rules {
             }
             let texts: Vec<_> =
                 chunk.iter().map(|label| label.to_str().unwrap_or_default()).collect();
-            py.detach(|| {
-                self.0
-                    .with_set(|set| verdicts.extend(texts.iter().map(|label| set.is_valid(label))));
-            });
+            let set = self.0.as_set();
+            py.detach(|| verdicts.extend(texts.iter().map(|label| set.is_valid(label))));
             if chunk.len() < CHUNK {
                 return Ok(verdicts);
             }
@@ -73,10 +71,9 @@ impl Rules {
     /// The `Verdict` on a label in either form.
     #[pyo3(signature = (label, /))]
     fn check<'py>(&self, label: &Bound<'py, PyString>) -> Object<'py> {
-        let verdict = match (label.to_str(), &self.0) {
-            (Ok(label), Handle::Set(set)) => Verdict::in_set(set.as_set(), label),
-            (Ok(label), handle) => Verdict::new(handle.table(), label),
-            (Err(_), _) => Verdict::unreadable(convert::SURROGATE.into()),
+        let verdict = match label.to_str() {
+            Ok(label) => self.0.check(label),
+            Err(_) => Verdict::unreadable(convert::SURROGATE.into()),
         };
         let row = verdict.row("");
         make(
@@ -91,19 +88,19 @@ impl Rules {
     #[pyo3(signature = (a, b, /))]
     fn collides(&self, a: &Bound<'_, PyString>, b: &Bound<'_, PyString>) -> PyResult<bool> {
         let (a, b) = (text(a)?, text(b)?);
-        Ok(self.0.with_set(|set| set.collides(a, b)))
+        Ok(self.0.as_set().collides(a, b))
     }
 
     /// A key that is equal for any two labels that collide. It changes when the table does.
     #[pyo3(signature = (label, /))]
     fn bucket_key(&self, label: &Bound<'_, PyString>) -> PyResult<String> {
-        Ok(self.0.table().bucket_key(text(label)?).to_string())
+        Ok(self.0.as_set().bucket_key(text(label)?).to_string())
     }
 
     /// The index label. Some labels that collide have different ones, so store `bucket_key`.
     #[pyo3(signature = (label, /))]
     fn index_label(&self, label: &Bound<'_, PyString>) -> PyResult<String> {
-        Ok(self.0.table().index_label(text(label)?).to_string())
+        Ok(self.0.as_set().common().index_label(text(label)?).to_string())
     }
 
     /// A label's variants, lazily and in code point order. `only` lists the dispositions to keep.
@@ -178,21 +175,16 @@ impl Rules {
         py: Python<'py>,
         within: Option<&Self>,
     ) -> PyResult<Vec<Bound<'py, PyAny>>> {
-        let (own, base) = (self.loaded(py)?, within.map(|base| base.loaded(py)).transpose()?);
-        let base = base.as_ref().map(one_table).transpose()?;
+        let (own, base) = (self.each(py), within.map(|base| base.only(py)).transpose()?);
         let lint =
             |table: &Ruleset| base.map_or_else(|| table.lint(), |base| table.lint_within(base));
-        convert::diagnostics(
-            py,
-            &py.detach(|| own.each().iter().flat_map(lint).collect::<Vec<_>>()),
-        )
+        convert::diagnostics(py, &py.detach(|| own.iter().flat_map(lint).collect::<Vec<_>>()))
     }
 
     /// The `Change`s in meaning from this table to a new one.
     #[pyo3(signature = (new, /))]
     fn diff<'py>(&self, py: Python<'py>, new: &Self) -> PyResult<Vec<Bound<'py, PyAny>>> {
-        let (old, new) = (self.loaded(py)?, new.loaded(py)?);
-        let (old, new) = (one_table(&old)?, one_table(&new)?);
+        let (old, new) = (self.only(py)?, new.only(py)?);
         let changes = py.detach(|| old.diff(new)).into_iter();
         changes
             .map(|c| make(py, "Change", (c.aspect.to_string(), c.subject, c.old, c.new, c.label)))
@@ -201,9 +193,8 @@ impl Rules {
 
     /// The `Review` of this table against a reference. From a set, that is picked by language tag.
     fn review<'py>(&self, py: Python<'py>, reference: &Self) -> Object<'py> {
-        let (own, references) = (self.loaded(py)?, reference.loaded(py)?);
-        let own = one_table(&own)?;
-        let reference = references.only().or_else(|| own.pick_reference(references.each()));
+        let own = self.only(py)?;
+        let reference = reference.only(py).ok().or_else(|| own.pick_reference(reference.each(py)));
         let reference = reference.ok_or_else(|| {
             PyValueError::new_err("no one table in the set fits this one's language tag")
         })?;
@@ -219,8 +210,8 @@ impl Rules {
     }
 
     /// The table as RFC 7940 XML; for a set, its common table.
-    fn to_xml(&self, py: Python<'_>) -> PyResult<String> {
-        let loaded = self.loaded(py)?;
-        Ok(py.detach(|| loaded.whole().to_xml()))
+    fn to_xml(&self, py: Python<'_>) -> String {
+        let whole = self.only(py).unwrap_or_else(|_| self.0.loaded().common());
+        py.detach(|| whole.to_xml())
     }
 }

@@ -2,20 +2,16 @@
 
 use std::sync::{Mutex, PoisonError};
 
-use lgr::{Count, Disposition};
-use lgr_labels::rows::VariantRow;
+use lgr::{Count, Tables, rows::VariantRow};
 use pyo3::{exceptions::PyValueError, prelude::*};
 
-use crate::{
-    convert::{make, rejected},
-    handle::Handle,
-};
+use crate::convert::{make, rejected};
 
 type Inner<'a> = lgr::Variants<'a>;
 
 self_cell::self_cell!(
     struct Owned {
-        owner: Handle,
+        owner: Tables,
         #[covariant]
         dependent: Inner,
     }
@@ -28,22 +24,16 @@ pub struct Variants(Mutex<Owned>);
 impl Variants {
     pub fn new(
         py: Python<'_>,
-        handle: &Handle,
+        tables: &Tables,
         label: &str,
         only: Option<Vec<String>>,
         single_script: bool,
     ) -> PyResult<Self> {
-        let owned = Owned::try_new(handle.clone(), |handle| {
-            let table = handle.table_for(label);
-            let mut variants = table.variants(label).map_err(|why| rejected(py, why))?;
-            if let Some(names) = only {
-                let named = |name: &String| {
-                    lgr_labels::disposition(table, name).ok_or_else(|| {
-                        PyValueError::new_err(format!("the table has no disposition {name:?}"))
-                    })
-                };
-                variants = variants
-                    .only(&names.iter().map(named).collect::<PyResult<Vec<Disposition>>>()?);
+        let owned = Owned::try_new(tables.clone(), |tables| {
+            let mut variants = tables.variants(label).map_err(|why| rejected(py, why))?;
+            if let Some(only) = only.map(|names| tables.dispositions(names)) {
+                variants =
+                    variants.only(&only.map_err(|it| PyValueError::new_err(it.to_string()))?);
             }
             Ok::<_, PyErr>(if single_script { variants.single_script() } else { variants })
         });
