@@ -13,6 +13,7 @@
 //! ```
 
 mod buckets;
+mod crowd;
 mod error;
 mod groups;
 mod list;
@@ -23,8 +24,10 @@ mod sketch;
 pub mod tsv;
 
 pub use buckets::{Buckets, Item, Packer, Packet};
+#[doc(hidden)]
+pub use crowd::{Crowd, Memo, Search};
 pub use error::Error;
-pub use groups::groups;
+pub use groups::{groups, new_collisions};
 // These belong to `lgr`, and programs may know them by these names.
 #[doc(hidden)]
 pub use lgr::{

@@ -27,18 +27,46 @@ impl Sketch {
         Self::draw(common, label, Mappings::All)
     }
 
-    pub(crate) fn draw(table: &Table, label: &str, mappings: Mappings) -> Self {
-        let (mut sketch, mut inner) = (Self { edges: Vec::new(), end: 0 }, (1..).step_by(2));
+    fn draw(table: &Table, label: &str, mappings: Mappings) -> Self {
+        let mut spellings = Vec::new();
         table.each_spelling(label, mappings, |span, text| {
-            let (mut from, last) = (2 * span.start, text.split_last());
+            spellings.push((span.start, span.end, text.to_vec()));
+        });
+        Self::of(spellings)
+    }
+
+    /// From each span's start and end, and a way to write it.
+    pub(crate) fn of(spellings: impl IntoIterator<Item = (usize, usize, Vec<char>)>) -> Self {
+        let (mut sketch, mut inner) = (Self { edges: Vec::new(), end: 0 }, (1..).step_by(2));
+        for (start, end, text) in spellings {
+            let (mut from, last) = (2 * start, text.split_last());
             for (&c, to) in last.iter().flat_map(|(_, before)| *before).zip(&mut inner) {
                 sketch.add(from, Some(c), to);
                 from = to;
             }
-            sketch.add(from, last.map(|(&c, _)| c), 2 * span.end);
-            sketch.end = sketch.end.max(2 * span.end);
-        });
+            sketch.add(from, last.map(|(&c, _)| c), 2 * end);
+            sketch.end = sketch.end.max(2 * end);
+        }
         sketch
+    }
+
+    /// The states that reading a text can lead to.
+    pub(crate) fn after(&self, state: usize, text: &[char]) -> Vec<usize> {
+        let (mut places, mut next) = (vec![(state, 0)], 0);
+        while let Some(&(state, read)) = places.get(next) {
+            for &(c, to) in self
+                .edges(state)
+                .iter()
+                .filter(|(c, _)| c.is_none() || c.as_ref() == text.get(read))
+            {
+                let place = (to, read + usize::from(c.is_some()));
+                if !places.contains(&place) {
+                    places.push(place);
+                }
+            }
+            next += 1;
+        }
+        places.into_iter().filter(|&(_, read)| read == text.len()).map(|(state, _)| state).collect()
     }
 
     fn add(&mut self, from: usize, c: Option<char>, to: usize) {

@@ -1,14 +1,11 @@
 //! `lgr diff`.
 
-use std::{
-    collections::HashMap,
-    path::{Path, PathBuf},
-};
+use std::path::{Path, PathBuf};
 
 use anyhow::{Result, ensure};
-use lgr::{Disposition, TableSet, Tables};
+use lgr::{Disposition, Tables};
 use lgr_codegen::Change;
-use lgr_labels::{Buckets, Item};
+use lgr_labels::Buckets;
 
 use crate::{
     Answer,
@@ -100,8 +97,10 @@ impl Diff {
         buckets.shared(|bucket| {
             let labels: Vec<_> = bucket.iter().map(|item| &*item.label).collect();
             for group in lgr_labels::groups(sets[1], &labels) {
-                for (item, other) in new_collisions(sets, group.into_iter().map(|at| &bucket[at])) {
-                    write(&item.input, "collision", ["none", &other.input])?;
+                let labels: Vec<_> = group.iter().map(|&at| labels[at]).collect();
+                for (own, other) in lgr_labels::new_collisions(sets, &labels) {
+                    let [own, other] = [own, other].map(|at| &bucket[group[at]].input);
+                    write(own, "collision", ["none", other])?;
                 }
             }
             anyhow::Ok(())
@@ -109,30 +108,4 @@ impl Diff {
         rows.finish()?;
         super::conclude(found, unreadable)
     }
-}
-
-/// Each label that collides with another only under the new table, with the first such other.
-fn new_collisions<'a>(
-    [old, new]: [TableSet<'_>; 2],
-    group: impl Iterator<Item = &'a Item>,
-) -> Vec<(&'a Item, &'a Item)> {
-    // Labels with one old index label collided before, so their pairs need no test.
-    let mut by_index = HashMap::<_, Vec<_>>::new();
-    for item in group {
-        by_index.entry(old.common().index_label(&item.label).to_string()).or_default().push(item);
-    }
-    let mut sets: Vec<_> = by_index.into_values().collect();
-    sets.sort_unstable_by_key(|set| set[0].order);
-    let mut pairs = Vec::new();
-    for (own, set) in sets.iter().enumerate() {
-        let others =
-            sets.iter().enumerate().filter(|&(index, _)| index != own).flat_map(|(_, set)| set);
-        pairs.extend(set.iter().filter_map(|&item| {
-            let is_new = |other: &&&Item| {
-                new.collides(&item.label, &other.label) && !old.collides(&item.label, &other.label)
-            };
-            Some((item, *others.clone().find(is_new)?))
-        }));
-    }
-    pairs
 }
