@@ -4,7 +4,7 @@ use std::{fs, path::Path, sync::Arc, time::Duration};
 
 use anyhow::{Context, ensure};
 use axum::http::StatusCode;
-use lgr_zone::{Error, Refusal, Zone};
+use lgr_zone::{Error, Location, Refusal, Zone};
 use subtle::ConstantTimeEq;
 use tokio::sync::Mutex;
 
@@ -41,7 +41,7 @@ impl Register {
             token_file.display()
         );
         let open = || {
-            Zone::open_waiting(db, wait)
+            Zone::open(Location::from(db).wait(wait))
                 .map(|zone| Arc::new(Some(zone).into()))
                 .with_context(|| db.display().to_string())
         };

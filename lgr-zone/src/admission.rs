@@ -1,9 +1,11 @@
 //! Decides whether a label may be registered, under which table, and with which bundle.
 
+use lgr::judge;
 use lgr_tables::{Disposition, Member, Policy};
 
 use crate::{
-    Applicant, Error, MAX_BUNDLE, Name, Refusal, Registration, queries::View, tables::Entry,
+    Error, MAX_BUNDLE, Name, Refusal, Registration, Request, bucket::Subject, queries::View,
+    tables::Entry,
 };
 
 /// Letters, digits and hyphens, with no hyphens where RFC 5890 section 2.3.1 reserves them.
@@ -37,35 +39,30 @@ impl<'a> View<'a> {
             .tables
             .members()
             .filter(|entry| named.is_none_or(|named| named.name == entry.name));
-        let mut reserved = None;
-        for entry in offered.clone().filter(|entry| entry.lacks(label) == 0) {
-            match entry.table(self.db)?.check(label) {
-                Ok(Disposition::Valid | Disposition::Allocatable | Disposition::Activated) => {
-                    return Ok(Some(entry));
-                }
-                other => reserved = reserved.or(other.ok()),
-            }
+        let verdicts = offered.clone().filter(|entry| entry.lacks(label) == 0).map(|entry| {
+            Ok::<_, Error>(entry.table(self.db)?.check(label).ok().map(|verdict| (entry, verdict)))
+        });
+        match judge::accepting(verdicts.filter_map(Result::transpose))? {
+            Some((entry, verdict)) if judge::is_registrable(verdict) => return Ok(Some(entry)),
+            Some((_, verdict)) => return Err(Refusal::Reserved(verdict).into()),
+            None if named.is_none() && is_ldh(label) => return Ok(None),
+            None => {}
         }
-        if let Some(disposition) = reserved {
-            return Err(Refusal::Reserved(disposition).into());
-        } else if named.is_none() && is_ldh(label) {
-            return Ok(None);
-        }
-        let nearest =
-            offered.min_by_key(|entry| entry.lacks(label)).unwrap_or(self.tables.common());
-        let verdict = nearest.table(self.db)?.check(label);
+        let lacking = offered.map(|entry| (entry, entry.lacks(label)));
+        let nearest = judge::nearest(label, lacking, |entry| entry.table(self.db))?;
+        let verdict = nearest.map_or_else(|| self.tables.common().table(self.db), Ok)?.check(label);
         Err(verdict.map_or_else(Refusal::Invalid, Refusal::Reserved).into())
     }
 
     /// A registration with no members, which is yet to be stored.
-    pub fn draft(self, input: Name, applicant: Applicant<'_>, table: Option<&str>) -> Registration {
+    pub fn draft(self, input: Name, request: Request<'_>, table: Option<&str>) -> Registration {
         Registration {
             input,
             members: Vec::new(),
-            owner: applicant.owner.into(),
+            owner: request.entity().0.into(),
             invalid: None,
             conflict: None,
-            registrar: applicant.registrar.map(String::from),
+            registrar: request.entity().1.map(String::from),
             table: table.map(String::from),
             is_exempted: false,
             members_are_activated: self.options.policy == Policy::OnRequest,
@@ -90,11 +87,9 @@ impl<'a> View<'a> {
     }
 
     /// What registering a label now would store.
-    pub fn admit(self, label: &str, applicant: Applicant<'_>) -> Result<Registration, Error> {
-        let name = Name::parse(label).map_err(Refusal::from)?;
-        // A label and its variants have one key.
-        let bucket = self.bucket(&name.u_label)?;
-        if let Some(&(id, _)) = bucket.iter().find(|(_, stored)| *stored == name.a_label) {
+    pub fn admit(self, subject: &Subject<'_>, request: Request<'_>) -> Result<Registration, Error> {
+        let name = Name::parse(subject.label).map_err(Refusal::from)?;
+        if let Some(id) = self.with_bucket(subject, |bucket| Ok(bucket.holder(&name.a_label)))? {
             // In a large zone each further index is a read from the file, and this row was just read.
             let is_input = self.all::<bool>(
                 "SELECT is_input FROM label WHERE a_label = ?",
@@ -105,15 +100,15 @@ impl<'a> View<'a> {
                 Refusal::Taken(if is_input == [true] { name } else { self.input(id)? }).into()
             );
         }
-        let entry = self.vet(&name, applicant.table)?;
+        let entry = self.vet(&name, request.table)?;
         let members =
             entry.map(|entry| self.members(entry, &name.u_label)).transpose()?.unwrap_or_default();
         for name in [&name].into_iter().chain(&members) {
-            if let Some(id) = self.first_rival(&name.a_label, &bucket, |_| true)? {
+            if let Some(id) = self.first_rival(subject, &name.a_label, None)? {
                 return Err(Refusal::Blocked(self.input(id)?).into());
             }
         }
-        Ok(Registration { members, ..self.draft(name, applicant, entry.map(|entry| &*entry.name)) })
+        Ok(Registration { members, ..self.draft(name, request, entry.map(|entry| &*entry.name)) })
     }
 
     /// Whether a registration's table lets its holder have this variant.

@@ -1,12 +1,15 @@
 //! Many registrations in one transaction, older names among them.
 
+use std::mem;
+
 use lgr_labels::Record;
 use lgr_tables::Policy;
 
 use crate::{
-    Applicant, Error, Finding, Name, Problem, Refusal,
+    Error, Finding, Name, Problem, Refusal, Request,
     admission::refusal,
-    queries::{Id, View},
+    bucket::{Id, Subject},
+    queries::View,
     store::Work,
 };
 
@@ -54,39 +57,41 @@ impl<'a> Import<'a> {
     ///
     /// After [`Error::Refused`] the import can go on. Any other error ends it, with nothing stored.
     pub fn register(&mut self, label: &str, owner: &str) -> Result<(), Error> {
-        self.step(|view| view.insert(&view.admit(label, Applicant::new(owner))?).map(drop))
+        let subject = &Subject::new(label);
+        self.step(|view| view.insert(subject, &view.admit(subject, owner.into())?).map(drop))
     }
 
-    /// Adds an entry of a list, for `applicant` as far as the entry says nothing else.
+    /// Adds an entry of a list, as `request` asks where the entry says nothing else.
     ///
     /// An export goes into an empty zone whole, with its marked names.
     ///
     /// # Errors
     ///
     /// As for [`register`](Self::register).
-    pub fn add(&mut self, record: &Record, applicant: Applicant<'_>) -> Result<Added, Error> {
-        let label = record.label.as_deref().or(Err(Refusal::NotALabel))?;
-        let holder = Applicant::new(record.owner.as_deref().unwrap_or(applicant.owner))
-            .registrar(record.registrar.as_deref().or(applicant.registrar));
+    pub fn add(&mut self, record: &Record, request: Request<'_>) -> Result<Added, Error> {
+        let subject = &Subject::new(record.label.as_deref().or(Err(Refusal::NotALabel))?);
+        let holder = Request::default()
+            .owner(record.owner.as_deref().or(request.owner))
+            .registrar(record.registrar.as_deref().or(request.registrar));
         let restores = record.is_marked && (self.existing || self.before.is_none());
         self.step(|view| {
             // An export may come from a zone with other tables.
             let offered = record.table.as_deref().filter(|name| view.tables.member(name).is_ok());
-            let applicant = holder.table(applicant.table.or(offered));
+            let request = holder.table(request.table.or(offered));
             if let Some(primary) = &record.member_of {
                 return self
-                    .add_member(label, primary, applicant, self.existing || restores)
+                    .add_member(subject, primary, request, self.existing || restores)
                     .map(|()| Added::Member);
             } else if !restores {
-                match refusal(view.admit(label, applicant))? {
-                    Ok(new) => return view.insert(&new).map(|_| Added::Registered),
+                match refusal(view.admit(subject, request))? {
+                    Ok(new) => return view.insert(subject, &new).map(|_| Added::Registered),
                     Err(refusal) if !self.existing => return Err(refusal.into()),
                     Err(_) => {}
                 }
             }
             let is_exempted = !restores || record.status.as_deref() == Some("exempted");
-            let table = applicant.table.or(record.table.as_deref());
-            let id = self.add_older(label, applicant.table(table), is_exempted)?;
+            let table = request.table.or(record.table.as_deref());
+            let id = self.add_older(subject, request.table(table), is_exempted)?;
             Ok(view.head(id)?.marks().map_or(Added::Registered, Added::Marked))
         })
     }
@@ -97,7 +102,7 @@ impl<'a> Import<'a> {
     ///
     /// If the file cannot be read.
     pub fn holds(&self, label: &str) -> Result<bool, Error> {
-        Ok(self.work.view().holder(label)?.is_some())
+        Ok(self.work.view().holder(&Subject::new(label))?.is_some())
     }
 
     /// Stores all that was added.
@@ -124,12 +129,13 @@ impl<'a> Import<'a> {
 
     fn add_older(
         &self,
-        label: &str,
-        applicant: Applicant<'_>,
+        subject: &Subject<'_>,
+        request: Request<'_>,
         is_exempted: bool,
     ) -> Result<Id, Error> {
-        let (view, name) = (self.work.view(), Name::of_host(label).ok_or(Refusal::NotALabel)?);
-        if let Some((id, stored)) = view.holder(&name.a_label)? {
+        let (view, name) =
+            (self.work.view(), Name::of_host(subject.label).ok_or(Refusal::NotALabel)?);
+        if let Some((id, stored)) = view.holder(subject)? {
             let primary = view.input(id)?;
             if Some(id) <= self.before || primary.a_label == stored {
                 return Err(Refusal::Taken(primary).into());
@@ -137,32 +143,33 @@ impl<'a> Import<'a> {
             // The policy gave it to an earlier name in the list, and it has a holder of its own.
             view.delete(id, Some(&stored))?;
         }
-        let vetted = view.vet_again(&name, applicant.table)?;
-        let table = vetted.as_ref().map_or(applicant.table, Option::as_deref);
-        let id = view.insert(&view.draft(name.clone(), applicant, table))?;
-        self.mark(id, name, vetted.err().map(Problem::Invalid), is_exempted).map(|()| id)
+        let vetted = view.vet_again(&name, request.table)?;
+        let table = vetted.as_ref().map_or(request.table, Option::as_deref);
+        let id = view.insert(subject, &view.draft(name.clone(), request, table))?;
+        self.mark(subject, id, name, vetted.err().map(Problem::Invalid), is_exempted).map(|()| id)
     }
 
     fn add_member(
         &self,
-        label: &str,
+        subject: &Subject<'_>,
         primary: &str,
-        applicant: Applicant<'_>,
+        request: Request<'_>,
         is_older: bool,
     ) -> Result<(), Error> {
         let view = self.work.view();
-        let (id, _) = view.holder(primary)?.ok_or(Refusal::StrayMember)?;
+        let (id, _) = view.holder(&Subject::new(primary))?.ok_or(Refusal::StrayMember)?;
         let held = Some(view.head(id)?)
-            .filter(|held| held.is_held_by(applicant))
+            .filter(|held| held.is_held_by(request))
             .ok_or(Refusal::StrayMember)?;
-        match view.holder(label)? {
+        match view.holder(subject)? {
             Some((holder, _)) if holder == id => Ok(()),
             None if is_older => {
-                let name = Name::of_host(label).ok_or(Refusal::NotALabel)?;
+                let name = Name::of_host(subject.label).ok_or(Refusal::NotALabel)?;
                 let is_allocatable =
                     view.is_allocatable(&name, &held.input, held.table.as_deref())?;
-                view.insert_label(id, &name, false)?;
+                view.insert_label(subject, id, &name, false)?;
                 self.mark(
+                    subject,
                     id,
                     name,
                     (!is_allocatable).then_some(Problem::NotAllocatable(held.input)),
@@ -170,7 +177,7 @@ impl<'a> Import<'a> {
                 )
             }
             None if view.options.policy == Policy::OnRequest => {
-                view.activate(label, applicant).map(drop)
+                view.activate(subject, request).map(drop)
             }
             _ => Err(Refusal::StrayMember.into()),
         }
@@ -179,6 +186,7 @@ impl<'a> Import<'a> {
     /// Marks the registration of a label that was stored regardless, and all that it collides with.
     fn mark(
         &self,
+        subject: &Subject<'_>,
         id: Id,
         name: Name,
         problem: Option<Problem>,
@@ -186,22 +194,23 @@ impl<'a> Import<'a> {
     ) -> Result<(), Error> {
         let view = self.work.view();
         let query = "UPDATE registration SET conflict = coalesce(conflict, ?), is_exempted = is_exempted OR ? WHERE id = ?";
-        let (marked, mut has_rival) = (
-            "SELECT conflict IS NOT NULL AND is_exempted >= ? FROM registration WHERE id = ?",
-            false,
-        );
-        for own in view.bucket(&name.a_label)?.chunk_by(|a, b| a.0 == b.0) {
-            // In a crowd, one rival is enough, and those that have their mark need no test.
-            if has_rival
-                && view.all::<bool>(marked, (is_exempted, own[0].0), |row| row.get(0))? == [true]
-            {
-                continue;
-            }
-            if let Some(rival) = view.first_rival(&name.a_label, own, |other| other != id)? {
-                view.execute(query, (rival, is_exempted, id))?;
-                view.execute(query, (id, is_exempted, rival))?;
-                has_rival = true;
-            }
+        let is_marked = |other| {
+            let query =
+                "SELECT conflict IS NOT NULL AND is_exempted >= ? FROM registration WHERE id = ?";
+            Ok(view.all::<bool>(query, (is_exempted, other), |row| row.get(0))? == [true])
+        };
+        // One rival marks the label's own registration. After it, only those with no mark matter.
+        let mut rival = view.first_rival(subject, &name.a_label, Some(id))?;
+        while let Some(other) = rival {
+            view.execute(query, (other, is_exempted, id))?;
+            view.execute(query, (id, is_exempted, other))?;
+            rival = view.with_bucket(subject, |bucket| {
+                let mut memo = mem::take(&mut bucket.marked[usize::from(is_exempted)]);
+                let next =
+                    bucket.first_rival((view.tables, view.db), &name.a_label, &mut memo, is_marked);
+                bucket.marked[usize::from(is_exempted)] = memo;
+                next
+            })?;
         }
         problem.map_or(Ok(()), |problem| view.mark(&Finding::new(id, name, problem)))
     }

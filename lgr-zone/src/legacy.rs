@@ -10,8 +10,9 @@ use rusqlite::{Connection, functions::FunctionFlags};
 use crate::{
     Error, Name, Problem, SCHEMA,
     admission::refusal,
+    bucket::{Id, Subject},
     error::{Stored, VERSION},
-    queries::{Id, View},
+    queries::View,
     tables::Text,
 };
 
@@ -80,7 +81,8 @@ pub fn cover(view: View<'_>) -> Result<(), Error> {
     for (name, id) in &rows {
         let why = refusal(view.vet(name, None))?.err().map(Problem::Invalid);
         view.execute(mark, (id, why.map(|why| format!("{}: {why}", name.u_label)), None::<Id>))?;
-        for rival in view.rivals(&name.a_label)?.iter().filter(|&rival| rival != id) {
+        for rival in view.rivals(&Subject::new(&name.a_label))?.iter().filter(|&rival| rival != id)
+        {
             view.execute(mark, (id, None::<&str>, rival))?;
             view.execute(mark, (rival, None::<&str>, id))?;
         }

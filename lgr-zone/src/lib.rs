@@ -5,13 +5,13 @@
 //! share the file.
 //!
 //! ```
-//! use lgr_codegen::Source;
 //! use lgr_zone::{Error, Options, Zone};
 //!
 //! # let dir = tempfile::tempdir()?;
 //! # let path = dir.path().join("zone.db");
-//! let ruleset = Source::bytes("t.txt", "Dialect: canonical\nU+043E;U+006F").load()?;
-//! let mut zone = Zone::create(&path, &ruleset, Options::default())?;
+//! # let file = dir.path().join("ru.txt");
+//! # std::fs::write(&file, "Dialect: canonical\nU+043E;U+006F")?;
+//! let mut zone = Zone::create(&path, &lgr::Tables::open(file)?, Options::default())?;
 //!
 //! zone.register("оо", "Example Ltd")?;
 //! assert!(matches!(zone.register("oo", "Other Ltd"), Err(Error::Refused(_))));
@@ -20,15 +20,18 @@
 //! ```
 
 mod admission;
+mod bucket;
 mod error;
 mod file;
 mod import;
 mod legacy;
 mod name;
+mod offer;
 mod options;
 mod queries;
 mod refusal;
 mod registration;
+mod released;
 mod standing;
 mod store;
 mod survey;
@@ -40,9 +43,12 @@ pub use file::SCHEMA;
 pub use import::{Added, Import};
 pub use lgr_tables::Policy;
 pub use name::Name;
-pub use options::{Applicant, Options};
+pub use offer::Offer;
+pub use options::{Location, Options, Request};
 pub use refusal::{MAX_BUNDLE, Refusal};
 pub use registration::Registration;
+#[doc(hidden)]
+pub use released::Applicant;
 pub use standing::Standing;
 pub use survey::{Finding, Problem};
 pub use zone::Zone;

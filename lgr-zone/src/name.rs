@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use lgr_labels::rows::ZoneRow;
+use lgr::rows::ZoneRow;
 use lgr_tables::{Rejection, to_a_label, to_u_label};
 use rusqlite::Result;
 
@@ -31,7 +31,7 @@ impl Name {
         let name = Self::parse(label).unwrap_or_else(|_| as_it_stands());
         let is_host =
             name.a_label.bytes().all(|byte| matches!(byte, b'a'..=b'z' | b'0'..=b'9' | b'-'));
-        let is_meant = label.is_ascii() || lgr_labels::doubt(label).is_none();
+        let is_meant = label.is_ascii() || lgr::Doubt::of(label).is_none();
         (is_host && is_meant && (1..=63).contains(&name.a_label.len())).then_some(name)
     }
 

@@ -1,5 +1,10 @@
 //! What is fixed for a zone, and what is said with each request.
 
+use std::{
+    path::{Path, PathBuf},
+    time::Duration,
+};
+
 use lgr_tables::Policy;
 
 pub(crate) const POLICIES: [(Policy, &str); 4] = [
@@ -33,28 +38,70 @@ impl Options {
     }
 }
 
-/// Who asks for a label. Two are the same entity if both owner and registrar are equal.
+/// Where a zone is, and how long its operations wait for the lock. A path converts to one.
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Location {
+    pub(crate) path: PathBuf,
+    pub(crate) wait: Duration,
+}
+
+/// A large import holds the lock for minutes.
+pub(crate) const PATIENCE: Duration = Duration::from_secs(3600);
+
+impl<P: AsRef<Path>> From<P> for Location {
+    fn from(path: P) -> Self {
+        Self { path: path.as_ref().into(), wait: PATIENCE }
+    }
+}
+
+impl Location {
+    /// Makes operations fail with [`Error::Busy`](crate::Error::Busy) after this long, and not an hour.
+    pub fn wait(self, wait: Duration) -> Self {
+        Self { wait, ..self }
+    }
+}
+
+/// What is said with a label: who asks, and under which table. An owner's name converts to one.
+///
+/// Two requests come from the same entity if both owner and registrar are equal.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[must_use]
-pub struct Applicant<'a> {
-    pub(crate) owner: &'a str,
+pub struct Request<'a> {
+    pub(crate) owner: Option<&'a str>,
     pub(crate) registrar: Option<&'a str>,
     pub(crate) table: Option<&'a str>,
 }
 
-impl<'a> Applicant<'a> {
-    /// An owner with no registrar, to whom any table will do.
+impl<'a, S: AsRef<str> + ?Sized> From<&'a S> for Request<'a> {
+    fn from(owner: &'a S) -> Self {
+        Self::new(owner.as_ref())
+    }
+}
+
+impl<'a> Request<'a> {
+    /// From an owner with no registrar, to whom any table will do.
     pub const fn new(owner: &'a str) -> Self {
-        Self { owner, registrar: None, table: None }
+        Self { owner: Some(owner), registrar: None, table: None }
     }
 
-    /// Sets the registrar. An empty name is none.
-    pub fn registrar(self, registrar: Option<&'a str>) -> Self {
-        Self { registrar: registrar.filter(|name| !name.is_empty()), ..self }
+    /// Sets the owner. A registration with none has an empty name.
+    pub const fn owner(self, owner: Option<&'a str>) -> Self {
+        Self { owner, ..self }
     }
 
-    /// Names the table to register under. Otherwise it is the first by name that accepts the label.
+    /// Sets the registrar. An empty name is no registrar.
+    pub const fn registrar(self, registrar: Option<&'a str>) -> Self {
+        Self { registrar, ..self }
+    }
+
+    /// Names the table to register under. Otherwise it is the first by name that allows that.
     pub const fn table(self, table: Option<&'a str>) -> Self {
         Self { table, ..self }
+    }
+
+    /// The owner and the registrar, as a registration has them.
+    pub(crate) fn entity(self) -> (&'a str, Option<&'a str>) {
+        (self.owner.unwrap_or_default(), self.registrar.filter(|name| !name.is_empty()))
     }
 }

@@ -1,12 +1,17 @@
 //! The queries that read and write registrations.
 
+use std::collections::HashSet;
+
+use lgr_labels::Memo;
 use lgr_tables::{Policy, to_a_label};
 use rusqlite::{Connection, OptionalExtension, Params};
 
-use crate::{Error, Name, Options, Registration, error::Stored, name, tables::Tables};
-
-/// The row id of a registration.
-pub type Id = i64;
+use crate::{
+    Error, Name, Options, Registration,
+    bucket::{Bucket, Buckets, Id, Subject},
+    error::Stored,
+    tables::Tables,
+};
 
 /// The zone as one transaction sees it.
 #[derive(Clone, Copy)]
@@ -14,10 +19,8 @@ pub struct View<'a> {
     pub db: &'a Connection,
     pub tables: &'a Tables,
     pub options: Options,
+    pub buckets: &'a Buckets,
 }
-
-/// The stored labels with one key, oldest first, each in ASCII form with its registration.
-pub type Bucket = Vec<(Id, String)>;
 
 impl View<'_> {
     pub fn execute(self, sql: &str, params: impl Params) -> Result<(), Error> {
@@ -79,67 +82,82 @@ impl View<'_> {
     ///
     /// The first release could store capitals. Such a row is found by its exact spelling, or else by
     /// the name that the DNS takes it for.
-    pub fn holder(self, label: &str) -> Result<Option<(Id, String)>, Error> {
+    pub fn holder(self, subject: &Subject<'_>) -> Result<Option<(Id, String)>, Error> {
+        let label = subject.label;
         let encoded =
             to_a_label(label).map_or_else(|_| label.to_ascii_lowercase(), |a| a.to_string());
         let query = "SELECT registration, a_label FROM label WHERE a_label IN (?1, ?2) ORDER BY a_label = ?1";
         if let Some(exact) = self.all(query, [label, &encoded], |row| row.try_into())?.pop() {
             return Ok(Some(exact));
         }
-        Ok(self
-            .bucket(&encoded)?
-            .into_iter()
-            .find(|(_, stored)| stored.to_ascii_lowercase() == encoded))
+        self.with_bucket(subject, |bucket| Ok(bucket.holder_with_capitals(&encoded)))
     }
 
-    pub fn bucket(self, label: &str) -> Result<Bucket, Error> {
-        let query = "SELECT registration, a_label FROM label WHERE bucket_key = ?";
-        let mut bucket =
-            self.all(query, [self.tables.key(self.db, label)?], |row| row.try_into())?;
-        bucket.sort_unstable();
-        Ok(bucket)
+    pub fn with_bucket<T>(
+        self,
+        subject: &Subject<'_>,
+        work: impl FnOnce(&mut Bucket) -> Result<T, Error>,
+    ) -> Result<T, Error> {
+        let key = subject.key(self.tables, self.db)?;
+        let read = || {
+            let query = "SELECT registration, a_label FROM label WHERE bucket_key = ?";
+            let mut rows: Vec<(Id, String)> = self.all(query, [key], |row| row.try_into())?;
+            rows.sort_unstable();
+            Ok(rows.into_iter().collect())
+        };
+        self.buckets.with(key, read, work)
     }
 
-    /// The oldest registration in a label's bucket that collides with it, of those that count.
+    /// The oldest registration but `own` that collides with a label, which has the subject's key.
     pub fn first_rival(
         self,
+        subject: &Subject<'_>,
         label: &str,
-        bucket: &[(Id, String)],
-        counts: impl Fn(Id) -> bool,
+        own: Option<Id>,
     ) -> Result<Option<Id>, Error> {
-        for (id, other) in bucket {
-            if counts(*id) && self.tables.collide(self.db, [label, other])? {
-                return Ok(Some(*id));
-            }
-        }
-        Ok(None)
+        let (tables, memo) = ((self.tables, self.db), &mut Memo::default());
+        self.with_bucket(subject, |it| {
+            it.first_rival(tables, label, memo, |id| Ok(Some(id) == own))
+        })
     }
 
     /// Every registration that collides with a label, oldest first.
-    pub fn rivals(self, label: &str) -> Result<Vec<Id>, Error> {
-        let (label, mut rivals) = (name::in_dns(label), Vec::new());
-        for own in self.bucket(&label)?.chunk_by(|a, b| a.0 == b.0) {
-            rivals.extend(self.first_rival(&label, own, |_| true)?);
-        }
-        Ok(rivals)
+    pub fn rivals(self, subject: &Subject<'_>) -> Result<Vec<Id>, Error> {
+        let (mut rivals, mut found, memo) = (Vec::new(), HashSet::new(), &mut Memo::default());
+        self.with_bucket(subject, |bucket| {
+            let (tables, label) = ((self.tables, self.db), &subject.in_dns);
+            while let Some(id) =
+                bucket.first_rival(tables, label, memo, |id| Ok(found.contains(&id)))?
+            {
+                found.insert(id);
+                rivals.push(id);
+            }
+            Ok(rivals)
+        })
     }
 
-    /// Stores a registration, without its marks.
-    pub fn insert(self, new: &Registration) -> Result<Id, Error> {
+    /// Stores a registration, without its marks. A label and its variants have one key.
+    pub fn insert(self, subject: &Subject<'_>, new: &Registration) -> Result<Id, Error> {
         let query = "INSERT INTO registration (owner, registrar, table_name) VALUES (?, ?, ?)";
         self.execute(query, (&new.owner, &new.registrar, &new.table))?;
         let id = self.db.last_insert_rowid();
-        self.insert_label(id, &new.input, true)?;
-        new.members.iter().try_for_each(|name| self.insert_label(id, name, false))?;
+        self.insert_label(subject, id, &new.input, true)?;
+        new.members.iter().try_for_each(|name| self.insert_label(subject, id, name, false))?;
         Ok(id)
     }
 
-    pub fn insert_label(self, id: Id, name: &Name, is_input: bool) -> Result<(), Error> {
-        let key = self.tables.key(self.db, &name.u_label)?;
-        self.execute(
-            "INSERT INTO label VALUES (?, ?, ?, ?, ?)",
-            (&name.a_label, &name.u_label, key, id, is_input),
-        )
+    pub fn insert_label(
+        self,
+        subject: &Subject<'_>,
+        id: Id,
+        name: &Name,
+        is_input: bool,
+    ) -> Result<(), Error> {
+        let key = subject.key(self.tables, self.db)?;
+        let query = "INSERT INTO label VALUES (?, ?, ?, ?, ?)";
+        self.execute(query, (&name.a_label, &name.u_label, key, id, is_input))?;
+        self.buckets.inserted(key, id, &name.a_label);
+        Ok(())
     }
 
     /// Deletes a registration, or one of its members. Conflicts that this ends are cleared.
@@ -150,6 +168,7 @@ impl View<'_> {
             Some(a_label) => self.execute("DELETE FROM label WHERE a_label = ?", [a_label])?,
             None => self.execute("DELETE FROM registration WHERE id = ?", [id])?,
         }
+        self.buckets.deleted(member);
         marked.into_iter().try_for_each(|other| self.renew_conflict(other))
     }
 
@@ -159,8 +178,7 @@ impl View<'_> {
             [id],
             |row| row.get(0),
         )?;
-        let rival =
-            |label: &String| self.first_rival(label, &self.bucket(label)?, |other| other != id);
+        let rival = |label: &String| self.first_rival(&Subject::new(label), label, Some(id));
         let rival = labels.iter().find_map(|label| rival(label).transpose()).transpose()?;
         let query = "UPDATE registration SET conflict = ?1, is_exempted = is_exempted AND ?1 IS NOT NULL WHERE id = ?2";
         self.execute(query, (rival, id))

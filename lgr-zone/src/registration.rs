@@ -1,9 +1,9 @@
 //! A registration, and the forms that it is shown in.
 
-use lgr_labels::rows::ZoneRow;
+use lgr::rows::ZoneRow;
 use serde_json::json;
 
-use crate::{Applicant, Name, name};
+use crate::{Name, Request, name};
 
 /// A primary label with its holder and the variants that are stored with it.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -29,8 +29,8 @@ pub struct Registration {
 }
 
 impl Registration {
-    pub(crate) fn is_held_by(&self, applicant: Applicant<'_>) -> bool {
-        (&*self.owner, self.registrar.as_deref()) == (applicant.owner, applicant.registrar)
+    pub(crate) fn is_held_by(&self, request: Request<'_>) -> bool {
+        (&*self.owner, self.registrar.as_deref()) == request.entity()
     }
 
     fn names(&self) -> impl Iterator<Item = &Name> {

@@ -1,13 +1,14 @@
 //! How a label stands for one applicant, and so whether it may be activated.
 
-use lgr_labels::rows::ZoneRow;
+use lgr::rows::ZoneRow;
 use lgr_tables::Policy;
 
 use crate::{
-    Applicant, Error, Name, Refusal, Registration,
+    Error, Name, Refusal, Registration, Request,
     admission::refusal,
+    bucket::{Id, Subject},
     name,
-    queries::{Id, View},
+    queries::View,
 };
 
 /// How a label stands for an applicant. Each [`Name`] is the primary label that decides it.
@@ -28,6 +29,8 @@ pub enum Standing {
     Blocked(Name),
     /// It is in, or collides with, a set of colliding names that predate the rules.
     Exempted(Name),
+    /// It cannot be registered, for a reason that is the same for everybody or because nobody was named.
+    Refused(Refusal),
 }
 
 impl Standing {
@@ -42,6 +45,7 @@ impl Standing {
     pub fn rows(&self, label: &str) -> Vec<ZoneRow> {
         let (status, words, primary) = match self {
             Self::Available(registration) => return registration.available_rows(),
+            Self::Refused(refusal) => return vec![refusal.row(label)],
             Self::Allocated(primary) => ("allocated", "yours, under", primary),
             Self::Allocatable(primary) => ("allocatable", "to you, under", primary),
             Self::AllocatedToOther(primary) => {
@@ -58,22 +62,30 @@ impl Standing {
 }
 
 impl View<'_> {
-    pub fn standing(self, label: &str, applicant: Applicant<'_>) -> Result<Standing, Error> {
-        applicant.table.map(|name| self.tables.member(name)).transpose()?;
-        if let Some((id, _)) = self.holder(label)? {
+    pub fn inquire(self, subject: &Subject<'_>, request: Request<'_>) -> Result<Standing, Error> {
+        let standing = match request.owner.or(request.registrar) {
+            Some(_) => self.standing(subject, request),
+            None => self.admit(subject, request).map(|new| Standing::Available(new.into())),
+        };
+        Ok(refusal(standing)?.unwrap_or_else(Standing::Refused))
+    }
+
+    pub fn standing(self, subject: &Subject<'_>, request: Request<'_>) -> Result<Standing, Error> {
+        request.table.map(|name| self.tables.member(name)).transpose()?;
+        if let Some((id, _)) = self.holder(subject)? {
             let held = self.head(id)?;
             return Ok(match held.conflict {
                 Some(_) => Standing::Exempted(held.input),
-                None if held.is_held_by(applicant) => Standing::Allocated(held.input),
+                None if held.is_held_by(request) => Standing::Allocated(held.input),
                 None => Standing::AllocatedToOther(held.input),
             });
         }
-        Ok(match refusal(self.primary_for(label, applicant))? {
+        Ok(match refusal(self.primary_for(subject, request))? {
             Ok((id, _)) => Standing::Allocatable(self.input(id)?),
             Err(Refusal::OtherEntity(primary)) => Standing::OtherEntity(primary),
             Err(Refusal::Exempted(other)) => Standing::Exempted(other),
             Err(Refusal::Blocked(primary)) => Standing::Blocked(primary),
-            Err(_) => match refusal(self.admit(label, applicant))? {
+            Err(_) => match refusal(self.admit(subject, request))? {
                 Ok(registration) => Standing::Available(registration.into()),
                 Err(Refusal::Blocked(primary)) => Standing::Blocked(primary),
                 Err(other) => return Err(other.into()),
@@ -82,23 +94,23 @@ impl View<'_> {
     }
 
     /// The registration to which the applicant could add a label that is not stored.
-    fn primary_for(self, label: &str, applicant: Applicant<'_>) -> Result<(Id, Name), Error> {
-        let name = Name::parse(label).map_err(Refusal::from)?;
+    fn primary_for(self, subject: &Subject<'_>, request: Request<'_>) -> Result<(Id, Name), Error> {
+        let name = Name::parse(subject.label).map_err(Refusal::from)?;
         if self.options.idn_only && name.u_label.is_ascii() {
             return Err(Refusal::NotIdn.into());
         }
-        let ids = self.rivals(label)?;
+        let ids = self.rivals(subject)?;
         let mut rivals = ids.iter().map(|&id| self.head(id)).collect::<Result<Vec<_>, _>>()?;
         if let Some(marked) = rivals.iter().find(|rival| rival.conflict.is_some()) {
             return Err(Refusal::Exempted(marked.input.clone()).into());
         }
         // Even one's own second registration is in the way, since it may be transferred.
-        rivals.sort_by_key(|rival| rival.is_held_by(applicant));
+        rivals.sort_by_key(|rival| rival.is_held_by(request));
         let first = rivals.first().ok_or(Refusal::NotRegistered)?;
         let is_allocatable = rivals.len() == 1
             && self.options.policy == Policy::OnRequest
             && self.is_allocatable(&name, &first.input, first.table.as_deref())?;
-        match (is_allocatable, first.is_held_by(applicant)) {
+        match (is_allocatable, first.is_held_by(request)) {
             (true, true) => Ok((ids[0], name)),
             (true, false) => Err(Refusal::OtherEntity(first.input.clone()).into()),
             (false, _) => Err(Refusal::Blocked(first.input.clone()).into()),
@@ -106,13 +118,13 @@ impl View<'_> {
     }
 
     /// Adds a variant to the applicant's registration, and returns that.
-    pub fn activate(self, label: &str, applicant: Applicant<'_>) -> Result<Id, Error> {
+    pub fn activate(self, subject: &Subject<'_>, request: Request<'_>) -> Result<Id, Error> {
         if self.options.policy != Policy::OnRequest {
             return Err(Refusal::NotOnRequest.into());
-        } else if let Some((id, _)) = self.holder(label)? {
+        } else if let Some((id, _)) = self.holder(subject)? {
             return Err(Refusal::Taken(self.input(id)?).into());
         }
-        let (id, name) = self.primary_for(label, applicant)?;
-        self.insert_label(id, &name, false).map(|()| id)
+        let (id, name) = self.primary_for(subject, request)?;
+        self.insert_label(subject, id, &name, false).map(|()| id)
     }
 }

@@ -9,6 +9,7 @@ use rusqlite::{Connection, DropBehavior, Transaction, TransactionBehavior};
 
 use crate::{
     Error, Options,
+    bucket::Buckets,
     error::Stored,
     file::{self, AtRest},
     legacy,
@@ -36,6 +37,8 @@ struct Settings {
     has_log: bool,
     tables: Tables,
     options: Options,
+    /// Good for one transaction.
+    buckets: Buckets,
 }
 
 /// An open transaction. Dropping one that writes undoes it.
@@ -108,6 +111,7 @@ impl Store {
             .filter(is_current)
             .map_or_else(|| Settings::load(db, generation), Ok)?;
         let settings = self.settings.insert(settings);
+        settings.buckets.deleted(None);
         if !writes {
             // It writes only to temporary tables, which later transactions need.
             transaction.set_drop_behavior(DropBehavior::Commit);
@@ -143,6 +147,7 @@ impl Settings {
             has_log,
             tables,
             options: Options { policy, idn_only },
+            buckets: Buckets::default(),
         };
         if covered.is_some() {
             legacy::cover(settings.view(db))?;
@@ -151,7 +156,7 @@ impl Settings {
     }
 
     const fn view<'a>(&'a self, db: &'a Connection) -> View<'a> {
-        View { db, tables: &self.tables, options: self.options }
+        View { db, tables: &self.tables, options: self.options, buckets: &self.buckets }
     }
 }
 

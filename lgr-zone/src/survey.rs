@@ -2,11 +2,14 @@
 
 use std::fmt;
 
+use lgr_labels::Memo;
+
 use crate::{
     Error, Name, Refusal,
     admission::refusal,
+    bucket::{Bucket, Id},
     error::Stored,
-    queries::{Bucket, Id, View},
+    queries::View,
 };
 
 /// A stored label that the tables would not have admitted.
@@ -116,27 +119,37 @@ impl View<'_> {
     fn collisions(self, findings: &mut Vec<Finding>) -> Result<(), Error> {
         let query = "SELECT u_label, a_label, registration, bucket_key FROM rekeyed ORDER BY bucket_key, registration, a_label";
         let mut query = self.db.prepare(query).stored()?;
-        let (mut bucket, mut u_labels, mut bucket_key) = (Bucket::new(), Vec::new(), None);
-        let rows = query.query_map([], |row| row.try_into()).stored()?;
-        for row in rows.map(Some).chain([None]) {
-            let row: Option<(_, _, _, String)> = row.transpose().stored()?;
-            if row.as_ref().map(|row| &row.3) != bucket_key.as_ref() {
-                let is_shared = bucket.windows(2).any(|pair| pair[0].0 != pair[1].0);
-                for ((id, a_label), u_label) in
-                    bucket.iter().zip(u_labels.drain(..)).filter(|_| is_shared)
-                {
-                    if let Some(rival) = self.first_rival(a_label, &bucket, |other| other != *id)? {
-                        let label = Name { u_label, a_label: a_label.clone() };
-                        let found = Finding::new(*id, label, Problem::Collides(self.input(rival)?));
-                        findings.push(Finding { rival: Some(rival), ..found });
-                    }
-                }
-                bucket.clear();
+        let (mut rows, mut last_key) = (Vec::new(), String::new());
+        for row in query.query_map([], |row| row.try_into()).stored()? {
+            let (u_label, a_label, id, key) = row.stored()?;
+            if key != last_key {
+                self.collisions_among(&mut rows, findings)?;
+                last_key = key;
             }
-            if let Some((u_label, a_label, id, key)) = row {
-                bucket.push((id, a_label));
-                u_labels.push(u_label);
-                bucket_key = Some(key);
+            rows.push((id, Name { u_label, a_label }));
+        }
+        self.collisions_among(&mut rows, findings)
+    }
+
+    /// Tests the labels with one key, and empties them.
+    fn collisions_among(
+        self,
+        rows: &mut Vec<(Id, Name)>,
+        findings: &mut Vec<Finding>,
+    ) -> Result<(), Error> {
+        if rows.first().map(|row| row.0) == rows.last().map(|row| row.0) {
+            rows.clear();
+            return Ok(());
+        }
+        let mut bucket: Bucket =
+            rows.iter().map(|(id, name)| (*id, name.a_label.clone())).collect();
+        let (tables, memo) = ((self.tables, self.db), &mut Memo::default());
+        for (id, label) in rows.drain(..) {
+            if let Some(rival) =
+                bucket.first_rival(tables, &label.a_label, memo, |it| Ok(it == id))?
+            {
+                let found = Finding::new(id, label, Problem::Collides(self.input(rival)?));
+                findings.push(Finding { rival: Some(rival), ..found });
             }
         }
         Ok(())

@@ -1,23 +1,16 @@
 //! The zone's copies of its tables. Each is compiled when it is first needed.
 
-use std::{
-    cell::{OnceCell, RefCell},
-    collections::HashMap,
-    fmt::Write,
-    ops::RangeInclusive,
-    sync::{Arc, OnceLock},
-};
+use std::{cell::OnceCell, fmt::Write, ops::RangeInclusive, sync::Arc};
 
-use lgr_codegen::{Ruleset, Set, Source};
+use lgr_codegen::{Ruleset, Source};
 use lgr_labels::Sketch;
-use lgr_tables::Table;
+use lgr_tables::{Table, TableSet, v3::SetData};
 use rusqlite::Connection;
 
-use crate::{Error, error::Stored};
+use crate::{Error, Offer, error::Stored};
 
 const MEMBER: &str = "member";
 const COMMON: &str = "common";
-const MAX_KNOWN: usize = 20_000;
 
 /// A table's role, name and XML.
 pub struct Text(&'static str, String, String);
@@ -27,15 +20,12 @@ impl Text {
         Self(MEMBER, name, xml)
     }
 
-    pub fn of_table(ruleset: &Ruleset) -> Self {
-        Self::member(ruleset.as_table().name().into(), ruleset.to_xml())
-    }
-
-    pub fn of_set(set: &Set) -> Vec<Self> {
-        let role = |role| move |ruleset| Self { 0: role, ..Self::of_table(ruleset) };
-        let mut texts: Vec<_> = set.members().iter().map(role(MEMBER)).collect();
-        texts.extend(set.blocking().iter().map(role("blocking")));
-        texts.extend((texts.len() > 1).then(|| set.common()).map(role(COMMON)));
+    pub fn of(offer: &impl Offer) -> Vec<Self> {
+        let (members, blocking, common) = offer.parts();
+        let text = |role| move |it: &Ruleset| Self(role, it.as_table().name().into(), it.to_xml());
+        let mut texts: Vec<_> = members.iter().map(text(MEMBER)).collect();
+        texts.extend(blocking.iter().map(text("blocking")));
+        texts.extend((texts.len() > 1).then_some(common).map(text(COMMON)));
         texts
     }
 }
@@ -79,19 +69,10 @@ fn source(role: &str, name: &str, xml: &str) -> Source {
     if role == COMMON { source.common() } else { source }
 }
 
-/// What is kept of a label that has shared a bucket, which may be crowded.
-#[derive(Debug)]
-struct Known {
-    sketch: Sketch,
-    /// Under each table.
-    index_labels: OnceLock<Vec<String>>,
-}
-
 /// The members by name, then the blocking tables. The last gives the keys.
 #[derive(Debug)]
 pub struct Tables {
     entries: Vec<Entry>,
-    known: RefCell<HashMap<String, Arc<Known>>>,
 }
 
 impl Tables {
@@ -107,7 +88,7 @@ impl Tables {
             Entry { role: (*role).into(), name: name.clone(), repertoire, row: 0, compiled }
         };
         let entries = Source::load_all(&sources)?.into_iter().zip(texts).map(entry).collect();
-        Ok(Self { entries, known: RefCell::default() })
+        Ok(Self { entries })
     }
 
     /// Replaces the stored tables with these, which were compiled from `texts`.
@@ -146,7 +127,7 @@ impl Tables {
             [first, .., last] if first.role == MEMBER && last.role == COMMON => {}
             _ => return Err(Error::Damaged("a table is missing".into())),
         }
-        Ok(Self { entries, known: RefCell::default() })
+        Ok(Self { entries })
     }
 
     pub fn members(&self) -> impl Iterator<Item = &Entry> + Clone {
@@ -176,44 +157,24 @@ impl Tables {
         Ok(key)
     }
 
-    /// Whether two labels with one key collide in the common table, or in any other.
-    pub fn collide(&self, db: &Connection, labels: [&str; 2]) -> Result<bool, Error> {
-        let (common, mut known) = (self.common().table(db)?, self.known.borrow_mut());
-        if known.len() > MAX_KNOWN {
-            known.clear();
-        }
-        let [a, b] = labels.map(|label| {
-            known.get(label).cloned().unwrap_or_else(|| {
-                let draw = if self.entries.len() == 1 { Sketch::new } else { Sketch::in_set };
-                let new = Known { sketch: draw(common, label), index_labels: OnceLock::new() };
-                Arc::clone(known.entry(label.into()).or_insert(new.into()))
-            })
-        });
-        if a.sketch.may_be_variants(&b.sketch) {
-            let mut verdicts = self
-                .entries
-                .iter()
-                .rev()
-                .map(|entry| Ok(entry.table(db)?.collides(labels[0], labels[1])));
-            return verdicts.find(|verdict| !matches!(verdict, Ok(false))).unwrap_or(Ok(false));
-        }
-        // Only a third text can join them now: an index label, or any spelling.
-        for (own, label) in [(&a, labels[0]), (&b, labels[1])] {
-            if own.index_labels.get().is_none() {
-                if !a.sketch.may_collide(&b.sketch) {
-                    return Ok(false);
-                }
-                let each = self
-                    .entries
-                    .iter()
-                    .map(|entry| Ok(entry.table(db)?.index_label(label).to_string()));
-                let _ = own.index_labels.set(each.collect::<Result<_, Error>>()?);
-            }
-        }
-        let [ours, theirs] = [&a, &b].map(|own| own.index_labels.get().into_iter().flatten());
-        // Working out the index labels has compiled every table.
-        let mut compiled = self.entries.iter().filter_map(|entry| entry.compiled.get());
-        Ok(ours.zip(theirs).any(|(ours, theirs)| ours == theirs)
-            || compiled.any(|own| own.as_table().collides_by_spelling(labels[0], labels[1])))
+    /// Runs `then` on the tables as a set, which is good only for collisions. That compiles them all.
+    pub fn with_set<T>(
+        &self,
+        db: &Connection,
+        then: impl FnOnce(TableSet<'_>) -> T,
+    ) -> Result<T, Error> {
+        let all: Vec<_> = self.entries.iter().map(|it| it.table(db)).collect::<Result<_, _>>()?;
+        let common = TableSet::single(&all[all.len() - 1]);
+        Ok(then(TableSet::from_data(SetData { blocking: &all, ..*common.data() })))
+    }
+
+    /// [`TableSet::collides`], with only the common table compiled unless that leaves a doubt.
+    pub fn collide(&self, db: &Connection, a: &str, b: &str) -> Result<bool, Error> {
+        let common = self.common().table(db)?;
+        let may_collide = || Sketch::in_set(common, a).may_collide(&Sketch::in_set(common, b));
+        Ok(common.collides(a, b)
+            || self.entries.len() > 1
+                && may_collide()
+                && self.with_set(db, |set| set.collides(a, b))?)
     }
 }

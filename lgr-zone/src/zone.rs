@@ -2,13 +2,12 @@
 
 use std::{path::Path, time::Duration};
 
-use lgr_codegen::{Ruleset, Set};
-
 use crate::{
-    Applicant, Error, Finding, Import, Name, Options, Refusal, Registration, Standing,
+    Error, Finding, Import, Location, Offer, Options, Refusal, Registration, Request, Standing,
+    bucket::{Id, Subject},
     error::Stored,
-    file, name,
-    queries::{Id, View},
+    file, options,
+    queries::View,
     store::Store,
     tables::{Tables, Text},
 };
@@ -18,53 +17,31 @@ use crate::{
 pub struct Zone(Store);
 
 impl Zone {
-    /// How long [`open`](Self::open) waits for another writer. A large import holds the lock for minutes.
-    pub const PATIENCE: Duration = Duration::from_secs(3600);
+    /// How long an operation waits for another writer, unless its [`Location`] says otherwise.
+    pub const PATIENCE: Duration = options::PATIENCE;
 
-    /// Makes a new zone, which keeps its own copy of the ruleset.
+    /// Makes a new zone, which keeps its own copies of the tables.
     ///
     /// # Errors
     ///
     /// If the file exists or cannot be written.
     pub fn create(
         path: impl AsRef<Path>,
-        ruleset: &Ruleset,
+        tables: &impl Offer,
         options: Options,
     ) -> Result<Self, Error> {
-        file::create(path.as_ref(), &[Text::of_table(ruleset)], options)?;
+        file::create(path.as_ref(), &Text::of(tables), options)?;
         Self::open(path)
     }
 
-    /// Makes a new zone that offers a set of tables, and keeps its own copies.
-    ///
-    /// # Errors
-    ///
-    /// If the file exists or cannot be written.
-    pub fn create_with_set(
-        path: impl AsRef<Path>,
-        set: &Set,
-        options: Options,
-    ) -> Result<Self, Error> {
-        file::create(path.as_ref(), &Text::of_set(set), options)?;
-        Self::open(path)
-    }
-
-    /// Opens a zone.
+    /// Opens a zone, by its path or its [`Location`].
     ///
     /// # Errors
     ///
     /// If the file is missing, is not a zone, or is from a later release.
-    pub fn open(path: impl AsRef<Path>) -> Result<Self, Error> {
-        Self::open_waiting(path, Self::PATIENCE)
-    }
-
-    /// Opens a zone whose operations wait this long for the lock, and then fail with [`Error::Busy`].
-    ///
-    /// # Errors
-    ///
-    /// As for [`open`](Self::open).
-    pub fn open_waiting(path: impl AsRef<Path>, wait: Duration) -> Result<Self, Error> {
-        let mut store = Store::open(path.as_ref(), wait)?;
+    pub fn open(location: impl Into<Location>) -> Result<Self, Error> {
+        let Location { path, wait } = location.into();
+        let mut store = Store::open(&path, wait)?;
         store.read()?;
         Ok(Self(store))
     }
@@ -97,74 +74,42 @@ impl Zone {
         Ok(self.0.read()?.view().tables.names().map(String::from).collect())
     }
 
-    /// The labels that [`register`](Self::register) would store now, the input label first.
+    /// How a label stands for the entity that asks. If the request names none, whether it is free.
     ///
     /// # Errors
     ///
-    /// [`Error::Refused`] if it would refuse, or if the file cannot be read.
-    pub fn check(&mut self, label: &str) -> Result<Vec<Name>, Error> {
-        let Registration { input, members, .. } = self.check_for(label, Applicant::default())?;
-        Ok([input].into_iter().chain(members).collect())
-    }
-
-    /// What [`register_for`](Self::register_for) would store now.
-    ///
-    /// # Errors
-    ///
-    /// [`Error::Refused`] if it would refuse, or if the file cannot be read.
-    pub fn check_for(
+    /// If the zone has no such table, or the file cannot be read. A refusal is no error here.
+    pub fn inquire<'a>(
         &mut self,
         label: &str,
-        applicant: Applicant<'_>,
-    ) -> Result<Registration, Error> {
-        self.0.read()?.view().admit(label, applicant)
-    }
-
-    /// Whether an applicant could register or activate a label, and if not, what is in the way.
-    ///
-    /// # Errors
-    ///
-    /// [`Error::Refused`] if no registration bears on the label and it is not allowed, or if the
-    /// file cannot be read.
-    pub fn standing(&mut self, label: &str, applicant: Applicant<'_>) -> Result<Standing, Error> {
-        self.0.read()?.view().standing(label, applicant)
+        request: impl Into<Request<'a>>,
+    ) -> Result<Standing, Error> {
+        self.look(label, |view, subject| view.inquire(subject, request.into()))
     }
 
     /// Registers a label, with the members of its bundle that the zone's policy allocates.
     ///
     /// # Errors
     ///
-    /// [`Error::Refused`] if the label is invalid or anything is in the way, or if the file cannot
-    /// be written.
-    pub fn register(&mut self, label: &str, owner: &str) -> Result<Registration, Error> {
-        self.register_for(label, Applicant::new(owner))
-    }
-
-    /// [`register`](Self::register), with a registrar or under a table of the applicant's choice.
-    ///
-    /// # Errors
-    ///
-    /// As for `register`, and if the zone has no such table.
-    pub fn register_for(
+    /// [`Error::Refused`] if the label is invalid or anything is in the way; if the zone has no such
+    /// table; or if the file cannot be written.
+    pub fn register<'a>(
         &mut self,
         label: &str,
-        applicant: Applicant<'_>,
+        request: impl Into<Request<'a>>,
     ) -> Result<Registration, Error> {
-        self.change(|view| view.load(view.insert(&view.admit(label, applicant)?)?))
+        let subject = &Subject::new(label);
+        self.change(|view| view.load(view.insert(subject, &view.admit(subject, request.into())?)?))
     }
 
     /// Adds one allocatable variant to the registration that the applicant has for its primary.
     ///
     /// # Errors
     ///
-    /// [`Error::Refused`] unless its [standing](Self::standing) is [`Standing::Allocatable`], or if
+    /// [`Error::Refused`] unless its [standing](Self::inquire) is [`Standing::Allocatable`], or if
     /// the file cannot be written.
-    pub fn activate(
-        &mut self,
-        variant: &str,
-        applicant: Applicant<'_>,
-    ) -> Result<Registration, Error> {
-        self.change(|view| view.load(view.activate(variant, applicant)?))
+    pub fn activate(&mut self, variant: &str, request: Request<'_>) -> Result<Registration, Error> {
+        self.change(|view| view.load(view.activate(&Subject::new(variant), request)?))
     }
 
     /// Removes an activated variant, and returns what is left. The primary still blocks it.
@@ -175,12 +120,12 @@ impl Zone {
     pub fn deactivate(
         &mut self,
         variant: &str,
-        applicant: Applicant<'_>,
+        request: Request<'_>,
     ) -> Result<Registration, Error> {
         self.change(|view| {
             let (id, stored) = held(view, variant)?;
             let held = view.head(id)?;
-            if !held.is_held_by(applicant) {
+            if !held.is_held_by(request) {
                 return Err(Refusal::OtherEntity(held.input).into());
             } else if held.input.a_label == stored || !held.members_are_activated {
                 return Err(Refusal::NotActivated(held.input).into());
@@ -196,33 +141,26 @@ impl Zone {
     ///
     /// If the file cannot be read.
     pub fn find(&mut self, label: &str) -> Result<Option<Registration>, Error> {
-        let work = self.0.read()?;
-        let view = work.view();
-        let id =
-            view.holder(label)?.map_or_else(|| blocker(view, label), |(id, _)| Ok(Some(id)))?;
-        id.map(|id| view.load(id)).transpose()
+        self.look(label, |view, subject| {
+            let id = view
+                .holder(subject)?
+                .map_or_else(|| blocker(view, subject), |(id, _)| Ok(Some(id)))?;
+            id.map(|id| view.load(id)).transpose()
+        })
     }
 
-    /// Gives a whole bundle a new owner, by its input label or any member. Its registrar stays.
+    /// Gives a whole bundle the request's owner, its registrar or both, by its input label or any
+    /// member. What the request does not give stays.
     ///
     /// # Errors
     ///
     /// [`Error::Refused`] if no registration holds the label, or if the file cannot be written.
-    pub fn transfer(&mut self, label: &str, owner: &str) -> Result<Registration, Error> {
-        self.transfer_to(label, Some(owner), None)
-    }
-
-    /// Changes a whole bundle's owner, its registrar or both. An empty registrar is none.
-    ///
-    /// # Errors
-    ///
-    /// As for [`transfer`](Self::transfer).
-    pub fn transfer_to(
+    pub fn transfer<'a>(
         &mut self,
         label: &str,
-        owner: Option<&str>,
-        registrar: Option<&str>,
+        request: impl Into<Request<'a>>,
     ) -> Result<Registration, Error> {
+        let Request { owner, registrar, .. } = request.into();
         self.change(|view| {
             let (id, _) = held(view, label)?;
             let query = "UPDATE registration SET owner = coalesce(?, owner), registrar = nullif(coalesce(?, registrar), '') WHERE id = ?";
@@ -280,57 +218,40 @@ impl Zone {
         self.0.read()?.view().verify()
     }
 
-    /// What would be invalid or collide under another ruleset. The zone does not change.
+    /// What would be invalid or collide under other tables. The zone does not change.
     ///
     /// # Errors
     ///
     /// If the file cannot be read.
-    pub fn preview_upgrade(&mut self, ruleset: &Ruleset) -> Result<Vec<Finding>, Error> {
-        self.preview(&[Text::of_table(ruleset)])
-    }
-
-    /// [`preview_upgrade`](Self::preview_upgrade), for a set of tables.
-    ///
-    /// # Errors
-    ///
-    /// If the file cannot be read.
-    pub fn preview_upgrade_to_set(&mut self, set: &Set) -> Result<Vec<Finding>, Error> {
-        self.preview(&Text::of_set(set))
-    }
-
-    /// Makes a ruleset the zone's only one, and works out every key again, in one transaction.
-    ///
-    /// All registrations and their members stay. Those that it returns are marked.
-    ///
-    /// # Errors
-    ///
-    /// If the file cannot be written.
-    pub fn upgrade(&mut self, ruleset: &Ruleset) -> Result<Vec<Finding>, Error> {
-        self.switch(&[Text::of_table(ruleset)])
-    }
-
-    /// [`upgrade`](Self::upgrade), to a whole new set. A registration whose table is retired goes to
-    /// the first that accepts it.
-    ///
-    /// # Errors
-    ///
-    /// If the file cannot be written.
-    pub fn upgrade_to_set(&mut self, set: &Set) -> Result<Vec<Finding>, Error> {
-        self.switch(&Text::of_set(set))
-    }
-
-    fn preview(&mut self, texts: &[Text]) -> Result<Vec<Finding>, Error> {
-        let tables = &Tables::compile(texts)?;
+    pub fn preview_upgrade(&mut self, tables: &impl Offer) -> Result<Vec<Finding>, Error> {
+        let tables = &Tables::compile(&Text::of(tables))?;
         View { tables, ..self.0.read()?.view() }.survey()
     }
 
-    fn switch(&mut self, texts: &[Text]) -> Result<Vec<Finding>, Error> {
-        let tables = &Tables::compile(texts)?;
+    /// Makes these the zone's only tables, and works out every key again, in one transaction.
+    ///
+    /// All registrations and their members stay. Those that it returns are marked. One whose table
+    /// is retired goes to the first that allows it.
+    ///
+    /// # Errors
+    ///
+    /// If the file cannot be written.
+    pub fn upgrade(&mut self, tables: &impl Offer) -> Result<Vec<Finding>, Error> {
+        let texts = Text::of(tables);
+        let tables = &Tables::compile(&texts)?;
         self.change(|view| {
             let findings = View { tables, ..view }.survey()?;
-            tables.save(view.db, texts).stored()?;
+            tables.save(view.db, &texts).stored()?;
             view.apply(&findings).map(|()| findings)
         })
+    }
+
+    pub(crate) fn look<T>(
+        &mut self,
+        label: &str,
+        look: impl FnOnce(View<'_>, &Subject<'_>) -> Result<T, Error>,
+    ) -> Result<T, Error> {
+        look(self.0.read()?.view(), &Subject::new(label))
     }
 
     fn change<T>(&mut self, change: impl FnOnce(View<'_>) -> Result<T, Error>) -> Result<T, Error> {
@@ -340,16 +261,16 @@ impl Zone {
     }
 }
 
-fn blocker(view: View<'_>, label: &str) -> Result<Option<Id>, Error> {
-    let label = name::in_dns(label);
-    view.first_rival(&label, &view.bucket(&label)?, |_| true)
+fn blocker(view: View<'_>, subject: &Subject<'_>) -> Result<Option<Id>, Error> {
+    view.first_rival(subject, &subject.in_dns, None)
 }
 
 /// A look-alike is not a handle on the registration that blocks it.
 fn held(view: View<'_>, label: &str) -> Result<(Id, String), Error> {
-    if let Some(held) = view.holder(label)? {
+    let subject = &Subject::new(label);
+    if let Some(held) = view.holder(subject)? {
         return Ok(held);
     }
-    let blocker = blocker(view, label)?.ok_or(Refusal::NotRegistered)?;
+    let blocker = blocker(view, subject)?.ok_or(Refusal::NotRegistered)?;
     Err(Refusal::Blocked(view.input(blocker)?).into())
 }

@@ -7,7 +7,7 @@ use axum::{
     response::IntoResponse,
 };
 use lgr::rows::ZoneRow;
-use lgr_zone::{Applicant, Error, Refusal, Registration, Zone};
+use lgr_zone::{Error, Refusal, Registration, Request, Zone};
 use serde::{Deserialize, Serialize};
 use utoipa::{IntoParams, ToSchema};
 use utoipa_axum::routes;
@@ -90,17 +90,8 @@ async fn check_in_zone(
 ) -> Result<Json<Answer>> {
     let look = move |zone: &mut Zone, label: &str| {
         let Asker { owner, registrar, table } = &asker;
-        let applicant = Applicant::new(owner.as_deref().unwrap_or_default())
-            .registrar(registrar.as_deref())
-            .table(table.as_deref());
-        let rows = match owner.as_ref().or(registrar.as_ref()) {
-            Some(_) => zone.standing(label, applicant).map(|standing| standing.rows(label)),
-            None => zone.check_for(label, applicant).map(|new| new.available_rows()),
-        };
-        match rows {
-            Err(Error::Refused(refusal)) => Ok(vec![refusal.row(label)]),
-            other => other,
-        }
+        let request = Request::default().owner(owner.as_deref()).registrar(registrar.as_deref());
+        Ok(zone.inquire(label, request.table(table.as_deref()))?.rows(label))
     };
     zone(&app)?.run(Access::Read, label, look).await.map(answer)
 }
@@ -112,7 +103,7 @@ struct Application {
     label: String,
     owner: String,
     registrar: Option<String>,
-    /// The table to register under; otherwise the first by name that accepts the label.
+    /// The table to register under; otherwise the first by name that allows the label.
     table: Option<String>,
 }
 
@@ -125,9 +116,9 @@ async fn register(
     Body(Application { label, owner, registrar, table }): Body<Application>,
 ) -> Result {
     let register = move |zone: &mut Zone, label: &str| {
-        zone.register_for(
+        zone.register(
             label,
-            Applicant::new(&owner).registrar(registrar.as_deref()).table(table.as_deref()),
+            Request::new(&owner).registrar(registrar.as_deref()).table(table.as_deref()),
         )
     };
     created(&change(&app, "registered", label, register).await?)
@@ -179,7 +170,10 @@ async fn transfer(
         return Err(Problem::unprocessable("give `owner`, `registrar` or both"));
     }
     let transfer = move |zone: &mut Zone, label: &str| {
-        zone.transfer_to(label, owner.as_deref(), registrar.as_deref())
+        zone.transfer(
+            label,
+            Request::default().owner(owner.as_deref()).registrar(registrar.as_deref()),
+        )
     };
     Ok(answer(change(&app, "transferred", label, transfer).await?.rows()))
 }
@@ -210,7 +204,7 @@ async fn activate(
     Body(Activation { label, owner, registrar }): Body<Activation>,
 ) -> Result {
     let activate = move |zone: &mut Zone, label: &str| {
-        zone.activate(label, Applicant::new(&owner).registrar(registrar.as_deref()))
+        zone.activate(label, Request::new(&owner).registrar(registrar.as_deref()))
     };
     created(&change(&app, "activated", label, activate).await?)
 }
@@ -232,7 +226,7 @@ async fn deactivate(
     Query(Holder { owner, registrar }): Query<Holder>,
 ) -> Result<Json<Answer>> {
     let deactivate = move |zone: &mut Zone, label: &str| {
-        zone.deactivate(label, Applicant::new(&owner).registrar(registrar.as_deref()))
+        zone.deactivate(label, Request::new(&owner).registrar(registrar.as_deref()))
     };
     Ok(answer(change(&app, "deactivated", label, deactivate).await?.rows()))
 }

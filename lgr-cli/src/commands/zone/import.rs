@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use anyhow::{Result, anyhow};
-use lgr_zone::{Added, Applicant, Error};
+use lgr_zone::{Added, Error, Request};
 
 use crate::{
     Answer,
@@ -41,7 +41,8 @@ impl Import {
         let options = self.list.options().owners(self.owner_column, self.owner.is_some());
         let mut input = Input::open(&self.file, &options)?;
         let mut import = zone.import()?.existing(self.existing);
-        let applicant = Applicant::new(self.owner.as_deref().unwrap_or_default())
+        let request = Request::default()
+            .owner(self.owner.as_deref())
             .registrar(self.registrar.as_deref())
             .table(self.table.as_deref());
         let mut rows = Rows::new(format, &["line", "label", "reason", "status"]);
@@ -50,7 +51,7 @@ impl Import {
         let unreported =
             |error| anyhow!("nothing was imported, as the refusals could not be written: {error}");
         while let Some(record) = input.next()? {
-            let added = record.label.as_ref().map(|_| import.add(&record, applicant));
+            let added = record.label.as_ref().map(|_| import.add(&record, request));
             let (status, reason) = match added {
                 Ok(Ok(Added::Marked(marks))) => ("marked", marks),
                 Ok(Ok(added)) => {

@@ -6,9 +6,8 @@ mod rows;
 use std::{path::PathBuf, time::Duration};
 
 use anyhow::{Result, anyhow};
-use lgr::rows::ZoneRow;
-use lgr_codegen::Set;
-use lgr_zone::{Applicant, Error, Finding, Options, Policy, Refusal, Registration, Standing};
+use lgr::{Tables, rows::ZoneRow};
+use lgr_zone::{Error, Finding, Location, Options, Policy, Refusal, Registration, Request};
 
 use self::{
     import::Import,
@@ -52,7 +51,7 @@ fn seconds(text: &str) -> Result<Duration> {
 
 /// A label, and the entity that asks for it.
 #[derive(clap::Args)]
-struct Request {
+struct Application {
     /// A label in either form
     label: String,
     /// Who is to hold it
@@ -63,9 +62,9 @@ struct Request {
     registrar: Option<String>,
 }
 
-impl Request {
-    fn applicant(&self) -> Applicant<'_> {
-        Applicant::new(&self.owner).registrar(self.registrar.as_deref())
+impl Application {
+    fn get(&self) -> Request<'_> {
+        Request::new(&self.owner).registrar(self.registrar.as_deref())
     }
 }
 
@@ -88,15 +87,15 @@ enum Action {
     /// Register a label with its bundle
     Register {
         #[command(flatten)]
-        request: Request,
-        /// The table to register under; otherwise the first by name that accepts the label
+        request: Application,
+        /// The table to register under; otherwise the first by name that allows the label
         #[arg(long, value_name = "NAME")]
         table: Option<String>,
     },
     /// Add an allocatable variant to its primary label's registration
-    Activate(Request),
+    Activate(Application),
     /// Remove an activated variant
-    Deactivate(Request),
+    Deactivate(Application),
     /// Say whether a label could be registered now, or how it stands for one entity
     Check {
         /// A label in either form
@@ -199,32 +198,34 @@ impl Zone {
     }
 
     fn act(self, format: Format) -> Result<Answer> {
-        let open = || lgr_zone::Zone::open_waiting(&self.db, self.wait);
+        let open = || lgr_zone::Zone::open(Location::from(&self.db).wait(self.wait));
         let stored = |label: &str, result: Result<Registration, _>| {
             report(label, result.map(|stored| stored.rows()), format)
         };
         match self.action {
             Action::Init { table, policy, idn_only, options } => {
                 let settings = Options::default().policy(policy.into()).idn_only(idn_only);
-                lgr_zone::Zone::create_with_set(
+                lgr_zone::Zone::create(
                     &self.db,
-                    warning_of_look_alikes(options.open_all(&table)?).loaded(),
+                    warning_of_look_alikes(options.open_all(&table)?),
                     settings,
                 )?;
                 Ok(Answer::Yes)
             }
-            Action::Register { request, table } => {
-                let applicant = request.applicant().table(table.as_deref());
-                stored(&request.label, open()?.register_for(&request.label, applicant))
-            }
+            Action::Register { request, table } => stored(
+                &request.label,
+                open()?.register(&request.label, request.get().table(table.as_deref())),
+            ),
             Action::Activate(request) => {
-                stored(&request.label, open()?.activate(&request.label, request.applicant()))
+                stored(&request.label, open()?.activate(&request.label, request.get()))
             }
             Action::Deactivate(request) => {
-                stored(&request.label, open()?.deactivate(&request.label, request.applicant()))
+                stored(&request.label, open()?.deactivate(&request.label, request.get()))
             }
             Action::Transfer { label, owner, registrar } => {
-                stored(&label, open()?.transfer_to(&label, owner.as_deref(), registrar.as_deref()))
+                let request =
+                    Request::default().owner(owner.as_deref()).registrar(registrar.as_deref());
+                stored(&label, open()?.transfer(&label, request))
             }
             Action::Release { label } => {
                 report(&label, open()?.release(&label).map(|gone| gone.released_rows()), format)
@@ -241,20 +242,11 @@ impl Zone {
                 ),
             },
             Action::Check { label, owner, registrar, table } => {
-                let applicant = Applicant::new(owner.as_deref().unwrap_or_default())
-                    .registrar(registrar.as_deref())
-                    .table(table.as_deref());
-                if owner.is_none() && registrar.is_none() {
-                    return report(
-                        &label,
-                        open()?.check_for(&label, applicant).map(|new| new.available_rows()),
-                        format,
-                    );
-                }
-                let standing = open()?.standing(&label, applicant);
-                let answer = Answer::yes_if(standing.as_ref().is_ok_and(Standing::is_open));
-                report(&label, standing.map(|standing| standing.rows(&label)), format)
-                    .map(|_| answer)
+                let request =
+                    Request::default().owner(owner.as_deref()).registrar(registrar.as_deref());
+                let standing = open()?.inquire(&label, request.table(table.as_deref()))?;
+                report(&label, Ok(standing.rows(&label)), format)
+                    .map(|_| Answer::yes_if(standing.is_open()))
             }
             Action::Import(import) => import.run(&mut open()?, format),
             Action::Export => {
@@ -279,7 +271,7 @@ impl Zone {
             }
             Action::Upgrade { table, apply, options } => upgrade(
                 &mut open()?,
-                warning_of_look_alikes(options.open_all(&table)?).loaded(),
+                warning_of_look_alikes(options.open_all(&table)?),
                 apply,
                 format,
             ),
@@ -287,7 +279,13 @@ impl Zone {
     }
 }
 
-fn upgrade(zone: &mut lgr_zone::Zone, set: &Set, apply: bool, format: Format) -> Result<Answer> {
+fn upgrade(
+    zone: &mut lgr_zone::Zone,
+    tables: &Tables,
+    apply: bool,
+    format: Format,
+) -> Result<Answer> {
+    let set = tables.loaded();
     let names: Vec<_> =
         set.members().iter().chain(set.blocking()).map(|table| table.as_table().name()).collect();
     let old = zone.table_names()?;
@@ -297,7 +295,7 @@ fn upgrade(zone: &mut lgr_zone::Zone, set: &Set, apply: bool, format: Format) ->
         output::notice(format_args!("note: the new set leaves out `{}`", retired.join("`, `")));
     }
     let findings = testing(
-        || if apply { zone.upgrade_to_set(set) } else { zone.preview_upgrade_to_set(set) },
+        || if apply { zone.upgrade(tables) } else { zone.preview_upgrade(tables) },
         format,
     )?;
     let outcome =
