@@ -5,14 +5,12 @@ mod cells;
 mod feeds;
 mod foreign;
 mod gzip;
-mod headings;
 mod layout;
 mod lines;
 mod master;
 mod options;
 mod plain;
 mod record;
-mod sample;
 mod sheet;
 
 use std::io::Read;
@@ -22,8 +20,7 @@ use lgr_codegen::threads;
 
 use self::{
     blocks::Blocks,
-    headings::Heading,
-    layout::Layout,
+    layout::{Heading, Layout},
     lines::Lines,
     master::{Found, Page},
     plain::Part,

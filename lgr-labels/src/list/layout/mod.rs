@@ -3,10 +3,13 @@
 //! There is one rule: guess only where no other reading is plausible, and say so in a note.
 //! Otherwise stop, and name the option that settles it.
 
+mod headings;
+mod sample;
+
+pub use self::headings::Heading;
+use self::sample::{Look, Row, Sample};
 use super::{
-    headings::{self, Heading},
     options::{Options, Owners},
-    sample::{Look, Row, Sample},
     sheet::Sheet,
 };
 

@@ -1,6 +1,6 @@
 //! What the usual headings of a registry's sheets mean.
 
-use super::lines::trim;
+use crate::list::lines::trim;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Heading {

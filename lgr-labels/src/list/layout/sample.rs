@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 
 use lgr::spelling::{DOTS, is_label_like};
 
-use super::{
+use crate::list::{
     cells::Splitter,
     lines::{content, is_comment, trim},
 };
