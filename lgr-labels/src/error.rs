@@ -17,15 +17,45 @@ pub enum Error {
         message: String,
         /// The first rows as they were read, one on each line.
         rows: Vec<String>,
+        /// The line in doubt, from 1, if it is one line.
+        line: Option<u64>,
+        /// The options that could settle it. With none, the input has to be mended.
+        settings: &'static [Setting],
     },
     /// Long lists wait in temporary files, and those failed.
     #[error("cannot use a temporary file; set TMPDIR to a folder with room: {0}")]
     Spill(io::Error),
 }
 
+/// One of the [`Options`](crate::Options), as something that would settle a doubt.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Setting {
+    /// [`Options::encoding`](crate::Options::encoding).
+    Encoding,
+    /// [`Options::column`](crate::Options::column).
+    Column,
+    /// [`Options::skip`](crate::Options::skip).
+    Skip,
+    /// [`Options::origin`](crate::Options::origin).
+    Origin,
+    /// The column in [`Options::owners`](crate::Options::owners).
+    OwnerColumn,
+    /// The default in [`Options::owners`](crate::Options::owners).
+    Owner,
+}
+
 impl Error {
     /// A doubt about a line of the named list.
     pub(crate) fn at(name: &str, line: u64, doubt: impl fmt::Display) -> Self {
-        Self::Unclear { message: format!("{name}:{line}: {doubt}"), rows: Vec::new() }
+        let message = format!("{name}:{line}: {doubt}");
+        Self::Unclear { message, rows: Vec::new(), line: Some(line), settings: &[] }
+    }
+
+    pub(crate) const fn settled_by(mut self, options: &'static [Setting]) -> Self {
+        if let Self::Unclear { settings, .. } = &mut self {
+            *settings = options;
+        }
+        self
     }
 }

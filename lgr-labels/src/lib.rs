@@ -26,7 +26,7 @@ pub mod tsv;
 pub use buckets::{Buckets, Item, Packer, Packet};
 #[doc(hidden)]
 pub use crowd::{Crowd, Memo, Search};
-pub use error::Error;
+pub use error::{Error, Setting};
 pub use groups::{groups, new_collisions};
 // These belong to `lgr`, and programs may know them by these names.
 #[doc(hidden)]

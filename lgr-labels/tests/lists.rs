@@ -277,3 +277,19 @@ fn files_of_other_kinds_are_named() {
     }
     assert_eq!(rows("<b>x</b>\nсад", &Options::default()), "<b>x</b> сад");
 }
+
+#[test]
+fn a_doubt_gives_its_line_and_its_remedy_as_data() {
+    use lgr_labels::Setting::{Column, Origin, OwnerColumn, Skip};
+    for (text, expected) in [
+        ("name\nexample", (Some(1), &[Skip][..])),
+        ("1,example\n2,сад", (None, &[Column, OwnerColumn])),
+        ("; note\na IN NS ns.example.", (Some(2), &[Origin])),
+        ("$ORIGIN example.\n$INCLUDE more", (Some(2), &[])),
+    ] {
+        let Err(Error::Unclear { line, settings, .. }) = read(text, &import()) else {
+            panic!("{text}")
+        };
+        assert_eq!((line, settings), expected, "{text}");
+    }
+}

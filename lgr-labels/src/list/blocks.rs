@@ -188,18 +188,20 @@ fn read(reader: &mut impl Read, buffer: &mut [u8]) -> io::Result<usize> {
 
 /// Recognises UTF-16 by its line feeds, which pair with a zero byte on one side.
 fn unmarked_utf16(head: &[u8]) -> Option<&'static Encoding> {
+    /// The high byte of Arabic.
+    const LAST_ALPHABET: u8 = 6;
     let units = head.as_chunks::<2>().0;
     let count =
         |matches: &dyn Fn([u8; 2]) -> bool| units.iter().filter(|&&unit| matches(unit)).count();
     let line_feeds = memchr::memchr_iter(b'\n', head).count();
     [(UTF_16LE, 0), (UTF_16BE, 1)].into_iter().find_map(|(encoding, low)| {
-        let whole = count(&|unit| unit[low] == b'\n' && unit[1 - low] == 0);
+        let paired = count(&|unit| unit[low] == b'\n' && unit[1 - low] == 0);
+        let is_utf8 = str::from_utf8(head).is_ok() && memchr::memchr_iter(0, head).count() < 2;
+        let most_feeds_pair = paired * 2 > line_feeds && !is_utf8;
+        let all_feeds_pair = paired > 1 && paired == line_feeds;
         // Failing that, by the high bytes of the first few alphabets, which are control codes.
-        let alphabetic = count(&|unit| unit[1 - low] < 7);
-        let is_text = str::from_utf8(head).is_ok() && memchr::memchr_iter(0, head).count() < 2;
-        (whole * 2 > line_feeds && !is_text
-            || whole > 1 && whole == line_feeds
-            || alphabetic > 1 && alphabetic * 4 > units.len() * 3)
-            .then_some(encoding)
+        let letters = count(&|unit| unit[1 - low] <= LAST_ALPHABET);
+        let three_quarters_are_letters = letters > 1 && letters * 4 > units.len() * 3;
+        (most_feeds_pair || all_feeds_pair || three_quarters_are_letters).then_some(encoding)
     })
 }

@@ -124,11 +124,8 @@ impl<'a> List<'a> {
                 format!("the file is {format}; give the labels one on each line, or as CSV");
             return Err(Error::at(self.name(), (skip + index + 1) as u64, doubt));
         }
-        let Layout { start, heading, sheet, notes, warnings } = layout::find(&head, options)
-            .map_err(|(doubt, rows)| Error::Unclear {
-                message: format!("{}: {doubt}", self.name()),
-                rows,
-            })?;
+        let Layout { start, heading, sheet, notes, warnings } =
+            layout::find(self.name(), &head, options)?;
         if let Some(line) = heading.filter(|_| sheet.is_none()) {
             self.heading = Some(options.record(line as u64 + 1, lines::content(&head[line])));
         }

@@ -73,7 +73,7 @@ impl Row {
 }
 
 pub struct Sample {
-    pub splitter: Splitter,
+    pub delimiter: u8,
     /// The commonest number of cells, among the rows with more than one.
     pub width: usize,
     /// Those that are not blank.
@@ -124,7 +124,7 @@ impl Sample {
             .iter()
             .map(|&width| (widths.iter().filter(|&&other| other == width).count(), Reverse(width)));
         let (agreeing, Reverse(width)) = counted.max().unwrap_or((0, Reverse(1)));
-        (Self { splitter, width, rows }, if agreeing > 0 { widths.len() + agreeing } else { 0 })
+        (Self { delimiter, width, rows }, if agreeing > 0 { widths.len() + agreeing } else { 0 })
     }
 
     /// The rows that are not comments, from a line on.

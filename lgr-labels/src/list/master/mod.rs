@@ -80,8 +80,7 @@ pub fn read(
         return Err(parser.stop(entry.first_line, entries::UNCLOSED));
     }
     let (found, tally, zone, signs) = parser.owners.finish().map_err(Error::Spill)?;
-    let account = tally.account(&zone, &signs);
-    Ok((found, account.map_err(|(line, cause)| Error::at(&parser.name, line, cause))?))
+    Ok((found, tally.account(&parser.name, &zone, &signs)?))
 }
 
 impl Parser<'_> {

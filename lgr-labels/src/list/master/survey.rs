@@ -10,7 +10,7 @@ use super::{
     zone::Zone,
 };
 use crate::{
-    Error, Options, Origin,
+    Error, Options, Origin, Setting,
     list::{
         SAMPLE,
         lines::{self, Lines},
@@ -76,8 +76,14 @@ pub fn survey(lines: &mut Lines<'_>, options: &Options) -> Result<Option<Zone>, 
         is_master |= shows_master(&entry, entries == 0);
         flaw = flaw.or(Some((entry.first_line, UNCLOSED)));
     }
-    let zone = is_master.then(|| flaw.map_or_else(|| survey.conclude(given), Err));
-    zone.transpose().map_err(|(line, cause)| Error::at(&lines.blocks.name, line, cause))
+    let stop = |(line, cause)| Error::at(&lines.blocks.name, line, cause);
+    match flaw {
+        _ if !is_master => Ok(None),
+        Some(flaw) => Err(stop(flaw)),
+        None => {
+            survey.conclude(given).map(Some).map_err(|it| stop(it).settled_by(&[Setting::Origin]))
+        }
+    }
 }
 
 /// Whether an entry shows that its file is a master file. After other text, only the surest do.

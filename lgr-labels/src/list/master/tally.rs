@@ -3,6 +3,7 @@
 use std::ops::{Index, IndexMut};
 
 use super::{names, zone::Zone};
+use crate::{Error, Setting};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Class {
@@ -74,8 +75,10 @@ pub const DOTLESS: &str = "this owner ends in the zone's own name, so it seems t
                            dot; add the dots, or put `$ORIGIN .` above such names";
 
 impl Tally {
-    /// Fails, with a line, where the labels are unlikely to be those that the user wants.
-    pub fn account(&self, zone: &Zone, signs: &Signs) -> Result<Account, (u64, String)> {
+    /// Fails where the labels are unlikely to be those that the user wants.
+    pub fn account(&self, list: &str, zone: &Zone, signs: &Signs) -> Result<Account, Error> {
+        let other_origin =
+            |line, doubt| Error::at(list, line, doubt).settled_by(&[Setting::Origin]);
         let first = |class: Class| signs.firsts[class as usize].clone();
         let (apex, labels) = (names::show(&zone.apex), self[Class::Label]);
         let parent = |name: &str| name.split_once('.').map_or("", |(_, rest)| rest).to_owned();
@@ -85,20 +88,23 @@ impl Tally {
         if let Some((line, _)) = first(Class::Dotless)
             && (!signs.has_namesake || self[Class::Dotless] >= labels)
         {
-            return Err((line, DOTLESS.into()));
+            return Err(Error::at(list, line, DOTLESS));
         } else if labels == 0 {
             let (line, advice) =
                 first(Class::Outside).map_or((1, String::new()), |(line, name)| {
                     (line, format!("; `--origin {}` would read `{name}`", parent(&name)))
                 });
-            return Err((line, format!("no label is under `{apex}`{}{advice}", self.left_out())));
+            return Err(other_origin(
+                line,
+                format!("no label is under `{apex}`{}{advice}", self.left_out()),
+            ));
         }
         let deep =
             first(Class::Delegated).or_else(|| first(Class::Below).filter(|_| !signs.has_child));
         if let Some((line, name)) = deep {
             let parent = parent(&name);
             if !zone.is_given && (!signs.has_child || self[Class::Delegated] > labels) {
-                return Err((
+                return Err(other_origin(
                     line,
                     format!(
                         "most names lie further down than the labels under `{apex}`, as `{name}` does; \
