@@ -56,3 +56,28 @@ fn a_sketch_minds_contexts_where_a_key_cannot() {
     assert_eq!(table.bucket_key("ea").to_string(), table.bucket_key("eb").to_string());
     assert!(!Sketch::new(table, "ea").may_collide(&Sketch::new(table, "eb")));
 }
+
+#[test]
+fn a_crowd_gives_every_rival_and_no_other_oldest_first() {
+    let spelt = format!("<?lgr collide-by-spelling?>{}", TABLE.replace("'0064 0064'", "''"));
+    let sources = [Source::bytes("t.xml", TABLE), Source::bytes("u.xml", spelt)];
+    let rng = &mut Rng::with_seed(2);
+    for members in [&sources[..1], &sources[1..], &sources] {
+        let loaded = lgr_codegen::Set::load(members, &[]).unwrap();
+        let (set, mut crowd, mut rivals) = (loaded.as_set(), lgr_labels::Crowd::default(), 0);
+        for _ in 0..300 {
+            let len = [rng.usize(..5), 600][usize::from(rng.u8(..30) == 0)];
+            let label: String =
+                (0..len).map(|at| if at < 5 { rng.char('a'..='e') } else { 'a' }).collect();
+            let all = crowd.labels().iter().enumerate();
+            let expected: Vec<_> =
+                all.filter(|(_, other)| set.collides(&label, other)).map(|it| it.0).collect();
+            let (mut search, memo) = (crowd.search(set, &label), &mut lgr_labels::Memo::default());
+            let found = std::iter::from_fn(|| search.next(memo, |_| Ok::<_, ()>(false)).unwrap());
+            assert_eq!(found.collect::<Vec<_>>(), expected, "{label}");
+            rivals += expected.len();
+            crowd.push(label);
+        }
+        assert!(rivals > 300);
+    }
+}

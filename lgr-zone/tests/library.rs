@@ -84,3 +84,29 @@ fn an_open_zone_follows_another_handles_upgrade() {
     drop(abandoned);
     assert_eq!(blocker(&mut second, "оо"), None);
 }
+
+/// All these labels share a key. Only those with the same count of `o` at each place collide.
+#[test]
+fn a_crowded_import_marks_just_the_labels_that_collide() {
+    let folder = tempfile::tempdir().unwrap();
+    let file = folder.path().join("t.txt");
+    std::fs::write(&file, "Dialect: canonical\nU+0065\nU+006F\nU+0078\nU+00F6;U+006FU+0065")
+        .unwrap();
+    let tables = lgr::Tables::open(file).unwrap();
+    let mut zone = Zone::create(folder.path().join("db"), &tables, Options::default()).unwrap();
+    let parts = ["ö", "oe", "eo", "oo", "öe"];
+    let labels: Vec<_> =
+        (0..125).map(|n| [n % 5, n / 5 % 5, n / 25].map(|at| parts[at]).join("x")).collect();
+    let mut import = zone.import().unwrap().existing(true);
+    for label in &labels {
+        import.add(&lgr_labels::Options::default().read_one(label), "a".into()).unwrap();
+    }
+    import.commit().unwrap();
+    for label in &labels {
+        let rival = labels.iter().find(|&it| it != label && tables.collides(label, it).unwrap());
+        let conflict = zone.find(label).unwrap().unwrap().conflict;
+        assert_eq!(conflict.map(|name| name.u_label).as_ref(), rival, "{label}");
+        assert!(!zone.inquire(label, lgr_zone::Request::default()).unwrap().is_open());
+    }
+    assert_eq!(zone.verify().unwrap(), []);
+}

@@ -51,6 +51,21 @@ typedef struct lgr_variant {
 // Returns true for the next variant, or false to stop. It must not throw or jump out.
 typedef bool (*lgr_visitor)(const struct lgr_variant *variant, void *context);
 
+// How to read tables. Set it all to zero, and then fill in what you need.
+typedef struct lgr_options {
+  // Contexts to remove, such as "extended-cp", with NULL after the last.
+  const char *const *lift;
+  // Tables whose variants block too and that admit nothing, with NULL after the last. The other
+  // options do not apply to them.
+  const char *const *blocking;
+  // The layout of text tables: "list", "canonical", "rfc3743", "rfc4290" or "sharikov".
+  const char *dialect;
+  // The encoding of tables that do not declare their own, such as "koi8-u".
+  const char *encoding;
+  // Whether to include the variants that a Sharikov-style table needs only under case folding.
+  bool case_folding;
+} lgr_options;
+
 #ifdef __cplusplus
 extern "C" {
 #endif // __cplusplus
@@ -104,10 +119,16 @@ const struct lgr_table *lgr_table_bundled(const char *name);
 
 // Loads a table from a file in any format, or a set from a folder. Returns NULL if that fails.
 //
-// The work is done on a thread of its own, so a small stack is enough.
+// What is no path may be a bundled name, or a name under `LGR_TABLES`. The work is done on a thread
+// of its own, so a small stack is enough.
 //
 // `messages`, unless it is NULL, gets the errors, or else any warnings and notes.
 struct lgr_table *lgr_table_load(const char *path, struct lgr_buffer *messages);
+
+// `lgr_table_load`, with options unless they are NULL.
+struct lgr_table *lgr_table_load_with(const char *path,
+                                      const struct lgr_options *options,
+                                      struct lgr_buffer *messages);
 
 // Frees a table that no call is using. It does nothing to NULL or to a bundled table.
 void lgr_table_free(const struct lgr_table *table);

@@ -46,6 +46,7 @@ impl Folder {
     fn command(&self, arguments: &str) -> Command {
         let mut command = Command::new(LGR);
         command.args(arguments.split(' ')).current_dir(&self.0).stdin(Stdio::null());
+        command.env_remove("LGR_TABLES");
         command
     }
 

@@ -108,3 +108,46 @@ fn show_tables_help_and_completions() {
         folder.run(&format!("{command} --help")).exits(0).says(&format!("  lgr {command} "));
     }
 }
+
+#[test]
+fn tables_are_found_by_stem_and_then_by_language() {
+    let folder = Folder::new();
+    folder.shell("mkdir a b").exits(0);
+    folder
+        .write("a/german-2024.txt", "Language: de-Latn\nU+0061..U+007A\nU+00FC")
+        .write("a/el.txt", "U+03B1")
+        .write("a/uk.txt", "U+03B1")
+        .write("a/notes.txt", "No table.")
+        .write("b/greek.txt", "Language: el\nU+03B2");
+    let run = |command: &str| folder.shell(&format!("LGR_TABLES=a:missing:b:./b lgr {command}"));
+    for command in
+        ["de müller", "DE-latn müller", "german-2024 müller", "el α", "greek β", "uk київ"]
+    {
+        run(&format!("check {command}")).exits(0);
+    }
+    let listed = run("tables --format tsv").says("notes.txt");
+    assert_eq!(listed.column("language")[lgr::TABLES.len()..], ["", "de-Latn", "", "el"]);
+    run("check fr a").exits(2).says("missing");
+    folder.write("b/de-2022.txt", "Language: de-latn\nU+0061").write("b/EL.txt", "U+0061");
+    run("check de a").exits(2).says("a/german-2024.txt or b/de-2022.txt");
+    run("check el a").exits(2).says("a/el.txt or b/EL.txt");
+    folder
+        .shell("env -u LGR_TABLES lgr check de müller")
+        .exits(2)
+        .says("icann.org")
+        .says("set LGR_TABLES");
+}
+
+#[test]
+fn an_option_that_would_do_nothing_is_pointed_out() {
+    let folder = Folder::new();
+    folder
+        .run("variants cyrillic-ru сор --only alocatable")
+        .exits(2)
+        .prints("")
+        .says("`alocatable`");
+    for command in ["convert uk", "generate uk --out -"] {
+        assert_eq!(folder.run(command).exits(0).stderr.matches("--format").count(), 0);
+        folder.run(&format!("{command} --format json")).exits(0).says("`--format` is ignored");
+    }
+}
