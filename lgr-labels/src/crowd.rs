@@ -1,15 +1,17 @@
 //! Finds the labels that collide with a new one among many that share its key, without testing each.
 //!
-//! The labels form a trie, whose edges also say how mappings can respell them. A search follows the
-//! new label's own spellings through it, and so reaches only labels that can be spelt alike. That
-//! narrows the field and decides nothing: [`TableSet::collides`] has the last word.
+//! The labels form a trie by the ways that mappings can spell each of their places, so the variants
+//! of one label mostly share a path. A search follows the new label's own spellings through it, and
+//! reaches only labels that can be spelt alike. That narrows the field and decides nothing:
+//! [`TableSet::collides`] has the last word.
 
 use std::{
     cmp::Reverse,
     collections::{BTreeSet, BinaryHeap},
+    hash::BuildHasher,
 };
 
-use foldhash::{HashMap, HashSet};
+use foldhash::{HashMap, HashSet, fast::FixedState};
 use lgr_tables::{Mappings, TableSet};
 
 use crate::sketch::Sketch;
@@ -21,6 +23,9 @@ const WAYS: [[Mappings; 2]; 3] = [
     [Mappings::None, Mappings::InContext],
     [Mappings::Lowering, Mappings::Lowering],
 ];
+
+/// The way in which the crowd's labels have all their spellings.
+const FULLEST: usize = 1;
 
 /// Labels in either form, numbered as they come.
 #[derive(Debug, Default)]
@@ -37,21 +42,32 @@ struct Node {
     /// The labels that start so, and those that end here.
     below: Vec<usize>,
     here: Vec<usize>,
-    children: Vec<(char, usize)>,
+    /// By a hash of the next place's spellings. Two that were equal by chance would only widen a search.
+    children: Vec<(u64, usize)>,
     /// For each way, a spelling of what follows, and the node after that.
     edges: [Vec<(Vec<char>, usize)>; WAYS.len()],
 }
 
-/// What earlier searches have learnt: for each node, how many of its labels were passed over together.
+/// What earlier searches have learnt: for each list in the trie, how many of its first labels were
+/// passed over together.
 ///
 /// Searches may share one as long as labels that were passed over together stay together.
 #[derive(Debug, Default)]
-pub struct Memo(HashMap<usize, usize>);
+pub struct Memo(HashMap<(usize, bool), usize>);
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 enum Step {
     Test(usize),
-    Follow { node: usize, way: usize, state: usize },
+    /// Tests the labels that end at a node, from this one on.
+    Visit {
+        node: usize,
+        from: usize,
+    },
+    Follow {
+        node: usize,
+        way: usize,
+        state: usize,
+    },
 }
 
 /// A search under way.
@@ -66,14 +82,14 @@ pub struct Search<'a> {
 }
 
 /// Each way to write a span of a label in any of a set's tables: its start, its end, and the text.
-fn spellings(set: TableSet<'_>, label: &str, by: Mappings) -> BTreeSet<(usize, usize, Vec<char>)> {
+fn spellings(set: TableSet<'_>, label: &str, by: Mappings) -> Vec<(usize, usize, Vec<char>)> {
     let mut all = BTreeSet::new();
     for table in set.judges().take(if by == Mappings::None { 1 } else { usize::MAX }) {
         table.each_spelling(label, by, |span, text| {
             all.insert((span.start, span.end, text.to_vec()));
         });
     }
-    all
+    all.into_iter().collect()
 }
 
 impl Crowd {
@@ -114,12 +130,13 @@ impl Crowd {
         let Self { labels, nodes, unspelt, indexed } = self;
         nodes.resize_with(nodes.len().max(1), Node::default);
         for (number, label) in labels.iter().enumerate().skip(*indexed) {
-            let mut path = vec![0];
-            for c in spellings(set, label, Mappings::None).into_iter().flat_map(|(.., text)| text) {
+            let (mut path, each) = (vec![0], WAYS.map(|[_, theirs]| spellings(set, label, theirs)));
+            for place in each[FULLEST].chunk_by(|a, b| a.0 == b.0) {
+                let hash = FixedState::default().hash_one(place);
                 let (new, children) = (nodes.len(), &mut nodes[path[path.len() - 1]].children);
-                let known = children.iter().find(|child| child.0 == c).map(|child| child.1);
+                let known = children.iter().find(|child| child.0 == hash).map(|child| child.1);
                 if known.is_none() {
-                    children.push((c, new));
+                    children.push((hash, new));
                     nodes.push(Node::default());
                 }
                 path.push(known.unwrap_or(new));
@@ -130,8 +147,8 @@ impl Crowd {
             };
             path.iter().for_each(|&node| nodes[node].below.push(number));
             nodes[last].here.push(number);
-            for (way, [_, theirs]) in WAYS.into_iter().enumerate() {
-                for (start, end, text) in spellings(set, label, theirs) {
+            for (way, spellings) in each.into_iter().enumerate() {
+                for (start, end, text) in spellings {
                     let (edges, edge) = (&mut nodes[path[start]].edges[way], (text, path[end]));
                     if !edges.contains(&edge) {
                         edges.push(edge);
@@ -162,8 +179,17 @@ impl Search<'_> {
                         return Ok(Some(number));
                     }
                 }
+                Step::Visit { node, from } => {
+                    let here = &nodes[node].here;
+                    let from = from.max(memo.passed((node, true), here, &mut is_passed)?);
+                    if let Some(&number) = here.get(from) {
+                        self.add(Step::Test(number));
+                        self.add(Step::Visit { node, from: from + 1 });
+                    }
+                }
                 Step::Follow { node, way, state } => {
-                    if !memo.passes(node, &nodes[node].below, &mut is_passed)? {
+                    let below = &nodes[node].below;
+                    if memo.passed((node, false), below, &mut is_passed)? < below.len() {
                         self.follow(node, way, state);
                     }
                 }
@@ -177,7 +203,7 @@ impl Search<'_> {
         let ends =
             |sketch: &Sketch| sketch.after(state, &[]).into_iter().any(|end| sketch.ends_at(end));
         if !node.here.is_empty() && ends(&self.sketches[way]) {
-            node.here.iter().for_each(|&number| self.add(Step::Test(number)));
+            self.add(Step::Visit { node: at, from: 0 });
         }
         for &(ref text, node) in &node.edges[way] {
             for state in self.sketches[way].after(state, text) {
@@ -189,6 +215,7 @@ impl Search<'_> {
     fn add(&mut self, step: Step) {
         let oldest = match step {
             Step::Test(number) => Some(number),
+            Step::Visit { node, from } => self.crowd.nodes[node].here.get(from).copied(),
             Step::Follow { node, .. } => self.crowd.nodes[node].below.first().copied(),
         };
         self.queue.extend(oldest.filter(|_| self.seen.insert(step)).map(|at| Reverse((at, step))));
@@ -196,20 +223,20 @@ impl Search<'_> {
 }
 
 impl Memo {
-    /// Whether all the labels below a node are passed over.
-    fn passes<E>(
+    /// How many labels at the start of a list are passed over.
+    fn passed<E>(
         &mut self,
-        node: usize,
-        below: &[usize],
+        place: (usize, bool),
+        list: &[usize],
         mut is_passed: impl FnMut(usize) -> Result<bool, E>,
-    ) -> Result<bool, E> {
-        if !is_passed(below[0])? {
-            return Ok(false);
+    ) -> Result<usize, E> {
+        if !is_passed(list[0])? {
+            return Ok(0);
         }
-        let together = self.0.entry(node).or_insert(1);
-        while *together < below.len() && is_passed(below[*together])? {
+        let together = self.0.entry(place).or_insert(1);
+        while *together < list.len() && is_passed(list[*together])? {
             *together += 1;
         }
-        Ok(*together == below.len())
+        Ok(*together)
     }
 }
