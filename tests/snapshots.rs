@@ -34,10 +34,14 @@ fn generated_code() {
 }
 
 #[test]
-fn a_new_code_point_changes_its_symbols_comment_and_the_digest() {
+fn a_new_code_point_changes_its_symbols_comments_and_the_digest() {
     let [old, new] = [SYLLABLES, &SYLLABLES.replace("0917", "0918")].map(reviewable);
     let changed: Vec<_> = old.lines().zip(new.lines()).filter(|(old, new)| old != new).collect();
-    assert_eq!(changed[1..], [("        /// U+0915..U+0917", "        /// U+0915..U+0918")]);
+    let changed: Vec<_> = changed[1..].iter().map(|(_, new)| new.trim()).collect();
+    assert_eq!(
+        changed,
+        ["/// U+0915..U+0918", "/// - `CONSONANT`: U+0915..U+0918", "///   `क ख ग घ`"]
+    );
 }
 
 #[test]

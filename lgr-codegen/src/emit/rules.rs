@@ -34,12 +34,20 @@ impl Rules {
             }
             let (width, next) = table(&rule.automaton);
             let rows: Vec<_> = next.chunks(width.into()).collect();
-            let doc = docs([format!(
-                "{}: {}",
-                code_span(rule.name),
-                code_span(&patterns[rule.name].to_string())
-            )]);
-            let step = states::body(&rule.automaton, &rows, symbols).map(|body| {
+            let step = states::body(&rule.automaton, &rows, symbols).map(|(body, named)| {
+                let pattern = code_span(&patterns[rule.name].to_string());
+                let letters: Vec<_> = named
+                    .iter()
+                    .flat_map(|&it| &symbols.letters[it])
+                    .flat_map(|item| item.lines().map(String::from))
+                    .collect();
+                let gap = (!letters.is_empty()).then(String::new);
+                let doc = docs(
+                    [format!("{}: {pattern}", code_span(rule.name))]
+                        .into_iter()
+                        .chain(gap)
+                        .chain(letters),
+                );
                 let function = ident(&name);
                 functions.extend(
                     quote!(#doc pub const fn #function(state: u16, symbol: u16) -> u16 { #body }),
@@ -55,7 +63,9 @@ impl Rules {
             /// The rules, each as a transition function from a state and a symbol to a state.
             ///
             /// A rule reads the whole label from its `START`, and matches if it ends in `ACCEPTED`
-            /// or an `ACCEPTING` state. In the examples, `<` and `>` are the ends of the anchor.
+            /// or an `ACCEPTING` state. The other states are numbered, not named: each stands for
+            /// all the texts that the rule cannot tell apart, and its comment gives only the
+            /// shortest. There, `<` and `>` are the ends of the anchor.
             #[allow(unused_imports, clippy::match_same_arms, clippy::too_many_lines, clippy::unnested_or_patterns, clippy::wildcard_imports)]
             mod rules {
                 use super::symbols::*;

@@ -1,4 +1,4 @@
-//! A rule's automaton as the body of a function: named states, and a `match` on state and symbol.
+//! A rule's automaton as the body of a function: numbered states, and a `match` on state and symbol.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -13,9 +13,7 @@ use super::{
 
 /// Past this many arms a `match` is slow to compile, and the automaton goes out as an array.
 const MAX_ARMS: usize = 4096;
-/// The longest name that spells out the way to a state.
-const MAX_NAME: usize = 48;
-/// The most symbols of that way that a comment gives.
+/// The most symbols of the way to a state that a comment gives.
 const MAX_WAY: usize = 64;
 
 /// Each state but the sinks that input can reach, with the shortest way there, nearest first.
@@ -36,21 +34,15 @@ fn ways(start: u16, rows: &[&[u16]]) -> Vec<(u16, Vec<usize>)> {
     ways
 }
 
-/// A state's name, and its declaration.
+/// A state's name, and its declaration. Many ways lead to a state, so it is named after none.
 fn declare(
-    state: u16,
+    (state, place): (u16, usize),
     way: &[usize],
     accepts: bool,
     symbols: &Symbols,
     taken: &mut Constants,
 ) -> (Ident, TokenStream) {
-    let spelt =
-        way.iter().map(|&symbol| symbols.names[symbol].to_string()).collect::<Vec<_>>().join("_");
-    let stem = match spelt.len() {
-        0 => "START".into(),
-        1..=MAX_NAME => format!("AFTER_{spelt}"),
-        _ => format!("STEP_{}_{}", way.len(), symbols.names[way[way.len() - 1]]),
-    };
+    let stem = if way.is_empty() { "START".into() } else { format!("STATE_{place}") };
     let name = taken.name(&if accepts { stem + "_ACCEPTING" } else { stem });
     let example = |&symbol: &usize| match (u16::try_from(symbol), symbols.examples[symbol]) {
         (Ok(OPEN), _) => "<".into(),
@@ -60,14 +52,21 @@ fn declare(
     };
     let text = way.iter().take(MAX_WAY).map(example).collect::<Vec<_>>().join(" ");
     let more = if way.len() > MAX_WAY { " and more" } else { "" };
-    let (doc, value) =
-        (docs((!way.is_empty()).then(|| format!("As after `{text}`{more}."))), number(state));
+    let (doc, value) = (
+        docs((!way.is_empty()).then(|| format!("One way here is `{text}`{more}."))),
+        number(state),
+    );
     let declaration = quote!(#doc const #name: u16 = #value;);
     (name, declaration)
 }
 
-/// The body, unless it would be too long. `rows` are the automaton's transitions.
-pub fn body(automaton: &Automaton<'_>, rows: &[&[u16]], symbols: &Symbols) -> Option<TokenStream> {
+/// The body and the symbols that it names, unless it would be too long. `rows` are the automaton's
+/// transitions.
+pub fn body(
+    automaton: &Automaton<'_>,
+    rows: &[&[u16]],
+    symbols: &Symbols,
+) -> Option<(TokenStream, BTreeSet<usize>)> {
     let brackets = [OPEN, CLOSE].map(usize::from);
     let ignores_anchor =
         rows.iter().zip(0..).all(|(row, state)| brackets.iter().all(|&at| row[at] == state));
@@ -96,9 +95,9 @@ pub fn body(automaton: &Automaton<'_>, rows: &[&[u16]], symbols: &Symbols) -> Op
     let mut names =
         BTreeMap::from([(NEVER, format_ident!("DEAD")), (ALWAYS, format_ident!("ACCEPTED"))]);
     let (mut declarations, mut taken) = (TokenStream::new(), symbols.taken.clone());
-    for (state, way) in ways.iter().filter(|(state, _)| used.contains(state)) {
+    for (place, (state, way)) in ways.iter().filter(|(state, _)| used.contains(state)).enumerate() {
         let (name, declaration) =
-            declare(*state, way, automaton.accepts(*state), symbols, &mut taken);
+            declare((*state, place), way, automaton.accepts(*state), symbols, &mut taken);
         names.insert(*state, name);
         declarations.extend(declaration);
     }
@@ -108,12 +107,13 @@ pub fn body(automaton: &Automaton<'_>, rows: &[&[u16]], symbols: &Symbols) -> Op
         if on.is_empty() { quote!((#from, _) => #to,) } else { quote!((#from, #(#each)|*) => #to,) }
     });
     let anchor = ignores_anchor.then(|| quote!((_, ANCHOR_START | ANCHOR_END) => state,));
-    Some(quote! {
+    let body = quote! {
         #declarations
         match (state, symbol) {
             #anchor
             #(#arms)*
             _ => DEAD,
         }
-    })
+    };
+    Some((body, transitions.iter().flat_map(|(_, on, _)| on).copied().collect()))
 }

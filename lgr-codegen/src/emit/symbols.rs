@@ -5,6 +5,7 @@ use std::{
     rc::Rc,
 };
 
+use icu_properties::props::{EnumeratedProperty, GeneralCategory, GeneralCategoryGroup};
 use lgr_tables::v3::Data;
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
@@ -19,6 +20,10 @@ use crate::{
 /// The most lines that list one symbol's members. Ideographs would take hundreds.
 const MAX_LINES: usize = 24;
 
+/// The most letters, and ranges of them, that stand beside a rule.
+const MAX_LETTERS: usize = 64;
+const MAX_RANGES: usize = 16;
+
 const FIXED: [(&str, &str); 3] = [
     ("UNKNOWN", "A code point that the table does not have."),
     ("ANCHOR_START", "Stands before the code point or sequence whose context is tested."),
@@ -30,6 +35,8 @@ pub struct Symbols {
     pub names: Vec<Ident>,
     /// A member of each, for examples.
     pub examples: Vec<Option<char>>,
+    /// For each that has members, an item of a list that shows them.
+    pub letters: Vec<Option<String>>,
     pub taken: Constants,
     pub module: TokenStream,
 }
@@ -89,6 +96,7 @@ impl Symbols {
         let mut symbols = Self {
             names: Vec::new(),
             examples: Vec::new(),
+            letters: Vec::new(),
             taken: Constants::default(),
             module: TokenStream::new(),
         };
@@ -122,11 +130,29 @@ impl Symbols {
             };
             let (name, value, doc) = (symbols.taken.name(&name), number(symbol as u64), docs(doc));
             symbols.module.extend(quote!(#doc pub const #name: u16 = #value;));
+            symbols.letters.push(chars.map(|chars| format!("- `{name}`: {}", letters(chars))));
             symbols.names.push(name);
             symbols.examples.push(first);
         }
         symbols
     }
+}
+
+/// The letters themselves, where they are safe to show, and then their code points.
+fn letters(chars: &BTreeSet<char>) -> String {
+    let glyph = |&c: &char| match GeneralCategory::for_char(c) {
+        category if GeneralCategoryGroup::Mark.contains(category) => Some(format!("\u{25CC}{c} ")),
+        _ => (c.is_alphanumeric() || c == '-').then(|| format!("{c} ")),
+    };
+    let glyphs: String = chars.iter().take(MAX_LETTERS).filter_map(glyph).collect();
+    let lines = list(chars);
+    let ranges: Vec<_> =
+        lines.iter().flat_map(|line| line.split(' ')).take(MAX_RANGES + 1).collect();
+    let is_cut = chars.len() > MAX_LETTERS || ranges.len() > MAX_RANGES;
+    let more = if is_cut { format!("; {} in all", chars.len()) } else { String::new() };
+    // On a line of its own, text from right to left cannot reorder the numbers.
+    let glyphs = if glyphs.is_empty() { glyphs } else { format!("\n  `{}`", glyphs.trim_end()) };
+    format!("{}{more}{glyphs}", ranges[..ranges.len().min(MAX_RANGES)].join(" "))
 }
 
 /// Ranges, with a line for each 128 code points, so that a new member changes only its own.
