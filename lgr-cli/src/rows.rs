@@ -5,7 +5,7 @@ use std::{
     io::{self, BufWriter, IsTerminal, Stdout, Write},
 };
 
-pub use lgr::rows::Cell;
+pub use lgr_labels::rows::Cell;
 use lgr_labels::tsv;
 use serde_core::Serializer as _;
 use serde_json::{Serializer, ser::Formatter};

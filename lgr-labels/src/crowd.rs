@@ -145,7 +145,9 @@ impl Crowd {
                 unspelt.push(number);
                 continue;
             };
-            path.iter().for_each(|&node| nodes[node].below.push(number));
+            for &node in &path {
+                nodes[node].below.push(number);
+            }
             nodes[last].here.push(number);
             for (way, spellings) in each.into_iter().enumerate() {
                 for (start, end, text) in spellings {

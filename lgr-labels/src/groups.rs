@@ -36,7 +36,9 @@ pub fn new_collisions([old, new]: [TableSet<'_>; 2], labels: &[&str]) -> Vec<(us
     let before = Groups::by_index_label(old, labels);
     let order = before.members.concat();
     let (mut crowd, mut memo) = (Crowd::default(), Memo::default());
-    order.iter().for_each(|&at| crowd.push(labels[at].into()));
+    for &at in &order {
+        crowd.push(labels[at].into());
+    }
     let rival = |&at: &usize| {
         let (mut search, is_with) = (crowd.search(new, labels[at]), before.is_with(at));
         let rivals = std::iter::from_fn(|| search.next(&mut memo, |n| is_with(order[n])).ok()?);

@@ -20,6 +20,7 @@ mod list;
 mod origin;
 mod released;
 mod repeats;
+pub mod rows;
 mod sketch;
 pub mod tsv;
 
@@ -31,14 +32,12 @@ pub use groups::{groups, new_collisions};
 // These belong to `lgr`, and programs may know them by these names.
 #[doc(hidden)]
 pub use lgr::{
-    Verdict,
     advice::offenders,
     judge::{closest, disposition},
-    rows,
     spelling::map,
 };
 pub use list::{Encoding, List, Options, Record, Skipped};
 pub use origin::Origin;
 #[doc(hidden)]
-pub use released::{doubt, explain};
+pub use released::{Verdict, doubt, explain};
 pub use sketch::Sketch;

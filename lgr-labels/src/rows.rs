@@ -1,6 +1,11 @@
 //! The records that the command prints and the server sends, each defined once.
+//!
+//! They are not in `lgr`, since their feature `openapi` would bring `serde_json` to all its users,
+//! whose comparisons could then lose their inferred types.
 
 use std::fmt;
+
+use lgr::{Table, Verdict, to_a_label, to_u_label};
 
 /// One value of a row.
 #[derive(Clone, Copy)]
@@ -141,6 +146,49 @@ rows! {
         table: Option<String>,
         /// The registrar that sponsors it.
         registrar: Option<String>,
+    }
+}
+
+impl<'a> CheckRow<'a> {
+    /// The row for the verdict on what was given.
+    #[inline]
+    #[must_use]
+    pub fn new(input: &'a str, verdict: &'a Verdict<'_>) -> Self {
+        Self {
+            input,
+            u_label: verdict.u_label.as_deref(),
+            a_label: verdict.a_label.as_deref(),
+            disposition: verdict.disposition.as_str(),
+            index: verdict.index.as_deref(),
+            reason: verdict.reason.as_deref(),
+            tables: verdict.tables.clone(),
+        }
+    }
+
+    /// Visits the row of a label in either form if it is valid, and says whether it is.
+    ///
+    /// This is for long lists: it allocates only to grow `buffer`, which can be used again.
+    #[inline]
+    pub fn visit_valid(
+        table: &Table,
+        label: &str,
+        buffer: &mut String,
+        visit: impl FnOnce(&CheckRow<'_>),
+    ) -> bool {
+        let Ok(disposition) = table.check(label) else { return false };
+        buffer.clear();
+        let has_index = table.index_label(label).write_to(buffer).is_ok();
+        let (a_label, decoded) = (to_a_label(label), label.is_ascii().then(|| to_u_label(label)));
+        visit(&CheckRow {
+            input: label,
+            u_label: decoded.as_ref().map_or(Some(label), |decoded| decoded.as_deref().ok()),
+            a_label: a_label.as_deref().ok(),
+            disposition: disposition.as_str(),
+            index: has_index.then_some(buffer),
+            reason: None,
+            tables: None,
+        });
+        true
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use lgr::rows::Cell;
+use crate::rows::Cell;
 
 /// What starts a formula in a spreadsheet.
 const FORMULA: [char; 4] = ['=', '+', '@', '-'];

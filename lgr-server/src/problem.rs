@@ -9,7 +9,8 @@ use axum::{
     http::{HeaderValue, StatusCode, header},
     response::{IntoResponse, Response},
 };
-use lgr::{Doubt, rows::ZoneRow};
+use lgr::Doubt;
+use lgr_labels::rows::ZoneRow;
 use serde::{Serialize, de::DeserializeOwned};
 use serde_json::{Value, json};
 use utoipa::{

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use lgr::rows::ZoneRow;
+use lgr_labels::rows::ZoneRow;
 use lgr_tables::{Rejection, to_a_label, to_u_label};
 use rusqlite::Result;
 

@@ -1,6 +1,6 @@
 //! Why the zone said no.
 
-use lgr::rows::ZoneRow;
+use lgr_labels::rows::ZoneRow;
 use lgr_tables::{Disposition, Rejection};
 
 use crate::{Name, name};

@@ -1,6 +1,6 @@
 //! A registration, and the forms that it is shown in.
 
-use lgr::rows::ZoneRow;
+use lgr_labels::rows::ZoneRow;
 use serde_json::json;
 
 use crate::{Name, Request, name};

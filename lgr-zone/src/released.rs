@@ -1,7 +1,5 @@
 //! Other names for the operations, which programs may know them by.
 
-#![expect(clippy::missing_errors_doc, reason = "each fails as the operation that it calls")]
-
 use std::{path::Path, time::Duration};
 
 use lgr_codegen::Set;

@@ -1,6 +1,6 @@
 //! How a label stands for one applicant, and so whether it may be activated.
 
-use lgr::rows::ZoneRow;
+use lgr_labels::rows::ZoneRow;
 use lgr_tables::Policy;
 
 use crate::{

@@ -8,7 +8,6 @@ mod error;
 #[doc(hidden)]
 pub mod judge;
 mod options;
-pub mod rows;
 #[doc(hidden)]
 pub mod search;
 mod seeded;

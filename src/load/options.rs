@@ -46,7 +46,6 @@ pub enum Place {
 
 /// For the commands that work on tables one by one.
 #[doc(hidden)]
-#[expect(clippy::missing_errors_doc, reason = "they fail as `Tables::open` does")]
 impl TableOptions {
     /// A bundled name comes first, then a path, then the folders of `LGR_TABLES`.
     pub fn find(&self, name: &Path) -> Result<Place, Error> {

@@ -167,13 +167,13 @@ impl Tables {
         &self,
         names: impl IntoIterator<Item = impl AsRef<str>>,
     ) -> Result<Vec<Disposition>, Error> {
-        let named = |name: &str| {
+        let parse = |name: &str| {
             let mut members = self.as_set().members().iter();
             members
                 .find_map(|table| judge::disposition(table, name))
                 .ok_or_else(|| Error::NoSuchDisposition(name.into()))
         };
-        names.into_iter().map(|name| named(name.as_ref())).collect()
+        names.into_iter().map(|name| parse(name.as_ref())).collect()
     }
 
     /// One member by itself, without the tables that block.

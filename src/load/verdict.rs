@@ -7,7 +7,6 @@ use lgr_tables::{ALabel, Disposition, Rejection, Table, TableSet, to_a_label, to
 use super::{
     advice::{self, Advice},
     judge::closest,
-    rows::CheckRow,
 };
 
 /// The result of checking one label.
@@ -98,32 +97,6 @@ impl<'a> Verdict<'a> {
         self.tables.iter().flatten().copied().chain(alone)
     }
 
-    /// Visits the [row](Self::row) of a label in either form if it is valid, and says whether it is.
-    ///
-    /// This is for long lists: it allocates only to grow `buffer`, which can be used again.
-    #[inline]
-    pub fn visit_valid(
-        table: &Table,
-        label: &str,
-        buffer: &mut String,
-        visit: impl FnOnce(&CheckRow<'_>),
-    ) -> bool {
-        let Ok(disposition) = table.check(label) else { return false };
-        buffer.clear();
-        let has_index = table.index_label(label).write_to(buffer).is_ok();
-        let (a_label, decoded) = (to_a_label(label), label.is_ascii().then(|| to_u_label(label)));
-        visit(&CheckRow {
-            input: label,
-            u_label: decoded.as_ref().map_or(Some(label), |decoded| decoded.as_deref().ok()),
-            a_label: a_label.as_deref().ok(),
-            disposition: disposition.as_str(),
-            index: has_index.then_some(buffer),
-            reason: None,
-            tables: None,
-        });
-        true
-    }
-
     /// The verdict on a line that holds no label.
     #[must_use]
     pub const fn unreadable(reason: String) -> Self {
@@ -145,20 +118,5 @@ impl<'a> Verdict<'a> {
     #[must_use]
     pub const fn is_valid(&self) -> bool {
         self.reason.is_none()
-    }
-
-    /// The verdict as a row, with what was given.
-    #[inline]
-    #[must_use]
-    pub fn row<'r>(&'r self, input: &'r str) -> CheckRow<'r> {
-        CheckRow {
-            input,
-            u_label: self.u_label.as_deref(),
-            a_label: self.a_label.as_deref(),
-            disposition: self.disposition.as_str(),
-            index: self.index.as_deref(),
-            reason: self.reason.as_deref(),
-            tables: self.tables.clone(),
-        }
     }
 }

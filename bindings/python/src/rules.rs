@@ -75,12 +75,10 @@ impl Rules {
             Ok(label) => self.0.check(label),
             Err(_) => Verdict::unreadable(convert::SURROGATE.into()),
         };
-        let row = verdict.row("");
-        make(
-            label.py(),
-            "Verdict",
-            (label, row.u_label, row.a_label, row.disposition, row.index, row.reason, row.tables),
-        )
+        let Verdict { u_label, a_label, disposition, index, reason, tables, .. } = verdict;
+        let fields =
+            (label, u_label, a_label.as_deref(), disposition.as_str(), index, reason, tables);
+        make(label.py(), "Verdict", fields)
     }
 
     /// Whether two labels in either form block each other. They are taken as they stand, and need

@@ -2,7 +2,7 @@
 
 use std::sync::{Mutex, PoisonError};
 
-use lgr::{Count, Tables, rows::VariantRow};
+use lgr::{Count, Tables};
 use pyo3::{exceptions::PyValueError, prelude::*};
 
 use crate::convert::{make, rejected};
@@ -54,17 +54,13 @@ impl Variants {
     fn __next__<'py>(&self, py: Python<'py>) -> PyResult<Option<Bound<'py, PyAny>>> {
         // The lock is let go before any Python code runs, so no thread can wait for it with the GIL.
         let mut owned = self.0.lock().unwrap_or_else(PoisonError::into_inner);
-        let row = owned.with_dependent_mut(|_, variants| {
-            variants.next().map(|variant| VariantRow::new("", &variant))
+        let fields = owned.with_dependent_mut(|_, variants| {
+            let it = variants.next()?;
+            let forms = (it.u_label().to_owned(), it.a_label().map(|label| label.to_string()));
+            let types: Vec<_> = it.types().collect();
+            Some((forms.0, forms.1, it.disposition().as_str(), types, it.is_ambiguous()))
         });
         drop(owned);
-        row.map(|row| {
-            make(
-                py,
-                "Variant",
-                (row.u_label, row.a_label, row.disposition, row.types, row.ambiguous),
-            )
-        })
-        .transpose()
+        fields.map(|fields| make(py, "Variant", fields)).transpose()
     }
 }

@@ -3,7 +3,8 @@
 use std::{fmt, path::PathBuf};
 
 use anyhow::Result;
-use lgr::{TableSet, Verdict, rows::CheckRow};
+use lgr::{TableSet, Verdict};
+use lgr_labels::rows::CheckRow;
 
 use crate::{
     Answer, advice,
@@ -52,7 +53,7 @@ impl Check {
         let (style, mut all_valid) = (rows.style, true);
         self.labels.process(
             |line, batch: &mut Batch| match only {
-                Some(table) => Verdict::visit_valid(table, line, &mut batch.buffer, |row| {
+                Some(table) => CheckRow::visit_valid(table, line, &mut batch.buffer, |row| {
                     write(row, style, &mut batch.rows);
                 }),
                 None => accepts(&tables.as_set(), line)
@@ -86,7 +87,7 @@ struct Batch {
 
 impl Batch {
     fn add(&mut self, style: Style, input: &str, verdict: &Verdict<'_>) {
-        write(&verdict.row(input), style, &mut self.rows);
+        write(&CheckRow::new(input, verdict), style, &mut self.rows);
         self.has_invalid |= !verdict.is_valid();
     }
 }

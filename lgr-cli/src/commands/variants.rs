@@ -3,7 +3,8 @@
 use std::{fmt, io, path::PathBuf};
 
 use anyhow::Result;
-use lgr::{Table, Verdict, rows::VariantRow};
+use lgr::{Table, Verdict};
+use lgr_labels::rows::VariantRow;
 
 use crate::{
     Answer, advice,

@@ -3,10 +3,7 @@
 //! A general CSV reader lets one stray quote swallow the rows after it. Here a quote spans lines
 //! only if it is properly closed soon after; otherwise its line alone is bad.
 
-use lgr::{
-    rows::ZoneRow,
-    spelling::{DOTS, is_label_like},
-};
+use lgr::spelling::{DOTS, is_label_like};
 
 use super::{
     cells::{Quote, Splitter},
@@ -14,7 +11,7 @@ use super::{
     options::Options,
     record::{Record, Skipped},
 };
-use crate::{Error, tsv};
+use crate::{Error, rows::ZoneRow, tsv};
 
 /// How many lines one quoted cell may span.
 const REACH: usize = 100;

@@ -1,4 +1,4 @@
-//! The OpenAPI document: what holds for many routes, and the query parameters that it allows.
+//! The document of the API: what holds for many routes, and the query parameters that it allows.
 
 use std::collections::HashMap;
 

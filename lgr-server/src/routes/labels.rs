@@ -6,7 +6,8 @@ use axum::{
     http::StatusCode,
     response::IntoResponse,
 };
-use lgr::{Reason, rows::CheckRow, spelling};
+use lgr::{Reason, spelling};
+use lgr_labels::rows::CheckRow;
 use serde::{Deserialize, Serialize};
 use utoipa::{IntoParams, ToSchema};
 use utoipa_axum::routes;
@@ -34,7 +35,7 @@ pub fn routes() -> Routes {
         (status = 404, description = "There is no such set or table"), Problem))]
 async fn check(app: State, Path(label): Path<String>, Query(choice): Query<Choice>) -> Result {
     let read = spelling::read(&label);
-    Ok(Json(app.catalog().chosen(&choice)?.verdict(&read).row(&label)).into_response())
+    Ok(Json(CheckRow::new(&label, &app.catalog().chosen(&choice)?.verdict(&read))).into_response())
 }
 
 #[derive(Deserialize, ToSchema)]
@@ -68,7 +69,7 @@ async fn check_batch(
             verdicts
                 .iter()
                 .zip(&labels)
-                .map(|(verdict, input)| verdict.row(input))
+                .map(|(verdict, input)| CheckRow::new(input, verdict))
                 .collect::<Vec<_>>(),
         )
         .into_response())
@@ -192,7 +193,7 @@ async fn explain(
         }
         _ => None,
     };
-    let (verdict, code_points) = (verdict.row(&input), code_points.collect());
+    let (verdict, code_points) = (CheckRow::new(&input, &verdict), code_points.collect());
     Ok(Json(Explanation { verdict, table: table.name(), set: scope.name, code_points, rule })
         .into_response())
 }

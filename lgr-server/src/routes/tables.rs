@@ -6,10 +6,8 @@ use axum::{
     http::header,
     response::{Html, IntoResponse},
 };
-use lgr::{
-    rows::{CheckRow, VariantRow},
-    spelling,
-};
+use lgr::spelling;
+use lgr_labels::rows::{CheckRow, VariantRow};
 use serde::{Deserialize, Serialize};
 use utoipa::{IntoParams, ToSchema};
 use utoipa_axum::routes;
@@ -95,8 +93,8 @@ async fn check_under_table(
     Query(InSet { set }): Query<InSet>,
 ) -> Result {
     let read = spelling::read(&label);
-    Ok(Json(app.catalog().scope(set.as_deref(), Some(&table))?.verdict(&read).row(&label))
-        .into_response())
+    let verdict = app.catalog().scope(set.as_deref(), Some(&table))?.verdict(&read);
+    Ok(Json(CheckRow::new(&label, &verdict)).into_response())
 }
 
 #[derive(Deserialize, IntoParams)]

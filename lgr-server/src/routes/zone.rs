@@ -6,7 +6,7 @@ use axum::{
     http::{StatusCode, header},
     response::IntoResponse,
 };
-use lgr::rows::ZoneRow;
+use lgr_labels::rows::ZoneRow;
 use lgr_zone::{Error, Refusal, Registration, Request, Zone};
 use serde::{Deserialize, Serialize};
 use utoipa::{IntoParams, ToSchema};

@@ -1,4 +1,4 @@
-//! What HTTP asks of any server, and what the OpenAPI document says of this one.
+//! What HTTP asks of any server, and what its own document says of this one.
 
 use std::{
     collections::{BTreeMap, BTreeSet},

@@ -6,7 +6,8 @@ mod rows;
 use std::{path::PathBuf, time::Duration};
 
 use anyhow::{Result, anyhow};
-use lgr::{Tables, rows::ZoneRow};
+use lgr::Tables;
+use lgr_labels::rows::ZoneRow;
 use lgr_zone::{Error, Finding, Location, Options, Policy, Refusal, Registration, Request};
 
 use self::{

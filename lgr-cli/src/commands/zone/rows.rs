@@ -3,7 +3,7 @@
 use std::io;
 
 use anyhow::Result;
-use lgr::rows::ZoneRow;
+use lgr_labels::rows::ZoneRow;
 use lgr_zone::{Error, Finding, Problem};
 
 use crate::{

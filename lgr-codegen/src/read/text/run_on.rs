@@ -11,7 +11,7 @@ use crate::{
     model::{Notation, Span},
 };
 
-/// The most bytes that are tried as a row.
+/// The most characters that are tried as a row.
 const REACH: usize = 256;
 
 /// Warns of each comment that seems to hold the row of a code point which has no other.
@@ -57,8 +57,12 @@ fn rows_in(comment: &str, is_bare: bool) -> impl Iterator<Item = (&str, Row)> {
         };
         starts.filter(|&at| has_comment || joined(at) && !in_sequence(at)).take(8).find_map(|at| {
             let found = part[at..].trim_end();
-            let row =
-                row::parse(&found[..found.floor_char_boundary(REACH)], "", Span::FILE).ok()?;
+            let row = row::parse(
+                &found[..found.char_indices().nth(REACH).map_or(found.len(), |(end, _)| end)],
+                "",
+                Span::FILE,
+            )
+            .ok()?;
             Some((found, row))
         })
     })

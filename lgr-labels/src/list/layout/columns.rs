@@ -130,8 +130,8 @@ impl Columns<'_> {
 
     pub fn registrars(&self, label: usize, owner: Option<usize>) -> Option<usize> {
         let header = self.header.filter(|_| self.options.owners.is_some())?;
-        let headed = headings::columns(&header.cells, Heading::Registrar);
-        headed.into_iter().find(|&column| Some(column) != owner && column != label)
+        let columns = headings::columns(&header.cells, Heading::Registrar);
+        columns.into_iter().find(|&column| Some(column) != owner && column != label)
     }
 }
 

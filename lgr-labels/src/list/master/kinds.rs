@@ -20,7 +20,7 @@ pub enum Kind {
     Other,
 }
 
-/// The rest of IANA's registry of types, then the private ones of PowerDNS, Windows and DNS hosts.
+/// The rest of IANA's registry of types, then the private ones of some servers and DNS hosts.
 const OTHERS: &str = "\
     MX TXT SRV CAA DNSKEY CDS CDNSKEY NSEC3PARAM ZONEMD TLSA SVCB HTTPS NAPTR SSHFP SPF \
     A6 AFSDB AMTRELAY ATMA AVC BRID CERT CLA CSYNC DHCID DLV DOA DSYNC EID EUI48 EUI64 GID GPOS \
