@@ -84,6 +84,7 @@ fn a_reading_that_misses_the_names_stops() {
         ("tld. {SOA}| NS x.|_dmarc TXT x", "", 1, "no label is under `tld.`"),
         ("tld. {SOA}|a.other. NS x.", "", 2, "`--origin other.`"),
         ("tld. {SOA}|a.tld. NS x.", "other", 1, "no label is under `other.`"),
+        ("@ {SOA}|a.co NS x.|b.co NS x.", "tld", 2, "`--origin co.tld.`"),
         (". {SOA}|a.tld. A 192.0.2.1|b.tld. A 192.0.2.1", "", 2, "`--origin tld.`"),
         ("tld. {SOA}|co NS x.|a.co NS x.|b.co NS x.|c.co NS x.", "", 3, "`--origin co.tld.`"),
     ]);

@@ -103,14 +103,17 @@ impl Tally {
             first(Class::Delegated).or_else(|| first(Class::Below).filter(|_| !signs.has_child));
         if let Some((line, name)) = deep {
             let parent = parent(&name);
-            if !zone.is_given && (!signs.has_child || self[Class::Delegated] > labels) {
-                return Err(other_origin(
-                    line,
-                    format!(
-                        "most names lie further down than the labels under `{apex}`, as `{name}` does; \
-                     choose the level with `--origin {parent}` or `--origin {apex}`"
-                    ),
-                ));
+            let delegated = self[Class::Delegated];
+            let can_be_meant = signs.has_child || delegated == 0;
+            let is_doubtful = !signs.has_child || delegated > labels;
+            if is_doubtful && !(zone.is_given && can_be_meant) {
+                let same =
+                    if can_be_meant { format!(" or `--origin {apex}`") } else { String::new() };
+                let doubt = format!(
+                    "most names lie further down than the labels under `{apex}`, as `{name}` does; \
+                     choose the level with `--origin {parent}`{same}"
+                );
+                return Err(other_origin(line, doubt));
             }
             warnings.push(format!(
                 "names further down, such as `{name}` on line {line}, are not read as labels; \
