@@ -34,12 +34,8 @@ pub fn listed() -> Vec<(PathBuf, Result<About, lgr_codegen::Error>)> {
 /// The one file with this stem or, failing that, this language tag.
 pub(super) fn find(name: &Path) -> Result<PathBuf, Error> {
     let name = name.to_string_lossy().into_owned();
-    let has_name = |path: &PathBuf| {
-        [path.file_stem(), path.file_name()]
-            .iter()
-            .flatten()
-            .any(|own| own.eq_ignore_ascii_case(&name))
-    };
+    let has_name =
+        |path: &PathBuf| path.file_stem().is_some_and(|it| it.eq_ignore_ascii_case(&name));
     let mut paths: Vec<_> = files().into_iter().filter(has_name).collect();
     // Tags take reading every file, which a mistyped path should not wait for.
     if paths.is_empty() && name.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'-') {

@@ -125,8 +125,11 @@ fn load<'py>(
     (options.lift, options.blocking) = (lift.unwrap_or_default(), blocking.unwrap_or_default());
     (options.encoding, options.case_folding) = (encoding, case_folding);
     (options.prefer_paths, options.blocking_as_is) = (true, true);
-    let tables =
-        py.detach(|| Tables::open_with(&path, &options)).map_err(|error| match &error {
+    if path.try_exists().is_err() {
+        // Python's own call raises the usual error, with the file's name.
+        py.import("os")?.call_method1("stat", (path.as_os_str(),))?;
+    }
+    let tables = py.detach(|| Tables::open_with(&path, &options)).map_err(|error| match &error {
             Error::NotFound { name, .. } if *name == path.to_string_lossy() => {
                 PyFileNotFoundError::new_err((ENOENT, error.to_string(), path.into_os_string()))
             }
