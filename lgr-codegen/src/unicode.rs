@@ -14,7 +14,9 @@ use icu_properties::{
         HangulSyllableType, JoiningType, ParseableEnumeratedProperty,
     },
 };
-use lgr_tables::v3::{bidi, flag};
+pub use lgr_tables::protocol::properties::{
+    bidi_class, is_permitted, known_script, protocol_flags,
+};
 
 /// The version of the Unicode property data. A table that declares a newer one is refused.
 // The manifest pins the release of ICU4X that has this version, and a test below ties the two.
@@ -117,86 +119,6 @@ fn collect(ranges: impl Iterator<Item = std::ops::RangeInclusive<u32>>) -> Set {
 
 pub fn ccc(c: char) -> u8 {
     CanonicalCombiningClassMap::new().get_u8(c)
-}
-
-/// Whether IDNA2008 permits a code point at all: PVALID, CONTEXTJ or CONTEXTO (RFC 5892 section 3).
-pub fn is_permitted(c: char) -> bool {
-    use GeneralCategory as Gc;
-    match u32::from(c) {
-        _ if is_contextual(c) => true,
-        // Exceptions (section 2.6) and the hyphen (2.5).
-        0x2D | 0xDF | 0x3C2 | 0x6FD | 0x6FE | 0xF0B | 0x3007 => true,
-        // Exceptions, and ignorable blocks (2.4).
-        0x640
-        | 0x7FA
-        | 0x302E
-        | 0x302F
-        | 0x3031..=0x3035
-        | 0x303B
-        | 0x20D0..=0x20FF
-        | 0x1D100..=0x1D24F => false,
-        // Unstable (2.2) and default ignorable (2.3) code points.
-        _ if props::ChangesWhenNfkcCasefolded::for_char(c) => false,
-        // Letters and digits (2.1), but for old Hangul jamo (2.9).
-        _ => {
-            matches!(
-                Gc::for_char(c),
-                Gc::LowercaseLetter
-                    | Gc::UppercaseLetter
-                    | Gc::OtherLetter
-                    | Gc::DecimalNumber
-                    | Gc::ModifierLetter
-                    | Gc::NonspacingMark
-                    | Gc::SpacingMark
-            ) && !matches!(
-                HangulSyllableType::for_char(c),
-                HangulSyllableType::LeadingJamo
-                    | HangulSyllableType::VowelJamo
-                    | HangulSyllableType::TrailingJamo
-            )
-        }
-    }
-}
-
-fn is_contextual(c: char) -> bool {
-    matches!(
-        u32::from(c),
-        0x200C | 0x200D | 0xB7 | 0x375 | 0x5F3 | 0x5F4 | 0x30FB | 0x660..=0x669 | 0x6F0..=0x6F9
-    )
-}
-
-/// The class flags that IDNA2008 reads. Joining types matter only beside a non-joiner.
-pub fn protocol_flags(c: char, with_joining: bool) -> u16 {
-    let joining = match JoiningType::for_char(c) {
-        _ if !with_joining => 0,
-        JoiningType::DualJoining => flag::JOINS_NEXT | flag::JOINS_PREVIOUS,
-        JoiningType::LeftJoining => flag::JOINS_NEXT,
-        JoiningType::RightJoining => flag::JOINS_PREVIOUS,
-        JoiningType::Transparent => flag::TRANSPARENT,
-        _ => 0,
-    };
-    let flags = [
-        (is_permitted(c), flag::PERMITTED),
-        (is_contextual(c), flag::CONTEXTUAL),
-        (c == '-', flag::HYPHEN),
-        (GeneralCategoryGroup::Mark.contains(GeneralCategory::for_char(c)), flag::MARK),
-    ];
-    flags.into_iter().filter(|&(set, _)| set).fold(joining, |all, (_, flag)| all | flag)
-}
-
-pub fn bidi_class(c: char) -> u8 {
-    match BidiClass::for_char(c) {
-        BidiClass::RightToLeft | BidiClass::ArabicLetter => bidi::RIGHT,
-        BidiClass::ArabicNumber => bidi::ARABIC_NUMBER,
-        BidiClass::EuropeanNumber => bidi::EUROPEAN_NUMBER,
-        BidiClass::NonspacingMark => bidi::NONSPACING,
-        BidiClass::EuropeanSeparator
-        | BidiClass::CommonSeparator
-        | BidiClass::EuropeanTerminator
-        | BidiClass::OtherNeutral
-        | BidiClass::BoundaryNeutral => bidi::NEUTRAL,
-        _ => bidi::LEFT,
-    }
 }
 
 #[cfg(test)]

@@ -6,6 +6,8 @@
 mod bidi;
 mod contextual;
 mod nfc;
+#[cfg(feature = "unicode")]
+pub mod properties;
 
 use core::hash::Hash;
 

@@ -5,7 +5,7 @@
 //! - *Classes* also carry the properties that IDNA2008 needs. The runtime looks these up.
 
 use foldhash::HashSet;
-use icu_properties::props::{EnumeratedProperty, Script};
+use icu_properties::props::Script;
 use lgr_tables::v3::{Class, flag, script};
 
 use super::{
@@ -116,16 +116,7 @@ impl Alphabet {
 }
 
 fn script_number(c: char, others: &mut Numbering<Script>) -> u8 {
-    match Script::for_char(c) {
-        Script::Common | Script::Inherited => script::ANY,
-        Script::Han => script::HAN,
-        Script::Hiragana | Script::Katakana => script::KANA,
-        Script::Hangul => script::HANGUL,
-        Script::Bopomofo => script::BOPOMOFO,
-        Script::Greek => script::GREEK,
-        Script::Hebrew => script::HEBREW,
-        other => u8::try_from(others.number(other))
-            .unwrap_or(u8::MAX)
-            .saturating_add(script::FIRST_OTHER),
-    }
+    unicode::known_script(c).unwrap_or_else(|other| {
+        u8::try_from(others.number(other)).unwrap_or(u8::MAX).saturating_add(script::FIRST_OTHER)
+    })
 }
