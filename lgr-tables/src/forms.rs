@@ -23,7 +23,7 @@ use crate::{
 pub fn to_a_label(label: &str) -> Result<ALabel, Rejection> {
     // Only a label that starts in ASCII can be empty, an A-label or in need of lower case.
     if matches!(label.as_bytes(), [0x80..=0xFF, ..]) {
-        Kernel::best().0.encode(label).ok_or(Rejection::whole(Reason::TooLong))
+        Kernel::best().0.encode(label.chars()).ok_or(Rejection::whole(Reason::TooLong))
     } else {
         read_and_encode(label)
     }
@@ -32,7 +32,13 @@ pub fn to_a_label(label: &str) -> Result<ALabel, Rejection> {
 fn read_and_encode(label: &str) -> Result<ALabel, Rejection> {
     let mut chars = Chars::new();
     read(label, &mut chars)?;
-    Kernel::best().0.encode(&Label::new(&chars)).ok_or(Rejection::whole(Reason::TooLong))
+    encode(&chars).ok_or(Rejection::whole(Reason::TooLong))
+}
+
+/// The ASCII form of these code points as they stand, if it fits in 63 octets.
+#[must_use]
+pub fn encode(chars: &[char]) -> Option<ALabel> {
+    Kernel::best().0.encode(chars.iter().copied())
 }
 
 /// Writes a label in Unicode form. ASCII input is read without regard to case.

@@ -61,7 +61,7 @@ impl Data<'_> {
         match finding {
             Finding::Invalid | Finding::Valid => (finding == Finding::Valid, stage),
             Finding::Long => {
-                (kernel.0.surely_fits(label) || kernel.0.encode(label).is_some(), stage)
+                (kernel.0.surely_fits(label) || kernel.0.encode(label.chars()).is_some(), stage)
             }
             Finding::Doubt => {
                 let mut chars = Chars::new();

@@ -39,8 +39,8 @@ impl Level {
         punycode::surely_fits(label)
     }
 
-    pub fn encode(self, label: &str) -> Option<ALabel> {
-        punycode::encode(label.chars())
+    pub fn encode(self, chars: impl Iterator<Item = char> + Clone) -> Option<ALabel> {
+        punycode::encode(chars)
     }
 
     #[inline]

@@ -11,12 +11,15 @@ pub mod properties;
 
 use core::hash::Hash;
 
-pub use self::{bidi::Bidi, nfc::Nfc};
-pub use crate::punycode::longest;
+pub use self::{bidi::Bidi, contextual::is_excused, nfc::Nfc};
 use crate::{
     ALabel, Reason, Rejection, punycode,
     text::Text,
     v3::{Class, flag},
+};
+pub use crate::{
+    forms::encode,
+    punycode::{decode, longest},
 };
 
 /// A check that reads a label once, left to right, in finitely many states.

@@ -118,10 +118,17 @@ pub(crate) fn split(encoded: &[u8]) -> Option<(&[u8], &[u8])> {
 }
 
 /// Decodes what follows `xn--`, at most 59 octets, into an empty buffer.
-pub(crate) fn decode(encoded: &[u8], chars: &mut Chars) -> Option<()> {
+pub fn decode(encoded: &[u8], chars: &mut Chars) -> Option<()> {
     let (basic, deltas) = split(encoded)?;
-    chars.extend(basic.iter().map(|byte| char::from(byte.to_ascii_lowercase())));
-    insertions(basic.len(), deltas, |index, c| chars.try_insert(index, c).ok())
+    // Each is numbered as it comes, since bytes are quicker to move than code points.
+    let (mut numbers, mut found, mut next) = ([0; 128], ['\0'; ANY], 0);
+    let count = decode_classes(basic, deltas, &mut numbers, |c| {
+        found[next % ANY] = c;
+        next += 1;
+        (next - 1) as u8
+    })?;
+    chars.extend(numbers.get(..count)?.iter().map(|&number| found[usize::from(number) % ANY]));
+    Some(())
 }
 
 /// Visits each code point that the deltas insert among `basic` others, with its index at the time.

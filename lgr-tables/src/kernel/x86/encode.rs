@@ -10,9 +10,9 @@ use crate::{
 
 /// The portable encoder, with vector comparisons and a population count.
 #[target_feature(enable = "avx2,bmi1,bmi2,popcnt")]
-pub fn encode(label: &str) -> Option<ALabel> {
-    match encode_up_to::<SHORT>(label.chars(), |keys, key| below(keys, key)) {
-        None => encode_long(label),
+pub fn encode(chars: impl Iterator<Item = char> + Clone) -> Option<ALabel> {
+    match encode_up_to::<SHORT>(chars.clone(), |keys, key| below(keys, key)) {
+        None => encode_long(chars),
         short => short,
     }
 }
@@ -25,8 +25,8 @@ pub fn surely_fits(label: &str) -> bool {
 
 #[inline(never)]
 #[target_feature(enable = "avx2,bmi1,bmi2,popcnt")]
-fn encode_long(label: &str) -> Option<ALabel> {
-    encode_up_to::<ANY>(label.chars(), |keys, key| below(keys, key))
+fn encode_long(chars: impl Iterator<Item = char>) -> Option<ALabel> {
+    encode_up_to::<ANY>(chars, |keys, key| below(keys, key))
 }
 
 #[inline]

@@ -101,13 +101,9 @@ impl Level {
 
     /// The ASCII form of a label's code points as they stand, if it fits.
     #[inline]
-    pub fn encode(self, label: &str) -> Option<ALabel> {
+    pub fn encode(self, chars: impl Iterator<Item = char> + Clone) -> Option<ALabel> {
         // SAFETY: AVX2 or a level above it was detected.
-        if self.0 >= AVX2 {
-            unsafe { encode::encode(label) }
-        } else {
-            punycode::encode(label.chars())
-        }
+        if self.0 >= AVX2 { unsafe { encode::encode(chars) } } else { punycode::encode(chars) }
     }
 
     /// Writes each code point's part of the bucket key, if the kernel can.
