@@ -3,6 +3,7 @@
 //! Each bundled table is a module, behind a cargo feature of the same name. Nothing is parsed or
 //! allocated at run time, and the crate is `no_std`. To compile other rulesets, see `lgr-codegen`.
 //! To read them when the program runs, turn on the feature `load` and start from `Tables`.
+//! For whole domain names, turn on `names` and start from `Domain`.
 //!
 //! # Validating
 //!
@@ -45,11 +46,20 @@
 #![cfg_attr(not(feature = "load"), no_std)]
 #![forbid(unsafe_code)]
 
+#[cfg(any(feature = "load", feature = "names"))]
+extern crate alloc;
+
 #[cfg(feature = "load")]
 mod load;
+#[cfg(any(feature = "load", feature = "names"))]
+mod mapping;
+#[cfg(feature = "names")]
+mod names;
 
 #[cfg(feature = "load")]
 pub use self::load::*;
+#[cfg(feature = "names")]
+pub use self::names::*;
 pub use lgr_tables::{
     ALabel, BucketKey, Bundle, BundleTooLarge, Count, Disposition, IndexLabel, Kernel, Label,
     MAX_CODE_POINTS, Member, Members, Policy, Reason, Rejection, Table, TableSet, Variant,

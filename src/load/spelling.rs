@@ -1,25 +1,8 @@
 //! Whether text is a label as it stands.
 
-use icu_normalizer::uts46::Uts46Mapper;
 use lgr_tables::{Rejection, to_u_label};
 
-/// The full stops of RFC 3490 section 3.1.
-pub const DOTS: [char; 4] = ['.', '\u{3002}', '\u{FF0E}', '\u{FF61}'];
-
-/// The mapping step of UTS #46: case, width, NFC and ignorable characters.
-#[must_use]
-pub fn map(label: &str) -> String {
-    let uts46 = Uts46Mapper::new();
-    if uts46.map_normalize(label.chars()).eq(label.chars()) {
-        return label.into();
-    }
-    // A disallowed character comes back as U+FFFD, which would hide what it was.
-    let kept = label.chars().flat_map(|c| {
-        let mapped: Vec<_> = uts46.map_normalize([c].into_iter()).collect();
-        if mapped.contains(&char::REPLACEMENT_CHARACTER) { vec![c] } else { mapped }
-    });
-    icu_normalizer::ComposingNormalizer::new_nfc().normalize_iter(kept).collect()
-}
+pub use crate::mapping::{DOTS, map};
 
 /// Whether text is made of what labels are made of, in any case.
 #[must_use]

@@ -1,0 +1,25 @@
+//! The mapping of UTS #46, which labels and whole names share.
+
+use alloc::{string::String, vec, vec::Vec};
+
+use icu_normalizer::uts46::Uts46Mapper;
+
+/// The full stops of RFC 3490 section 3.1.
+#[cfg_attr(not(feature = "load"), expect(dead_code, reason = "a name is split once it is mapped"))]
+pub const DOTS: [char; 4] = ['.', '\u{3002}', '\u{FF0E}', '\u{FF61}'];
+
+/// The mapping step of UTS #46: case, width, NFC and ignorable characters.
+#[must_use]
+pub fn map(label: &str) -> String {
+    let uts46 = Uts46Mapper::new();
+    let mapped: String = uts46.map_normalize(label.chars()).collect();
+    if !mapped.contains(char::REPLACEMENT_CHARACTER) {
+        return mapped;
+    }
+    // A disallowed character comes back as U+FFFD, which would hide what it was.
+    let kept = label.chars().flat_map(|c| {
+        let mapped: Vec<_> = uts46.map_normalize([c].into_iter()).collect();
+        if mapped.contains(&char::REPLACEMENT_CHARACTER) { vec![c] } else { mapped }
+    });
+    icu_normalizer::ComposingNormalizer::new_nfc().normalize_iter(kept).collect()
+}

@@ -1,0 +1,177 @@
+//! Why text is not a domain name.
+
+use core::fmt;
+
+use arrayvec::ArrayString;
+use lgr_tables::Reason;
+
+/// The most of a label that an error keeps, in code points. No label in the DNS has more.
+const KEPT: usize = 63;
+
+/// Why text is not a domain name, and where.
+///
+/// ```
+/// let error = lgr::Domain::new("www.ки_їв.укр", lgr::Profile::Lookup).unwrap_err();
+/// assert_eq!(error.cause(), lgr::Cause::Disallowed);
+/// assert_eq!((error.label(), error.label_number(), error.position()), (Some("ки_їв"), Some(2), Some(3)));
+/// assert_eq!(error.to_string(), "label 2, `ки_їв`: U+005F at position 3: not allowed in a domain name");
+/// ```
+#[derive(Clone, PartialEq, Eq)]
+pub struct NameError {
+    cause: Cause,
+    number: Option<usize>,
+    label: ArrayString<{ 4 * KEPT + '…'.len_utf8() }>,
+    place: Option<(usize, char)>,
+}
+
+/// The rule that a name breaks.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Cause {
+    /// The name is empty, or has only what the mapping removes.
+    Empty,
+    /// The text has more than [`Domain::MAX_INPUT`](crate::Domain::MAX_INPUT) bytes.
+    InputTooLong,
+    /// The name's ASCII form would be over 253 octets, not counting a final dot.
+    NameTooLong,
+    /// A label is empty.
+    EmptyLabel,
+    /// A label's ASCII form would be over 63 octets.
+    LabelTooLong,
+    /// A label starts with `xn--` and is not the Punycode of any U-label.
+    Punycode,
+    /// The profile does not allow the code point.
+    Disallowed,
+    /// A capital letter stands where nothing is mapped: in an A-label, or under `Registration`.
+    UpperCase,
+    /// A label is not in Normalization Form C where nothing is mapped.
+    NotNfc,
+    /// A hyphen is first, last, or both third and fourth.
+    Hyphen,
+    /// A label starts with a combining mark.
+    LeadingMark,
+    /// A CONTEXTJ or CONTEXTO rule is not met (RFC 5892 appendix A).
+    Context,
+    /// The name has right-to-left text, and a label breaks the Bidi rule (RFC 5893 section 2).
+    Bidi,
+    /// The host is an IP address. Only [`Domain::find`](crate::Domain::find) gives this and the
+    /// next two.
+    IpAddress,
+    /// The text is a URL with no host.
+    NoHost,
+    /// The text seems to hold more than one URL or mail address, or other cells beside one.
+    Several,
+}
+
+impl NameError {
+    #[cold]
+    pub(super) fn whole(cause: Cause) -> Self {
+        Self { cause, number: None, label: ArrayString::new(), place: None }
+    }
+
+    /// A fault of the label with this number, at the code point with this index.
+    #[cold]
+    pub(super) fn new(
+        cause: Cause,
+        number: usize,
+        chars: impl Iterator<Item = char> + Clone,
+        index: Option<usize>,
+    ) -> Self {
+        let mut label = ArrayString::new();
+        for c in chars.clone().take(KEPT).chain(chars.clone().nth(KEPT).map(|_| '…')) {
+            label.push(c);
+        }
+        let place = index.and_then(|index| Some((index, chars.clone().nth(index)?)));
+        Self { cause, number: Some(number), label, place }
+    }
+
+    /// The rule that the name breaks.
+    #[must_use]
+    pub const fn cause(&self) -> Cause {
+        self.cause
+    }
+
+    /// The label at fault, mapped and decoded as far as it can be, and cut short after 63 code
+    /// points. `None` if the whole name is at fault.
+    #[must_use]
+    pub fn label(&self) -> Option<&str> {
+        self.number.map(|_| self.label.as_str())
+    }
+
+    /// That label's place in the name, counted from 1 at the left.
+    #[must_use]
+    pub const fn label_number(&self) -> Option<usize> {
+        self.number
+    }
+
+    /// The position in that label, in code points from 1. `None` if the whole label is at fault.
+    #[must_use]
+    pub fn position(&self) -> Option<usize> {
+        self.place.map(|(index, _)| index + 1)
+    }
+
+    /// The code point at [`position`](Self::position).
+    #[must_use]
+    pub fn code_point(&self) -> Option<char> {
+        self.place.map(|(_, c)| c)
+    }
+
+    /// What is wrong within the label.
+    pub(super) fn detail(&self) -> impl fmt::Display {
+        Detail(self)
+    }
+}
+
+struct Detail<'a>(&'a NameError);
+
+impl fmt::Display for Detail<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if let Some((index, c)) = self.0.place {
+            write!(f, "U+{:04X} at position {}: ", u32::from(c), index + 1)?;
+        }
+        self.0.cause.fmt(f)
+    }
+}
+
+impl fmt::Display for NameError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.number.zip(self.label()) {
+            Some((number, "")) => write!(f, "label {number}: {}", self.detail()),
+            Some((number, label)) => write!(f, "label {number}, `{label}`: {}", self.detail()),
+            None => self.cause.fmt(f),
+        }
+    }
+}
+
+impl fmt::Debug for NameError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("NameError").field(&format_args!("{self}")).finish()
+    }
+}
+
+impl core::error::Error for NameError {}
+
+impl fmt::Display for Cause {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Empty => "the name is empty",
+            Self::InputTooLong => "too long: the limit is 4096 bytes as given",
+            Self::NameTooLong => "too long: the limit for a name is 253 octets in ASCII form",
+            Self::EmptyLabel => return Reason::Empty.fmt(f),
+            Self::LabelTooLong => return Reason::TooLong.fmt(f),
+            Self::Punycode => return Reason::Punycode.fmt(f),
+            Self::Disallowed => "not allowed in a domain name",
+            Self::UpperCase => "upper case, which a U-label never has",
+            Self::IpAddress => "this is an IP address, and not a domain name",
+            Self::NoHost => "the URL or address has no host",
+            Self::Several => "this seems to be more than one URL or mail address; give one",
+            Self::NotNfc => "not in NFC",
+            Self::Hyphen => return Reason::Hyphen.fmt(f),
+            Self::LeadingMark => return Reason::LeadingMark.fmt(f),
+            Self::Context => return Reason::ProtocolContext.fmt(f),
+            Self::Bidi => {
+                "breaks the bidi rule, which binds each label of a name with right-to-left text"
+            }
+        })
+    }
+}
