@@ -6,7 +6,7 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use crate::{Diagnostic, Error, Ruleset, Set, Severity, Source, emit};
+use crate::{Diagnostic, Error, Ruleset, Set, Severity, Source, emit, zones};
 
 /// Compiles tables to Rust.
 ///
@@ -19,6 +19,7 @@ pub struct Builder {
     sources: Vec<Source>,
     /// The folder of each set, and its blocking tables.
     sets: Vec<(PathBuf, Vec<Source>)>,
+    zones: Vec<PathBuf>,
     skipped: Vec<String>,
     embed_sources: bool,
 }
@@ -59,6 +60,16 @@ impl Builder {
         self
     }
 
+    /// Adds a folder of zones. Each subfolder is named as a suffix in either form, such as `укр` or
+    /// `co.example`, and holds that zone's set of tables.
+    ///
+    /// It becomes a module named after the folder. That holds `ZONES`, which is a
+    /// [`ZoneMap`](lgr_tables::ZoneMap).
+    pub fn zones(mut self, path: impl Into<PathBuf>) -> Self {
+        self.zones.push(path.into());
+        self
+    }
+
     /// Leaves out the tables with these names.
     pub fn skip(mut self, names: impl IntoIterator<Item = impl Into<String>>) -> Self {
         self.skipped.extend(names.into_iter().map(Into::into));
@@ -87,10 +98,10 @@ impl Builder {
             .all()
             .flat_map(|ruleset| &ruleset.inputs)
             .filter_map(|input| input.on_disk.as_ref());
-        for path in self.dirs.iter().chain(self.sets.iter().map(|(dir, _)| dir)).chain(files) {
+        for path in self.dirs.iter().chain(self.folders()).chain(files) {
             println!("cargo::rerun-if-changed={}", path.display());
         }
-        for diagnostic in loaded.all().flat_map(Ruleset::diagnostics) {
+        for diagnostic in loaded.diagnostics() {
             let to_cargo =
                 if diagnostic.severity() == Severity::Note { "" } else { "cargo::warning=" };
             let line = diagnostic.line().map(|line| format!(":{line}")).unwrap_or_default();
@@ -112,13 +123,24 @@ impl Builder {
     /// If any table has errors, or two have the same module name.
     pub fn generate(&self) -> Result<(String, Vec<Diagnostic>), Error> {
         let loaded = self.load()?;
-        Ok((self.emit(&loaded)?, loaded.all().flat_map(Ruleset::diagnostics).cloned().collect()))
+        Ok((self.emit(&loaded)?, loaded.diagnostics().cloned().collect()))
     }
 
     fn emit(&self, loaded: &Loaded) -> Result<String, Error> {
-        emit::generate(&loaded.tables, &loaded.sets, self.embed_sources).map_err(|error| {
-            Error::about(Path::new("lgr.rs"), format!("a bug in lgr-codegen: {error}"))
-        })
+        emit::generate(&loaded.tables, &loaded.sets, &loaded.zones, self.embed_sources).map_err(
+            |error| Error::about(Path::new("lgr.rs"), format!("a bug in lgr-codegen: {error}")),
+        )
+    }
+
+    /// The folders that become modules.
+    fn folders(&self) -> impl Iterator<Item = &PathBuf> {
+        self.sets.iter().map(|(dir, _)| dir).chain(&self.zones)
+    }
+
+    fn members(&self, dir: &Path) -> Result<Vec<Source>, Error> {
+        let mut members = Source::dir(dir)?;
+        members.retain(|source| !self.skipped.contains(&source.name));
+        Ok(members)
     }
 
     fn load(&self) -> Result<Loaded, Error> {
@@ -140,38 +162,56 @@ impl Builder {
                 .to_string_lossy()
                 .into_owned()
         };
-        let folders = self.sets.iter().map(|(dir, _)| (name_of(dir), dir));
+        let folders = self.folders().map(|dir| (name_of(dir), dir));
         let mut errors = clashes(
             sources.iter().map(|source| (source.name.clone(), &source.path)).chain(folders),
         );
         let tables =
             Source::load_all(&sources).map_err(|error| errors.extend(error.0)).unwrap_or_default();
-        let mut sets = Vec::new();
-        for (dir, blocking) in &self.sets {
-            let mut members = Source::dir(dir)?;
-            members.retain(|source| !self.skipped.contains(&source.name));
+        let mut load_set = |dir: &Path, blocking: &[Source]| {
+            let members = self.members(dir)?;
+            if members.is_empty() {
+                return Err(Error::about(dir, "the folder holds no table"));
+            }
             errors
                 .extend(clashes(members.iter().map(|source| (source.name.clone(), &source.path))));
-            sets.extend(
-                Set::load(&members, blocking)
-                    .map(|set| (name_of(dir), set))
-                    .map_err(|error| errors.extend(error.0)),
-            );
+            Ok(Set::load(&members, blocking).map_err(|error| errors.extend(error.0)).ok())
+        };
+        let mut loaded = Loaded { tables, ..Loaded::default() };
+        for (dir, blocking) in &self.sets {
+            loaded.sets.extend(load_set(dir, blocking)?.map(|set| (name_of(dir), set)));
         }
-        if errors.is_empty() { Ok(Loaded { tables, sets }) } else { Err(Error(errors)) }
+        for dir in &self.zones {
+            let (folders, mut sets) = (zones::folders(dir)?, Vec::new());
+            for (suffix, dir) in folders.by_suffix {
+                sets.extend(load_set(&dir, &[])?.map(|set| (suffix, set)));
+            }
+            loaded.zones.push((name_of(dir), sets));
+            loaded.warnings.extend(folders.warnings);
+        }
+        if errors.is_empty() { Ok(loaded) } else { Err(Error(errors)) }
     }
 }
 
+#[derive(Default)]
 struct Loaded {
     tables: Vec<Ruleset>,
-    sets: Vec<(String, Set)>,
+    sets: emit::Sets,
+    /// The name of each folder, and its sets by suffix.
+    zones: Vec<(String, emit::Sets)>,
+    warnings: Vec<Diagnostic>,
 }
 
 impl Loaded {
     fn all(&self) -> impl Iterator<Item = &Ruleset> {
+        let sets = self.sets.iter().chain(self.zones.iter().flat_map(|(_, sets)| sets));
         self.tables
             .iter()
-            .chain(self.sets.iter().flat_map(|(_, set)| set.members().iter().chain(set.blocking())))
+            .chain(sets.flat_map(|(_, set)| set.members().iter().chain(set.blocking())))
+    }
+
+    fn diagnostics(&self) -> impl Iterator<Item = &Diagnostic> {
+        self.all().flat_map(Ruleset::diagnostics).chain(&self.warnings)
     }
 }
 

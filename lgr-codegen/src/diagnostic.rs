@@ -55,6 +55,16 @@ struct Place {
 }
 
 impl Diagnostic {
+    pub(crate) fn warning_about(path: &Path, cause: impl fmt::Display) -> Self {
+        Self {
+            severity: Severity::Warning,
+            message: printable(&cause.to_string()),
+            file: printable(&path.to_string_lossy()),
+            place: None,
+            tolerated: false,
+        }
+    }
+
     /// How much it matters.
     #[must_use]
     pub const fn severity(&self) -> Severity {
@@ -126,10 +136,7 @@ impl Error {
     pub(crate) fn about(path: &Path, cause: impl fmt::Display) -> Self {
         Self(vec![Diagnostic {
             severity: Severity::Error,
-            message: printable(&cause.to_string()),
-            file: printable(&path.to_string_lossy()),
-            place: None,
-            tolerated: false,
+            ..Diagnostic::warning_about(path, cause)
         }])
     }
 

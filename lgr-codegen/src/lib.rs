@@ -41,6 +41,8 @@ pub mod threads;
 #[cfg(feature = "tools")]
 mod tools;
 mod unicode;
+#[doc(hidden)]
+pub mod zones;
 
 pub use builder::Builder;
 pub use diagnostic::{Diagnostic, Error, Severity};

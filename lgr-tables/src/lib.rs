@@ -10,6 +10,7 @@
 //! | List or count variants | [`Table::variants`], [`Table::count_variants`] |
 //! | Decide what to register | [`Table::bundle`] |
 //! | Offer many tables | [`TableSet`] |
+//! | Find a zone's tables by its suffix | [`ZoneMap`] |
 //! | Convert between forms | [`to_a_label`], [`to_u_label`] |
 //!
 //! The `simd` feature, on by default, adds the vector [`Kernel`]s. Without it the crate holds no
@@ -52,6 +53,7 @@ pub mod v2;
 pub mod v3;
 mod variants;
 mod walk;
+mod zones;
 
 pub use bundle::{Bundle, BundleTooLarge, Member, Members, Policy};
 pub use collision::BucketKey;
@@ -70,6 +72,7 @@ pub use table::Table;
 #[doc(hidden)]
 pub use variants::Trail;
 pub use variants::{Count, Variant, Variants};
+pub use zones::ZoneMap;
 
 /// Includes the tables that `lgr_codegen::Builder::compile` wrote in the crate's build script.
 ///

@@ -32,14 +32,19 @@ const HOW_IT_RUNS: &str = "\
 // them. The compiler derives those from the same rules, and they give the same answers.
 ";
 
+/// Sets, each with its name.
+pub type Sets = Vec<(String, Set)>;
+
 /// Writes the modules and `table(name)`. The rulesets are sorted, and their module names distinct.
 pub fn generate(
     rulesets: &[Ruleset],
     sets: &[(String, Set)],
+    zones: &[(String, Sets)],
     embed_sources: bool,
 ) -> Result<String, syn::Error> {
     let mut out = String::new();
-    for ruleset in rulesets.iter().chain(sets.iter().flat_map(|(_, set)| set.members())) {
+    let all_sets = sets.iter().chain(zones.iter().flat_map(|(_, sets)| sets));
+    for ruleset in rulesets.iter().chain(all_sets.flat_map(|(_, set)| set.members())) {
         let _ = writeln!(out, "// {}", provenance(ruleset));
     }
     let (major, minor, _) = UNICODE_VERSION;
@@ -51,7 +56,8 @@ pub fn generate(
     out.push_str(HOW_IT_RUNS);
     // A module at a time keeps the syntax tree small.
     let sources = embed_sources.then(|| sources(rulesets));
-    let sets = sets.iter().map(|(name, set)| set_module(name, set));
+    let sets = sets.iter().map(|(name, set)| set_module(name, &ident(&module_name(name)), set));
+    let sets = sets.chain(zones.iter().map(|(name, sets)| zones_module(name, sets)));
     for tokens in
         rulesets.iter().map(own_module).chain([directory(rulesets)]).chain(sets).chain(sources)
     {
@@ -83,9 +89,29 @@ fn provenance(ruleset: &Ruleset) -> String {
     line + if ruleset.case_folding { ", with case-folding variants." } else { "." }
 }
 
-fn set_module(name: &str, set: &Set) -> TokenStream {
+fn zones_module(name: &str, sets: &[(String, Set)]) -> TokenStream {
     let (module_ident, summary) =
-        (ident(&module_name(name)), format!(" The set of tables {}.", code_span(name)));
+        (ident(&module_name(name)), format!(" The folder of zones {}.", code_span(name)));
+    // Suffixes such as `a.b` and `a-b` would make one identifier.
+    let names: Vec<_> = (0..sets.len()).map(|index| format_ident!("zone_{index}")).collect();
+    let modules =
+        sets.iter().zip(&names).map(|((suffix, set), name)| set_module(suffix, name, set));
+    let index = index(&sets.iter().map(|(suffix, _)| suffix.as_str()).collect::<Vec<_>>());
+    quote! {
+        #[doc = #summary]
+        #[rustfmt::skip]
+        #[allow(dead_code, clippy::unreadable_literal)]
+        pub mod #module_ident {
+            /// Each zone's set of tables, by suffix.
+            pub static ZONES: ::lgr_tables::ZoneMap =
+                ::lgr_tables::ZoneMap::from_data(#index, &[#(&#names::SET),*]);
+            #(#[doc(hidden)] #modules)*
+        }
+    }
+}
+
+fn set_module(name: &str, module_ident: &Ident, set: &Set) -> TokenStream {
+    let summary = format!(" The set of tables {}.", code_span(name));
     let (members, directory) = (set.members().iter().map(own_module), directory(set.members()));
     // No table's module has a name that ends like these.
     let names: Vec<_> =
@@ -202,12 +228,17 @@ fn module(ruleset: &Ruleset, name: &Ident) -> TokenStream {
     }
 }
 
+/// A perfect hash from each name to its index.
+fn index(names: &[&str]) -> TokenStream {
+    let solved = phf_generator::generate_hash(names);
+    let entries = solved.map.iter().map(|&index| (string(names[index]), number(index as u64)));
+    data::perfect_hash(solved.key, &solved.disps, entries)
+}
+
 fn directory(rulesets: &[Ruleset]) -> TokenStream {
     let names: Vec<_> = rulesets.iter().map(|ruleset| ruleset.as_table().name()).collect();
     let modules = names.iter().map(|name| ident(&module_name(name)));
-    let solved = phf_generator::generate_hash(&names);
-    let entries = solved.map.iter().map(|&index| (string(names[index]), number(index as u64)));
-    let map = data::perfect_hash(solved.key, &solved.disps, entries);
+    let map = index(&names);
     quote! {
         /// Every table, in order of name.
         #[rustfmt::skip]

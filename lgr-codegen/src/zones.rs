@@ -1,0 +1,67 @@
+//! A folder of zones: one subfolder of tables for each suffix.
+
+use std::{
+    collections::BTreeMap,
+    fs,
+    path::{Path, PathBuf},
+};
+
+use icu_normalizer::uts46::Uts46Mapper;
+use lgr_tables::{to_a_label, to_u_label};
+
+use crate::{Diagnostic, Error, Source};
+
+/// What a folder of zones holds.
+pub struct Folders {
+    /// Each suffix in ASCII form, with its subfolder.
+    pub by_suffix: BTreeMap<String, PathBuf>,
+    /// One for each file that is in no zone.
+    pub warnings: Vec<Diagnostic>,
+}
+
+/// Lists the subfolders, but for hidden ones.
+///
+/// # Errors
+///
+/// If there is none, one is not named as a suffix, or two are named as the same.
+pub fn folders(dir: &Path) -> Result<Folders, Error> {
+    let entries = fs::read_dir(dir).and_then(Iterator::collect::<Result<Vec<_>, _>>);
+    let mut entries = entries.map_err(|error| Error::about(dir, error))?;
+    entries.sort_by_key(fs::DirEntry::file_name);
+    let mut by_suffix = BTreeMap::new();
+    for (path, name) in entries.iter().map(|entry| (entry.path(), entry.file_name())) {
+        if name.as_encoded_bytes().starts_with(b".") || !path.is_dir() {
+            continue;
+        }
+        let suffix = name.to_str().and_then(suffix).ok_or_else(|| {
+            Error::about(&path, "a zone's folder must be named as its suffix, such as `co.example`")
+        })?;
+        if let Some(other) = by_suffix.insert(suffix, path.clone()) {
+            let cause = format!("this and {} are the same zone; keep one", other.display());
+            return Err(Error::about(&path, cause));
+        }
+    }
+    if by_suffix.is_empty() {
+        let cause = "it has no zone; put each zone's tables in a subfolder named as its suffix";
+        return Err(Error::about(dir, cause));
+    }
+    let stray = |source: &Source| {
+        Diagnostic::warning_about(source.path(), "this is in no zone's subfolder, and is not read")
+    };
+    Ok(Folders { by_suffix, warnings: Source::dir(dir)?.iter().map(stray).collect() })
+}
+
+/// A name in ASCII form. Some file systems change a name's case or its normal form, so it is mapped.
+fn suffix(name: &str) -> Option<String> {
+    let map = |text: &str| Uts46Mapper::new().map_normalize(text.chars()).collect::<String>();
+    let label = |label: &str| {
+        let (ascii, unicode) = (to_a_label(label).ok()?, to_u_label(label).ok()?);
+        let is_sound = ascii.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'-')
+            && !unicode.contains(char::REPLACEMENT_CHARACTER)
+            && map(&unicode) == *unicode;
+        is_sound.then(|| ascii.to_string())
+    };
+    let name = map(name);
+    let labels = name.strip_suffix('.').unwrap_or(&name).split('.');
+    Some(labels.map(label).collect::<Option<Vec<_>>>()?.join("."))
+}
