@@ -49,6 +49,8 @@
 #[cfg(any(feature = "load", feature = "names"))]
 extern crate alloc;
 
+#[cfg(any(feature = "load", feature = "names"))]
+mod admission;
 #[cfg(feature = "load")]
 mod load;
 #[cfg(any(feature = "load", feature = "names"))]

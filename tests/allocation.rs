@@ -122,3 +122,32 @@ fn a_set_answers_without_allocating() {
     };
     assert_eq!(allocations(work), 0);
 }
+
+#[test]
+fn a_name_and_its_zone_take_no_allocation() {
+    use lgr::{Domain, Profile};
+    let marks = format!("ж{}.укр", "\u{301}".repeat(20));
+    let long = format!("{}example", "Сор.".repeat(24));
+    let names = [
+        "WWW.Сор.УКР.",
+        "XN--N1AEB.укр",
+        "A.Example",
+        "קרן.example",
+        "हिन्दी.भारत",
+        "𠮷.jp",
+        &marks,
+        &long,
+    ];
+    let work = || {
+        for text in names {
+            let name = Domain::new(text, Profile::Lookup).unwrap();
+            let ruling = name.in_zones(&lgr_fixtures::own::zones::ZONES);
+            black_box((
+                name.labels().count(),
+                ruling.map(|it| (it.is_allowed(), it.tables().count())),
+            ));
+        }
+        write!(Discard, "{}", Domain::new("a_b.укр", Profile::Lookup).unwrap_err()).unwrap();
+    };
+    assert_eq!(allocations(work), 0);
+}

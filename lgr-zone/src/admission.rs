@@ -8,14 +8,6 @@ use crate::{
     tables::Entry,
 };
 
-/// Letters, digits and hyphens, with no hyphens where RFC 5890 section 2.3.1 reserves them.
-fn is_ldh(label: &str) -> bool {
-    label.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'-')
-        && !label.starts_with('-')
-        && !label.ends_with('-')
-        && label.get(2..4) != Some("--")
-}
-
 /// Separates the ordinary no from a failure.
 pub fn refusal<T>(result: Result<T, Error>) -> Result<Result<T, Refusal>, Error> {
     match result {
@@ -45,7 +37,7 @@ impl<'a> View<'a> {
         match judge::accepting(verdicts.filter_map(Result::transpose))? {
             Some((entry, verdict)) if judge::is_registrable(verdict) => return Ok(Some(entry)),
             Some((_, verdict)) => return Err(Refusal::Reserved(verdict).into()),
-            None if named.is_none() && is_ldh(label) => return Ok(None),
+            None if named.is_none() && judge::is_ldh(label) => return Ok(None),
             None => {}
         }
         let lacking = offered.map(|entry| (entry, entry.lacks(label)));

@@ -7,12 +7,7 @@ use std::{cmp::Reverse, convert::Infallible};
 use lgr_tables::{Disposition, Table, TableSet, to_u_label};
 
 use super::advice::{lacks, respell};
-
-/// Whether a label with this disposition may be registered.
-#[must_use]
-pub const fn is_registrable(disposition: Disposition) -> bool {
-    matches!(disposition, Disposition::Valid | Disposition::Allocatable | Disposition::Activated)
-}
+pub use crate::admission::{is_ldh, is_registrable};
 
 /// Of the members that accept a label, the first that lets it be registered, or else the first.
 ///

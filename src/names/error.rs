@@ -117,7 +117,7 @@ impl NameError {
     }
 
     /// What is wrong within the label.
-    pub(super) fn detail(&self) -> impl fmt::Display {
+    pub(super) const fn detail(&self) -> impl fmt::Display {
         Detail(self)
     }
 }

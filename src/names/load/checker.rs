@@ -1,0 +1,175 @@
+//! The front door for whole names.
+
+use lgr_tables::Table;
+
+use super::{
+    verdict::{LabelVerdict, NameStatus, NameVerdict},
+    zones::Zones,
+};
+use crate::{
+    Tables, Verdict, judge,
+    mapping::map,
+    names::{
+        domain::{Domain, unicode},
+        error::NameError,
+        host::host,
+        profile::Profile,
+        ruling::Ruling,
+    },
+};
+
+/// Answers both questions of a name, a URL or a mail address: whether the name is well formed, and
+/// whether its registry would allow it.
+///
+/// ```
+/// use lgr::{NameChecker, Profile, Tables};
+///
+/// let uk = Tables::open("uk")?;
+/// let checker = NameChecker::new(Profile::Lookup).table(&uk);
+/// assert!(checker.check("https://Київ.укр/").is_valid());
+///
+/// let reason = checker.check("www.мы.укр").reason.unwrap();
+/// assert!(reason.starts_with("label 2, `мы`: U+044B at position 2"));
+/// # Ok::<(), lgr::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, Default)]
+#[must_use]
+pub struct NameChecker<'a> {
+    profile: Profile,
+    judges: Option<Judges<'a>>,
+}
+
+#[derive(Clone, Copy, Debug)]
+enum Judges<'a> {
+    Table(&'a Tables),
+    Zones(&'a Zones),
+}
+
+impl<'a> NameChecker<'a> {
+    /// One that applies the protocol alone.
+    pub const fn new(profile: Profile) -> Self {
+        Self { profile, judges: None }
+    }
+
+    /// Has these tables judge every label but the last that has more than ASCII, in place of zones.
+    pub const fn table(self, tables: &'a Tables) -> Self {
+        Self { judges: Some(Judges::Table(tables)), ..self }
+    }
+
+    /// Has the zone with the longest suffix judge the label just below it, in place of a table.
+    pub const fn zones(self, zones: &'a Zones) -> Self {
+        Self { judges: Some(Judges::Zones(zones)), ..self }
+    }
+
+    /// The status alone, for long lists. It allocates no more than [`Domain::find`] does.
+    #[must_use]
+    pub fn status(&self, text: &str) -> NameStatus {
+        let name = &Domain::find(text, self.profile);
+        name.as_ref().map_or(NameStatus::Invalid, |name| self.decide(name).0)
+    }
+
+    /// All that can be said of the name as a whole.
+    #[must_use]
+    pub fn check(&self, text: &str) -> NameVerdict {
+        let name = match Domain::find(text, self.profile) {
+            Ok(name) => name,
+            Err(error) => return NameVerdict::unreadable(error.to_string()),
+        };
+        let (status, ruling) = self.decide(&name);
+        let reason = match (status, ruling) {
+            (NameStatus::Invalid, Some(it)) => {
+                Some(format!("label {}, `{}`: {}", it.number, it.label, refusal(&it)))
+            }
+            (NameStatus::Unchecked, _) => Some("the name is below none of the zones".into()),
+            _ => None,
+        };
+        let in_zone = ruling.filter(|_| matches!(self.judges, Some(Judges::Zones(_))));
+        NameVerdict {
+            unicode: Some(name.to_unicode()),
+            ascii: Some(name.as_ascii().into()),
+            status,
+            reason,
+            suffix: in_zone.map(|it| unicode(it.suffix)),
+            label: ruling.map(|it| it.label.to_string()),
+            tables: ruling.map(|it| it.tables().map(Table::name).collect()),
+        }
+    }
+
+    /// A verdict on each label. There are none if the fault is that of the whole text.
+    #[must_use]
+    pub fn labels(&self, text: &str) -> Vec<LabelVerdict> {
+        let name = match Domain::find(text, self.profile) {
+            Ok(name) => name,
+            Err(error) => return self.labels_alone(text, &error),
+        };
+        let mut labels: Vec<_> =
+            name.labels().map(|label| unjudged(label.to_string(), label.as_ascii())).collect();
+        for ruling in self.rulings(&name) {
+            let (label, is_allowed) = (&mut labels[ruling.number - 1], ruling.is_allowed());
+            label.status = if is_allowed { NameStatus::Valid } else { NameStatus::Invalid };
+            label.reason = (!is_allowed).then(|| refusal(&ruling));
+            label.tables = Some(ruling.tables().map(Table::name).collect());
+        }
+        labels
+    }
+
+    /// For a name that breaks the protocol: what that says of each label by itself.
+    fn labels_alone(&self, text: &str, error: &NameError) -> Vec<LabelVerdict> {
+        let (Some(culprit), Ok(host)) = (error.label_number(), host(text)) else {
+            return Vec::new();
+        };
+        let name = if self.profile == Profile::Registration { host.into() } else { map(&host) };
+        let faulty = |label: &str, error: &NameError| LabelVerdict {
+            unicode: error.label().unwrap_or(label).into(),
+            ascii: None,
+            status: NameStatus::Invalid,
+            reason: Some(error.detail().to_string()),
+            tables: None,
+        };
+        let verdict = |(number, label)| match Domain::new(label, self.profile) {
+            _ if number == culprit => faulty(label, error),
+            Ok(alone) => unjudged(alone.to_unicode(), alone.as_ascii()),
+            Err(error) => faulty(label, &error),
+        };
+        (1..).zip(name.split_terminator('.')).map(verdict).collect()
+    }
+
+    fn rulings<'n>(&'n self, name: &'n Domain) -> impl Iterator<Item = Ruling<'n>> {
+        let (under_table, in_zone) = match self.judges {
+            Some(Judges::Table(tables)) => (Some(name.under(tables.as_set())), None),
+            Some(Judges::Zones(zones)) => (None, name.in_zones(zones)),
+            None => (None, None),
+        };
+        under_table.into_iter().flatten().chain(in_zone)
+    }
+
+    /// The status, and the ruling that it rests on.
+    fn decide<'n>(&'n self, name: &'n Domain) -> (NameStatus, Option<Ruling<'n>>) {
+        let mut last = None;
+        for ruling in self.rulings(name) {
+            if !ruling.is_allowed() {
+                return (NameStatus::Invalid, Some(ruling));
+            }
+            last = Some(ruling);
+        }
+        match (self.judges, last) {
+            (Some(Judges::Zones(_)), None) => (NameStatus::Unchecked, None),
+            _ => (NameStatus::Valid, last),
+        }
+    }
+}
+
+fn unjudged(unicode: String, ascii: &str) -> LabelVerdict {
+    let (ascii, status) = (Some(ascii.into()), NameStatus::Unchecked);
+    LabelVerdict { unicode, ascii, status, reason: None, tables: None }
+}
+
+/// Why a label is not allowed.
+fn refusal(ruling: &Ruling<'_>) -> String {
+    let label = ruling.label.to_unicode();
+    let Verdict { reason, disposition, .. } = Verdict::in_set(ruling.set, &label);
+    reason.unwrap_or_else(|| {
+        let table = judge::closest(ruling.set, &label).name();
+        format!("the table `{table}` gives it the disposition `{disposition}`")
+    })
+}

@@ -1,0 +1,78 @@
+//! A folder of zones, read when the program runs.
+
+use std::{collections::BTreeMap, fs, path::Path, sync::Arc};
+
+use lgr_tables::TableSet;
+
+use crate::{Diagnostic, Error, TableOptions, Tables, names::ruling::Suffixes};
+
+/// The tables of many zones, by suffix. Clones share them.
+///
+/// They are read from a folder that has one subfolder of tables for each zone. It is named as the
+/// suffix in either form, such as `укр` or `co.example`.
+///
+/// ```
+/// # let folder = tempfile::tempdir()?;
+/// # std::fs::create_dir(folder.path().join("укр"))?;
+/// # std::fs::copy("xml/uk.xml", folder.path().join("укр/uk.xml"))?;
+/// let zones = lgr::Zones::open(&folder)?;
+/// let name: lgr::Domain = "www.мы.xn--j1amh".parse()?;
+/// assert!(!name.in_zones(&zones).unwrap().is_allowed());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Zones {
+    by_suffix: Arc<BTreeMap<String, Tables>>,
+    diagnostics: Arc<[Diagnostic]>,
+}
+
+impl Zones {
+    /// Opens a folder of zones.
+    ///
+    /// # Errors
+    ///
+    /// If it has no subfolder, one is empty or not named as a suffix, two are named as the same, or
+    /// a table has mistakes.
+    pub fn open(folder: impl AsRef<Path>) -> Result<Self, Error> {
+        Self::open_with(folder, &TableOptions::default())
+    }
+
+    /// [`open`](Self::open), with [options](TableOptions) for every zone's tables.
+    ///
+    /// # Errors
+    ///
+    /// As for `open`.
+    pub fn open_with(folder: impl AsRef<Path>, options: &TableOptions) -> Result<Self, Error> {
+        let folders = lgr_codegen::zones::folders(folder.as_ref())?;
+        let (mut by_suffix, mut diagnostics) = (BTreeMap::new(), folders.warnings);
+        // Zones that link to one folder share its tables.
+        let mut opened = BTreeMap::<_, Tables>::new();
+        for (suffix, path) in folders.by_suffix {
+            let real = fs::canonicalize(&path).unwrap_or_else(|_| path.clone());
+            if !opened.contains_key(&real) {
+                let tables = Tables::open_with(&path, options)?;
+                diagnostics.extend_from_slice(tables.diagnostics());
+                opened.insert(real.clone(), tables);
+            }
+            by_suffix.insert(suffix, opened[&real].clone());
+        }
+        Ok(Self { by_suffix: by_suffix.into(), diagnostics: diagnostics.into() })
+    }
+
+    /// Each suffix in ASCII form, in order, with its tables.
+    pub fn iter(&self) -> impl Iterator<Item = (&str, &Tables)> {
+        self.by_suffix.iter().map(|(suffix, tables)| (suffix.as_str(), tables))
+    }
+
+    /// The notes and warnings from reading the tables. Show these to the user.
+    #[must_use]
+    pub fn diagnostics(&self) -> &[Diagnostic] {
+        &self.diagnostics
+    }
+}
+
+impl Suffixes for Zones {
+    fn tables(&self, suffix: &str) -> Option<TableSet<'_>> {
+        self.by_suffix.get(suffix).map(Tables::as_set)
+    }
+}
