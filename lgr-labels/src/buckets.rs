@@ -5,7 +5,7 @@ use std::io::{self, BufRead, BufReader, Seek, Write};
 use lgr_tables::Table;
 
 use crate::{
-    Error,
+    Child, Error,
     repeats::{self, Hasher, Repeats, Spill},
 };
 
@@ -41,9 +41,22 @@ pub struct Packet {
 
 impl Packer<'_> {
     /// Adds a label in either form to a packet, with what the list says for it.
+    #[inline]
     pub fn pack(&self, input: &str, label: &str, packet: &mut Packet) {
+        packet.key.clear();
+        self.finish(input, label, packet);
+    }
+
+    /// Adds a name's first label. It shares a bucket only with labels under the same parent.
+    pub fn pack_child(&self, child: &Child, packet: &mut Packet) {
+        packet.key.clear();
+        packet.key.extend([&child.parent, "/"]);
+        self.finish(&child.written, &child.label, packet);
+    }
+
+    /// Goes on from the start of a key.
+    fn finish(&self, input: &str, label: &str, packet: &mut Packet) {
         let Packet { key, labels, texts } = packet;
-        key.clear();
         // Writing to memory cannot fail.
         let _ = self.table.bucket_key(label).write_to(key);
         labels.push((self.hasher.hash(key.as_bytes()), texts.len() as u64));

@@ -18,6 +18,7 @@ mod error;
 mod groups;
 mod list;
 mod origin;
+mod parent;
 mod released;
 mod repeats;
 pub mod rows;
@@ -38,6 +39,7 @@ pub use lgr::{
 };
 pub use list::{Encoding, List, Options, Record, Skipped};
 pub use origin::Origin;
+pub use parent::Child;
 #[doc(hidden)]
 pub use released::{Verdict, doubt, explain};
 pub use sketch::Sketch;

@@ -50,6 +50,20 @@ impl Origin {
     }
 }
 
+/// Whether text could be one label, and is no name, URL or mail address.
+pub fn is_alone(text: &str) -> bool {
+    !text.contains(DOTS) && !text.contains([':', '@', '/', '?', '#', '\\'])
+}
+
+/// [`label_of`] for a list of whole names: a label by itself gains the origin.
+pub fn name_of(input: &str, origin: Option<&Origin>, maps: bool) -> Result<String, String> {
+    let text = label_of(input, None, maps)?;
+    Ok(match origin {
+        Some(origin) if is_alone(&text) => format!("{text}.{}", origin.text),
+        _ => text,
+    })
+}
+
 pub fn label_of(input: &str, origin: Option<&Origin>, maps: bool) -> Result<String, String> {
     let mut text = spelling::read(input).map_err(|doubt| match doubt {
         Doubt::NotDecoded => format!("{doubt}; give `--encoding`, such as windows-1251 or koi8-u"),

@@ -5,7 +5,7 @@
 
 use std::fmt;
 
-use lgr::{Table, Verdict, to_a_label, to_u_label};
+use lgr::{NameVerdict, Table, Verdict, to_a_label, to_u_label};
 
 /// One value of a row.
 #[derive(Clone, Copy)]
@@ -112,6 +112,26 @@ rows! {
         tables: Option<Vec<&'a str>>,
     }
 
+    /// The verdict on a whole name.
+    NameRow<'a> {
+        /// What was given.
+        input: &'a str,
+        /// The Unicode form, if the protocol holds.
+        unicode: Option<&'a str>,
+        /// The ASCII form, if the protocol holds.
+        ascii: Option<&'a str>,
+        /// `valid`, `invalid`, or `unchecked` if the name is below none of the zones.
+        status: &'a str,
+        /// Why it is not valid.
+        reason: Option<&'a str>,
+        /// The zone that it is in.
+        suffix: Option<&'a str>,
+        /// The label that tables judged.
+        label: Option<&'a str>,
+        /// The tables that accept that label.
+        tables: Option<Vec<&'a str>>,
+    }
+
     /// A variant of a label.
     VariantRow<'a> {
         /// What was given.
@@ -189,6 +209,23 @@ impl<'a> CheckRow<'a> {
             tables: None,
         });
         true
+    }
+}
+
+impl<'a> NameRow<'a> {
+    /// The row for the verdict on what was given.
+    #[must_use]
+    pub fn new(input: &'a str, verdict: &'a NameVerdict) -> Self {
+        Self {
+            input,
+            unicode: verdict.unicode.as_deref(),
+            ascii: verdict.ascii.as_deref(),
+            status: verdict.status.as_str(),
+            reason: verdict.reason.as_deref(),
+            suffix: verdict.suffix.as_deref(),
+            label: verdict.label.as_deref(),
+            tables: verdict.tables.clone(),
+        }
     }
 }
 

@@ -5,6 +5,7 @@ mod cells;
 mod feeds;
 mod foreign;
 mod gzip;
+mod hosts;
 mod layout;
 mod lines;
 mod master;
@@ -13,7 +14,7 @@ mod plain;
 mod record;
 mod sheet;
 
-use std::io::Read;
+use std::{collections::VecDeque, io::Read};
 
 use lgr::spelling;
 use lgr_codegen::threads;
@@ -44,7 +45,8 @@ enum Format {
     Master(Found, Page),
 }
 
-/// An open list: plain text, a sheet, a zone's export or a DNS master file, gzipped or not.
+/// An open list: plain text, a sheet, a zone's export, a DNS master file or a hosts file, gzipped
+/// or not.
 ///
 /// Each line of it gives a [`Record`] or counts as [`Skipped`]. Memory does not grow with its length.
 pub struct List<'a> {
@@ -55,6 +57,8 @@ pub struct List<'a> {
     warnings: Vec<String>,
     skipped: Skipped,
     heading: Option<Record>,
+    /// The records of a line that have yet to be given.
+    pending: VecDeque<Record>,
 }
 
 impl<'a> List<'a> {
@@ -72,7 +76,7 @@ impl<'a> List<'a> {
         let encoding = options.either(|options| &options.encoding).map(|encoding| encoding.0);
         let lines =
             Lines::new(Blocks::open(Box::new(reader), name, encoding, options.encoding.is_none())?);
-        let (notes, warnings, skipped, heading) = Default::default();
+        let (notes, warnings, skipped, heading, pending) = Default::default();
         let mut list = Self {
             options: options.clone(),
             lines,
@@ -81,6 +85,7 @@ impl<'a> List<'a> {
             warnings,
             skipped,
             heading,
+            pending,
         };
         list.detect()?;
         Ok(list)
@@ -92,14 +97,26 @@ impl<'a> List<'a> {
         let is_plain =
             options.either(|options| &options.column).is_none() && options.owners.is_none();
         // Looking no further lets someone type a list and see each answer at once.
-        if is_plain
-            && options.skip.is_none()
-            && spelling::is_label_like(&first)
-            && Heading::of(&first).is_none()
-        {
+        let is_entry = if options.names {
+            spelling::is_label_like(&first.replace(spelling::DOTS, ""))
+                && !layout::is_heading(&first)
+        } else {
+            spelling::is_label_like(&first) && Heading::of(&first).is_none()
+        };
+        if is_plain && options.skip.is_none() && is_entry {
             return self.lines.rewind();
         }
         let skip = options.skip.unwrap_or(0);
+        // A line such as `192.0.2.1 ns ns.example` could pass for a zone's record.
+        if options.names && options.column.is_none() {
+            let head = self.lines.head(SAMPLE)?;
+            let mut entries =
+                head.iter().skip(skip).filter(|line| !lines::content(line).is_empty());
+            if entries.next().is_some_and(|line| hosts::names(line).is_some()) {
+                self.lines.rewind()?;
+                return self.pass_over(skip, None);
+            }
+        }
         let zone = master::survey(&mut self.lines, options)?;
         self.lines.rewind()?;
         let wants_labels =
@@ -111,6 +128,7 @@ impl<'a> List<'a> {
             self.format = Format::Export(width);
             return self.pass_over(skip.max(1), Some(0));
         } else if let Some(zone) = zone {
+            self.options.apex = options.names.then(|| zone.suffix());
             self.pass_over(skip, None)?;
             let (found, account) = master::read(&mut self.lines, zone, &mut self.skipped)?;
             (self.notes, self.warnings) = (vec![account.note], account.warnings);
@@ -126,7 +144,7 @@ impl<'a> List<'a> {
         }
         let Layout { start, heading, sheet, notes, warnings } =
             layout::find(self.name(), &head, options)?;
-        if let Some(line) = heading.filter(|_| sheet.is_none()) {
+        if let Some(line) = heading.filter(|_| sheet.is_none() && !options.names) {
             self.heading = Some(options.record(line as u64 + 1, lines::content(&head[line])));
         }
         self.format = sheet.map_or(Format::Plain, Format::Sheet);
@@ -182,7 +200,7 @@ impl<'a> List<'a> {
     ///
     /// If the input fails.
     pub fn next_record(&mut self) -> Result<Option<Record>, Error> {
-        let Self { options, lines, format, skipped, .. } = self;
+        let Self { options, lines, format, skipped, pending, .. } = self;
         if let Format::Master(found, page) = format {
             loop {
                 let record = page.next(options, skipped, |_| false);
@@ -191,19 +209,18 @@ impl<'a> List<'a> {
                 }
             }
         }
-        while let Some(line) = lines.next()? {
-            let record = match format {
-                Format::Sheet(sheet) => sheet.row(&line, lines, options, skipped)?,
+        while pending.is_empty()
+            && let Some(line) = lines.next()?
+        {
+            match format {
+                Format::Sheet(sheet) => pending.extend(sheet.row(&line, lines, options, skipped)?),
                 Format::Export(width) if !lines::content(&line.text).is_empty() => {
-                    Some(sheet::export_row(&line, *width, options))
+                    pending.push_back(sheet::export_row(&line, *width, options));
                 }
-                _ => options.plain(&line, skipped),
-            };
-            if record.is_some() {
-                return Ok(record);
+                _ => options.plain(&line, skipped, |record| pending.push_back(record)),
             }
         }
-        Ok(None)
+        Ok(pending.pop_front())
     }
 
     /// Works through the rest of the list, on several cores unless it is a sheet.
@@ -221,14 +238,16 @@ impl<'a> List<'a> {
         full: impl Fn(Record, &mut T) + Sync,
         mut emit: impl FnMut(&mut T) -> Result<(), E> + Send,
     ) -> Result<(), E> {
-        let (Self { options, lines, format, skipped, .. }, mut batch) = (&mut *self, T::default());
+        let mut batch = T::default();
+        self.pending.drain(..).for_each(|record| full(record, &mut batch));
+        let Self { options, lines, format, skipped, .. } = &mut *self;
         let (options, visitors) = (&*options, (quick, full));
         let (quick, full) = (&visitors.0, &visitors.1);
         match format {
             Format::Plain => {
-                let records =
-                    lines.queue.drain(..).filter_map(|line| options.plain(&line, skipped));
-                records.for_each(|record| full(record, &mut batch));
+                for line in lines.queue.drain(..) {
+                    options.plain(&line, skipped, |record| full(record, &mut batch));
+                }
                 emit(&mut batch)?;
                 threads::in_order(
                     |part: &mut Part| Ok(part.fill(lines)?),

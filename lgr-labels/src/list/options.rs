@@ -26,6 +26,9 @@ pub struct Options {
     pub(super) skip: Option<usize>,
     pub(super) origin: Option<Origin>,
     pub(super) map: bool,
+    pub(super) names: bool,
+    /// The zone of a master file that is read for whole names.
+    pub(super) apex: Option<String>,
     pub(super) owners: Option<Owners>,
     /// Those that were given for another list.
     pub(super) fallback: Option<Box<Self>>,
@@ -63,6 +66,14 @@ impl Options {
         Self { map, ..self }
     }
 
+    /// Reads whole names, URLs and mail addresses in place of labels, and gives them as they stand.
+    ///
+    /// A hosts file gives a record for each name. A zone file's labels come with their zone after
+    /// them, and so does any label by itself if there is an [`origin`](Self::origin).
+    pub fn names(self, names: bool) -> Self {
+        Self { names, ..self }
+    }
+
     /// Reads registrations: a sheet is detected, and owners are taken from `column` or from the one
     /// headed so. Unless the caller `has_default` for them, a sheet that may hide owners is refused.
     pub fn owners(self, column: Option<String>, has_default: bool) -> Self {
@@ -73,6 +84,12 @@ impl Options {
     /// as far as they fit this list. Lines to skip are never taken.
     pub fn or_like(self, other: &Self) -> Self {
         Self { fallback: Some(other.clone().into()), ..self }
+    }
+
+    /// Whether an entry that is valid as it is written means just that.
+    pub(super) fn is_verbatim(&self) -> bool {
+        let adds_zone = self.apex.is_some() || self.either(|options| &options.origin).is_some();
+        !(self.map || self.names && adds_zone)
     }
 
     pub(super) fn either<T>(&self, field: impl Fn(&Self) -> &Option<T>) -> Option<&T> {

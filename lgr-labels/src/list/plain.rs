@@ -42,11 +42,11 @@ impl Part {
             for line in lines::split(bytes) {
                 number += 1;
                 let line = Line::new(number, line, self.block.overlong);
-                options.plain(&line, skipped).into_iter().for_each(|record| full(record, out));
+                options.plain(&line, skipped, |record| full(record, out));
             }
             number
         };
-        if let (Ok(text), false) = (simdutf8::basic::from_utf8(bytes), options.map) {
+        if let (Ok(text), true) = (simdutf8::basic::from_utf8(bytes), options.is_verbatim()) {
             for end in self.feeds.find(bytes) {
                 let line = &text[start..end];
                 number = if quick(line.strip_suffix('\r').unwrap_or(line), out) {

@@ -3,6 +3,7 @@
 use std::{fmt, ops::AddAssign};
 
 use super::{
+    hosts,
     lines::{self, Line},
     options::Options,
 };
@@ -16,7 +17,7 @@ pub struct Record {
     pub line: u64,
     /// What the list says, less padding and comments.
     pub input: String,
-    /// The label in either form, or why there is none.
+    /// The label in either form, or why there is none. Under [`Options::names`] it is a whole name.
     pub label: Result<String, String>,
     /// The owner, if the list gives one.
     pub owner: Option<String>,
@@ -68,20 +69,33 @@ impl Options {
     }
 
     pub(super) fn record(&self, line: u64, input: &str) -> Record {
-        let label = origin::label_of(input, self.either(|options| &options.origin), self.map);
+        let read = if self.names { origin::name_of } else { origin::label_of };
+        let label = read(input, self.either(|options| &options.origin), self.map);
         Record::new(line, input.into(), label)
     }
 
-    /// A line of a plain list, unless it is a blank or a comment.
-    pub(super) fn plain(&self, line: &Line, skipped: &mut Skipped) -> Option<Record> {
-        let text = lines::content(&line.text);
-        match line.excess() {
-            Some(cause) if text == lines::trim(&line.text) => Some(Record::bad(line, cause)),
-            _ if text.is_empty() => {
-                skipped.count_empty(&line.text);
-                None
-            }
-            _ => Some(self.record(line.number, text)),
+    /// A label that a master file has under its apex.
+    pub(super) fn in_zone(&self, line: u64, label: &str) -> Record {
+        let (input, is_sound) = match &self.apex {
+            Some(apex) => (format!("{label}.{apex}"), origin::is_alone(label)),
+            None => (label.into(), true),
+        };
+        let read = origin::label_of(&input, None, self.map);
+        let label = if is_sound { read } else { Err("a label has a dot or a symbol in it".into()) };
+        Record::new(line, input, label)
+    }
+
+    /// Visits the entries on a line of a plain list. A blank or a comment has none.
+    pub(super) fn plain(&self, line: &Line, skipped: &mut Skipped, mut visit: impl FnMut(Record)) {
+        let whole = lines::trim(&line.text);
+        let is_url =
+            || whole.strip_prefix("//").is_some_and(|rest| rest.starts_with(char::is_alphanumeric));
+        let text = if self.names && is_url() { whole } else { lines::content(&line.text) };
+        match (line.excess(), self.names.then(|| hosts::names(text)).flatten()) {
+            (Some(cause), _) if text == whole => visit(Record::bad(line, cause)),
+            _ if text.is_empty() => skipped.count_empty(&line.text),
+            (_, Some(names)) => names.for_each(|name| visit(self.record(line.number, name))),
+            (_, None) => visit(self.record(line.number, text)),
         }
     }
 }

@@ -35,6 +35,14 @@ const WORDS: [(Heading, &str); 6] = [
     ),
 ];
 
+/// In a list of labels these would be labels, so they are headings only over whole names.
+const ADDRESSES: &str =
+    "url urls uri link links host hosts hostnames site website email emails mail emailaddress сайт";
+
+pub fn is_for_addresses(cell: &str) -> bool {
+    !cell.contains('.') && ADDRESSES.split(' ').any(|known| known == plain(cell))
+}
+
 /// Ignores case, spaces and punctuation.
 fn plain(text: &str) -> String {
     text.chars()

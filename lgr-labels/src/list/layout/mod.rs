@@ -5,16 +5,17 @@
 
 mod columns;
 mod headings;
+mod names;
 mod sample;
 mod stop;
 mod top;
 
-pub use self::headings::Heading;
 use self::{
     columns::{Columns, number},
     sample::{Row, Sample},
     stop::Stop,
 };
+pub use self::{headings::Heading, names::is_heading};
 use super::{cells::Splitter, sheet::Sheet};
 use crate::{Error, Options, Setting};
 
@@ -33,7 +34,7 @@ pub struct Layout {
 /// The layout of the named list, from its first lines.
 pub fn find(name: &str, head: &[String], options: &Options) -> Result<Layout, Error> {
     let sample = Sample::new(head);
-    guess(&sample, options).map_err(|Stop { doubt, line, settings }| Error::Unclear {
+    guess_for_names(&sample, options).map_err(|Stop { doubt, line, settings }| Error::Unclear {
         message: format!("{name}: {doubt}"),
         rows: sample.shown(),
         line,
@@ -45,6 +46,23 @@ pub fn find(name: &str, head: &[String], options: &Options) -> Result<Layout, Er
 fn fits(sample: &Sample, column: &str) -> bool {
     let is_heading = || sample.rows.iter().any(|row| headings::find(&row.cells, column).is_some());
     sample.width > 1 && number(column).map_or_else(is_heading, |number| number < sample.width)
+}
+
+/// [`guess`], after the heading of a list of whole names has had its say.
+fn guess_for_names(sample: &Sample, options: &Options) -> Result<Layout, Stop> {
+    let column = options.either(|options| &options.column);
+    let is_settled = options.column.is_some() || column.is_some_and(|column| fits(sample, column));
+    if !options.names || is_settled || options.skip.is_some() {
+        return guess(sample, options);
+    }
+    let Some((row, heading)) = names::heading(sample)? else { return guess(sample, options) };
+    let mut layout = if row.cells.len() > 1 || row.is_quoted {
+        guess(sample, &options.clone().column(heading))?
+    } else {
+        Layout { start: row.line + 1, heading: Some(row.line), ..Layout::default() }
+    };
+    layout.notes.push(format!("names are taken from below the heading `{heading}`"));
+    Ok(layout)
 }
 
 fn guess(sample: &Sample, options: &Options) -> Result<Layout, Stop> {

@@ -15,7 +15,6 @@ use crate::{
         options::Options,
         record::{Record, Skipped},
     },
-    origin,
     repeats::{self, Repeats, Spill},
 };
 
@@ -160,9 +159,8 @@ impl Page {
                 skipped.others += 1;
             } else if !cause.is_empty() {
                 return Some(Record::new(line, input.into(), Err(cause.into())));
-            } else if options.map || !quick(input) {
-                let label = origin::label_of(input, None, options.map);
-                return Some(Record::new(line, input.into(), label));
+            } else if !options.is_verbatim() || !quick(input) {
+                return Some(options.in_zone(line, input));
             }
         }
     }

@@ -24,6 +24,11 @@ pub struct Placed<'a> {
 }
 
 impl Zone {
+    /// What follows a label's dot in its whole name. The root is empty.
+    pub fn suffix(&self) -> String {
+        String::from_utf8_lossy(&self.apex.join(&b'.')).into_owned()
+    }
+
     pub fn set_origin(&mut self, word: &[u8]) -> Result<(), &'static str> {
         self.origin = names::origin(word, Some(&self.origin), Some(&self.apex))?;
         Ok(())
