@@ -64,16 +64,17 @@ impl fmt::Display for Advice {
 /// A rejection's likely cause and a spelling that would pass, where there are such.
 #[must_use]
 pub fn advise(table: &Table, label: &str, rejection: Rejection) -> Vec<Advice> {
-    let Ok(label) = to_u_label(label) else { return Vec::new() };
+    let decoded = to_u_label(label);
+    let Some(label) = label.contains(DOTS).then_some(label).or(decoded.as_deref().ok()) else {
+        return Vec::new();
+    };
     let (first, cause) = match label.split_once(DOTS) {
         Some((first, rest)) => match rest.trim_end_matches(DOTS) {
             "" => (first, Some(Advice::FinalDot)),
             origin => (first, Some(Advice::WholeName { origin: origin.into() })),
         },
-        None if label.contains([',', ';', '\t', '"']) => (&*label, Some(Advice::Row)),
-        None => {
-            (&*label, rejection.code_point().and_then(|c| cause(&label, c, rejection.reason())))
-        }
+        None if label.contains([',', ';', '\t', '"']) => (label, Some(Advice::Row)),
+        None => (label, rejection.code_point().and_then(|c| cause(label, c, rejection.reason()))),
     };
     cause.into_iter().chain(respell(table, first).map(Advice::Spelling)).collect()
 }

@@ -4,6 +4,15 @@ use lgr_tables::{Rejection, to_u_label};
 
 pub use crate::mapping::{DOTS, map};
 
+/// A whole name that starts with an A-label, with each label decoded. Read as one label, its
+/// Punycode would give code points that nobody wrote.
+pub(super) fn decode_name(text: &str) -> Option<String> {
+    let decode = |label| to_u_label(label).map_or_else(|_| label.into(), |label| label.to_string());
+    let is_encoded = text.get(..4).is_some_and(|start| start.eq_ignore_ascii_case("xn--"));
+    (is_encoded && text.contains(DOTS))
+        .then(|| text.split(DOTS).map(decode).collect::<Vec<_>>().join("."))
+}
+
 /// Whether text is made of what labels are made of, in any case.
 #[must_use]
 pub fn is_label_like(text: &str) -> bool {

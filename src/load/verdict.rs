@@ -7,6 +7,7 @@ use lgr_tables::{ALabel, Disposition, Rejection, Table, TableSet, to_a_label, to
 use super::{
     advice::{self, Advice},
     judge::closest,
+    spelling,
 };
 
 /// The result of checking one label.
@@ -53,15 +54,20 @@ impl<'a> Verdict<'a> {
     }
 
     fn under(table: &Table, common: &Table, label: &'a str) -> Self {
-        let result = table.check(label);
+        let mut result = table.check(label);
+        let name = result.is_err().then(|| spelling::decode_name(label)).flatten();
+        if let Some(name) = &name {
+            result = table.check(name).and(result);
+        }
+        let label_or_name = name.as_deref().unwrap_or(label);
         let u_label = if result.is_ok() && !label.is_ascii() {
             Some(label.into())
         } else {
-            to_u_label(label).ok().map(|decoded| decoded.as_str().to_owned().into())
+            to_u_label(label_or_name).ok().map(|decoded| decoded.as_str().to_owned().into())
         };
         let index = u_label.as_ref().and_then(|_: &Cow<'_, str>| {
             let mut index = String::with_capacity(2 * label.len());
-            common.index_label(label).write_to(&mut index).ok().map(|()| index)
+            common.index_label(label_or_name).write_to(&mut index).ok().map(|()| index)
         });
         Self {
             u_label,
@@ -71,7 +77,10 @@ impl<'a> Verdict<'a> {
             reason: None,
             tables: None,
             rejection: result.err(),
-            advice: result.err().map(|why| advice::advise(table, label, why)).unwrap_or_default(),
+            advice: result
+                .err()
+                .map(|why| advice::advise(table, label_or_name, why))
+                .unwrap_or_default(),
             table: table.name(),
             is_one_of_many: false,
         }
