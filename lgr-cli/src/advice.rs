@@ -2,17 +2,24 @@
 
 use lgr::{Advice, Doubt, Verdict};
 
+pub const ROW: &str = "if this is a row of a CSV or TSV file, give `--column`";
+pub const NO_PARENT: &str = "one label, and not a whole name; give its zone with `--origin`";
+
 pub fn worded(verdict: Verdict<'_>) -> Verdict<'_> {
     verdict.worded(|advice| match advice {
-        Advice::WholeName { origin, .. } => format!("{advice}, or `--origin {origin}`"),
-        Advice::Row => "if this is a row of a CSV or TSV file, give `--column`".into(),
+        Advice::WholeName { origin, .. } => {
+            format!("{advice}, or `--origin {origin}`, or use `lgr name`")
+        }
+        Advice::Row => ROW.into(),
         _ => advice.to_string(),
     })
 }
 
 pub fn doubt(doubt: &Doubt) -> String {
     match doubt {
-        Doubt::WholeName => "a whole domain name; give `--origin`".into(),
+        Doubt::WholeName => {
+            "a whole domain name; give `--origin`, or `--names` to `collisions`".into()
+        }
         Doubt::Row => "a row of a CSV or TSV file; give `--column`".into(),
         Doubt::Symbol => format!("{doubt}, which `--map` does not remove"),
         Doubt::Unmapped(mapped) => {

@@ -1,15 +1,14 @@
 //! The options for label lists, and opening one with its notes and its progress.
 
 use std::{
-    ffi::OsString,
     fs::File,
     io::{self, IsTerminal, Read},
-    path::{Path, PathBuf},
+    path::Path,
 };
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result};
 use lgr::{Doubt, TableSet};
-use lgr_labels::{Encoding, List, Options, Origin, Record};
+use lgr_labels::{Child, Encoding, List, Options, Origin, Record};
 
 use crate::{advice, output, progress::Progress};
 
@@ -124,22 +123,52 @@ impl Input {
     /// [`each_label`](Self::each_label) on several cores. `pack` takes what the list says and the
     /// label, and `emit` gets the batches in order.
     pub fn pack_labels<T: Default>(
-        mut self,
+        self,
         set: TableSet<'_>,
         pack: impl Fn(&str, &str, &mut T) + Sync,
+        emit: impl FnMut(&mut T) -> Result<()> + Send,
+    ) -> Result<u64> {
+        self.pack(
+            |line, batch| accepts(&set, line).then(|| pack(line, line, batch)).is_some(),
+            |record, batch| {
+                if let Some(label) = comparable(&record) {
+                    pack(&record.input, label, batch);
+                }
+                doubt(set, record)
+            },
+            emit,
+        )
+    }
+
+    /// [`pack_labels`](Self::pack_labels) for whole names.
+    pub fn pack_names<T: Default>(
+        self,
+        set: TableSet<'_>,
+        pack: impl Fn(&Child, &mut T) + Sync,
+        emit: impl FnMut(&mut T) -> Result<()> + Send,
+    ) -> Result<u64> {
+        let full = |mut record: Record, batch: &mut T| {
+            record.label = record.label.and_then(|name| {
+                let child = Child::of(&name)?.ok_or(advice::NO_PARENT)?;
+                pack(&child, batch);
+                Ok(child.label)
+            });
+            doubt(set, record)
+        };
+        self.pack(|_, _| false, full, emit)
+    }
+
+    /// [`List::process`], where `full` gives the line and the cause of any doubt.
+    fn pack<T: Default>(
+        mut self,
+        quick: impl Fn(&str, &mut T) -> bool + Sync,
+        full: impl Fn(Record, &mut T) -> Option<(u64, String)> + Sync,
         mut emit: impl FnMut(&mut T) -> Result<()> + Send,
     ) -> Result<u64> {
         let mut doubts = Doubts { name: self.list.name().into(), count: 0 };
         self.list.process(
-            |line, (batch, _): &mut (T, Vec<_>)| {
-                accepts(&set, line).then(|| pack(line, line, batch)).is_some()
-            },
-            |record, (batch, found)| {
-                if let Some(label) = comparable(&record) {
-                    pack(&record.input, label, batch);
-                }
-                found.extend(doubt(set, record));
-            },
+            |line, (batch, _): &mut (T, Vec<_>)| quick(line, batch),
+            |record, (batch, found)| found.extend(full(record, batch)),
             |(batch, found)| {
                 found.drain(..).for_each(|doubt| doubts.warn(doubt));
                 emit(batch)
@@ -201,77 +230,8 @@ fn doubt(set: TableSet<'_>, record: Record) -> Option<(u64, String)> {
     Some((record.line, doubt.or(record.warning)?))
 }
 
-fn pass_on_warning(name: &str, record: &Record) {
+pub fn pass_on_warning(name: &str, record: &Record) {
     if let Some(warning) = &record.warning {
         output::notice(format_args!("warning: {name}:{}: {warning}", record.line));
-    }
-}
-
-/// Labels from the arguments, a file, or both.
-#[derive(clap::Args)]
-pub struct Labels {
-    /// Labels in either form; put `--` before any that starts with a hyphen
-    #[arg(value_name = "LABEL")]
-    arguments: Vec<OsString>,
-
-    /// A list of labels, a sheet or a DNS zone file; `-` is standard input
-    #[arg(long, value_name = "F")]
-    file: Option<PathBuf>,
-
-    #[command(flatten)]
-    options: ListOptions,
-}
-
-impl Labels {
-    fn open(&self) -> Result<(Vec<Record>, Option<Input>)> {
-        ensure!(
-            self.are_several() || !self.arguments.is_empty(),
-            "no labels: give some, or `--file F`, or `--file -` for standard input"
-        );
-        let options = self.options.options();
-        let arguments =
-            self.arguments.iter().map(|label| options.read_one(&label.to_string_lossy()));
-        let input = self.file.as_ref().map(|path| Input::open(path, &options)).transpose()?;
-        Ok((arguments.collect(), input.map(Input::printing_rows)))
-    }
-
-    /// Visits each record in order.
-    pub fn each(&self, mut visit: impl FnMut(&Record) -> Result<()>) -> Result<()> {
-        let (arguments, input) = self.open()?;
-        arguments.iter().try_for_each(&mut visit)?;
-        let Some(mut input) = input else { return Ok(()) };
-        while let Some(record) = input.next()? {
-            visit(&record)?;
-        }
-        input.close();
-        Ok(())
-    }
-
-    /// [`List::process`], with the arguments first.
-    pub fn process<T: Default>(
-        &self,
-        quick: impl Fn(&str, &mut T) -> bool + Sync,
-        full: impl Fn(Record, &mut T) + Sync,
-        mut emit: impl FnMut(&mut T) -> Result<()> + Send,
-    ) -> Result<()> {
-        let ((arguments, input), mut batch) = (self.open()?, T::default());
-        for record in arguments {
-            full(record, &mut batch);
-        }
-        emit(&mut batch)?;
-        let Some(mut input) = input else { return Ok(()) };
-        let name = input.list.name().to_owned();
-        let full = |record, batch: &mut T| {
-            pass_on_warning(&name, &record);
-            full(record, batch);
-        };
-        input.list.process(quick, full, emit)?;
-        input.close();
-        Ok(())
-    }
-
-    /// Whether there can be more than one label.
-    pub fn are_several(&self) -> bool {
-        self.arguments.len() > 1 || self.file.is_some()
     }
 }

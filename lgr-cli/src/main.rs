@@ -2,6 +2,7 @@
 
 mod advice;
 mod commands;
+mod entries;
 mod input;
 mod output;
 mod progress;
@@ -31,6 +32,7 @@ Where labels are checked, a folder is the set of the tables in it.
 
 Examples:
   lgr check uk київ xn--b1alf1j
+  lgr name https://Київ.укр/ --table uk
   lgr variants cyrillic-ru сор
   lgr collisions sap-uk --file new.txt --against zone.txt
   lgr check tables/ київ münchen

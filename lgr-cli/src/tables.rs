@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, ensure};
-use lgr::{Diagnostic, Dialect, Place, Tables};
+use lgr::{Diagnostic, Dialect, Place, Tables, Zones};
 use lgr_codegen::Ruleset;
 
 use crate::output;
@@ -35,6 +35,16 @@ impl TableOptions {
         (options.lift, options.case_folding) = (self.lift.clone(), self.case_folding);
         (options.dialect, options.encoding) = (self.dialect, self.table_encoding.clone());
         options
+    }
+
+    pub fn open(&self, table: &Path) -> Result<&'static Tables> {
+        Ok(keep(Tables::open_with(table, &self.get())?))
+    }
+
+    pub fn open_zones(&self, folder: &Path) -> Result<&'static Zones> {
+        let zones = Zones::open_with(folder, &self.get())?;
+        print(zones.diagnostics());
+        Ok(Box::leak(zones.into()))
     }
 
     /// Loads one table, and passes on its notes and warnings.

@@ -8,7 +8,8 @@ use lgr_labels::rows::CheckRow;
 
 use crate::{
     Answer, advice,
-    input::{Labels, accepts},
+    entries::Labels,
+    input::accepts,
     output,
     rows::{Cell, Format, Rows, Style},
     tables::SetOptions,
@@ -51,7 +52,7 @@ impl Check {
         let mut rows =
             Rows::new(format, &columns[..columns.len() - usize::from(!tables.is_folder())]);
         let (style, mut all_valid) = (rows.style, true);
-        self.labels.process(
+        self.labels.entries()?.process(
             |line, batch: &mut Batch| match only {
                 Some(table) => CheckRow::visit_valid(table, line, &mut batch.buffer, |row| {
                     write(row, style, &mut batch.rows);
@@ -124,7 +125,7 @@ struct Tally {
 
 fn summarize(set: TableSet<'_>, labels: &Labels, format: Format) -> Result<Answer> {
     let (mut valid, mut invalid, mut unreadable) = (0, 0, None);
-    labels.process(
+    labels.entries()?.process(
         |line, tally: &mut Tally| accepts(&set, line).then(|| tally.valid += 1).is_some(),
         |record, tally| match record.label {
             Ok(label) if accepts(&set, &label) => tally.valid += 1,

@@ -24,7 +24,8 @@ use crate::{
 #[command(after_help = "\
 Examples:
   lgr collisions sap-uk --file zone.txt
-  lgr collisions sap-uk --file new.txt --against zone.txt --format tsv")]
+  lgr collisions sap-uk --file new.txt --against zone.txt --format tsv
+  lgr collisions tables/ --file hosts.txt --names")]
 pub struct Collisions {
     /// A bundled name, a path, or a folder of tables
     table: PathBuf,
@@ -36,6 +37,12 @@ pub struct Collisions {
     /// An existing zone; report only the groups with labels from both lists
     #[arg(long, value_name = "G")]
     against: Option<PathBuf>,
+
+    /// Read whole names, and compare the first labels of those under the same parent
+    ///
+    /// URLs and mail addresses give their host. Labels that stand alone need --origin.
+    #[arg(long)]
+    names: bool,
 
     #[command(flatten)]
     list: ListOptions,
@@ -84,7 +91,7 @@ impl AgainstOptions {
 }
 
 /// Adds a list's labels, and returns the number of lines in doubt.
-fn add(input: Input, set: TableSet<'_>, buckets: &mut Buckets<'_>) -> Result<u64> {
+fn add(input: Input, has_names: bool, set: TableSet<'_>, buckets: &mut Buckets<'_>) -> Result<u64> {
     // Should the heading be a label after all, its collisions must not be missed.
     if let Some((heading, Ok(label))) =
         input.list.heading().map(|heading| (heading, &heading.label))
@@ -93,11 +100,12 @@ fn add(input: Input, set: TableSet<'_>, buckets: &mut Buckets<'_>) -> Result<u64
     }
     let (packer, name, start) =
         (buckets.packer(), input.list.name().to_owned(), buckets.next_order());
-    let doubts = input.pack_labels(
-        set,
-        |input, label, packet| packer.pack(input, label, packet),
-        |packet| Ok(buckets.append(packet)?),
-    )?;
+    let append = |packet: &mut _| Ok(buckets.append(packet)?);
+    let doubts = if has_names {
+        input.pack_names(set, |child, packet| packer.pack_child(child, packet), append)
+    } else {
+        input.pack_labels(set, |input, label, packet| packer.pack(input, label, packet), append)
+    }?;
     if buckets.next_order() == start {
         output::notice(format_args!("warning: {name}: it has no labels to compare"));
     }
@@ -121,13 +129,13 @@ impl Collisions {
         );
         let set = warning_of_look_alikes(self.options.open(&self.table)?).as_set();
         let mut buckets = Buckets::new(set.common());
-        let mut unreadable =
-            add(Input::open(&self.file, &self.list.options())?, set, &mut buckets)?;
+        let input = Input::open(&self.file, &self.list.options().names(self.names))?;
+        let mut unreadable = add(input, self.names, set, &mut buckets)?;
         let zone_start = buckets.next_order();
         if let Some(zone) = &self.against {
-            let input = Input::open(zone, &self.against_list.options(&self.list))
+            let input = Input::open(zone, &self.against_list.options(&self.list).names(self.names))
                 .map_err(for_second_list)?;
-            let doubtful = add(input, set, &mut buckets)?;
+            let doubtful = add(input, self.names, set, &mut buckets)?;
             if doubtful > 0 {
                 output::notice(format_args!(
                     "note: for the second list, the options are `--against-column` and the like"

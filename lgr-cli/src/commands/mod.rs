@@ -9,6 +9,7 @@ mod diff;
 mod generate;
 mod harmonize;
 mod lint;
+mod name;
 mod review;
 mod show;
 mod tables;
@@ -24,6 +25,7 @@ use crate::{Answer, Cli, output, rows::Format};
 #[derive(clap::Subcommand)]
 pub enum Command {
     Check(check::Check),
+    Name(name::Name),
     Variants(variants::Variants),
     Collisions(collisions::Collisions),
     Generate(generate::Generate),
@@ -82,6 +84,7 @@ impl Command {
         let format = format.unwrap_or_default();
         match self {
             Self::Check(command) => command.run(format),
+            Self::Name(command) => command.run(format),
             Self::Variants(command) => command.run(format),
             Self::Collisions(command) => command.run(format),
             Self::Generate(command) => command.run(),

@@ -8,7 +8,7 @@ use lgr_labels::rows::VariantRow;
 
 use crate::{
     Answer, advice,
-    input::Labels,
+    entries::Labels,
     output,
     rows::{Cell, Format, Rows},
     tables::SetOptions,

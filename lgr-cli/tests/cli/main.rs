@@ -3,6 +3,7 @@
 mod docs;
 mod labels;
 mod lists;
+mod names;
 mod register;
 mod sets;
 mod tables;

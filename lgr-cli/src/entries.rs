@@ -1,0 +1,101 @@
+//! What a command is to judge: its arguments, and then a list.
+
+use std::{
+    ffi::OsString,
+    path::{Path, PathBuf},
+};
+
+use anyhow::{Result, ensure};
+use lgr_labels::{Options, Record};
+
+use crate::input::{Input, ListOptions, pass_on_warning};
+
+/// Labels from the arguments, a file, or both.
+#[derive(clap::Args)]
+pub struct Labels {
+    /// Labels in either form; put `--` before any that starts with a hyphen
+    #[arg(value_name = "LABEL")]
+    arguments: Vec<OsString>,
+
+    /// A list of labels, a sheet or a DNS zone file; `-` is standard input
+    #[arg(long, value_name = "F")]
+    file: Option<PathBuf>,
+
+    #[command(flatten)]
+    options: ListOptions,
+}
+
+impl Labels {
+    pub fn entries(&self) -> Result<Entries<'_>> {
+        Entries::new("labels", &self.arguments, self.file.as_deref(), self.options.options())
+    }
+
+    /// Visits each record in order.
+    pub fn each(&self, mut visit: impl FnMut(&Record) -> Result<()>) -> Result<()> {
+        let (arguments, input) = self.entries()?.open()?;
+        arguments.iter().try_for_each(&mut visit)?;
+        let Some(mut input) = input else { return Ok(()) };
+        while let Some(record) = input.next()? {
+            visit(&record)?;
+        }
+        input.close();
+        Ok(())
+    }
+
+    /// Whether there can be more than one label.
+    pub fn are_several(&self) -> bool {
+        self.arguments.len() > 1 || self.file.is_some()
+    }
+}
+
+/// Labels or names: the arguments, and then a file.
+pub struct Entries<'a> {
+    arguments: &'a [OsString],
+    file: Option<&'a Path>,
+    options: Options,
+}
+
+impl<'a> Entries<'a> {
+    pub fn new(
+        kind: &str,
+        arguments: &'a [OsString],
+        file: Option<&'a Path>,
+        options: Options,
+    ) -> Result<Self> {
+        ensure!(
+            file.is_some() || !arguments.is_empty(),
+            "no {kind}: give some, or `--file F`, or `--file -` for standard input"
+        );
+        Ok(Self { arguments, file, options })
+    }
+
+    fn open(&self) -> Result<(Vec<Record>, Option<Input>)> {
+        let arguments =
+            self.arguments.iter().map(|it| self.options.read_one(&it.to_string_lossy()));
+        let input = self.file.map(|path| Input::open(path, &self.options)).transpose()?;
+        Ok((arguments.collect(), input.map(Input::printing_rows)))
+    }
+
+    /// [`List::process`], with the arguments first.
+    pub fn process<T: Default>(
+        &self,
+        quick: impl Fn(&str, &mut T) -> bool + Sync,
+        full: impl Fn(Record, &mut T) + Sync,
+        mut emit: impl FnMut(&mut T) -> Result<()> + Send,
+    ) -> Result<()> {
+        let ((arguments, input), mut batch) = (self.open()?, T::default());
+        for record in arguments {
+            full(record, &mut batch);
+        }
+        emit(&mut batch)?;
+        let Some(mut input) = input else { return Ok(()) };
+        let name = input.list.name().to_owned();
+        let full = |record, batch: &mut T| {
+            pass_on_warning(&name, &record);
+            full(record, batch);
+        };
+        input.list.process(quick, full, emit)?;
+        input.close();
+        Ok(())
+    }
+}
