@@ -3,7 +3,7 @@
 import assert from "node:assert/strict";
 import { execSync, spawn } from "node:child_process";
 import { once } from "node:events";
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { after, test } from "node:test";
@@ -17,8 +17,10 @@ writeFileSync(
     <range first-cp="05D0" last-cp="05DC"/><char cp="05DD" when="last"/><range first-cp="05DE" last-cp="05EA"/>
   </data><rules><rule name="last" comment="${MARKUP.replace("<", "&lt;")}"><anchor/><look-ahead><end/></look-ahead></rule></rules></lgr>`,
 );
+mkdirSync(join(folder, "укр"));
+writeFileSync(join(folder, "укр", "o.txt"), "U+043E");
 const tables = ["uk", "cyrillic-ru", join(folder, "he.xml")];
-const server = spawn(process.env.LGR_SERVER ?? "lgr-server", [...tables, "--listen", "127.0.0.1:0"]);
+const server = spawn(process.env.LGR_SERVER ?? "lgr-server", [...tables, "--zones", folder, "--listen", "127.0.0.1:0"]);
 const url = String(await once(server.stdout, "data")).trim();
 const browser = await chromium.launch({
   executablePath: process.env.CHROMIUM ?? execSync("command -v chromium").toString().trim(),
@@ -90,5 +92,20 @@ test("the table's own page can be searched", async () => {
   await page.getByRole("link", { name: "The whole table uk" }).click();
   await page.getByLabel("Search").fill("ghe with upturn");
   assert.match(await page.locator("#repertoire tr:visible:has(td)").innerText(), /U\+0491/);
+  assert.deepEqual(faults, []);
+});
+
+test("a URL gets a verdict for each label, from its zone or from a table", async () => {
+  const { page, faults } = await open(`?label=${encodeURIComponent(`https://www.Київ.укр/${MARKUP}`)}`, 340);
+  const verdicts = () => page.locator("#labels strong").allInnerTexts();
+  assert.match(await page.locator("#verdict").innerText(), /^www.київ.укр is invalid[^]*the zone укр/);
+  assert.deepEqual(await verdicts(), ["unchecked", "invalid", "unchecked"]);
+  await page.locator("#scope").selectOption("uk");
+  await page.getByText("accepted by uk").waitFor();
+  assert.deepEqual(await verdicts(), ["unchecked", "valid", "unchecked"]);
+  await page.locator("#label").fill(`${MARKUP.repeat(2)}.укр`);
+  await page.locator("#labels .offends").waitFor();
+  assert.equal(await page.locator("img").count(), 0);
+  assert.ok(await page.evaluate(() => document.documentElement.scrollWidth <= innerWidth));
   assert.deepEqual(faults, []);
 });

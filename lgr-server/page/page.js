@@ -7,6 +7,9 @@
  * @typedef {{ value: number, name: string | null, offends: boolean }} CodePoint
  * @typedef {{ verdict: Verdict, table: string, set: string, code_points: CodePoint[],
  *   rule: { name: string, comment: string | null, pattern: string } | null }} Explanation
+ * @typedef {{ unicode: string | null, ascii: string | null, status: string, reason: string | null,
+ *   tables: string[] | null }} Standing
+ * @typedef {{ verdict: Standing & { suffix: string | null }, labels: Standing[] }} NameExplanation
  * @typedef {{ variants: { u_label: string, a_label: string | null, disposition: string }[],
  *   count: number, exact: boolean, next: number | null }} VariantPage
  */
@@ -19,6 +22,7 @@ const tablePage = /** @type {HTMLAnchorElement} */ (part("table-page"));
 
 /** What each option of the menu stands for. @type {Scope[]} */
 const scopes = [];
+let hasZones = false;
 let requests = new AbortController();
 
 /** @param {string} tag @param {(string | Node)[]} children */
@@ -85,6 +89,30 @@ function showVerdict({ verdict, rule, code_points: codePoints }) {
   fill("code-points", "", ...(rows.length ? [element("h2", "Code points"), element("table", head, ...rows)] : []));
 }
 
+/** A table that was picked judges a name. Otherwise the zones do, or else the set. @param {string} name @param {Scope} scope */
+async function showName(name, scope) {
+  const byZones = hasZones && !scope.table;
+  const { verdict, labels } = /** @type {NameExplanation} */ (await get("explain-name", { name, ...(byZones ? {} : scope) }));
+  const lines = [
+    ...(verdict.reason?.split("; ") ?? []),
+    verdict.ascii && `In the DNS: \`${verdict.ascii}\``,
+    verdict.suffix && `Judged by the tables of the zone \`${verdict.suffix}\``,
+  ].flatMap((line) => (line ? [element("p", ...prose(line))] : []));
+  const heading = element("h2", element("bdi", verdict.unicode ?? name), ` is ${verdict.status}`);
+  fill("verdict", verdict.status === "valid" ? "good" : "bad", heading, ...lines);
+
+  const rows = labels.map(({ unicode, ascii, status, reason, tables }) => {
+    const accepted = tables?.length ? `accepted by ${tables.join(", ")}` : "plain ASCII needs no table";
+    const words = reason ?? (tables ? accepted : "well formed, and no table judges it");
+    const forms = [element("bdi", unicode ?? ""), ...(ascii && ascii !== unicode ? [element("br"), element("small", ascii)] : [])];
+    const row = element("tr", element("td", ...forms), element("td", element("strong", status), ": ", ...prose(words)));
+    row.classList.toggle("offends", status === "invalid");
+    return row;
+  });
+  const head = element("tr", element("th", "Label"), element("th", "Verdict"));
+  fill("labels", "", ...(rows.length ? [element("h2", "Labels"), element("table", head, ...rows)] : []));
+}
+
 /** @param {Explanation} explanation */
 async function showVariants({ verdict, table, set }) {
   const path = `tables/${encodeURIComponent(table)}/labels/${verdict.a_label}/variants`;
@@ -141,11 +169,12 @@ function update() {
   if (!scope) return;
   const state = Object.entries({ label: text, other: other.value.trim(), ...scope }).filter(([, value]) => value);
   history.replaceState(null, "", `?${new URLSearchParams(state)}`);
-  for (const id of ["verdict", "collision", "code-points", "variants"]) fill(id, "");
+  for (const id of ["verdict", "collision", "labels", "code-points", "variants"]) fill(id, "");
   link(scope);
   if (!text) return;
   if (other.value.trim()) attempt("collision", () => showCollision(scope));
   attempt("verdict", async () => {
+    if (/[.。．｡:/@]/.test(text)) return showName(text, scope);
     const explanation = /** @type {Explanation} */ (await get("explain", { label: text, ...scope }));
     showVerdict(explanation);
     link(explanation);
@@ -155,6 +184,7 @@ function update() {
 
 async function start() {
   const tables = /** @type {{ name: string, set: string }[]} */ (await get("tables"));
+  hasZones = /** @type {unknown[]} */ (await get("suffixes")).length > 0;
   const sets = new Set(tables.map((table) => table.set));
   for (const set of sets) {
     const names = tables.filter((table) => table.set === set).map((table) => table.name);

@@ -3,7 +3,7 @@
 use std::{collections::BTreeMap, fs, path::PathBuf};
 
 use anyhow::{Context, ensure};
-use lgr::{Dialect, Doubt, Severity, TableOptions, Tables, Verdict};
+use lgr::{Diagnostic, Dialect, Doubt, Severity, TableOptions, Tables, Verdict, Zones};
 use lgr_codegen::Ruleset;
 use serde::Deserialize;
 use utoipa::IntoParams;
@@ -22,6 +22,10 @@ pub struct Sources {
     /// A folder in which each subfolder is a set of tables
     #[arg(long, value_name = "DIR")]
     sets: Option<PathBuf>,
+
+    /// A folder with a subfolder of tables for each suffix, to judge whole names
+    #[arg(long, value_name = "DIR")]
+    zones: Option<PathBuf>,
 
     /// A table whose variants block in every set, and that admits nothing
     #[arg(long, value_name = "TABLE")]
@@ -83,18 +87,29 @@ impl Sources {
             let set = Tables::open_all(&members, &options)
                 .with_context(|| format!("cannot load the set `{name}`"))?;
             let look_alikes = Ruleset::lint_set(set.rulesets(), set.loaded().blocking());
-            let all = set.diagnostics().iter().chain(&look_alikes);
-            for found in all.filter(|found| found.severity() == Severity::Warning) {
-                tracing::warn!(file = ?found.file(), line = found.line(), warning = ?found.message());
-            }
+            set.diagnostics().iter().chain(&look_alikes).for_each(log);
             sets.insert(name, set);
         }
-        Ok(Catalog(sets))
+        // Names are never compared, so tables that only block would be loaded for nothing.
+        options.blocking.clear();
+        let zones = self.zones.as_ref().map(|dir| Zones::open_with(dir, &options));
+        let zones = zones.transpose().context("cannot load the zones")?;
+        zones.iter().flat_map(Zones::diagnostics).for_each(log);
+        Ok(Catalog { sets, zones })
     }
 }
 
-/// The sets, by name.
-pub struct Catalog(pub BTreeMap<String, Tables>);
+fn log(found: &Diagnostic) {
+    if found.severity() == Severity::Warning {
+        tracing::warn!(file = ?found.file(), line = found.line(), warning = ?found.message());
+    }
+}
+
+pub struct Catalog {
+    /// By name.
+    pub sets: BTreeMap<String, Tables>,
+    pub zones: Option<Zones>,
+}
 
 /// Which tables a request is about.
 #[derive(Default, Deserialize, IntoParams)]
@@ -124,10 +139,10 @@ fn member(set: &Tables, name: &str) -> Option<Tables> {
 
 impl Catalog {
     pub fn scope(&self, set: Option<&str>, table: Option<&str>) -> Result<Scope<'_>> {
-        if let Some(name) = set.filter(|&name| !self.0.contains_key(name)) {
+        if let Some(name) = set.filter(|&name| !self.sets.contains_key(name)) {
             return Err(Problem::not_found(format!("there is no set `{name}`")));
         }
-        let sets = self.0.iter().filter(|(name, _)| set.is_none_or(|wanted| wanted == *name));
+        let sets = self.sets.iter().filter(|(name, _)| set.is_none_or(|wanted| wanted == *name));
         let scopes = sets.map(|(name, set)| Scope {
             name,
             set,

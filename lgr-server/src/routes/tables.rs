@@ -47,7 +47,7 @@ struct TableRow<'a> {
 #[utoipa::path(get, path = "/v1/tables", responses((status = 200, description = "By set and name", body = [TableRow])))]
 async fn list_tables(app: State) -> impl IntoResponse {
     let catalog = app.catalog();
-    let rows = catalog.0.iter().flat_map(|(set, tables)| {
+    let rows = catalog.sets.iter().flat_map(|(set, tables)| {
         tables.as_set().members().iter().map(|table| TableRow {
             name: table.name(),
             version: table.version(),

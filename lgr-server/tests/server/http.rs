@@ -101,6 +101,7 @@ fn the_document_has_the_statuses_that_the_routes_give() {
                 ("tag", table),
                 ("label", label),
                 ("other", "ж"),
+                ("name", label),
             ]
             .iter()
             .fold(path.clone(), |path, (name, value)| path.replace(&format!("{{{name}}}"), value));
@@ -108,6 +109,7 @@ fn the_document_has_the_statuses_that_the_routes_give() {
             let body = match (&*method, &**path) {
                 ("PATCH", _) => json!({"owner": "a"}),
                 ("POST", "/v1/labels") => json!({"labels": [label]}),
+                ("POST", "/v1/names") => json!({"names": [label]}),
                 ("POST", _) => json!({"label": label, "owner": "a"}),
                 _ => Value::Null,
             };

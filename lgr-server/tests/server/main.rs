@@ -4,6 +4,7 @@
 
 mod http;
 mod labels;
+mod names;
 mod running;
 mod support;
 mod zone;

@@ -1,0 +1,57 @@
+//! Whole names.
+
+use std::fs;
+
+use serde_json::json;
+
+use crate::{folder, support::Server};
+
+#[test]
+fn the_zones_judge_a_name_unless_a_table_is_chosen() {
+    let folder = folder();
+    let server = Server::start(&folder, "uk --zones sets");
+    let mut client = server.connect();
+    assert_eq!(
+        client.get("/v1/names/https:%2F%2Fwww.Еж.TLD%2F").json(200),
+        json!({"input": "https://www.Еж.TLD/", "unicode": "www.еж.tld", "ascii": "www.xn--e1ac.tld",
+            "status": "valid", "reason": null, "suffix": "tld", "label": "еж", "tables": ["ru"]})
+    );
+    for (path, status) in [
+        ("еж.other", "invalid"),
+        ("еж.укр", "unchecked"),
+        ("еж.укр?table=uk", "valid"),
+        ("Еж.tld?profile=registration", "invalid"),
+    ] {
+        assert_eq!(client.get(&format!("/v1/names/{path}")).json(200)["status"], status, "{path}");
+    }
+    client.get("/v1/names/a.tld?profile=strict").json(400);
+
+    let rows = client.send("POST /v1/names", &json!({"names": ["я.other", "я.tld", ""]})).json(200);
+    assert!(
+        rows.as_array()
+            .unwrap()
+            .iter()
+            .map(|row| &row["status"])
+            .eq(["valid", "invalid", "invalid"])
+    );
+    client.send("POST /v1/names", &json!({"names": vec!["a.tld"; 10_001]})).json(413);
+    assert_eq!(
+        client.get("/v1/explain-name?name=www.я.tld").json(200)["labels"][1]["status"],
+        "invalid"
+    );
+
+    fs::rename(folder.path().join("sets/other"), folder.path().join("sets/укр")).unwrap();
+    server.signal("HUP", "reloaded");
+    assert_eq!(
+        client.get("/v1/suffixes").json(200)[1],
+        json!({"suffix": "xn--j1amh", "tables": ["ru"]})
+    );
+    assert_eq!(client.get("/v1/names/я.укр").json(200)["status"], "valid");
+}
+
+#[test]
+fn with_no_zones_the_protocol_alone_does() {
+    let server = Server::start(&folder(), "uk");
+    assert_eq!(server.connect().get("/v1/names/мы.укр").json(200)["status"], "valid");
+    assert_eq!(server.connect().get("/v1/names/мы.укр?set=default").json(200)["status"], "invalid");
+}
