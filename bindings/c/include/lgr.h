@@ -9,12 +9,22 @@
 
 #include <stdbool.h>
 #include <stddef.h>
+#include <stdint.h>
+
+// UTS 46, with every check on.
+#define LGR_LOOKUP 0
+
+// The URL Standard's "domain to ASCII", not strict.
+#define LGR_URL 1
+
+// IDNA2008, with nothing mapped.
+#define LGR_REGISTRATION 2
 
 // How a call went. Errors are negative.
 typedef enum lgr_status {
   // All is well.
   LGR_OK = 0,
-  // The label is invalid, or is not UTF-8.
+  // The label or name is invalid, or is not UTF-8.
   LGR_INVALID = -1,
   // A pointer that is needed is NULL.
   LGR_NULL_POINTER = -2,
@@ -22,10 +32,17 @@ typedef enum lgr_status {
   LGR_SHORT_BUFFER = -3,
   // A fault in the library.
   LGR_INTERNAL_ERROR = -4,
+  // The name is well formed, but is below none of the zones.
+  LGR_UNCHECKED = -5,
+  // A profile is unknown, or both a table and zones are given.
+  LGR_BAD_ARGUMENT = -6,
 } lgr_status;
 
 // A table, or a set of them.
 typedef struct lgr_table lgr_table;
+
+// The tables of many zones, by suffix.
+typedef struct lgr_zones lgr_zones;
 
 // The caller's room for text, which is written whole with a final NUL, or else left empty. A
 // call that fails never leaves older text in it.
@@ -65,6 +82,32 @@ typedef struct lgr_options {
   // Whether to include the variants that a Sharikov-style table needs only under case folding.
   bool case_folding;
 } lgr_options;
+
+// What judges a name. Set it all to zero, and then fill in what you need.
+typedef struct lgr_name_rules {
+  // `LGR_LOOKUP`, `LGR_URL` or `LGR_REGISTRATION`.
+  uint32_t profile;
+  // A table to judge every non-ASCII label but the last, or NULL.
+  const struct lgr_table *table;
+  // Zones, of which the longest suffix judges the label below it, or NULL. Give one of the two.
+  const struct lgr_zones *zones;
+} lgr_name_rules;
+
+// Room for what is said of a name. Each may be NULL, and gets no text where none applies.
+typedef struct lgr_name_texts {
+  // The Unicode form, if the protocol holds.
+  struct lgr_buffer *unicode;
+  // The ASCII form, if the protocol holds. 255 bytes are enough, except under `LGR_URL`.
+  struct lgr_buffer *ascii;
+  // Why it is not valid.
+  struct lgr_buffer *reason;
+  // The zone that it is in.
+  struct lgr_buffer *suffix;
+  // The label that tables judged.
+  struct lgr_buffer *label;
+  // The tables that accept that label, with spaces between.
+  struct lgr_buffer *tables;
+} lgr_name_texts;
 
 #ifdef __cplusplus
 extern "C" {
@@ -113,6 +156,25 @@ enum lgr_status lgr_variants(const struct lgr_table *table,
                              size_t length,
                              lgr_visitor visit,
                              void *context);
+
+// Loads a folder with a subfolder of tables for each suffix. Returns NULL if that fails.
+//
+// `options` and `messages` may be NULL, and are as for `lgr_table_load_with`.
+struct lgr_zones *lgr_zones_load(const char *path,
+                                 const struct lgr_options *options,
+                                 struct lgr_buffer *messages);
+
+// Frees zones that no call is using. It does nothing to NULL.
+void lgr_zones_free(struct lgr_zones *zones);
+
+// Checks a whole name in either form, or the host of a URL or a mail address.
+//
+// Gives `LGR_OK`, `LGR_INVALID`, or `LGR_UNCHECKED` if it is below none of the zones. `rules` may
+// be NULL, for `LGR_LOOKUP` alone. So may `texts`, which makes the call faster.
+enum lgr_status lgr_check_name(const struct lgr_name_rules *rules,
+                               const char *bytes,
+                               size_t length,
+                               const struct lgr_name_texts *texts);
 
 // The bundled table with this name, such as "uk", or NULL. It needs no freeing.
 const struct lgr_table *lgr_table_bundled(const char *name);

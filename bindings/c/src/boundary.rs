@@ -12,7 +12,7 @@ use std::{
 pub enum Status {
     /// All is well.
     LgrOk = 0,
-    /// The label is invalid, or is not UTF-8.
+    /// The label or name is invalid, or is not UTF-8.
     LgrInvalid = -1,
     /// A pointer that is needed is NULL.
     LgrNullPointer = -2,
@@ -20,6 +20,10 @@ pub enum Status {
     LgrShortBuffer = -3,
     /// A fault in the library.
     LgrInternalError = -4,
+    /// The name is well formed, but is below none of the zones.
+    LgrUnchecked = -5,
+    /// A profile is unknown, or both a table and zones are given.
+    LgrBadArgument = -6,
 }
 
 /// The caller's room for text, which is written whole with a final NUL, or else left empty. A

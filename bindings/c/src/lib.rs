@@ -4,6 +4,7 @@
 #![allow(clippy::missing_safety_doc, reason = "the header's first lines hold for every function")]
 
 mod boundary;
+mod names;
 mod table;
 
 use std::ffi::{c_char, c_int, c_void};
@@ -12,6 +13,10 @@ use lgr::Verdict;
 
 pub use self::{
     boundary::{Buffer, Status},
+    names::{
+        LGR_LOOKUP, LGR_REGISTRATION, LGR_URL, NameRules, NameTexts, Zones, lgr_check_name,
+        lgr_zones_free, lgr_zones_load,
+    },
     table::{
         Options, Table, lgr_table_bundled, lgr_table_free, lgr_table_load, lgr_table_load_with,
     },

@@ -7,7 +7,7 @@ use std::{
     thread,
 };
 
-use lgr::{TableOptions, Tables};
+use lgr::{Diagnostic, Error, TableOptions, Tables};
 
 use crate::boundary::{Buffer, Status, guard, write};
 
@@ -62,10 +62,41 @@ unsafe fn strings<T: From<String>>(list: *const *const c_char) -> Result<Vec<T>,
     all.map(|text| text.map(T::from)).collect()
 }
 
+type Open<T> = fn(String, &TableOptions) -> Result<T, Error>;
+
+/// Opens tables or zones, and writes the errors, or else any warnings and notes.
+///
 /// # Safety
 ///
-/// The arguments are as `lgr_table_load_with` asks.
-unsafe fn load(name: *const c_char, given: *const Options) -> Result<Tables, String> {
+/// The pointers are as `lgr_table_load_with` asks.
+pub unsafe fn load<T: Send + 'static>(
+    name: *const c_char,
+    options: *const Options,
+    messages: *mut Buffer,
+    open: Open<T>,
+    diagnostics: fn(&T) -> &[Diagnostic],
+) -> Option<T> {
+    let mut loaded = None;
+    guard(|| {
+        // SAFETY: by the caller's promise.
+        let text = unsafe { open_on_thread(name, options, open) }.map(|opened| {
+            let found = diagnostics(loaded.insert(opened)).iter().map(ToString::to_string);
+            found.collect::<Vec<_>>().join("\n")
+        });
+        // SAFETY: by the caller's promise.
+        unsafe { write(&text.unwrap_or_else(|errors| errors), messages) }
+    });
+    loaded
+}
+
+/// # Safety
+///
+/// As for [`load`].
+unsafe fn open_on_thread<T: Send + 'static>(
+    name: *const c_char,
+    given: *const Options,
+    open: Open<T>,
+) -> Result<T, String> {
     let mut options = TableOptions::default();
     (options.prefer_paths, options.blocking_as_is) = (true, true);
     // SAFETY: by the caller's promise.
@@ -80,8 +111,7 @@ unsafe fn load(name: *const c_char, given: *const Options) -> Result<Tables, Str
     };
     // The caller's stack may be as small as musl's 128 KiB.
     let loader = thread::Builder::new().stack_size(lgr_codegen::threads::STACK);
-    let loader =
-        loader.spawn(move || Tables::open_with(name, &options).map_err(|it| it.to_string()));
+    let loader = loader.spawn(move || open(name, &options).map_err(|it| it.to_string()));
     let loader = loader.map_err(|error| format!("cannot start a thread to load on: {error}"))?;
     loader.join().unwrap_or_else(|_| Err("a fault in the library".into()))
 }
@@ -118,18 +148,10 @@ pub unsafe extern "C" fn lgr_table_load_with(
     options: *const Options,
     messages: *mut Buffer,
 ) -> *mut Table {
-    let mut table = ptr::null_mut();
-    guard(|| {
-        // SAFETY: the header asks for good pointers or null.
-        let text = unsafe { load(path, options) }.map(|tables| {
-            let found: Vec<_> = tables.diagnostics().iter().map(ToString::to_string).collect();
-            table = Box::into_raw(Box::new(Table { tables, is_static: false }));
-            found.join("\n")
-        });
-        // SAFETY: as above.
-        unsafe { write(&text.unwrap_or_else(|errors| errors), messages) }
-    });
-    table
+    // SAFETY: the header asks for good pointers or null.
+    let tables = unsafe { load(path, options, messages, Tables::open_with, Tables::diagnostics) };
+    tables
+        .map_or(ptr::null_mut(), |tables| Box::into_raw(Table { tables, is_static: false }.into()))
 }
 
 /// Frees a table that no call is using. It does nothing to NULL or to a bundled table.

@@ -115,11 +115,41 @@ static void small_stack(void) {
     pthread_attr_destroy(&attributes);
 }
 
+static void names(void) {
+    char ascii[255], reason[256], label[64];
+    lgr_buffer rooms[] = {{ascii, sizeof ascii, 0}, {reason, sizeof reason, 0}, {label, sizeof label, 0}};
+    lgr_name_texts texts = {.ascii = &rooms[0], .reason = &rooms[1], .label = &rooms[2]};
+    assert(lgr_check_name(NULL, LABEL("https://Київ.укр/"), &texts) == LGR_OK);
+    assert(!strcmp(ascii, "xn--b1alf1j.xn--j1amh") && !*reason && !*label);
+    assert(lgr_check_name(NULL, LABEL("\xFF.ua"), &texts) == LGR_INVALID && !*ascii && *reason);
+    assert(lgr_check_name(NULL, NULL, 1, &texts) == LGR_NULL_POINTER && !*reason);
+
+    lgr_name_rules rules = {.profile = LGR_REGISTRATION, .table = lgr_table_bundled("uk")};
+    assert(lgr_check_name(&rules, LABEL("київ.укр"), NULL) == LGR_OK);
+    assert(lgr_check_name(&rules, LABEL("Київ.укр"), NULL) == LGR_INVALID);
+    assert(lgr_check_name(&rules, LABEL("мы.укр"), &texts) == LGR_INVALID && !strcmp(label, "мы"));
+
+    assert(!lgr_zones_load("xml", NULL, &rooms[1]) && strstr(reason, "no zone"));
+    lgr_zones *zones = lgr_zones_load("tests/fixtures/zones", NULL, NULL);
+    rules.zones = zones;
+    assert(zones && lgr_check_name(&rules, LABEL("сор.укр"), NULL) == LGR_BAD_ARGUMENT);
+    rules.table = NULL;
+    assert(lgr_check_name(&rules, LABEL("www.сор.укр"), &texts) == LGR_OK && !strcmp(label, "сор"));
+    assert(lgr_check_name(&rules, LABEL("сор.рф"), NULL) == LGR_UNCHECKED);
+    rooms[0].capacity = 4;
+    assert(lgr_check_name(&rules, LABEL("сор.укр"), &texts) == LGR_SHORT_BUFFER && rooms[0].length == 19);
+    rules.profile = 3;
+    assert(lgr_check_name(&rules, LABEL("сор.укр"), NULL) == LGR_BAD_ARGUMENT);
+    lgr_zones_free(zones);
+    lgr_zones_free(NULL);
+}
+
 int main(void) {
     checks();
     short_buffers();
     loading();
     options();
     small_stack();
+    names();
     return 0;
 }
