@@ -1,12 +1,13 @@
 //! The native part of the `idn_lgr` package. Doc comments here are its docstrings.
 
 mod convert;
+mod names;
 mod rules;
 mod variants;
 
 use std::path::PathBuf;
 
-use lgr::{Error, Severity, TableOptions, Tables};
+use lgr::{Diagnostic, Error, Severity, TableOptions, Tables};
 use pyo3::{
     exceptions::{PyFileNotFoundError, PyKeyError, PyValueError},
     prelude::*,
@@ -15,6 +16,7 @@ use pyo3::{
 
 use self::{
     convert::{Object, rejected, text},
+    names::{Zones, check_name},
     rules::Rules,
     variants::Variants,
 };
@@ -120,30 +122,65 @@ fn load<'py>(
     case_folding: bool,
     blocking: Option<Vec<PathBuf>>,
 ) -> Object<'py> {
-    let mut options = TableOptions::default();
-    options.dialect = dialect.map(str::parse).transpose().map_err(PyValueError::new_err)?;
-    (options.lift, options.blocking) = (lift.unwrap_or_default(), blocking.unwrap_or_default());
-    (options.encoding, options.case_folding) = (encoding, case_folding);
-    (options.prefer_paths, options.blocking_as_is) = (true, true);
+    let mut options = options(lift, dialect, encoding, case_folding)?;
+    options.blocking = blocking.unwrap_or_default();
     if path.try_exists().is_err() {
         // Python's own call raises the usual error, with the file's name.
         py.import("os")?.call_method1("stat", (path.as_os_str(),))?;
     }
-    let tables = py.detach(|| Tables::open_with(&path, &options)).map_err(|error| match &error {
+    let tables =
+        py.detach(|| Tables::open_with(&path, &options)).map_err(|error| match &error {
             Error::NotFound { name, .. } if *name == path.to_string_lossy() => {
                 PyFileNotFoundError::new_err((ENOENT, error.to_string(), path.into_os_string()))
             }
             _ => convert::table_error(py, &error),
         })?;
-    let category = py.import("idn_lgr")?.getattr("TableWarning")?;
-    for found in tables.diagnostics().iter().filter(|found| found.severity() == Severity::Warning) {
-        convert::warn(&category, &found.to_string())?;
-    }
+    pass_on_warnings(py, tables.diagnostics())?;
     if tables.only().is_some() {
         return Ok(Table::wrap(py, tables)?.into_any());
     }
     let rules = PyClassInitializer::from(Rules(tables.clone()));
     Ok(Bound::new(py, rules.add_subclass(TableSet(tables)))?.into_any())
+}
+
+/// Loads `Zones` from a folder that has a subfolder of tables for each suffix, such as `укр` or
+/// `co.example`. The options, errors and warnings are those of `load`.
+#[pyfunction]
+#[pyo3(signature = (path, *, lift = None, dialect = None, encoding = None, case_folding = false))]
+fn load_zones(
+    py: Python<'_>,
+    path: PathBuf,
+    lift: Option<Vec<String>>,
+    dialect: Option<&str>,
+    encoding: Option<String>,
+    case_folding: bool,
+) -> PyResult<Zones> {
+    let options = options(lift, dialect, encoding, case_folding)?;
+    // Python's own call raises the usual error, with the folder's name.
+    py.import("os")?.call_method1("stat", (path.as_os_str(),))?;
+    let zones = py.detach(|| lgr::Zones::open_with(path, &options));
+    let zones = zones.map_err(|error| convert::table_error(py, &error))?;
+    pass_on_warnings(py, zones.diagnostics()).map(|()| Zones(zones))
+}
+
+fn options(
+    lift: Option<Vec<String>>,
+    dialect: Option<&str>,
+    encoding: Option<String>,
+    case_folding: bool,
+) -> PyResult<TableOptions> {
+    let mut options = TableOptions::default();
+    options.dialect = dialect.map(str::parse).transpose().map_err(PyValueError::new_err)?;
+    (options.lift, options.encoding) = (lift.unwrap_or_default(), encoding);
+    (options.prefer_paths, options.blocking_as_is) = (true, true);
+    options.case_folding = case_folding;
+    Ok(options)
+}
+
+fn pass_on_warnings(py: Python<'_>, all: &[Diagnostic]) -> PyResult<()> {
+    let category = py.import("idn_lgr")?.getattr("TableWarning")?;
+    let mut warnings = all.iter().filter(|found| found.severity() == Severity::Warning);
+    warnings.try_for_each(|found| convert::warn(&category, &found.to_string()))
 }
 
 /// A label in ASCII form. This converts and does not validate. Raises `LabelError` if it cannot.
@@ -165,7 +202,10 @@ mod _native {
     use pyo3::{prelude::*, types::PyTuple};
 
     #[pymodule_export]
-    use super::{Rules, Table, TableSet, Variants, load, table, to_a_label, to_u_label};
+    use super::{
+        Rules, Table, TableSet, Variants, Zones, check_name, load, load_zones, table, to_a_label,
+        to_u_label,
+    };
 
     #[pymodule_init]
     fn init(module: &Bound<'_, PyModule>) -> PyResult<()> {

@@ -4,6 +4,7 @@
 """
 
 import ctypes
+import dataclasses
 import itertools
 import json
 import os
@@ -31,6 +32,15 @@ TABLES = {
 }
 LABELS = ["oo", "οο", "XN--0XAA", "ß", "ss", "ά", "α", "a"]
 INVALID = ["Οο", "oο", "☃", "xn--0", "-ß", "ß.example", "ß,x"]
+NAMES = {
+    "https://WWW.Οο.example/a?b": "valid",
+    "info@xn--zca.example.": "valid",
+    "plain.example": "valid",
+    "oο.example": "invalid",
+    "a_b.example": "invalid",
+    "192.0.2.1": "invalid",
+    "οο.test": "unchecked",
+}
 OPTIONS = ["--dialect", "canonical", "--blocking", "across.txt"]
 
 
@@ -52,6 +62,14 @@ class Options(ctypes.Structure):
     )
 
 
+class NameRules(ctypes.Structure):
+    _fields_ = (
+        ("profile", ctypes.c_uint32),
+        ("table", ctypes.c_void_p),
+        ("zones", ctypes.c_void_p),
+    )
+
+
 class C:
     def __init__(self) -> None:
         self.library = ctypes.CDLL(str(BUILT / "liblgr_c.so"))
@@ -59,6 +77,18 @@ class C:
         options = Options(blocking=(ctypes.c_char_p * 2)(b"across.txt"), dialect=b"canonical")
         table = self.library.lgr_table_load_with(b"tld", ctypes.byref(options), None)
         self.table = ctypes.c_void_p(table)
+        self.library.lgr_zones_load.restype = ctypes.c_void_p
+        zones = self.library.lgr_zones_load(b"zones", ctypes.byref(options), None)
+        self.rules = NameRules(zones=zones)
+
+    def name(self, name: str) -> dict[str, str]:
+        fields = ("unicode", "ascii", "reason", "suffix", "label", "tables")
+        rooms = [ctypes.create_string_buffer(1024) for _ in fields]
+        buffers = [Buffer(ctypes.cast(room, ctypes.c_char_p), len(room)) for room in rooms]
+        texts = (ctypes.c_void_p * len(fields))(*map(ctypes.addressof, buffers))
+        status = self.library.lgr_check_name(ctypes.byref(self.rules), *sized(name), texts)
+        row = {field: room.value.decode() for field, room in zip(fields, rooms, strict=True)}
+        return row | {"input": name, "status": {0: "valid", -1: "invalid", -5: "unchecked"}[status]}
 
     def text(self, function: str, label: str) -> str:
         room = ctypes.create_string_buffer(1024)
@@ -93,7 +123,10 @@ def server(tmp_path: Path, monkeypatch: pytest.MonkeyPatch) -> Iterator[str]:
     Path("tld").mkdir()
     for name, text in TABLES.items():
         Path(name).write_text(text, encoding="utf-8")
+    Path("zones").mkdir()
+    Path("zones/example").symlink_to("../tld")
     line: list[str | Path] = [BUILT / "lgr-server", "tld", *OPTIONS, "--listen", "127.0.0.1:0"]
+    line += ["--zones", "zones"]
     with subprocess.Popen(line, stdout=subprocess.PIPE, text=True) as process:
         assert process.stdout
         try:
@@ -139,3 +172,14 @@ def test_all_give_the_same_answers(server: str) -> None:
         for arguments in (["collisions", "tld", *OPTIONS], ["zone", zone, "import"]):
             assert bool(command(*arguments, "--file", "-", given=f"{a}\n{b}\n")) == collides
     assert collisions == 7
+
+
+def test_all_say_the_same_of_names(server: str) -> None:
+    zones, c = idn_lgr.load_zones("zones", dialect="canonical"), C()
+    rows = command("name", "--zones", "zones", "--dialect", "canonical", *NAMES)
+    for row, (name, status) in zip(rows, NAMES.items(), strict=True):
+        assert row["status"] == status
+        assert row == dataclasses.asdict(idn_lgr.check_name(name, zones=zones))
+        assert row == get(f"{server}/names/{urllib.parse.quote(name, safe='')}")
+        row["tables"] = " ".join(row["tables"] or [])
+        assert c.name(name) == {field: text or "" for field, text in row.items()}

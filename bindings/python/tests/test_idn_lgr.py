@@ -138,3 +138,25 @@ def test_loading_releases_the_gil(tmp_path: Path) -> None:
     writer.start()
     assert idn_lgr.load(tmp_path / "pipe.txt").is_valid("a")
     writer.join()
+
+
+def test_whole_names(tmp_path: Path) -> None:
+    uk, verdict = idn_lgr.table("uk"), idn_lgr.check_name("Київ.укр")
+    assert (verdict.ascii, verdict.unicode) == ("xn--b1alf1j.xn--j1amh", "київ.укр")
+    assert len({verdict, idn_lgr.check_name("Київ.укр", table=uk)}) == 2
+    assert not idn_lgr.check_name("Київ.укр", profile="registration")
+    assert not idn_lgr.check_name("мы.укр", table=uk)
+    assert not idn_lgr.check_name("a\ud800.укр")
+
+    with pytest.raises(idn_lgr.TableError, match="no zone"):
+        idn_lgr.load_zones(tmp_path)
+    with pytest.raises(FileNotFoundError):
+        idn_lgr.load_zones(tmp_path / "missing")
+    (tmp_path / "укр").mkdir()
+    (tmp_path / "укр" / "o.txt").write_text("U+043E")
+    zones = idn_lgr.load_zones(tmp_path)
+    assert zones.suffixes == ["xn--j1amh"]
+    assert idn_lgr.check_name("оо.укр", zones=zones).tables == ["o"]
+    assert not idn_lgr.check_name("оо.рф", zones=zones)
+    with pytest.raises(ValueError, match="not both"):
+        idn_lgr.check_name("оо.укр", table=uk, zones=zones)

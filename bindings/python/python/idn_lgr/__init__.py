@@ -5,6 +5,8 @@
 True
 >>> idn_lgr.table("sap-uk").collides("сор", "cop")
 True
+>>> idn_lgr.check_name("https://Київ.укр/").ascii
+'xn--b1alf1j.xn--j1amh'
 """
 
 from ._errors import LabelError, TableError, TableWarning
@@ -14,12 +16,15 @@ from ._native import (
     Table,
     TableSet,
     Variants,
+    Zones,
+    check_name,
     load,
+    load_zones,
     table,
     to_a_label,
     to_u_label,
 )
-from ._results import Change, Diagnostic, Finding, Member, Review, Variant, Verdict
+from ._results import Change, Diagnostic, Finding, Member, NameVerdict, Review, Variant, Verdict
 
 __all__ = [
     "BUNDLED",
@@ -28,6 +33,7 @@ __all__ = [
     "Finding",
     "LabelError",
     "Member",
+    "NameVerdict",
     "Review",
     "Rules",
     "Table",
@@ -37,7 +43,10 @@ __all__ = [
     "Variant",
     "Variants",
     "Verdict",
+    "Zones",
+    "check_name",
     "load",
+    "load_zones",
     "table",
     "to_a_label",
     "to_u_label",

@@ -4,7 +4,7 @@ from typing import Final, Literal, TypeAlias, final
 
 from typing_extensions import Self, disjoint_base
 
-from ._results import Change, Diagnostic, Member, Review, Variant, Verdict
+from ._results import Change, Diagnostic, Member, NameVerdict, Review, Variant, Verdict
 
 __all__ = [
     "BUNDLED",
@@ -12,13 +12,17 @@ __all__ = [
     "Table",
     "TableSet",
     "Variants",
+    "Zones",
+    "check_name",
     "load",
+    "load_zones",
     "table",
     "to_a_label",
     "to_u_label",
 ]
 
 _Path: TypeAlias = str | os.PathLike[str]
+_Dialect: TypeAlias = Literal["list", "canonical", "rfc3743", "rfc4290", "sharikov"]
 
 BUNDLED: Final[tuple[str, ...]]
 
@@ -70,15 +74,36 @@ class Variants:
     def __iter__(self) -> Self: ...
     def __next__(self) -> Variant: ...
 
+@final
+class Zones:
+    @property
+    def suffixes(self) -> list[str]: ...
+
 def table(name: str) -> Table: ...
 def load(
     path: _Path,
     *,
     lift: Sequence[str] | None = None,
-    dialect: Literal["list", "canonical", "rfc3743", "rfc4290", "sharikov"] | None = None,
+    dialect: _Dialect | None = None,
     encoding: str | None = None,
     case_folding: bool = False,
     blocking: Sequence[_Path] | None = None,
 ) -> Table | TableSet: ...
+def load_zones(
+    path: _Path,
+    *,
+    lift: Sequence[str] | None = None,
+    dialect: _Dialect | None = None,
+    encoding: str | None = None,
+    case_folding: bool = False,
+) -> Zones: ...
+def check_name(
+    name: str,
+    /,
+    *,
+    profile: Literal["lookup", "url", "registration"] = "lookup",
+    table: Rules | None = None,
+    zones: Zones | None = None,
+) -> NameVerdict: ...
 def to_a_label(label: str, /) -> str: ...
 def to_u_label(label: str, /) -> str: ...

@@ -22,6 +22,27 @@ class Verdict:
 
 
 @dataclass(frozen=True, slots=True)
+class NameVerdict:
+    """The result of checking a whole name. It is true only if the status is `valid`."""
+
+    input: str
+    unicode: str | None
+    ascii: str | None
+    status: str
+    """`valid`, `invalid`, or `unchecked` if the name is below none of the zones."""
+    reason: str | None
+    suffix: str | None
+    """The zone that the name is in."""
+    label: str | None
+    """The label that tables judged."""
+    tables: list[str] | None = field(hash=False)
+    """The tables that accept that label."""
+
+    def __bool__(self) -> bool:
+        return self.status == "valid"
+
+
+@dataclass(frozen=True, slots=True)
 class Variant:
     """A variant of a label. It has no A-label if it breaks IDNA2008."""
 
