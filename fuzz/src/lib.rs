@@ -64,7 +64,9 @@ pub fn read_list(bytes: &[u8], options: &Options) {
         .ok()
         .filter(|text| text.bytes().all(|b| matches!(b, b'\t' | b'\n' | b' '..=b'~')))
     {
-        assert_eq!(records.len() as u64 + list.skipped().total(), text.lines().count() as u64);
+        // A line of a hosts file gives a record for each name.
+        let lines = records.chunk_by(|a, b| a.line == b.line).count();
+        assert_eq!(lines as u64 + list.skipped().total(), text.lines().count() as u64);
     }
     let mut again = Vec::new();
     let emit = |batch: &mut Vec<Record>| {
