@@ -41,3 +41,12 @@ head -n 5000000 "$work/list" | { "$lgr" check uk --file - --format tsv || [ $? =
 race 5 "cut -f1 $work/zone | uniq" "$lgr check uk --file $work/zone --summary"
 
 race 10 "xmllint --noout $tables/*.xml" "$lgr check $tables abc"
+
+# One bucket in which all labels collide, and then one with nine times as many.
+for word in оооооооо оооооооооо; do
+    "$lgr" variants cyrillic-ru "$word" --limit 0 --format tsv | tail -n +2 | cut -f2 > "$work/$word"
+done
+crowds=(--parameter-list word 'оооооооо,оооооооооо')
+race 3 "${crowds[@]}" "$lgr diff uk cyrillic-ru --labels $work/{word}"
+race 3 "${crowds[@]}" --prepare "rm -f $work/db* && $lgr zone $work/db init --table cyrillic-ru" \
+    "$lgr zone $work/db import --existing --file $work/{word}"
