@@ -12,6 +12,7 @@ use std::{
     time::{Duration, Instant},
 };
 
+use ada_url::Idna;
 use idna::uts46::{AsciiDenyList, DnsLength, Hyphens, Uts46};
 use lgr::{Domain, Profile};
 
@@ -20,6 +21,8 @@ const SUFFIXES: &str = "am:et ar:مصر bg:бг bn:ভারত de:de el:ελ fa
     hi:भारत hy:հայ ja:jp ka:გე km:kh kn:ಭಾರತ ko:한국 lo:ລາວ mk:мкд ml:ഭാരതം my:mm or:ଭାରତ pa:ਭਾਰਤ \
     ru:рф si:ලංකා ta:இந்தியா te:భారత్ th:ไทย uk:укр vi:vn zh:中国";
 
+type Ada = fn(&str) -> String;
+
 fn main() {
     let mut languages = Vec::new();
     for (tag, suffix) in SUFFIXES.split_whitespace().filter_map(|entry| entry.split_once(':')) {
@@ -27,15 +30,20 @@ fn main() {
         languages.push((tag, labels.iter().map(|label| format!("{label}.{suffix}")).collect()));
     }
     let in_ascii = |name: &str| Some(Domain::new(name, Profile::Lookup).ok()?.as_ascii().into());
-    section("Unicode form", &languages, |name| Some(name.into()));
-    section("ASCII form", &languages, in_ascii);
-    section("all ASCII", &languages, |name| name.is_ascii().then(|| name.into()));
-    section("all ASCII with www", &languages, |name| {
-        name.is_ascii().then(|| format!("www.{name}"))
-    });
+    section("Unicode form", &languages, Idna::ascii, |name| Some(name.into()));
+    // `Idna::ascii` only copies a name that is all ASCII. `Idna::unicode` checks its A-labels.
+    assert_eq!(Idna::ascii("xn--0.example"), "xn--0.example");
+    section("ASCII form, which ada-url copies", &languages, Idna::ascii, in_ascii);
+    section("ASCII form, which ada-url decodes", &languages, Idna::unicode, in_ascii);
+    section("all ASCII", &languages, Idna::ascii, |name| name.is_ascii().then(|| name.into()));
 }
 
-fn section(title: &str, languages: &[(&str, Vec<String>)], form: impl Fn(&str) -> Option<String>) {
+fn section(
+    title: &str,
+    languages: &[(&str, Vec<String>)],
+    ada: Ada,
+    form: impl Fn(&str) -> Option<String>,
+) {
     if std::env::args().skip(1).any(|word| !word.starts_with('-') && !title.contains(&word)) {
         return;
     }
@@ -44,7 +52,7 @@ fn section(title: &str, languages: &[(&str, Vec<String>)], form: impl Fn(&str) -
     for (tag, names) in languages {
         let names: Vec<_> = names.iter().filter_map(|name| form(name)).collect();
         if names.len() >= 1000 {
-            let [ours, idna, ada] = race(&names);
+            let [ours, idna, ada] = race(&names, ada);
             let (over_idna, over_both) = (idna / ours, idna.min(ada) / ours);
             println!("{tag:4}{ours:7.1}{idna:7.1}{ada:7.1}{over_idna:7.2}{over_both:7.2}");
             leads[0].push(over_idna);
@@ -58,7 +66,7 @@ fn section(title: &str, languages: &[(&str, Vec<String>)], form: impl Fn(&str) -
 }
 
 /// Times the three turn about, and gives the median of each.
-fn race(names: &[String]) -> [f64; 3] {
+fn race(names: &[String], ada: Ada) -> [f64; 3] {
     let uts46 = Uts46::new();
     let ours = |name: &str| match &Domain::new(name, Profile::Lookup) {
         Ok(name) => black_box(name.as_ascii()).len(),
@@ -69,7 +77,7 @@ fn race(names: &[String]) -> [f64; 3] {
         let ascii = uts46.to_ascii(name.as_bytes(), denied, Hyphens::Check, length);
         ascii.map_or(0, |name| black_box(&*name).len())
     };
-    let ada = |name: &str| black_box(&*ada_url::Idna::ascii(name)).len();
+    let ada = |name: &str| black_box(&*ada(name)).len();
     assert!(names.iter().all(|name| ours(name) == idna(name)));
 
     let (mut rounds, start) = (Vec::new(), Instant::now());
