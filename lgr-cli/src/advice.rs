@@ -7,6 +7,9 @@ pub const NO_PARENT: &str = "one label, and not a whole name; give its zone with
 
 pub fn worded(verdict: Verdict<'_>) -> Verdict<'_> {
     verdict.worded(|advice| match advice {
+        Advice::WholeName { origin, .. } if origin.contains(['/', ':', '?', '@']) => {
+            format!("{advice}, or use `lgr name`")
+        }
         Advice::WholeName { origin, .. } => {
             format!("{advice}, or `--origin {origin}`, or use `lgr name`")
         }

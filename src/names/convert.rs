@@ -6,7 +6,7 @@
 use alloc::{borrow::Cow, string::String, vec::Vec};
 
 use arrayvec::ArrayVec;
-use lgr_tables::{MAX_CODE_POINTS, protocol};
+use lgr_tables::{MAX_CODE_POINTS, protocol, to_u_label};
 
 use super::{
     error::{Cause, NameError},
@@ -32,7 +32,8 @@ pub fn convert(text: &str, profile: Profile, out: &mut Text) -> Result<(), NameE
 /// The Unicode form of a label of any length in ASCII form and lower case.
 pub fn decode(label: &str) -> Option<Cow<'_, str>> {
     let Some(encoded) = label.strip_prefix(PREFIX) else { return Some(label.into()) };
-    idna::punycode::decode_to_string(encoded).filter(|text| !text.is_ascii()).map(Cow::Owned)
+    let long = || idna::punycode::decode_to_string(encoded).filter(|text| !text.is_ascii());
+    to_u_label(label).map_or_else(|_| long(), |short| Some(short.as_str().into())).map(Cow::Owned)
 }
 
 struct Converter<'a> {

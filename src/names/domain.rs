@@ -85,8 +85,15 @@ impl Domain {
     ///
     /// As for `new`, and if the host is an IP address, or the text has no host or several.
     pub fn find(text: &str, profile: Profile) -> Result<Self, NameError> {
-        let name = Self::new(&host(text).map_err(NameError::whole)?, profile)?;
-        if is_ipv4(name.relative()) { Err(NameError::whole(Cause::IpAddress)) } else { Ok(name) }
+        let host = host(text).map_err(NameError::whole)?;
+        let (name, is_bare) = (Self::new(&host, profile)?, host.len() == text.len());
+        if is_ipv4(name.relative()) {
+            Err(NameError::whole(Cause::IpAddress))
+        } else if !is_bare && name.labels().next_back().is_some_and(|last| is_ipv4(last.0)) {
+            Err(NameError::whole(Cause::EndsInNumber))
+        } else {
+            Ok(name)
+        }
     }
 
     /// The name as the DNS has it, in lower case, with its final dot if it was given one.

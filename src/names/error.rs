@@ -1,12 +1,12 @@
 //! Why text is not a domain name.
 
-use core::fmt;
+use core::{fmt, num::NonZeroUsize};
 
 use arrayvec::ArrayString;
 use lgr_tables::Reason;
 
-/// The most of a label that an error keeps, in code points. No label in the DNS has more.
-const KEPT: usize = 63;
+/// The bytes of a label that an error keeps. With more, Clippy would find users' results too large.
+const KEPT: usize = 80;
 
 /// Why text is not a domain name, and where.
 ///
@@ -19,8 +19,8 @@ const KEPT: usize = 63;
 #[derive(Clone, PartialEq, Eq)]
 pub struct NameError {
     cause: Cause,
-    number: Option<usize>,
-    label: ArrayString<{ 4 * KEPT + '…'.len_utf8() }>,
+    number: Option<NonZeroUsize>,
+    label: ArrayString<{ KEPT + '…'.len_utf8() }>,
     place: Option<(usize, char)>,
 }
 
@@ -55,8 +55,10 @@ pub enum Cause {
     /// The name has right-to-left text, and a label breaks the Bidi rule (RFC 5893 section 2).
     Bidi,
     /// The host is an IP address. Only [`Domain::find`](crate::Domain::find) gives this and the
-    /// next two.
+    /// next three.
     IpAddress,
+    /// The host of a URL or a mail address ends in a number, as only an IP address may.
+    EndsInNumber,
     /// The text is a URL with no host.
     NoHost,
     /// The text seems to hold more than one URL or mail address, or other cells beside one.
@@ -77,12 +79,16 @@ impl NameError {
         chars: impl Iterator<Item = char> + Clone,
         index: Option<usize>,
     ) -> Self {
+        let place = index.and_then(|index| Some((index, chars.clone().nth(index)?)));
         let mut label = ArrayString::new();
-        for c in chars.clone().take(KEPT).chain(chars.clone().nth(KEPT).map(|_| '…')) {
+        for c in chars {
+            if label.len() + c.len_utf8() > KEPT {
+                label.push('…');
+                break;
+            }
             label.push(c);
         }
-        let place = index.and_then(|index| Some((index, chars.clone().nth(index)?)));
-        Self { cause, number: Some(number), label, place }
+        Self { cause, number: NonZeroUsize::new(number), label, place }
     }
 
     /// The rule that the name breaks.
@@ -91,8 +97,8 @@ impl NameError {
         self.cause
     }
 
-    /// The label at fault, mapped and decoded as far as it can be, and cut short after 63 code
-    /// points. `None` if the whole name is at fault.
+    /// The label at fault, mapped and decoded as far as it can be, and cut short after 80
+    /// bytes. `None` if the whole name is at fault.
     #[must_use]
     pub fn label(&self) -> Option<&str> {
         self.number.map(|_| self.label.as_str())
@@ -100,8 +106,8 @@ impl NameError {
 
     /// That label's place in the name, counted from 1 at the left.
     #[must_use]
-    pub const fn label_number(&self) -> Option<usize> {
-        self.number
+    pub fn label_number(&self) -> Option<usize> {
+        self.number.map(NonZeroUsize::get)
     }
 
     /// The position in that label, in code points from 1. `None` if the whole label is at fault.
@@ -163,6 +169,7 @@ impl fmt::Display for Cause {
             Self::Disallowed => "not allowed in a domain name",
             Self::UpperCase => "upper case, which a U-label never has",
             Self::IpAddress => "this is an IP address, and not a domain name",
+            Self::EndsInNumber => "the host ends in a number, as only an IP address may",
             Self::NoHost => "the URL or address has no host",
             Self::Several => "this seems to be more than one URL or mail address; give one",
             Self::NotNfc => "not in NFC",

@@ -58,6 +58,7 @@ pub fn host(text: &str) -> Result<Cow<'_, str>, Cause> {
 }
 
 /// Whether a name in lower case is up to four numbers, which resolvers take for an address.
+#[must_use]
 pub fn is_ipv4(name: &str) -> bool {
     let is_number = |part: &str| match part.strip_prefix("0x") {
         Some(hex) => hex.bytes().all(|byte| byte.is_ascii_hexdigit()),
@@ -67,6 +68,7 @@ pub fn is_ipv4(name: &str) -> bool {
 }
 
 /// It may have a zone, as `fe80::1%lo0` has.
+#[must_use]
 pub fn is_ipv6(text: &str) -> bool {
     let (address, zone) = text.split_once('%').unwrap_or((text, ""));
     address.parse::<Ipv6Addr>().is_ok() && zone.bytes().all(|byte| byte.is_ascii_alphanumeric())

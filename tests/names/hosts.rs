@@ -48,6 +48,7 @@ fn what_has_no_one_name_is_refused() {
             "::1|2001:db8::1|fe80::1%lo0|[::1]|[::1]:80|http://[2001:db8::1]:80/|192.0.2.0/24",
         ),
         (Cause::IpAddress, "a@[192.0.2.1]|a@[IPv6:::1]|2001:db8::/32|http://[::1]"),
+        (Cause::EndsInNumber, "http://1.2.3.4.5/|http://a.0x4.|info@a.09"),
         (Cause::NoHost, "https://|file:///etc/hosts|mailto:|info@|http://user@/"),
         (Cause::Several, "a@a.example, b@b.example|a@a.example,b@b.example|1\thttps://a.example"),
         (
