@@ -73,3 +73,7 @@ lgr_tables::include_lgr!();
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]
 struct Readme;
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/names.md")]
+struct NamesPage;

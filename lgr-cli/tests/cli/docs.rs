@@ -23,9 +23,14 @@ fn run_page(name: &str) {
 
 #[test]
 fn every_page_with_commands() {
-    for page in
-        ["README.md", "docs/sets.md", "docs/upgrading.md", "docs/variants.md", "docs/zone.md"]
-    {
+    for page in [
+        "README.md",
+        "docs/names.md",
+        "docs/sets.md",
+        "docs/upgrading.md",
+        "docs/variants.md",
+        "docs/zone.md",
+    ] {
         run_page(page);
     }
 }
