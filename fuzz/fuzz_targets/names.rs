@@ -5,6 +5,11 @@
 use idna::uts46::{AsciiDenyList, DnsLength, Hyphens, Uts46};
 use lgr::{Domain, NameChecker, Profile};
 
+fn is_encoded_twice(label: &str) -> bool {
+    let decoded = label.strip_prefix("xn--").and_then(idna::punycode::decode_to_string);
+    decoded.is_some_and(|decoded| decoded.starts_with("xn--"))
+}
+
 libfuzzer_sys::fuzz_target!(|text: &str| {
     let ours = |profile| Domain::new(text, profile).ok();
     let ascii = |profile| ours(profile).map(|name| name.as_ascii().to_owned());
@@ -15,9 +20,7 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
     if text.len() <= 300 {
         let strict = theirs(AsciiDenyList::STD3, Hyphens::Check, DnsLength::VerifyAllowRootDot);
         assert_eq!(ascii(Profile::Lookup), strict);
-        let is_sound = |name: &String| {
-            !name.is_empty() && !name.split('.').any(|it| it.starts_with("xn--xn--"))
-        };
+        let is_sound = |name: &String| !name.is_empty() && !name.split('.').any(is_encoded_twice);
         let lax = theirs(AsciiDenyList::URL, Hyphens::Allow, DnsLength::Ignore).filter(is_sound);
         assert_eq!(ascii(Profile::Url), lax);
     }

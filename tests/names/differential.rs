@@ -43,6 +43,11 @@ fn name(rng: &mut Rng) -> String {
     labels[..[1, 1, 2, 3][rng.usize(..4)]].join(".")
 }
 
+fn is_encoded_twice(label: &str) -> bool {
+    let decoded = label.strip_prefix("xn--").and_then(idna::punycode::decode_to_string);
+    decoded.is_some_and(|decoded| decoded.starts_with("xn--"))
+}
+
 /// Returns whether the name is valid under `Lookup`.
 #[track_caller]
 fn compare(text: &str) -> bool {
@@ -53,8 +58,7 @@ fn compare(text: &str) -> bool {
     assert_eq!(crate::ascii(text, Profile::Lookup).ok(), strict, "{text:?}");
     let lax = theirs(AsciiDenyList::URL, Hyphens::Allow, DnsLength::Ignore);
     // That crate does not refuse an A-label that decodes to another: UTS #46 section 4.1, step 4.
-    let lax = lax
-        .filter(|name| !name.is_empty() && !name.split('.').any(|it| it.starts_with("xn--xn--")));
+    let lax = lax.filter(|name| !name.is_empty() && !name.split('.').any(is_encoded_twice));
     assert_eq!(crate::ascii(text, Profile::Url).ok(), lax, "{text:?}");
     strict.is_some()
 }
@@ -79,8 +83,14 @@ fn a_stray_byte_anywhere_in_an_ascii_name() {
 }
 
 #[test]
-fn every_code_point_of_the_first_two_planes() {
-    for c in '\0'..='\u{1FFFF}' {
+fn every_code_point_but_the_bulk_of_the_ideographs() {
+    let ranges = [
+        '\0'..='\u{3500}',
+        '\u{A000}'..='\u{1FFFF}',
+        '\u{2F800}'..='\u{2FFFF}',
+        '\u{E0000}'..='\u{E0200}',
+    ];
+    for c in ranges.into_iter().flatten() {
         let _ = compare(&format!("é{c}")) || compare(&format!("א{c}"));
     }
 }
