@@ -73,7 +73,8 @@ impl Domain {
     ///
     /// ```
     /// let name: lgr::Domain = "www.мы.київ.рф".parse()?;
-    /// let rulings = name.under(lgr::TableSet::single(&&lgr::uk::TABLE));
+    /// let uk = &lgr::uk::TABLE;
+    /// let rulings = name.under(lgr::TableSet::single(&uk));
     /// assert!(rulings.map(|it| (it.number, it.is_allowed())).eq([(2, false), (3, true)]));
     /// # Ok::<(), lgr::NameError>(())
     /// ```
