@@ -5,7 +5,7 @@ use rusqlite::ErrorCode;
 use crate::Refusal;
 
 /// The schema's version. It also covers the way that bucket keys are worked out.
-pub(crate) const VERSION: i64 = 2;
+pub(crate) const VERSION: i64 = 3;
 
 /// Why an operation did not happen. The zone is as it was before.
 #[derive(Debug, thiserror::Error)]

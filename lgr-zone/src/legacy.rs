@@ -1,6 +1,7 @@
-//! Files of schema 1, which has one table and may hold capitals.
+//! Files of schemas 1 and 2. Neither has TLDs or reserved labels. The first has one table, and may
+//! hold capitals.
 //!
-//! Temporary views, which are no part of the file, show one as schema 2. The first write then makes
+//! Temporary views, which are no part of the file, show one as schema 3. The first write then makes
 //! it so.
 
 use std::sync::Arc;
@@ -16,26 +17,34 @@ use crate::{
     tables::Text,
 };
 
-const DROP_VIEWS: &str = "DROP VIEW IF EXISTS temp.label; DROP VIEW IF EXISTS temp.registration;";
+const DROP_VIEWS: &str = "DROP VIEW IF EXISTS temp.label; DROP VIEW IF EXISTS temp.registration;
+    DROP TABLE IF EXISTS temp.reserved;";
 const DROP_TABLES: &str = "DROP TABLE IF EXISTS temp.capitals; DROP TABLE IF EXISTS temp.marks;";
 
-const OVERLAY: &str = "
-    CREATE TEMP TABLE capitals AS SELECT * FROM main.label WHERE a_label GLOB 'xn--*[A-Z]*';
+const NOTHING_RESERVED: &str =
+    "CREATE TEMP TABLE reserved (id, a_label, u_label, bucket_key, reason);";
+
+const OVER_1: &str = "
+    CREATE TEMP TABLE capitals AS SELECT *, 0 AS tld FROM main.label WHERE a_label GLOB 'xn--*[A-Z]*';
     CREATE UNIQUE INDEX temp.capitals_label ON capitals (a_label);
     CREATE INDEX temp.capitals_bucket ON capitals (bucket_key);
     CREATE INDEX temp.capitals_registration ON capitals (registration);
     CREATE TEMP TABLE marks (id INTEGER PRIMARY KEY, invalid TEXT, conflict INTEGER);
     CREATE TEMP VIEW label AS
-        SELECT * FROM main.label WHERE a_label NOT GLOB 'xn--*[A-Z]*' UNION ALL SELECT * FROM capitals;
+        SELECT *, 0 AS tld FROM main.label WHERE a_label NOT GLOB 'xn--*[A-Z]*' UNION ALL SELECT * FROM capitals;
     CREATE TEMP VIEW registration AS
         SELECT id, owner, coalesce(old.invalid, marks.invalid) AS invalid,
             coalesce(old.conflict, marks.conflict) AS conflict, NULL AS registrar,
             (SELECT lgr_table(u_label) FROM main.label WHERE registration = old.id AND is_input) AS table_name,
-            0 AS is_exempted
+            0 AS is_exempted, NULL AS joined
         FROM main.registration AS old LEFT JOIN marks USING (id);";
 
-const MIGRATION: &str = "
-    INSERT INTO zone SELECT id, generation + 1, policy, idn_only FROM zone_1;
+const OVER_2: &str = "
+    CREATE TEMP VIEW label AS SELECT *, 0 AS tld FROM main.label;
+    CREATE TEMP VIEW registration AS SELECT *, NULL AS joined FROM main.registration;";
+
+const FROM_1: &str = "
+    INSERT INTO zone SELECT id, generation, policy, idn_only FROM zone_1;
     DROP TABLE zone_1;
     ALTER TABLE registration ADD registrar TEXT;
     ALTER TABLE registration ADD table_name TEXT;
@@ -45,6 +54,17 @@ const MIGRATION: &str = "
     UPDATE registration SET invalid = coalesce(registration.invalid, marks.invalid),
         conflict = coalesce(registration.conflict, marks.conflict) FROM marks WHERE marks.id = registration.id;
     UPDATE label SET bucket_key = capitals.bucket_key FROM capitals WHERE capitals.a_label = label.a_label;";
+
+/// The statements of the schema that make these tables and indexes.
+fn making(names: &[&str]) -> String {
+    let makes = |statement: &&str| {
+        names
+            .iter()
+            .flat_map(|name| [format!("TABLE {name} ("), format!("INDEX {name} ON")])
+            .any(|it| statement.contains(&it))
+    };
+    SCHEMA.split_inclusive(";\n").filter(makes).collect()
+}
 
 pub fn table(db: &Connection) -> Result<Text, Error> {
     db.query_row("SELECT table_name, table_xml FROM zone", [], |row| {
@@ -57,9 +77,15 @@ pub fn uncover(db: &Connection) -> Result<(), Error> {
     db.execute_batch(&[DROP_VIEWS, DROP_TABLES].concat()).stored()
 }
 
-/// Sets up the views. Rows with capitals get the key of the name that the DNS takes them for, and
-/// the marks that follow from that.
-pub fn cover(view: View<'_>) -> Result<(), Error> {
+/// Sets up the views.
+pub fn cover(view: View<'_>, version: i64) -> Result<(), Error> {
+    view.db.execute_batch(NOTHING_RESERVED).stored()?;
+    if version == 1 { cover_1(view) } else { view.db.execute_batch(OVER_2).stored() }
+}
+
+/// Rows with capitals get the key of the name that the DNS takes them for, and the marks that follow
+/// from that.
+fn cover_1(view: View<'_>) -> Result<(), Error> {
     let ruleset = Arc::clone(view.tables.common().ruleset(view.db)?);
     let table_of = move |call: &mut rusqlite::functions::Context<'_>| {
         let (table, label) = (ruleset.as_table(), call.get::<String>(0)?);
@@ -67,7 +93,7 @@ pub fn cover(view: View<'_>) -> Result<(), Error> {
     };
     let flags = FunctionFlags::SQLITE_UTF8 | FunctionFlags::SQLITE_INNOCUOUS;
     view.db.create_scalar_function("lgr_table", 1, flags, table_of).stored()?;
-    view.db.execute_batch(OVERLAY).stored()?;
+    view.db.execute_batch(OVER_1).stored()?;
 
     let query = "SELECT u_label, a_label, registration FROM capitals ORDER BY registration";
     let rows: Vec<(Name, Id)> =
@@ -90,13 +116,22 @@ pub fn cover(view: View<'_>) -> Result<(), Error> {
     Ok(())
 }
 
-/// Rewrites a covered file as schema 2, within the caller's transaction.
-pub fn migrate(view: View<'_>) -> Result<(), Error> {
-    let text = table(view.db)?;
-    let new_tables: String = SCHEMA.split_inclusive("STRICT;").take(2).collect();
+/// Rewrites a covered file as schema 3, within the caller's transaction.
+pub fn migrate(view: View<'_>, version: i64) -> Result<(), Error> {
+    view.db.execute_batch(DROP_VIEWS).stored()?;
+    if version == 1 {
+        let (text, tables) = (table(view.db)?, making(&["zone", "idn_table"]));
+        let batch = format!("ALTER TABLE zone RENAME TO zone_1; {tables} {FROM_1} {DROP_TABLES}");
+        view.db.execute_batch(&batch).and_then(|()| view.tables.save(view.db, &[text])).stored()?;
+    }
+    let tables = making(&["tld", "tld_table", "label", "reserved"]);
+    let indexes =
+        making(&["registration_joined", "label_bucket", "label_registration", "reserved_bucket"]);
     let batch = format!(
-        "{DROP_VIEWS} ALTER TABLE zone RENAME TO zone_1; {new_tables} {MIGRATION} {DROP_TABLES}
-        PRAGMA user_version = {VERSION};"
+        "ALTER TABLE registration ADD joined INTEGER;
+        ALTER TABLE label RENAME TO label_2; {tables}
+        INSERT INTO label SELECT *, 0 FROM label_2; DROP TABLE label_2; {indexes}
+        UPDATE zone SET generation = generation + 1; PRAGMA user_version = {VERSION};"
     );
-    view.db.execute_batch(&batch).and_then(|()| view.tables.save(view.db, &[text])).stored()
+    view.db.execute_batch(&batch).stored()
 }

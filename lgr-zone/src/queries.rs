@@ -154,7 +154,7 @@ impl View<'_> {
         is_input: bool,
     ) -> Result<(), Error> {
         let key = subject.key(self.tables, self.db)?;
-        let query = "INSERT INTO label VALUES (?, ?, ?, ?, ?)";
+        let query = "INSERT INTO label VALUES (?, ?, ?, ?, ?, 0)";
         self.execute(query, (&name.a_label, &name.u_label, key, id, is_input))?;
         self.buckets.inserted(key, id, &name.a_label);
         Ok(())

@@ -10,7 +10,7 @@ use rusqlite::{Connection, DropBehavior, Transaction, TransactionBehavior};
 use crate::{
     Error, Options,
     bucket::Buckets,
-    error::Stored,
+    error::{Stored, VERSION},
     file::{self, AtRest},
     legacy,
     options::POLICIES,
@@ -32,6 +32,7 @@ pub struct Store {
 struct Settings {
     /// Absent once a transaction that may yet fail has changed the schema.
     generation: Option<i64>,
+    version: i64,
     /// For a file of schema 1: its `data_version` when it was covered.
     covered: Option<i64>,
     has_log: bool,
@@ -115,9 +116,9 @@ impl Store {
         if !writes {
             // It writes only to temporary tables, which later transactions need.
             transaction.set_drop_behavior(DropBehavior::Commit);
-        } else if settings.covered.is_some() {
+        } else if settings.version < VERSION {
             settings.generation = None;
-            legacy::migrate(settings.view(db))?;
+            legacy::migrate(settings.view(db), settings.version)?;
         }
         Ok(Work { transaction, db, settings })
     }
@@ -129,7 +130,8 @@ fn data_version(db: &Connection) -> Result<i64, Error> {
 
 impl Settings {
     fn load(db: &Connection, generation: i64) -> Result<Self, Error> {
-        let covered = (file::version(db)? == 1).then(|| data_version(db)).transpose()?;
+        let version = file::version(db)?;
+        let covered = (version == 1).then(|| data_version(db)).transpose()?;
         legacy::uncover(db)?;
         let query =
             "SELECT policy, idn_only, journal_mode = 'wal' FROM zone, pragma_journal_mode('main')";
@@ -143,14 +145,15 @@ impl Settings {
         }?;
         let settings = Self {
             generation: Some(generation),
+            version,
             covered,
             has_log,
             tables,
             options: Options { policy, idn_only },
             buckets: Buckets::default(),
         };
-        if covered.is_some() {
-            legacy::cover(settings.view(db))?;
+        if version < VERSION {
+            legacy::cover(settings.view(db), version)?;
         }
         Ok(settings)
     }

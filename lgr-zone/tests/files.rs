@@ -42,7 +42,7 @@ fn schema_1_changes_on_the_first_write_and_not_before() {
     let query = "SELECT user_version, journal_mode FROM pragma_user_version, pragma_journal_mode";
     let state: (i64, String) =
         Connection::open(&path).unwrap().query_row(query, [], |row| row.try_into()).unwrap();
-    assert_eq!(state, (2, "wal".into()));
+    assert_eq!(state, (3, "wal".into()));
 }
 
 /// The first release stored `Aö` beside `aö`, each with a key of its own.
@@ -186,4 +186,34 @@ fn closing_leaves_the_file_whole_though_others_have_it_open() {
     zone.close().unwrap();
     let (_elsewhere, copied) = copy(&fs::read(&path).unwrap());
     assert_eq!(all(&mut Zone::open(copied).unwrap()), all(&mut other));
+}
+
+/// Each table's columns and each index's, by name.
+fn shape(path: &std::path::Path) -> Vec<String> {
+    let query = "SELECT format('%s %s %s %d %d', m.name, c.name, c.type, c.\"notnull\", c.pk)
+            FROM sqlite_schema AS m, pragma_table_info(m.name) AS c
+        UNION ALL SELECT format('%s %s %s', m.name, m.tbl_name, c.name)
+            FROM sqlite_schema AS m, pragma_index_info(m.name) AS c ORDER BY 1";
+    let db = Connection::open(path).unwrap();
+    let mut query = db.prepare(query).unwrap();
+    query.query_map([], |row| row.get(0)).unwrap().map(Result::unwrap).collect()
+}
+
+#[test]
+fn both_older_schemas_migrate_whole_or_not_at_all() {
+    let (_folder, new, _zone) = new_zone();
+    for bytes in [&include_bytes!("v1.db")[..], include_bytes!("v2.db")] {
+        let (_folder, path) = copy(bytes);
+        let [mut writer, mut reader] = [(); 2].map(|()| Zone::open(&path).unwrap());
+        let (before, old_shape) = (all(&mut reader), shape(&path));
+        assert!(matches!(writer.release("none"), Err(Error::Refused(Refusal::NotRegistered))));
+        assert_eq!((all(&mut writer), shape(&path)), (before.clone(), old_shape));
+
+        writer.transfer(&before[0].input.a_label, &before[0].owner).unwrap();
+        assert_eq!(shape(&path), shape(&new));
+        for zone in [&mut writer, &mut reader] {
+            assert_eq!(all(zone), before);
+            assert_eq!(zone.verify().unwrap(), []);
+        }
+    }
 }

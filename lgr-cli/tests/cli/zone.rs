@@ -293,8 +293,8 @@ fn storage_errors_are_clear_and_change_nothing() {
         .shell("lgr zone db show д && lgr zone db upgrade --table sap-uk && chmod u+w db")
         .exits(0);
 
-    Connection::open(folder.path("db")).unwrap().pragma_update(None, "user_version", 3).unwrap();
-    unchanged("lgr zone db register б --owner a", "schema version 3");
+    Connection::open(folder.path("db")).unwrap().pragma_update(None, "user_version", 4).unwrap();
+    unchanged("lgr zone db register б --owner a", "schema version 4");
     fs::remove_file(folder.path("db")).unwrap();
     folder.run("zone db check б").exits(2);
     assert!(!folder.path("db").exists());
