@@ -166,6 +166,9 @@ rows! {
         table: Option<String>,
         /// The registrar that sponsors it.
         registrar: Option<String>,
+        /// The full name in ASCII form, if the zone has a name.
+        #[cfg_attr(feature = "openapi", serde(skip_serializing_if = "Option::is_none"))]
+        name: Option<String>,
     }
 }
 

@@ -4,7 +4,9 @@ use lgr::judge;
 use lgr_tables::{Disposition, Member, Policy};
 
 use crate::{
-    Error, MAX_BUNDLE, Name, Refusal, Registration, Request, bucket::Subject, queries::View,
+    Error, MAX_BUNDLE, Name, Refusal, Registration, Request,
+    bucket::Subject,
+    queries::{Draft, View},
     tables::Entry,
 };
 
@@ -22,15 +24,13 @@ impl<'a> View<'a> {
     ///
     /// It judges the Unicode form: in ASCII form, capitals would pass for lower case.
     pub fn vet(self, name: &Name, table: Option<&str>) -> Result<Option<&'a Entry>, Error> {
-        let (label, named) =
-            (&*name.u_label, table.map(|name| self.tables.member(name)).transpose()?);
+        let (label, tld) = (&*name.u_label, name.tld());
+        let named = table.map(|table| self.tables.offered(tld, table)).transpose()?;
         if self.options.idn_only && label.is_ascii() {
             return Err(Refusal::NotIdn.into());
         }
-        let offered = self
-            .tables
-            .members()
-            .filter(|entry| named.is_none_or(|named| named.name == entry.name));
+        let offered =
+            self.tables.of(tld).filter(|entry| named.is_none_or(|it| it.name == entry.name));
         let verdicts = offered.clone().filter(|entry| entry.lacks(label) == 0).map(|entry| {
             Ok::<_, Error>(entry.table(self.db)?.check(label).ok().map(|verdict| (entry, verdict)))
         });
@@ -42,7 +42,7 @@ impl<'a> View<'a> {
         }
         let lacking = offered.map(|entry| (entry, entry.lacks(label)));
         let nearest = judge::nearest(label, lacking, |entry| entry.table(self.db))?;
-        let verdict = nearest.map_or_else(|| self.tables.common().table(self.db), Ok)?.check(label);
+        let verdict = nearest.ok_or(Refusal::NoTable)?.check(label);
         Err(verdict.map_or_else(Refusal::Invalid, Refusal::Reserved).into())
     }
 
@@ -57,50 +57,54 @@ impl<'a> View<'a> {
             registrar: request.entity().1.map(String::from),
             table: table.map(String::from),
             is_exempted: false,
-            members_are_activated: self.options.policy == Policy::OnRequest,
+            elsewhere: Vec::new(),
+            policy: self.options.policy,
         }
     }
 
     /// The variants that the policy allocates with a label.
-    fn members(self, entry: &Entry, label: &str) -> Result<Vec<Name>, Error> {
+    fn members(self, entry: &Entry, primary: &Name) -> Result<Vec<Name>, Error> {
         if matches!(self.options.policy, Policy::Block | Policy::OnRequest) {
             return Ok(Vec::new());
         }
-        let bundle = entry.table(self.db)?.bundle(label).map_err(Refusal::from)?;
+        let bundle = entry.table(self.db)?.bundle(&primary.u_label).map_err(Refusal::from)?;
         let members =
             bundle.allocated(self.options.policy, MAX_BUNDLE).or(Err(Refusal::BundleTooLarge))?;
         let members =
             members.skip(1).filter(|member| !(self.options.idn_only && member.u_label.is_ascii()));
-        let name = |Member { u_label, a_label, .. }| Name {
-            u_label: u_label.to_string(),
-            a_label: a_label.to_string(),
+        let name = |Member { u_label, a_label, .. }| {
+            Name::new(u_label.to_string(), a_label.to_string()).under(primary.tld.as_ref())
         };
         Ok(members.map(name).collect())
     }
 
     /// What registering a label now would store.
-    pub fn admit(self, subject: &Subject<'_>, request: Request<'_>) -> Result<Registration, Error> {
-        let name = Name::parse(subject.label).map_err(Refusal::from)?;
-        if let Some(id) = self.with_bucket(subject, |bucket| Ok(bucket.holder(&name.a_label)))? {
+    pub fn admit(self, subject: &Subject<'_>, request: Request<'_>) -> Result<Draft, Error> {
+        let name = self.under(subject.tld, Name::parse(subject.label).map_err(Refusal::from)?);
+        let holder = self.with_bucket(subject, |it| Ok(it.holder(subject.tld, &name.a_label)))?;
+        if let Some(id) = holder {
             // In a large zone each further index is a read from the file, and this row was just read.
-            let is_input = self.all::<bool>(
-                "SELECT is_input FROM label WHERE a_label = ?",
-                [&name.a_label],
-                |row| row.get(0),
-            )?;
+            let query = "SELECT is_input FROM label WHERE a_label = ? AND tld = ?";
+            let is_input =
+                self.all::<bool>(query, (&name.a_label, subject.tld), |row| row.get(0))?;
             return Err(
                 Refusal::Taken(if is_input == [true] { name } else { self.input(id)? }).into()
             );
         }
         let entry = self.vet(&name, request.table)?;
-        let members =
-            entry.map(|entry| self.members(entry, &name.u_label)).transpose()?.unwrap_or_default();
-        for name in [&name].into_iter().chain(&members) {
-            if let Some(id) = self.first_rival(subject, &name.a_label, None)? {
+        let members = entry.map(|it| self.members(it, &name)).transpose()?.unwrap_or_default();
+        let mut new =
+            Registration { members, ..self.draft(name, request, entry.map(|it| &*it.name)) };
+        let set = match self.first_rival(subject, &new.input.a_label, &[])? {
+            Some(rival) => self.join(rival, &mut new, request)?,
+            None => Vec::new(),
+        };
+        for name in new.names().skip(set.is_empty().into()) {
+            if let Some(id) = self.first_rival(subject, &name.a_label, &set)? {
                 return Err(Refusal::Blocked(self.input(id)?).into());
             }
         }
-        Ok(Registration { members, ..self.draft(name, request, entry.map(|entry| &*entry.name)) })
+        Ok(Draft { new, joins: set.first().copied() })
     }
 
     /// Whether a registration's table lets its holder have this variant.

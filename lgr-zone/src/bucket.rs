@@ -9,7 +9,7 @@ use std::{
 use lgr_labels::{Crowd, Memo};
 use rusqlite::Connection;
 
-use crate::{Error, name, tables::Tables};
+use crate::{Error, name, tables::Tables, tld::TldId};
 
 /// The row id of a registration.
 pub type Id = i64;
@@ -19,21 +19,22 @@ const MAX_KEPT: usize = 1024;
 
 /// The label that a request is about. Its key is worked out once, if it is needed at all.
 pub struct Subject<'a> {
-    /// As it was given.
+    /// As it was given, less its TLD.
     pub label: &'a str,
+    pub tld: TldId,
     /// As the DNS reads it.
     pub in_dns: Cow<'a, str>,
     key: OnceCell<String>,
 }
 
 impl<'a> Subject<'a> {
-    pub fn new(label: &'a str) -> Self {
+    pub fn new(label: &'a str, tld: TldId) -> Self {
         let in_dns = match label.bytes().any(|byte| byte.is_ascii_uppercase()) {
             true if label.is_ascii() => label.to_ascii_lowercase().into(),
             true => name::in_dns(label).into(),
             false => label.into(),
         };
-        Self { label, in_dns, key: OnceCell::new() }
+        Self { label, tld, in_dns, key: OnceCell::new() }
     }
 
     pub fn key(&self, tables: &Tables, db: &Connection) -> Result<&str, Error> {
@@ -45,47 +46,50 @@ impl<'a> Subject<'a> {
     }
 }
 
-/// Labels in ASCII form, in the order of their registrations.
+/// A label in ASCII form, with its registration and its TLD.
+pub type Stored = (Id, TldId, String);
+
+/// Labels in the order of their registrations.
 #[derive(Debug, Default)]
 pub struct Bucket {
     crowd: Crowd,
     /// Each label's registration, or `None` once it is deleted.
     ids: Vec<Option<Id>>,
-    numbers: HashMap<String, usize>,
+    numbers: HashMap<(TldId, String), usize>,
     /// Those with capitals, which the first release could store.
     capitals: Vec<usize>,
     /// For searches that pass over registrations in conflict, and over exempted ones.
     pub marked: [Memo; 2],
 }
 
-impl FromIterator<(Id, String)> for Bucket {
-    fn from_iter<I: IntoIterator<Item = (Id, String)>>(rows: I) -> Self {
+impl FromIterator<Stored> for Bucket {
+    fn from_iter<I: IntoIterator<Item = Stored>>(rows: I) -> Self {
         let mut bucket = Self::default();
-        rows.into_iter().for_each(|(id, a_label)| bucket.push(id, a_label));
+        rows.into_iter().for_each(|row| bucket.push(row));
         bucket
     }
 }
 
 impl Bucket {
-    fn push(&mut self, id: Id, a_label: String) {
+    fn push(&mut self, (id, tld, a_label): Stored) {
         let number = self.ids.len();
         self.capitals
             .extend(a_label.bytes().any(|byte| byte.is_ascii_uppercase()).then_some(number));
-        self.numbers.insert(a_label.clone(), number);
+        self.numbers.insert((tld, a_label.clone()), number);
         self.ids.push(Some(id));
         self.crowd.push(a_label);
     }
 
-    /// The registration that stores this very text.
-    pub fn holder(&self, a_label: &str) -> Option<Id> {
-        self.ids[*self.numbers.get(a_label)?]
+    /// The registration that stores this very text in a TLD.
+    pub fn holder(&self, tld: TldId, a_label: &str) -> Option<Id> {
+        self.ids[*self.numbers.get(&(tld, a_label.into()))?]
     }
 
-    /// The registration that stores a label with capitals, and that label.
-    pub fn holder_with_capitals(&self, a_label: &str) -> Option<(Id, String)> {
-        let mut rows = self.capitals.iter().map(|&at| (self.ids[at], &self.crowd.labels()[at]));
-        let (id, stored) = rows.find(|(_, stored)| stored.to_ascii_lowercase() == a_label)?;
-        Some((id?, stored.clone()))
+    /// The registration that stores a label with capitals in a TLD, and that label.
+    pub fn holder_with_capitals(&self, tld: TldId, a_label: &str) -> Option<(Id, String)> {
+        let mut labels = self.capitals.iter().map(|&at| &self.crowd.labels()[at]);
+        let stored = labels.find(|stored| stored.to_ascii_lowercase() == a_label)?;
+        Some((self.holder(tld, stored)?, stored.clone()))
     }
 
     /// The oldest registration that collides with a label, of those that are not passed over.
@@ -134,23 +138,23 @@ impl Buckets {
         result
     }
 
-    pub fn inserted(&self, key: &str, id: Id, a_label: &str) {
+    pub fn inserted(&self, key: &str, id: Id, tld: TldId, a_label: &str) {
         let is_in_order = |bucket: &Bucket| bucket.ids.iter().rev().flatten().next() <= Some(&id);
         if let Some((key, mut bucket)) = self.take(key).filter(|(_, bucket)| is_in_order(bucket)) {
-            bucket.push(id, a_label.into());
+            bucket.push((id, tld, a_label.into()));
             self.keep(key, bucket);
         }
     }
 
     /// Forgets a label, or with `None` everything.
-    pub fn deleted(&self, a_label: Option<&str>) {
+    pub fn deleted(&self, label: Option<(TldId, &str)>) {
         let (mut last, mut crowded) = (self.last.borrow_mut(), self.crowded.borrow_mut());
-        let Some(a_label) = a_label else {
+        let Some(label) = label.map(|(tld, a_label)| (tld, a_label.to_owned())) else {
             *last = None;
             return crowded.clear();
         };
         for bucket in last.iter_mut().map(|(_, bucket)| bucket).chain(crowded.values_mut()) {
-            if let Some(at) = bucket.numbers.remove(a_label) {
+            if let Some(at) = bucket.numbers.remove(&label) {
                 bucket.ids[at] = None;
             }
             // A conflict may end with it.

@@ -2,7 +2,7 @@
 
 use rusqlite::ErrorCode;
 
-use crate::Refusal;
+use crate::{Name, Refusal};
 
 /// The schema's version. It also covers the way that bucket keys are worked out.
 pub(crate) const VERSION: i64 = 3;
@@ -44,13 +44,45 @@ pub enum Error {
     #[error("the file is damaged: {0}")]
     Damaged(String),
     /// A table was named that the zone does not offer.
-    #[error("the zone has no table `{name}`; it has {}", offered.join(", "))]
+    #[error("the zone has no table `{name}`{}; it has {}", tld.as_ref().map(|tld| format!(" for `{tld}`")).unwrap_or_default(), offered.join(", "))]
     #[non_exhaustive]
     NoSuchTable {
         /// The name that was given.
         name: String,
-        /// The names of the zone's tables.
+        /// The names of the tables that would do.
         offered: Vec<String>,
+        /// The TLD, if that offers only some of the zone's tables.
+        tld: Option<String>,
+    },
+    /// The text that was given for a TLD is no domain name.
+    #[error("`{name}` cannot be the name of a TLD: {cause}")]
+    #[non_exhaustive]
+    NotATld {
+        /// What was given.
+        name: String,
+        /// What is wrong with it.
+        cause: String,
+    },
+    /// The zone has this TLD already.
+    #[error("the zone has the TLD `{0}` already")]
+    TldExists(String),
+    /// A TLD was named that is not the zone's.
+    #[error("the zone has no TLD `{name}`; it has {}", if known.is_empty() { "none".into() } else { known.join(", ") })]
+    #[non_exhaustive]
+    NoSuchTld {
+        /// The name that was given.
+        name: String,
+        /// The zone's TLDs, in Unicode form.
+        known: Vec<String>,
+    },
+    /// A TLD would lose a table that one of its registrations is under.
+    #[error("the TLD needs the table `{table}`, for the registration of {by}")]
+    #[non_exhaustive]
+    TableInUse {
+        /// The table's name.
+        table: String,
+        /// The primary label of one such registration.
+        by: Name,
     },
     /// The table in the zone does not compile.
     #[error("the zone's table does not compile:\n{0}")]

@@ -14,7 +14,7 @@ use rusqlite::{
 use tempfile::NamedTempFile;
 
 use crate::{
-    Error, Options,
+    Error, Options, Tld,
     error::{Stored, VERSION},
     options::POLICIES,
     tables::{Tables, Text},
@@ -31,7 +31,12 @@ const SETTINGS: &str =
     "PRAGMA foreign_keys = ON; PRAGMA synchronous = EXTRA; PRAGMA fullfsync = ON;
     PRAGMA cache_size = -65536; PRAGMA journal_size_limit = 67108864";
 
-pub(crate) fn create(path: &Path, texts: &[Text], options: Options) -> Result<(), Error> {
+pub(crate) fn create(
+    path: &Path,
+    texts: &[Text],
+    options: Options,
+    name: Option<&Tld>,
+) -> Result<(), Error> {
     // Unlike the default for temporary files, this gives the usual permissions.
     let file = draft(path, |dir| {
         tempfile::Builder::new().make_in(dir, |path| fs::File::create_new(path))
@@ -45,6 +50,9 @@ pub(crate) fn create(path: &Path, texts: &[Text], options: Options) -> Result<()
         ))?;
         db.execute("INSERT INTO zone VALUES (1, 1, ?, ?)", (policy, options.idn_only))?;
         tables.save(db, texts)?;
+        if let Some(Tld { id, ascii, unicode, .. }) = name {
+            db.execute("INSERT INTO tld VALUES (?, ?, ?)", (id, ascii, unicode))?;
+        }
         db.execute_batch("COMMIT; PRAGMA journal_mode = WAL")
     })?;
     publish(file, path)

@@ -9,7 +9,7 @@ use crate::{
     Error, Finding, Name, Problem, Refusal, Request,
     admission::refusal,
     bucket::{Id, Subject},
-    queries::View,
+    queries::{Draft, View},
     store::Work,
 };
 
@@ -57,8 +57,10 @@ impl<'a> Import<'a> {
     ///
     /// After [`Error::Refused`] the import can go on. Any other error ends it, with nothing stored.
     pub fn register(&mut self, label: &str, owner: &str) -> Result<(), Error> {
-        let subject = &Subject::new(label);
-        self.step(|view| view.insert(subject, &view.admit(subject, owner.into())?).map(drop))
+        self.step(|view| {
+            let subject = &view.subject(label)?;
+            view.insert(subject, &view.admit(subject, owner.into())?).map(drop)
+        })
     }
 
     /// Adds an entry of a list, as `request` asks where the entry says nothing else.
@@ -69,7 +71,8 @@ impl<'a> Import<'a> {
     ///
     /// As for [`register`](Self::register).
     pub fn add(&mut self, record: &Record, request: Request<'_>) -> Result<Added, Error> {
-        let subject = &Subject::new(record.label.as_deref().or(Err(Refusal::NotALabel))?);
+        let subject =
+            &self.work.view().subject(record.label.as_deref().or(Err(Refusal::NotALabel))?)?;
         let holder = Request::default()
             .owner(record.owner.as_deref().or(request.owner))
             .registrar(record.registrar.as_deref().or(request.registrar));
@@ -102,7 +105,8 @@ impl<'a> Import<'a> {
     ///
     /// If the file cannot be read.
     pub fn holds(&self, label: &str) -> Result<bool, Error> {
-        Ok(self.work.view().holder(&Subject::new(label))?.is_some())
+        let view = self.work.view();
+        view.subject(label).map_or(Ok(false), |subject| Ok(view.holder(&subject)?.is_some()))
     }
 
     /// Stores all that was added.
@@ -141,11 +145,14 @@ impl<'a> Import<'a> {
                 return Err(Refusal::Taken(primary).into());
             }
             // The policy gave it to an earlier name in the list, and it has a holder of its own.
-            view.delete(id, Some(&stored))?;
+            view.delete(id, Some((subject.tld, &stored)))?;
         }
         let vetted = view.vet_again(&name, request.table)?;
         let table = vetted.as_ref().map_or(request.table, Option::as_deref);
-        let id = view.insert(subject, &view.draft(name.clone(), request, table))?;
+        let id = view.insert(
+            subject,
+            &Draft { new: view.draft(name.clone(), request, table), joins: None },
+        )?;
         self.mark(subject, id, name, vetted.err().map(Problem::Invalid), is_exempted).map(|()| id)
     }
 
@@ -157,7 +164,8 @@ impl<'a> Import<'a> {
         is_older: bool,
     ) -> Result<(), Error> {
         let view = self.work.view();
-        let (id, _) = view.holder(&Subject::new(primary))?.ok_or(Refusal::StrayMember)?;
+        let (id, _) =
+            view.holder(&Subject::new(primary, subject.tld))?.ok_or(Refusal::StrayMember)?;
         let held = Some(view.head(id)?)
             .filter(|held| held.is_held_by(request))
             .ok_or(Refusal::StrayMember)?;
@@ -200,7 +208,7 @@ impl<'a> Import<'a> {
             Ok(view.all::<bool>(query, (is_exempted, other), |row| row.get(0))? == [true])
         };
         // One rival marks the label's own registration. After it, only those with no mark matter.
-        let mut rival = view.first_rival(subject, &name.a_label, Some(id))?;
+        let mut rival = view.first_rival(subject, &name.a_label, &[id])?;
         while let Some(other) = rival {
             view.execute(query, (other, is_exempted, id))?;
             view.execute(query, (id, is_exempted, other))?;

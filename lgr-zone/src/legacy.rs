@@ -15,6 +15,7 @@ use crate::{
     error::{Stored, VERSION},
     queries::View,
     tables::Text,
+    tld::FIRST,
 };
 
 const DROP_VIEWS: &str = "DROP VIEW IF EXISTS temp.label; DROP VIEW IF EXISTS temp.registration;
@@ -97,7 +98,7 @@ fn cover_1(view: View<'_>) -> Result<(), Error> {
 
     let query = "SELECT u_label, a_label, registration FROM capitals ORDER BY registration";
     let rows: Vec<(Name, Id)> =
-        view.all(query, [], |row| Ok((Name::from_row(row)?, row.get(2)?)))?;
+        view.all(query, [], |row| Ok((Name::new(row.get(0)?, row.get(1)?), row.get(2)?)))?;
     for (Name { a_label, .. }, _) in &rows {
         let key = view.tables.key(view.db, a_label)?;
         view.execute("UPDATE capitals SET bucket_key = ? WHERE a_label = ?", (key, a_label))?;
@@ -107,7 +108,8 @@ fn cover_1(view: View<'_>) -> Result<(), Error> {
     for (name, id) in &rows {
         let why = refusal(view.vet(name, None))?.err().map(Problem::Invalid);
         view.execute(mark, (id, why.map(|why| format!("{}: {why}", name.u_label)), None::<Id>))?;
-        for rival in view.rivals(&Subject::new(&name.a_label))?.iter().filter(|&rival| rival != id)
+        for rival in
+            view.rivals(&Subject::new(&name.a_label, FIRST))?.iter().filter(|&rival| rival != id)
         {
             view.execute(mark, (id, None::<&str>, rival))?;
             view.execute(mark, (rival, None::<&str>, id))?;

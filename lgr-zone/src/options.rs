@@ -100,6 +100,10 @@ impl<'a> Request<'a> {
         Self { table, ..self }
     }
 
+    pub(crate) const fn is_anonymous(self) -> bool {
+        self.owner.is_none() && self.registrar.is_none()
+    }
+
     /// The owner and the registrar, as a registration has them.
     pub(crate) fn entity(self) -> (&'a str, Option<&'a str>) {
         (self.owner.unwrap_or_default(), self.registrar.filter(|name| !name.is_empty()))

@@ -3,21 +3,30 @@
 use std::collections::HashSet;
 
 use lgr_labels::Memo;
-use lgr_tables::{Policy, to_a_label};
-use rusqlite::{Connection, OptionalExtension, Params};
+use lgr_tables::to_a_label;
+use rusqlite::{Connection, Params};
 
 use crate::{
-    Error, Name, Options, Registration,
+    Error, Name, Options, Refusal, Registration,
     bucket::{Bucket, Buckets, Id, Subject},
     error::Stored,
     tables::Tables,
+    tld::{FIRST, TldId, Tlds},
 };
+
+/// A registration that is yet to be stored.
+pub struct Draft {
+    pub new: Registration,
+    /// One in another TLD, whose set it is to be part of.
+    pub joins: Option<Id>,
+}
 
 /// The zone as one transaction sees it.
 #[derive(Clone, Copy)]
 pub struct View<'a> {
     pub db: &'a Connection,
     pub tables: &'a Tables,
+    pub tlds: &'a Tlds,
     pub options: Options,
     pub buckets: &'a Buckets,
 }
@@ -39,6 +48,22 @@ impl View<'_> {
             .stored()
     }
 
+    /// What a label or a full name means in this zone.
+    pub fn subject(self, name: &str) -> Result<Subject<'_>, Refusal> {
+        self.tlds.split(name).map(|(label, tld)| Subject::new(label, tld))
+    }
+
+    /// A label under one of the zone's TLDs.
+    pub fn under(self, tld: TldId, name: Name) -> Name {
+        name.under(self.tlds.get(tld))
+    }
+
+    /// The names from a query for `u_label`, `a_label` and `tld`.
+    fn names(self, sql: &str, id: Id) -> Result<Vec<Name>, Error> {
+        let name = |(u_label, a_label, tld)| self.under(tld, Name::new(u_label, a_label));
+        Ok(self.all(sql, [id], |row| row.try_into())?.into_iter().map(name).collect())
+    }
+
     /// A registration without its members, of which there may be thousands.
     pub fn head(self, id: Id) -> Result<Registration, Error> {
         let query = "SELECT owner, invalid, conflict, registrar, table_name, is_exempted FROM registration WHERE id = ?";
@@ -57,25 +82,37 @@ impl View<'_> {
             registrar,
             table,
             is_exempted,
-            members_are_activated: self.options.policy == Policy::OnRequest,
+            elsewhere: Vec::new(),
+            policy: self.options.policy,
         })
     }
 
+    /// A registration with its members, and the rest of its set.
     pub fn load(self, id: Id) -> Result<Registration, Error> {
-        let query = "SELECT u_label, a_label FROM label WHERE registration = ? AND NOT is_input ORDER BY u_label";
-        Ok(Registration { members: self.all(query, [id], Name::from_row)?, ..self.head(id)? })
+        let alone = |id| {
+            let query = "SELECT u_label, a_label, tld FROM label WHERE registration = ? AND NOT is_input ORDER BY u_label";
+            Ok::<_, Error>(Registration { members: self.names(query, id)?, ..self.head(id)? })
+        };
+        let others = self.set_of(id)?.into_iter().filter(|&other| other != id);
+        Ok(Registration { elsewhere: others.map(alone).collect::<Result<_, _>>()?, ..alone(id)? })
+    }
+
+    /// The registrations in the set of this one, oldest first. Each is in another TLD.
+    pub fn set_of(self, id: Id) -> Result<Vec<Id>, Error> {
+        if !self.tlds.are_several() {
+            return Ok(vec![id]);
+        }
+        let query =
+            "WITH own AS (SELECT coalesce(joined, id) AS first FROM registration WHERE id = ?)
+            SELECT id FROM own JOIN registration ON id = first
+            UNION SELECT id FROM own JOIN registration ON joined = first ORDER BY 1";
+        self.all(query, [id], |row| row.get(0))
     }
 
     pub fn input(self, id: Id) -> Result<Name, Error> {
-        let query = "SELECT u_label, a_label FROM label WHERE registration = ? AND is_input";
-        let found = self
-            .db
-            .prepare_cached(query)
-            .and_then(|mut query| query.query_row([id], Name::from_row));
-        found
-            .optional()
-            .stored()?
-            .ok_or_else(|| Error::Damaged(format!("registration {id} has no primary label")))
+        let query = "SELECT u_label, a_label, tld FROM label WHERE registration = ? AND is_input";
+        let found = self.names(query, id)?.pop();
+        found.ok_or_else(|| Error::Damaged(format!("registration {id} has no primary label")))
     }
 
     /// The registration that stores a label, with the label as stored.
@@ -86,11 +123,13 @@ impl View<'_> {
         let label = subject.label;
         let encoded =
             to_a_label(label).map_or_else(|_| label.to_ascii_lowercase(), |a| a.to_string());
-        let query = "SELECT registration, a_label FROM label WHERE a_label IN (?1, ?2) ORDER BY a_label = ?1";
-        if let Some(exact) = self.all(query, [label, &encoded], |row| row.try_into())?.pop() {
+        let query = "SELECT registration, a_label FROM label WHERE a_label IN (?1, ?2) AND tld = ?3 ORDER BY a_label = ?1";
+        if let Some(exact) =
+            self.all(query, (label, &encoded, subject.tld), |row| row.try_into())?.pop()
+        {
             return Ok(Some(exact));
         }
-        self.with_bucket(subject, |bucket| Ok(bucket.holder_with_capitals(&encoded)))
+        self.with_bucket(subject, |bucket| Ok(bucket.holder_with_capitals(subject.tld, &encoded)))
     }
 
     pub fn with_bucket<T>(
@@ -100,8 +139,9 @@ impl View<'_> {
     ) -> Result<T, Error> {
         let key = subject.key(self.tables, self.db)?;
         let read = || {
-            let query = "SELECT registration, a_label FROM label WHERE bucket_key = ?";
-            let mut rows: Vec<(Id, String)> = self.all(query, [key], |row| row.try_into())?;
+            let query = "SELECT registration, tld, a_label FROM label WHERE bucket_key = ?";
+            let mut rows: Vec<(Id, TldId, String)> =
+                self.all(query, [key], |row| row.try_into())?;
             rows.sort_unstable();
             Ok(rows.into_iter().collect())
         };
@@ -113,11 +153,11 @@ impl View<'_> {
         self,
         subject: &Subject<'_>,
         label: &str,
-        own: Option<Id>,
+        own: &[Id],
     ) -> Result<Option<Id>, Error> {
         let (tables, memo) = ((self.tables, self.db), &mut Memo::default());
         self.with_bucket(subject, |it| {
-            it.first_rival(tables, label, memo, |id| Ok(Some(id) == own))
+            it.first_rival(tables, label, memo, |id| Ok(own.contains(&id)))
         })
     }
 
@@ -137,10 +177,14 @@ impl View<'_> {
     }
 
     /// Stores a registration, without its marks. A label and its variants have one key.
-    pub fn insert(self, subject: &Subject<'_>, new: &Registration) -> Result<Id, Error> {
+    pub fn insert(self, subject: &Subject<'_>, Draft { new, joins }: &Draft) -> Result<Id, Error> {
         let query = "INSERT INTO registration (owner, registrar, table_name) VALUES (?, ?, ?)";
         self.execute(query, (&new.owner, &new.registrar, &new.table))?;
         let id = self.db.last_insert_rowid();
+        if let Some(other) = joins {
+            let query = "UPDATE registration SET joined = (SELECT coalesce(joined, id) FROM registration WHERE id = ?) WHERE id = ?";
+            self.execute(query, (other, id))?;
+        }
         self.insert_label(subject, id, &new.input, true)?;
         new.members.iter().try_for_each(|name| self.insert_label(subject, id, name, false))?;
         Ok(id)
@@ -154,18 +198,20 @@ impl View<'_> {
         is_input: bool,
     ) -> Result<(), Error> {
         let key = subject.key(self.tables, self.db)?;
-        let query = "INSERT INTO label VALUES (?, ?, ?, ?, ?, 0)";
-        self.execute(query, (&name.a_label, &name.u_label, key, id, is_input))?;
-        self.buckets.inserted(key, id, &name.a_label);
+        let query = "INSERT INTO label VALUES (?, ?, ?, ?, ?, ?)";
+        self.execute(query, (&name.a_label, &name.u_label, key, id, is_input, subject.tld))?;
+        self.buckets.inserted(key, id, subject.tld, &name.a_label);
         Ok(())
     }
 
     /// Deletes a registration, or one of its members. Conflicts that this ends are cleared.
-    pub fn delete(self, id: Id, member: Option<&str>) -> Result<(), Error> {
+    pub fn delete(self, id: Id, member: Option<(TldId, &str)>) -> Result<(), Error> {
         let marked = "SELECT id FROM registration WHERE conflict = ?1 UNION SELECT id FROM registration WHERE id = ?1 AND conflict IS NOT NULL";
         let marked: Vec<Id> = self.all(marked, [id], |row| row.get(0))?;
         match member {
-            Some(a_label) => self.execute("DELETE FROM label WHERE a_label = ?", [a_label])?,
+            Some(label) => {
+                self.execute("DELETE FROM label WHERE tld = ? AND a_label = ?", label)?;
+            }
             None => self.execute("DELETE FROM registration WHERE id = ?", [id])?,
         }
         self.buckets.deleted(member);
@@ -178,7 +224,8 @@ impl View<'_> {
             [id],
             |row| row.get(0),
         )?;
-        let rival = |label: &String| self.first_rival(&Subject::new(label), label, Some(id));
+        let own = &self.set_of(id)?;
+        let rival = |label: &String| self.first_rival(&Subject::new(label, FIRST), label, own);
         let rival = labels.iter().find_map(|label| rival(label).transpose()).transpose()?;
         let query = "UPDATE registration SET conflict = ?1, is_exempted = is_exempted AND ?1 IS NOT NULL WHERE id = ?2";
         self.execute(query, (rival, id))

@@ -18,6 +18,12 @@ pub enum Refusal {
     /// The table knows the label, and gives it a disposition that rules out registration.
     #[error("the table gives it the disposition `{0}`")]
     Reserved(Disposition),
+    /// The name is not directly under any of the zone's TLDs, which are these.
+    #[error("not a name directly under `{}`", .0.join("` or `"))]
+    OtherSuffix(Vec<String>),
+    /// An upgrade has retired all the tables of the label's TLD.
+    #[error("its TLD has no table left")]
+    NoTable,
     /// The label is plain ASCII, and the zone takes only IDNs.
     #[error("the zone takes only IDNs")]
     NotIdn,

@@ -1,6 +1,7 @@
 //! A registration, and the forms that it is shown in.
 
 use lgr_labels::rows::ZoneRow;
+use lgr_tables::Policy;
 use serde_json::json;
 
 use crate::{Name, Request, name};
@@ -25,7 +26,9 @@ pub struct Registration {
     pub table: Option<String>,
     /// Whether the conflict came with an import of older names.
     pub is_exempted: bool,
-    pub(crate) members_are_activated: bool,
+    /// The registrations of its set in the zone's other TLDs, oldest first. They have the same holder.
+    pub elsewhere: Vec<Self>,
+    pub(crate) policy: Policy,
 }
 
 impl Registration {
@@ -33,13 +36,13 @@ impl Registration {
         (&*self.owner, self.registrar.as_deref()) == request.entity()
     }
 
-    fn names(&self) -> impl Iterator<Item = &Name> {
+    pub(crate) fn names(&self) -> impl Iterator<Item = &Name> {
         [&self.input].into_iter().chain(&self.members)
     }
 
-    /// The stored name that a label in either form means.
+    /// The stored name that a label or a full name means.
     fn stored(&self, label: &str) -> Option<&Name> {
-        let label = name::in_dns(label);
+        let label = name::in_dns(self.input.tld().map_or(Some(label), |tld| tld.label_in(label))?);
         self.names().find(|name| name.a_label.eq_ignore_ascii_case(&label))
     }
 
@@ -60,17 +63,22 @@ impl Registration {
             let status = match name == &self.input {
                 true if self.is_exempted => "exempted",
                 true => "registered",
-                false if self.members_are_activated => "activated",
+                false if self.policy == Policy::OnRequest => "activated",
                 false => "allocated",
             };
-            let mut row = ZoneRow::default();
-            (row.label, row.a_label) = (name.u_label.clone(), Some(name.a_label.clone()));
+            let mut row = name.row(status);
             (row.owner, row.registrar) = (Some(self.owner.clone()), self.registrar.clone());
             (row.input, row.table) = (Some(self.input.u_label.clone()), self.table.clone());
-            (row.status, row.detail) = (status.into(), self.marks());
+            row.detail = self.marks();
             row
         };
         self.names().map(row).collect()
+    }
+
+    /// Its [rows](Self::rows), and then those of its set in other TLDs.
+    #[must_use]
+    pub fn set_rows(&self) -> Vec<ZoneRow> {
+        [self].into_iter().chain(&self.elsewhere).flat_map(Self::rows).collect()
     }
 
     /// Its [rows](Self::rows), and one more for a label that it only blocks.
@@ -101,21 +109,25 @@ impl Registration {
     }
 
     /// An RDAP domain object (RFC 9083 section 5.3) in JSON, for this label if it is stored here and
-    /// otherwise for the primary. Its names are labels: the zone does not know its own.
+    /// otherwise for the primary. In a zone with no name, its names are bare labels.
     #[must_use]
     pub fn to_rdap(&self, label: &str) -> String {
         let own = self.stored(label).unwrap_or(&self.input);
         let describe =
-            |name: &Name| json!({ "ldhName": name.a_label, "unicodeName": name.u_label });
-        let others: Vec<_> = self.names().filter(|&name| name != own).map(describe).collect();
-        let relation = &["registered", "conjoined"][..=usize::from(!self.members_are_activated)];
-        let mut variants = json!({ "relation": relation, "variantNames": others });
-        if let Some(table) = &self.table {
-            variants["idnTable"] = json!(table);
-        }
+            |name: &Name| json!({ "ldhName": name.to_ascii(), "unicodeName": name.to_unicode() });
+        let variants = [self].into_iter().chain(&self.elsewhere).filter_map(|held| {
+            let others: Vec<_> = held.names().filter(|&name| name != own).map(describe).collect();
+            let is_conjoined = self.policy != Policy::OnRequest && held.input == self.input;
+            let relation = &["registered", "conjoined"][..=usize::from(is_conjoined)];
+            let mut variants = json!({ "relation": relation, "variantNames": others });
+            if let Some(table) = &held.table {
+                variants["idnTable"] = json!(table);
+            }
+            (!others.is_empty()).then_some(variants)
+        });
         let mut object = describe(own);
         object["objectClassName"] = json!("domain");
-        object["variants"] = if others.is_empty() { json!([]) } else { json!([variants]) };
+        object["variants"] = variants.collect();
         object.to_string()
     }
 }

@@ -30,7 +30,7 @@ impl Zone {
     }
 
     pub fn check_for(&mut self, label: &str, request: Request<'_>) -> Result<Registration, Error> {
-        self.look(label, |view, subject| view.admit(subject, request))
+        self.look(label, |view, subject| Ok(view.admit(subject, request)?.new))
     }
 
     pub fn standing(&mut self, label: &str, request: Request<'_>) -> Result<Standing, Error> {

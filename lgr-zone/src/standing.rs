@@ -1,5 +1,7 @@
 //! How a label stands for one applicant, and so whether it may be activated.
 
+use std::sync::Arc;
+
 use lgr_labels::rows::ZoneRow;
 use lgr_tables::Policy;
 
@@ -23,7 +25,7 @@ pub enum Standing {
     Allocatable(Name),
     /// It is stored for another entity.
     AllocatedToOther(Name),
-    /// Only another entity can activate it.
+    /// Only another entity can activate it, or register it in this TLD.
     OtherEntity(Name),
     /// Nobody can have it.
     Blocked(Name),
@@ -62,16 +64,20 @@ impl Standing {
 }
 
 impl View<'_> {
-    pub fn inquire(self, subject: &Subject<'_>, request: Request<'_>) -> Result<Standing, Error> {
-        let standing = match request.owner.or(request.registrar) {
-            Some(_) => self.standing(subject, request),
-            None => self.admit(subject, request).map(|new| Standing::Available(new.into())),
-        };
+    pub fn inquire(self, name: &str, request: Request<'_>) -> Result<Standing, Error> {
+        let standing = self.subject(name).map_err(Error::from).and_then(|subject| {
+            if request.is_anonymous() {
+                self.admit(&subject, request).map(|draft| Standing::Available(draft.new.into()))
+            } else {
+                self.standing(&subject, request)
+            }
+        });
         Ok(refusal(standing)?.unwrap_or_else(Standing::Refused))
     }
 
     pub fn standing(self, subject: &Subject<'_>, request: Request<'_>) -> Result<Standing, Error> {
-        request.table.map(|name| self.tables.member(name)).transpose()?;
+        let tld = self.tlds.get(subject.tld).map(Arc::as_ref);
+        request.table.map(|name| self.tables.offered(tld, name)).transpose()?;
         if let Some((id, _)) = self.holder(subject)? {
             let held = self.head(id)?;
             return Ok(match held.conflict {
@@ -80,16 +86,19 @@ impl View<'_> {
                 None => Standing::AllocatedToOther(held.input),
             });
         }
-        Ok(match refusal(self.primary_for(subject, request))? {
-            Ok((id, _)) => Standing::Allocatable(self.input(id)?),
-            Err(Refusal::OtherEntity(primary)) => Standing::OtherEntity(primary),
-            Err(Refusal::Exempted(other)) => Standing::Exempted(other),
-            Err(Refusal::Blocked(primary)) => Standing::Blocked(primary),
+        let refused = match refusal(self.primary_for(subject, request))? {
+            Ok((id, _)) => return Ok(Standing::Allocatable(self.input(id)?)),
+            Err(refused) if refused.primary().is_some() => refused,
             Err(_) => match refusal(self.admit(subject, request))? {
-                Ok(registration) => Standing::Available(registration.into()),
-                Err(Refusal::Blocked(primary)) => Standing::Blocked(primary),
-                Err(other) => return Err(other.into()),
+                Ok(draft) => return Ok(Standing::Available(draft.new.into())),
+                Err(refused) => refused,
             },
+        };
+        Ok(match refused {
+            Refusal::OtherEntity(primary) => Standing::OtherEntity(primary),
+            Refusal::Exempted(other) => Standing::Exempted(other),
+            Refusal::Blocked(primary) => Standing::Blocked(primary),
+            other => return Err(other.into()),
         })
     }
 
@@ -100,18 +109,21 @@ impl View<'_> {
             return Err(Refusal::NotIdn.into());
         }
         let ids = self.rivals(subject)?;
-        let mut rivals = ids.iter().map(|&id| self.head(id)).collect::<Result<Vec<_>, _>>()?;
-        if let Some(marked) = rivals.iter().find(|rival| rival.conflict.is_some()) {
+        let mut rivals: Vec<_> = self.heads(&ids)?.into_iter().zip(ids.iter().copied()).collect();
+        if let Some((marked, _)) = rivals.iter().find(|(rival, _)| rival.conflict.is_some()) {
             return Err(Refusal::Exempted(marked.input.clone()).into());
         }
         // Even one's own second registration is in the way, since it may be transferred.
-        rivals.sort_by_key(|rival| rival.is_held_by(request));
-        let first = rivals.first().ok_or(Refusal::NotRegistered)?;
-        let is_allocatable = rivals.len() == 1
+        rivals.retain(|(rival, _)| rival.input.tld_id() == subject.tld);
+        rivals.sort_by_key(|(rival, _)| rival.is_held_by(request));
+        let (first, id) = rivals.first().ok_or(Refusal::NotRegistered)?;
+        let set = self.set_of(*id)?;
+        let is_allocatable = ids.iter().all(|id| set.contains(id))
             && self.options.policy == Policy::OnRequest
-            && self.is_allocatable(&name, &first.input, first.table.as_deref())?;
+            && self.is_allocatable(&name, &first.input, first.table.as_deref())?
+            && (set[0] == *id || self.set_allows(&set, &name)?);
         match (is_allocatable, first.is_held_by(request)) {
-            (true, true) => Ok((ids[0], name)),
+            (true, true) => Ok((*id, name)),
             (true, false) => Err(Refusal::OtherEntity(first.input.clone()).into()),
             (false, _) => Err(Refusal::Blocked(first.input.clone()).into()),
         }

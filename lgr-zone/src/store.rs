@@ -16,6 +16,7 @@ use crate::{
     options::POLICIES,
     queries::View,
     tables::Tables,
+    tld::Tlds,
 };
 
 #[derive(Debug)]
@@ -37,6 +38,7 @@ struct Settings {
     covered: Option<i64>,
     has_log: bool,
     tables: Tables,
+    tlds: Tlds,
     options: Options,
     /// Good for one transaction.
     buckets: Buckets,
@@ -65,6 +67,11 @@ impl Store {
     /// its write.
     pub fn write(&mut self) -> Result<Work<'_>, Error> {
         self.begin(true)
+    }
+
+    /// The TLDs as of the last transaction.
+    pub fn tlds(&self) -> Option<&Tlds> {
+        self.settings.as_ref().map(|settings| &settings.tlds)
     }
 
     pub fn backup(&mut self, to: &Path) -> Result<(), Error> {
@@ -149,6 +156,7 @@ impl Settings {
             covered,
             has_log,
             tables,
+            tlds: if version < VERSION { Tlds::default() } else { Tlds::load(db)? },
             options: Options { policy, idn_only },
             buckets: Buckets::default(),
         };
@@ -159,7 +167,13 @@ impl Settings {
     }
 
     const fn view<'a>(&'a self, db: &'a Connection) -> View<'a> {
-        View { db, tables: &self.tables, options: self.options, buckets: &self.buckets }
+        View {
+            db,
+            tables: &self.tables,
+            tlds: &self.tlds,
+            options: self.options,
+            buckets: &self.buckets,
+        }
     }
 }
 

@@ -1,6 +1,6 @@
 //! Tests every stored label against a set of tables: to change to them, or to verify the zone.
 
-use std::fmt;
+use std::{collections::HashMap, fmt};
 
 use lgr_labels::Memo;
 
@@ -57,7 +57,7 @@ impl Finding {
 
 /// A survey's new keys and tables wait here, where `SQLite` can sort them on disk.
 const SCRATCH: &str = "DROP TABLE IF EXISTS temp.rekeyed; DROP TABLE IF EXISTS temp.moved;
-    CREATE TEMP TABLE rekeyed (u_label TEXT, a_label TEXT, registration INTEGER, bucket_key TEXT);
+    CREATE TEMP TABLE rekeyed (u_label TEXT, a_label TEXT, tld INTEGER, registration INTEGER, set_id INTEGER, bucket_key TEXT);
     CREATE TEMP TABLE moved (id INTEGER PRIMARY KEY, table_name TEXT)";
 
 impl View<'_> {
@@ -65,18 +65,25 @@ impl View<'_> {
     pub fn survey(self) -> Result<Vec<Finding>, Error> {
         self.db.execute_batch(SCRATCH).stored()?;
         let mut findings = Vec::new();
-        let query = "SELECT u_label, a_label, id, is_input, table_name FROM registration
+        let query = "SELECT u_label, a_label, tld, id, coalesce(joined, id), is_input, table_name FROM registration
             CROSS JOIN label ON registration = id ORDER BY id, NOT is_input";
         let mut query = self.db.prepare(query).stored()?;
         let (mut primary, mut table) = (Name::default(), None);
         for row in query.query_map([], |row| row.try_into()).stored()? {
-            let (u_label, a_label, id, is_input, recorded): (_, _, _, _, Option<String>) =
-                row.stored()?;
-            let label = Name { u_label, a_label };
+            let (u_label, a_label, tld, id, set, is_input, recorded): (
+                _,
+                _,
+                _,
+                _,
+                Id,
+                _,
+                Option<String>,
+            ) = row.stored()?;
+            let label = self.under(tld, Name::new(u_label, a_label));
             let key = self.tables.key(self.db, &label.a_label)?;
             self.execute(
-                "INSERT INTO rekeyed VALUES (?, ?, ?, ?)",
-                (&label.u_label, &label.a_label, id, key),
+                "INSERT INTO rekeyed VALUES (?, ?, ?, ?, ?, ?)",
+                (&label.u_label, &label.a_label, tld, id, set, key),
             )?;
             let problem = if is_input {
                 let vetted = self.vet_again(&label, recorded.as_deref())?;
@@ -100,14 +107,14 @@ impl View<'_> {
         Ok(findings)
     }
 
-    /// A label stays under its table while the zone offers that, and otherwise goes to any that
+    /// A label stays under its table while its TLD offers that, and otherwise goes to any that
     /// accepts it. A plain LDH label can always do without.
     pub fn vet_again(
         self,
         label: &Name,
         recorded: Option<&str>,
     ) -> Result<Result<Option<String>, Refusal>, Error> {
-        let kept = recorded.filter(|name| self.tables.member(name).is_ok());
+        let kept = recorded.filter(|name| self.tables.offered(label.tld(), name).is_ok());
         let mut vetted = refusal(self.vet(label, kept))?;
         if kept.is_some() && label.u_label.is_ascii() && matches!(vetted, Err(Refusal::Invalid(_)))
         {
@@ -117,36 +124,37 @@ impl View<'_> {
     }
 
     fn collisions(self, findings: &mut Vec<Finding>) -> Result<(), Error> {
-        let query = "SELECT u_label, a_label, registration, bucket_key FROM rekeyed ORDER BY bucket_key, registration, a_label";
+        let query = "SELECT u_label, a_label, tld, registration, set_id, bucket_key FROM rekeyed ORDER BY bucket_key, registration, a_label";
         let mut query = self.db.prepare(query).stored()?;
         let (mut rows, mut last_key) = (Vec::new(), String::new());
         for row in query.query_map([], |row| row.try_into()).stored()? {
-            let (u_label, a_label, id, key) = row.stored()?;
+            let (u_label, a_label, tld, id, set, key) = row.stored()?;
             if key != last_key {
                 self.collisions_among(&mut rows, findings)?;
                 last_key = key;
             }
-            rows.push((id, Name { u_label, a_label }));
+            rows.push((id, set, self.under(tld, Name::new(u_label, a_label))));
         }
         self.collisions_among(&mut rows, findings)
     }
 
-    /// Tests the labels with one key, and empties them.
+    /// Tests the labels with one key, each with its registration and its set, and empties them.
     fn collisions_among(
         self,
-        rows: &mut Vec<(Id, Name)>,
+        rows: &mut Vec<(Id, Id, Name)>,
         findings: &mut Vec<Finding>,
     ) -> Result<(), Error> {
-        if rows.first().map(|row| row.0) == rows.last().map(|row| row.0) {
+        if rows.iter().all(|row| row.1 == rows[0].1) {
             rows.clear();
             return Ok(());
         }
         let mut bucket: Bucket =
-            rows.iter().map(|(id, name)| (*id, name.a_label.clone())).collect();
+            rows.iter().map(|(id, _, name)| (*id, name.tld_id(), name.a_label.clone())).collect();
+        let sets: HashMap<_, _> = rows.iter().map(|&(id, set, _)| (id, set)).collect();
         let (tables, memo) = ((self.tables, self.db), &mut Memo::default());
-        for (id, label) in rows.drain(..) {
+        for (id, set, label) in rows.drain(..) {
             if let Some(rival) =
-                bucket.first_rival(tables, &label.a_label, memo, |it| Ok(it == id))?
+                bucket.first_rival(tables, &label.a_label, memo, |it| Ok(sets[&it] == set))?
             {
                 let found = Finding::new(id, label, Problem::Collides(self.input(rival)?));
                 findings.push(Finding { rival: Some(rival), ..found });
@@ -193,11 +201,11 @@ impl View<'_> {
         let mut findings = Vec::new();
         let mut query = self
             .db
-            .prepare("SELECT u_label, a_label, registration, bucket_key FROM label")
+            .prepare("SELECT u_label, a_label, tld, registration, bucket_key FROM label")
             .stored()?;
         for row in query.query_map([], |row| row.try_into()).stored()? {
-            let (u_label, a_label, id, key): (_, _, _, String) = row.stored()?;
-            let label = Name { u_label, a_label };
+            let (u_label, a_label, tld, id, key): (_, _, _, _, String) = row.stored()?;
+            let label = self.under(tld, Name::new(u_label, a_label));
             let encoded = Name::parse(&label.u_label)
                 .map_or_else(|_| label.u_label.clone(), |name| name.a_label);
             let faults = [
@@ -226,6 +234,9 @@ impl View<'_> {
             "SELECT 'a row of `' || \"table\" || '` belongs to no registration' FROM pragma_foreign_key_check LIMIT 100",
             "SELECT 'registration ' || id || ' has no one primary label' FROM registration
                 WHERE (SELECT count(*) FROM label WHERE registration = id AND is_input) != 1",
+            "SELECT 'the set of registration ' || a.id || ' has two holders' FROM registration AS a
+                JOIN registration AS b ON b.joined = coalesce(a.joined, a.id)
+                WHERE a.owner != b.owner OR coalesce(a.registrar, '') != coalesce(b.registrar, '')",
         ];
         let found: Result<Vec<_>, _> =
             queries.iter().map(|query| self.all(query, [], |row| row.get(0))).collect();

@@ -7,7 +7,7 @@ use lgr_labels::Sketch;
 use lgr_tables::{Table, TableSet, v3::SetData};
 use rusqlite::Connection;
 
-use crate::{Error, Offer, error::Stored};
+use crate::{Error, Offer, Tld, error::Stored};
 
 const MEMBER: &str = "member";
 const COMMON: &str = "common";
@@ -139,10 +139,20 @@ impl Tables {
         self.entries.iter().filter(|entry| entry.role != COMMON).map(|entry| &*entry.name)
     }
 
+    /// The members that a TLD offers.
+    pub fn of<'a>(&'a self, tld: Option<&Tld>) -> impl Iterator<Item = &'a Entry> + Clone {
+        self.members().filter(move |entry| tld.is_none_or(|tld| tld.offers(&entry.name)))
+    }
+
     pub fn member(&self, name: &str) -> Result<&Entry, Error> {
-        self.members().find(|entry| entry.name == name).ok_or_else(|| Error::NoSuchTable {
+        self.offered(None, name)
+    }
+
+    pub fn offered(&self, tld: Option<&Tld>, name: &str) -> Result<&Entry, Error> {
+        self.of(tld).find(|entry| entry.name == name).ok_or_else(|| Error::NoSuchTable {
             name: name.into(),
-            offered: self.members().map(|entry| entry.name.clone()).collect(),
+            offered: self.of(tld).map(|entry| entry.name.clone()).collect(),
+            tld: tld.filter(|tld| tld.tables.is_some()).map(|tld| tld.unicode.clone()),
         })
     }
 

@@ -2,17 +2,22 @@
 
 use std::{path::Path, time::Duration};
 
+use lgr_labels::rows::ZoneRow;
+
 use crate::{
-    Error, Finding, Import, Location, Offer, Options, Refusal, Registration, Request, Standing,
+    Error, Finding, Import, Location, Offer, Options, Policy, Refusal, Registration, Request,
+    Standing, Tld,
     bucket::{Id, Subject},
     error::Stored,
-    file, options,
+    file, name, options,
     queries::View,
     store::Store,
     tables::{Tables, Text},
 };
 
 /// An open zone database. Labels may be given in either form.
+///
+/// A zone that has a name takes full names too, and a bare label means its first TLD.
 #[derive(Debug)]
 pub struct Zone(Store);
 
@@ -30,7 +35,22 @@ impl Zone {
         tables: &impl Offer,
         options: Options,
     ) -> Result<Self, Error> {
-        file::create(path.as_ref(), &Text::of(tables), options)?;
+        file::create(path.as_ref(), &Text::of(tables), options, None)?;
+        Self::open(path)
+    }
+
+    /// Makes a new zone that knows its own name, such as `укр` or `com.ua`.
+    ///
+    /// # Errors
+    ///
+    /// If that is no domain name, or the file exists or cannot be written.
+    pub fn create_named(
+        path: impl AsRef<Path>,
+        tables: &impl Offer,
+        options: Options,
+        name: &str,
+    ) -> Result<Self, Error> {
+        file::create(path.as_ref(), &Text::of(tables), options, Some(&Tld::parse(name)?))?;
         Self::open(path)
     }
 
@@ -74,6 +94,49 @@ impl Zone {
         Ok(self.0.read()?.view().tables.names().map(String::from).collect())
     }
 
+    /// Its own name, and then those of its variant TLDs.
+    ///
+    /// # Errors
+    ///
+    /// If the file cannot be read.
+    pub fn tlds(&mut self) -> Result<Vec<Tld>, Error> {
+        Ok(self.0.read()?.view().tlds.0.iter().map(|tld| Tld::clone(tld)).collect())
+    }
+
+    /// Gives a zone its name if it has none, and otherwise a variant TLD. That offers the tables
+    /// with these names or, with none, all of the zone's.
+    ///
+    /// # Errors
+    ///
+    /// If the name is none or is the zone's already; otherwise as for
+    /// [`set_tld_tables`](Self::set_tld_tables).
+    pub fn add_tld(&mut self, name: &str, tables: &[&str]) -> Result<Tld, Error> {
+        self.change(|view| view.add_tld(name, tables))
+    }
+
+    /// Makes a TLD offer the tables with these names or, with none, all of the zone's.
+    ///
+    /// # Errors
+    ///
+    /// If the zone has no such TLD or table, a registration in the TLD is under another table, or
+    /// the file cannot be written.
+    pub fn set_tld_tables(&mut self, name: &str, tables: &[&str]) -> Result<Tld, Error> {
+        self.change(|view| view.offer(view.tld(name)?, tables))
+    }
+
+    /// Fills in `label`, `a_label` and `name` in the row about what was asked for. A refusal or a
+    /// standing cannot, since it does not know the zone's names.
+    pub fn complete(&self, row: &mut ZoneRow) {
+        let tlds = self.0.tlds().filter(|_| row.name.is_none()).map_or(&[][..], |tlds| &tlds.0);
+        if let Some((label, tld)) =
+            tlds.iter().find_map(|tld| Some((tld.label_in(&row.label)?, tld)))
+        {
+            row.a_label = name::encoded(label);
+            row.name = row.a_label.as_ref().map(|label| format!("{label}.{}", tld.ascii));
+            row.label = label.into();
+        }
+    }
+
     /// How a label stands for the entity that asks. If the request names none, whether it is free.
     ///
     /// # Errors
@@ -84,10 +147,13 @@ impl Zone {
         label: &str,
         request: impl Into<Request<'a>>,
     ) -> Result<Standing, Error> {
-        self.look(label, |view, subject| view.inquire(subject, request.into()))
+        self.0.read()?.view().inquire(label, request.into())
     }
 
     /// Registers a label, with the members of its bundle that the zone's policy allocates.
+    ///
+    /// If its set is held in another TLD, only the same entity may register it, and only as the same
+    /// label or as an allocatable variant that a table of this TLD accepts.
     ///
     /// # Errors
     ///
@@ -98,8 +164,10 @@ impl Zone {
         label: &str,
         request: impl Into<Request<'a>>,
     ) -> Result<Registration, Error> {
-        let subject = &Subject::new(label);
-        self.change(|view| view.load(view.insert(subject, &view.admit(subject, request.into())?)?))
+        self.change(|view| {
+            let subject = &view.subject(label)?;
+            view.load(view.insert(subject, &view.admit(subject, request.into())?)?)
+        })
     }
 
     /// Adds one allocatable variant to the registration that the applicant has for its primary.
@@ -109,7 +177,7 @@ impl Zone {
     /// [`Error::Refused`] unless its [standing](Self::inquire) is [`Standing::Allocatable`], or if
     /// the file cannot be written.
     pub fn activate(&mut self, variant: &str, request: Request<'_>) -> Result<Registration, Error> {
-        self.change(|view| view.load(view.activate(&Subject::new(variant), request)?))
+        self.change(|view| view.load(view.activate(&view.subject(variant)?, request)?))
     }
 
     /// Removes an activated variant, and returns what is left. The primary still blocks it.
@@ -127,10 +195,10 @@ impl Zone {
             let held = view.head(id)?;
             if !held.is_held_by(request) {
                 return Err(Refusal::OtherEntity(held.input).into());
-            } else if held.input.a_label == stored || !held.members_are_activated {
+            } else if held.input.a_label == stored || held.policy != Policy::OnRequest {
                 return Err(Refusal::NotActivated(held.input).into());
             }
-            view.delete(id, Some(&stored))?;
+            view.delete(id, Some((held.input.tld_id(), &stored)))?;
             view.load(id)
         })
     }
@@ -139,7 +207,7 @@ impl Zone {
     ///
     /// # Errors
     ///
-    /// If the file cannot be read.
+    /// [`Error::Refused`] for a name under another suffix, or if the file cannot be read.
     pub fn find(&mut self, label: &str) -> Result<Option<Registration>, Error> {
         self.look(label, |view, subject| {
             let id = view
@@ -149,8 +217,17 @@ impl Zone {
         })
     }
 
+    /// [`find`](Self::find), with a refusal where that gives nothing.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Refused`] if no registration holds or blocks the label, or if the file cannot be read.
+    pub fn show(&mut self, label: &str) -> Result<Registration, Error> {
+        Ok(self.find(label)?.ok_or(Refusal::NotRegistered)?)
+    }
+
     /// Gives a whole bundle the request's owner, its registrar or both, by its input label or any
-    /// member. What the request does not give stays.
+    /// member. Its set moves with it in every TLD. What the request does not give stays.
     ///
     /// # Errors
     ///
@@ -164,12 +241,13 @@ impl Zone {
         self.change(|view| {
             let (id, _) = held(view, label)?;
             let query = "UPDATE registration SET owner = coalesce(?, owner), registrar = nullif(coalesce(?, registrar), '') WHERE id = ?";
-            view.execute(query, (owner, registrar, id))?;
+            view.set_of(id)?.iter().try_for_each(|id| view.execute(query, (owner, registrar, id)))?;
             view.load(id)
         })
     }
 
-    /// Removes a whole bundle, by its input label or any member, and returns it.
+    /// Removes a whole bundle, by its input label or any member, and returns it. Its set stays held
+    /// while it has a registration in another TLD.
     ///
     /// # Errors
     ///
@@ -251,7 +329,8 @@ impl Zone {
         label: &str,
         look: impl FnOnce(View<'_>, &Subject<'_>) -> Result<T, Error>,
     ) -> Result<T, Error> {
-        look(self.0.read()?.view(), &Subject::new(label))
+        let work = self.0.read()?;
+        look(work.view(), &work.view().subject(label)?)
     }
 
     fn change<T>(&mut self, change: impl FnOnce(View<'_>) -> Result<T, Error>) -> Result<T, Error> {
@@ -261,13 +340,20 @@ impl Zone {
     }
 }
 
+/// The registration that blocks a label: of its set, the one in the label's TLD if there is one.
 fn blocker(view: View<'_>, subject: &Subject<'_>) -> Result<Option<Id>, Error> {
-    view.first_rival(subject, &subject.in_dns, None)
+    let Some(rival) = view.first_rival(subject, &subject.in_dns, &[])? else { return Ok(None) };
+    for id in view.set_of(rival)?.into_iter().filter(|&id| id != rival) {
+        if view.input(id)?.tld_id() == subject.tld {
+            return Ok(Some(id));
+        }
+    }
+    Ok(Some(rival))
 }
 
 /// A look-alike is not a handle on the registration that blocks it.
 fn held(view: View<'_>, label: &str) -> Result<(Id, String), Error> {
-    let subject = &Subject::new(label);
+    let subject = &view.subject(label)?;
     if let Some(held) = view.holder(subject)? {
         return Ok(held);
     }
