@@ -75,7 +75,7 @@ impl Register {
             turn.map_err(|_| Problem::busy("too many requests are waiting for the zone"))?;
         let job = tokio::task::spawn_blocking(move || {
             let zone = zone.as_mut().ok_or_else(|| Problem::busy("the server is stopping"))?;
-            operation(zone, &label).map_err(|error| problem(error, &label))
+            operation(zone, &label).map_err(|error| problem(zone, error, &label))
         });
         job.await.map_err(|error| Problem::internal(&error))?
     }
@@ -94,7 +94,7 @@ impl Register {
     }
 }
 
-fn problem(error: Error, label: &str) -> Problem {
+fn problem(zone: &Zone, error: Error, label: &str) -> Problem {
     match error {
         Error::Refused(refusal) => {
             let status = match refusal {
@@ -103,7 +103,7 @@ fn problem(error: Error, label: &str) -> Problem {
                 _ => StatusCode::UNPROCESSABLE_ENTITY,
             };
             let mut problem = Problem::new(status, refusal.to_string());
-            problem.refusal = Some(refusal.row(label).into());
+            zone.complete(problem.refusal.insert(refusal.row(label).into()));
             problem
         }
         Error::NoSuchTable { .. } => Problem::unprocessable(error.to_string()),

@@ -7,6 +7,7 @@ mod names;
 mod register;
 mod sets;
 mod tables;
+mod tlds;
 mod zone;
 
 use std::{

@@ -7,7 +7,7 @@ use axum::{
     response::IntoResponse,
 };
 use lgr_labels::rows::ZoneRow;
-use lgr_zone::{Error, Refusal, Registration, Request, Zone};
+use lgr_zone::{Error, Registration, Request, Zone};
 use serde::{Deserialize, Serialize};
 use utoipa::{IntoParams, ToSchema};
 use utoipa_axum::routes;
@@ -48,6 +48,13 @@ fn answer(rows: Vec<ZoneRow>) -> Json<Answer> {
     Json(Answer { row: rows.next().unwrap_or_default(), variants: rows.collect() })
 }
 
+fn completed(zone: &Zone, mut rows: Vec<ZoneRow>) -> Vec<ZoneRow> {
+    for row in &mut rows {
+        zone.complete(row);
+    }
+    rows
+}
+
 async fn change(
     app: &App,
     what: &'static str,
@@ -63,8 +70,8 @@ async fn change(
 }
 
 fn created(registration: &Registration) -> Result {
-    // A label that was admitted is letters, digits and hyphens in ASCII form.
-    let place = format!("/v1/zone/registrations/{}", registration.input.a_label);
+    // A name that was admitted is letters, digits, hyphens and dots in ASCII form.
+    let place = format!("/v1/zone/registrations/{}", registration.input.to_ascii());
     let place = header::HeaderValue::try_from(place).map_err(|error| Problem::internal(&error))?;
     Ok((StatusCode::CREATED, [(header::LOCATION, place)], answer(registration.rows()))
         .into_response())
@@ -91,7 +98,8 @@ async fn check_in_zone(
     let look = move |zone: &mut Zone, label: &str| {
         let Asker { owner, registrar, table } = &asker;
         let request = Request::default().owner(owner.as_deref()).registrar(registrar.as_deref());
-        Ok(zone.inquire(label, request.table(table.as_deref()))?.rows(label))
+        let rows = zone.inquire(label, request.table(table.as_deref()))?.rows(label);
+        Ok(completed(zone, rows))
     };
     zone(&app)?.run(Access::Read, label, look).await.map(answer)
 }
@@ -124,26 +132,23 @@ async fn register(
     created(&change(&app, "registered", label, register).await?)
 }
 
-async fn find(app: &App, label: &str) -> Result<Registration> {
-    zone(app)?
-        .run(Access::Read, label.into(), |zone, label| {
-            Ok(zone.find(label)?.ok_or(Refusal::NotRegistered)?)
-        })
-        .await
-}
-
 /// Show the registration that holds or blocks a label
 #[utoipa::path(get, path = "/v1/zone/registrations/{label}", params(("label", Path)), security(("token" = [])),
     responses((status = 200, description = "The registration", body = Answer), Problem))]
 async fn show(app: State, Path(label): Path<String>) -> Result<Json<Answer>> {
-    Ok(answer(find(&app, &label).await?.rows_for(&label)))
+    let look = |zone: &mut Zone, label: &str| {
+        let rows = zone.show(label)?.rows_for(label);
+        Ok(completed(zone, rows))
+    };
+    zone(&app)?.run(Access::Read, label, look).await.map(answer)
 }
 
 /// Show it as an RDAP domain object
 #[utoipa::path(get, path = "/v1/zone/registrations/{label}/rdap", params(("label", Path)), security(("token" = [])),
     responses((status = 200, description = "The object", body = Object, content_type = "application/rdap+json"), Problem))]
 async fn show_rdap(app: State, Path(label): Path<String>) -> Result {
-    let object = find(&app, &label).await?.to_rdap(&label).parse();
+    let object =
+        zone(&app)?.run(Access::Read, label.clone(), Zone::show).await?.to_rdap(&label).parse();
     let response = problem::conform(object.map_err(|error| Problem::internal(&error))?);
     Ok(([(header::CONTENT_TYPE, "application/rdap+json")], response.to_string()).into_response())
 }
@@ -157,7 +162,7 @@ struct Transfer {
     registrar: Option<String>,
 }
 
-/// Transfer a whole registration
+/// Transfer a whole registration, with its set in every TLD
 #[utoipa::path(patch, path = "/v1/zone/registrations/{label}", params(("label", Path)), request_body = Transfer, security(("token" = [])),
     responses((status = 200, description = "The registration", body = Answer),
         (status = 409, description = "A registration is in the way"), Problem))]
@@ -175,7 +180,7 @@ async fn transfer(
             Request::default().owner(owner.as_deref()).registrar(registrar.as_deref()),
         )
     };
-    Ok(answer(change(&app, "transferred", label, transfer).await?.rows()))
+    Ok(answer(change(&app, "transferred", label, transfer).await?.set_rows()))
 }
 
 /// Release a whole registration

@@ -37,8 +37,8 @@ pub struct Import {
 }
 
 impl Import {
-    pub fn run(self, zone: &mut lgr_zone::Zone, format: Format) -> Result<Answer> {
-        let options = self.list.options().owners(self.owner_column, self.owner.is_some());
+    pub fn run(&self, zone: &mut lgr_zone::Zone, format: Format) -> Result<Answer> {
+        let options = self.list.options().owners(self.owner_column.clone(), self.owner.is_some());
         let mut input = Input::open(&self.file, &options)?;
         let mut import = zone.import()?.existing(self.existing);
         let request = Request::default()

@@ -2,17 +2,19 @@
 
 mod import;
 mod rows;
+mod tld;
 
 use std::{path::PathBuf, time::Duration};
 
 use anyhow::{Result, anyhow};
 use lgr::Tables;
 use lgr_labels::rows::ZoneRow;
-use lgr_zone::{Error, Finding, Location, Options, Policy, Refusal, Registration, Request};
+use lgr_zone::{Error, Finding, Location, Options, Policy, Registration, Request};
 
 use self::{
     import::Import,
     rows::{report, write_findings, write_row},
+    tld::Tld,
 };
 use crate::{
     Answer, output,
@@ -30,7 +32,7 @@ Examples:
   lgr zone sap.db init --table sap-uk
   lgr zone sap.db register сор --owner 'Example Ltd'
   lgr zone sap.db check cop
-  lgr zone tld.db init --table tables/ --policy on-request
+  lgr zone tld.db init --table tables/ --name укр --policy on-request
   lgr zone tld.db import --existing --file tld.zone.gz
   lgr zone sap.db upgrade --table new.xml --apply"
 )]
@@ -53,7 +55,7 @@ fn seconds(text: &str) -> Result<Duration> {
 /// A label, and the entity that asks for it.
 #[derive(clap::Args)]
 struct Application {
-    /// A label in either form
+    /// A label or a full name, in either form
     label: String,
     /// Who is to hold it
     #[arg(long, value_name = "NAME", allow_hyphen_values = true)]
@@ -76,6 +78,9 @@ enum Action {
         /// Bundled names, paths, or folders of tables
         #[arg(long, value_name = "T", required = true, num_args = 1..)]
         table: Vec<PathBuf>,
+        /// The zone's own name, such as укр; with it, full names are taken as well as labels
+        #[arg(long, value_name = "TLD")]
+        name: Option<String>,
         /// Which members of a bundle go to the registrant; the rest are blocked
         #[arg(long, value_enum, default_value_t)]
         policy: PolicyName,
@@ -85,6 +90,9 @@ enum Action {
         #[command(flatten)]
         options: SetOptions,
     },
+    /// Name the zone, and add variant TLDs
+    #[command(subcommand)]
+    Tld(Tld),
     /// Register a label with its bundle
     Register {
         #[command(flatten)]
@@ -99,7 +107,7 @@ enum Action {
     Deactivate(Application),
     /// Say whether a label could be registered now, or how it stands for one entity
     Check {
-        /// A label in either form
+        /// A label or a full name, in either form
         label: String,
         /// Who asks
         #[arg(long, value_name = "NAME", allow_hyphen_values = true)]
@@ -113,7 +121,7 @@ enum Action {
     },
     /// Show the registration that holds or blocks a label
     Show {
-        /// A label in either form
+        /// A label or a full name, in either form
         label: String,
         /// Print an RDAP domain object
         #[arg(long)]
@@ -199,85 +207,85 @@ impl Zone {
     }
 
     fn act(self, format: Format) -> Result<Answer> {
-        let open = || lgr_zone::Zone::open(Location::from(&self.db).wait(self.wait));
-        let stored = |label: &str, result: Result<Registration, _>| {
-            report(label, result.map(|stored| stored.rows()), format)
-        };
-        match self.action {
-            Action::Init { table, policy, idn_only, options } => {
-                let settings = Options::default().policy(policy.into()).idn_only(idn_only);
-                lgr_zone::Zone::create(
-                    &self.db,
-                    warning_of_look_alikes(options.open_all(&table)?),
-                    settings,
-                )?;
-                Ok(Answer::Yes)
-            }
-            Action::Register { request, table } => stored(
-                &request.label,
-                open()?.register(&request.label, request.get().table(table.as_deref())),
-            ),
-            Action::Activate(request) => {
-                stored(&request.label, open()?.activate(&request.label, request.get()))
-            }
-            Action::Deactivate(request) => {
-                stored(&request.label, open()?.deactivate(&request.label, request.get()))
-            }
-            Action::Transfer { label, owner, registrar } => {
-                let request =
-                    Request::default().owner(owner.as_deref()).registrar(registrar.as_deref());
-                stored(&label, open()?.transfer(&label, request))
-            }
-            Action::Release { label } => {
-                report(&label, open()?.release(&label).map(|gone| gone.released_rows()), format)
-            }
-            Action::Show { label, rdap } => match open()?.find(&label)? {
-                Some(found) if rdap => {
-                    let object = found.to_rdap(&label);
-                    output::deliver(&format!("{object}\n"), None).map(|()| Answer::Yes)
-                }
-                found => report(
-                    &label,
-                    found.map(|found| found.rows_for(&label)).ok_or(Refusal::NotRegistered.into()),
-                    format,
-                ),
-            },
-            Action::Check { label, owner, registrar, table } => {
-                let request =
-                    Request::default().owner(owner.as_deref()).registrar(registrar.as_deref());
-                let standing = open()?.inquire(&label, request.table(table.as_deref()))?;
-                report(&label, Ok(standing.rows(&label)), format)
-                    .map(|_| Answer::yes_if(standing.is_open()))
-            }
-            Action::Import(import) => import.run(&mut open()?, format),
-            Action::Export => {
-                let mut rows = Rows::new(
-                    if format == Format::Text { Format::Tsv } else { format },
-                    ZoneRow::COLUMNS,
-                );
-                open()?.export(|stored| {
-                    anyhow::Ok(stored.rows().iter().try_for_each(|row| write_row(row, &mut rows))?)
-                })?;
-                rows.finish()?;
-                Ok(Answer::Yes)
-            }
-            Action::Backup { file } => {
-                open()?.backup(&file).map_err(|error| anyhow!("{}: {error}", file.display()))?;
-                Ok(Answer::Yes)
-            }
-            Action::Verify => {
-                let findings = testing(|| open()?.verify(), format)?;
-                output::notice(format_args!("{findings} findings that are not marked"));
-                Ok(Answer::yes_if(findings == 0))
-            }
-            Action::Upgrade { table, apply, options } => upgrade(
-                &mut open()?,
-                warning_of_look_alikes(options.open_all(&table)?),
-                apply,
-                format,
-            ),
+        if let Action::Init { table, name, policy, idn_only, options } = self.action {
+            let settings = Options::default().policy(policy.into()).idn_only(idn_only);
+            let tables = warning_of_look_alikes(options.open_all(&table)?);
+            match name {
+                Some(name) => lgr_zone::Zone::create_named(&self.db, tables, settings, &name),
+                None => lgr_zone::Zone::create(&self.db, tables, settings),
+            }?;
+            return Ok(Answer::Yes);
         }
+        self.action
+            .run(&mut lgr_zone::Zone::open(Location::from(&self.db).wait(self.wait))?, format)
     }
+}
+
+impl Action {
+    fn run(self, zone: &mut lgr_zone::Zone, format: Format) -> Result<Answer> {
+        let rows = |stored: Registration| stored.rows();
+        let (label, result) = match &self {
+            Self::Init { .. } => return Err(Error::Exists.into()),
+            Self::Tld(tld) => return tld.run(zone, format),
+            Self::Register { request: it, table } => {
+                (&it.label, zone.register(&it.label, it.get().table(table.as_deref())).map(rows))
+            }
+            Self::Activate(it) => (&it.label, zone.activate(&it.label, it.get()).map(rows)),
+            Self::Deactivate(it) => (&it.label, zone.deactivate(&it.label, it.get()).map(rows)),
+            Self::Transfer { label, owner, registrar } => {
+                let request =
+                    Request::default().owner(owner.as_deref()).registrar(registrar.as_deref());
+                (label, zone.transfer(label, request).map(|moved| moved.set_rows()))
+            }
+            Self::Release { label } => {
+                (label, zone.release(label).map(|gone| gone.released_rows()))
+            }
+            Self::Show { label, rdap } => match zone.show(label) {
+                Ok(found) if *rdap => {
+                    let object = found.to_rdap(label);
+                    return output::deliver(&format!("{object}\n"), None).map(|()| Answer::Yes);
+                }
+                found => (label, found.map(|found| found.rows_for(label))),
+            },
+            Self::Check { label, owner, registrar, table } => {
+                let request =
+                    Request::default().owner(owner.as_deref()).registrar(registrar.as_deref());
+                let standing = zone.inquire(label, request.table(table.as_deref()))?;
+                report(zone, label, Ok(standing.rows(label)), format)?;
+                return Ok(Answer::yes_if(standing.is_open()));
+            }
+            Self::Import(import) => return import.run(zone, format),
+            Self::Export => return export(zone, format),
+            Self::Backup { file } => {
+                zone.backup(file).map_err(|error| anyhow!("{}: {error}", file.display()))?;
+                return Ok(Answer::Yes);
+            }
+            Self::Verify => {
+                let findings = testing(|| zone.verify(), format)?;
+                output::notice(format_args!("{findings} findings that are not marked"));
+                return Ok(Answer::yes_if(findings == 0));
+            }
+            Self::Upgrade { table, apply, options } => {
+                return upgrade(
+                    zone,
+                    warning_of_look_alikes(options.open_all(table)?),
+                    *apply,
+                    format,
+                );
+            }
+        };
+        report(zone, label, result, format)
+    }
+}
+
+fn export(zone: &mut lgr_zone::Zone, format: Format) -> Result<Answer> {
+    let format = if format == Format::Text { Format::Tsv } else { format };
+    let mut rows = Rows::new(format, ZoneRow::COLUMNS);
+    zone.export(|stored| {
+        anyhow::Ok(stored.rows().iter().try_for_each(|row| write_row(row, &mut rows))?)
+    })?;
+    rows.finish()?;
+    Ok(Answer::Yes)
 }
 
 fn upgrade(
