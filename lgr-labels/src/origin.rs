@@ -11,7 +11,7 @@ use lgr::{
 /// The zone that full names are in, such as `com.ua`. It may be written in either form.
 #[derive(Clone, Debug)]
 pub struct Origin {
-    text: String,
+    pub(crate) text: String,
     pub(crate) labels: Vec<ALabel>,
 }
 

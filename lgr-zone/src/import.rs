@@ -1,16 +1,15 @@
 //! Many registrations in one transaction, older names among them.
 
-use std::mem;
-
 use lgr_labels::Record;
 use lgr_tables::Policy;
 
 use crate::{
-    Error, Finding, Name, Problem, Refusal, Request,
+    Error, Refusal, Request,
     admission::refusal,
     bucket::{Id, Subject},
-    queries::{Draft, View},
+    queries::View,
     store::Work,
+    tld::FIRST,
 };
 
 /// Registrations that are stored together, or not at all if this is dropped.
@@ -21,6 +20,8 @@ pub struct Import<'a> {
     /// The newest registration from before, if there is any.
     before: Option<Id>,
     existing: bool,
+    /// In a zone with no name: the first TLD that an export gave.
+    assumed: Option<String>,
 }
 
 /// What became of an entry of a list.
@@ -41,7 +42,7 @@ impl<'a> Import<'a> {
             .view()
             .all("SELECT id FROM registration ORDER BY id DESC LIMIT 1", [], |row| row.get(0))?
             .pop();
-        Ok(Self { work, before, existing: false })
+        Ok(Self { work, before, existing: false, assumed: None })
     }
 
     /// Makes [`add`](Self::add) take names that predate the rules. Those that collide, or that the
@@ -49,6 +50,20 @@ impl<'a> Import<'a> {
     pub const fn existing(mut self, existing: bool) -> Self {
         self.existing = existing;
         self
+    }
+
+    /// Tests that a list about this zone, such as a zone file, is about one of the register's TLDs.
+    /// Any will do if the register has no name.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::NoSuchTld`] if it is not.
+    pub fn expect(&self, suffix: &str) -> Result<(), Error> {
+        let tlds = self.work.view().tlds;
+        let is_known = tlds.0.is_empty() || tlds.named(suffix).is_some();
+        is_known
+            .then_some(())
+            .ok_or_else(|| Error::NoSuchTld { name: suffix.into(), known: tlds.names() })
     }
 
     /// Adds a registration, as [`Zone::register`](crate::Zone::register) would.
@@ -71,15 +86,18 @@ impl<'a> Import<'a> {
     ///
     /// As for [`register`](Self::register).
     pub fn add(&mut self, record: &Record, request: Request<'_>) -> Result<Added, Error> {
-        let subject =
-            &self.work.view().subject(record.label.as_deref().or(Err(Refusal::NotALabel))?)?;
-        let holder = Request::default()
-            .owner(record.owner.as_deref().or(request.owner))
-            .registrar(record.registrar.as_deref().or(request.registrar));
-        let restores = record.is_marked && (self.existing || self.before.is_none());
+        let subject = &self.subject(record)?;
+        let may_restore = record.status.is_some() && (self.existing || self.before.is_none());
+        let holder =
+            Request { is_restored: may_restore && !record.is_marked, ..Request::default() }
+                .owner(record.owner.as_deref().or(request.owner))
+                .registrar(record.registrar.as_deref().or(request.registrar));
+        let restores = may_restore && record.is_marked;
         self.step(|view| {
-            // An export may come from a zone with other tables.
-            let offered = record.table.as_deref().filter(|name| view.tables.member(name).is_ok());
+            // The list may come from a zone with other tables.
+            let tld = view.tlds.get(subject.tld).map(AsRef::as_ref);
+            let offered =
+                record.table.as_deref().filter(|name| view.tables.offered(tld, name).is_ok());
             let request = holder.table(request.table.or(offered));
             if let Some(primary) = &record.member_of {
                 return self
@@ -94,7 +112,8 @@ impl<'a> Import<'a> {
             }
             let is_exempted = !restores || record.status.as_deref() == Some("exempted");
             let table = request.table.or(record.table.as_deref());
-            let id = self.add_older(subject, request.table(table), is_exempted)?;
+            self.free(subject)?;
+            let id = view.add_older(subject, request.table(table), is_exempted)?;
             Ok(view.head(id)?.marks().map_or(Added::Registered, Added::Marked))
         })
     }
@@ -131,29 +150,34 @@ impl<'a> Import<'a> {
         result
     }
 
-    fn add_older(
-        &self,
-        subject: &Subject<'_>,
-        request: Request<'_>,
-        is_exempted: bool,
-    ) -> Result<Id, Error> {
-        let (view, name) =
-            (self.work.view(), Name::of_host(subject.label).ok_or(Refusal::NotALabel)?);
-        if let Some((id, stored)) = view.holder(subject)? {
-            let primary = view.input(id)?;
-            if Some(id) <= self.before || primary.a_label == stored {
-                return Err(Refusal::Taken(primary).into());
-            }
-            // The policy gave it to an earlier name in the list, and it has a holder of its own.
-            view.delete(id, Some((subject.tld, &stored)))?;
+    fn subject<'r>(&mut self, record: &'r Record) -> Result<Subject<'r>, Refusal> {
+        let (view, label) =
+            (self.work.view(), record.label.as_deref().or(Err(Refusal::NotALabel))?);
+        let Some(suffix) = &record.suffix else { return view.subject(label) };
+        if !view.tlds.0.is_empty() {
+            let tld =
+                view.tlds.named(suffix).ok_or_else(|| Refusal::OtherSuffix(view.tlds.names()))?;
+            return Ok(Subject::new(label, tld.id));
         }
-        let vetted = view.vet_again(&name, request.table)?;
-        let table = vetted.as_ref().map_or(request.table, Option::as_deref);
-        let id = view.insert(
-            subject,
-            &Draft { new: view.draft(name.clone(), request, table), joins: None },
-        )?;
-        self.mark(subject, id, name, vetted.err().map(Problem::Invalid), is_exempted).map(|()| id)
+        // An export's TLDs would fall together in a zone that cannot tell them apart.
+        let assumed =
+            record.status.as_ref().map(|_| self.assumed.get_or_insert_with(|| suffix.clone()));
+        match assumed {
+            Some(assumed) if assumed != suffix => Err(Refusal::OtherSuffix(vec![assumed.clone()])),
+            _ => Ok(Subject::new(label, FIRST)),
+        }
+    }
+
+    /// Takes a label from an earlier name in the list, if only the policy gave it to that.
+    fn free(&self, subject: &Subject<'_>) -> Result<(), Error> {
+        let view = self.work.view();
+        view.host_name(subject)?;
+        let Some((id, stored)) = view.holder(subject)? else { return Ok(()) };
+        let primary = view.input(id)?;
+        if Some(id) <= self.before || primary.a_label == stored {
+            return Err(Refusal::Taken(primary).into());
+        }
+        view.delete(id, Some((subject.tld, &stored)))
     }
 
     fn add_member(
@@ -171,55 +195,11 @@ impl<'a> Import<'a> {
             .ok_or(Refusal::StrayMember)?;
         match view.holder(subject)? {
             Some((holder, _)) if holder == id => Ok(()),
-            None if is_older => {
-                let name = Name::of_host(subject.label).ok_or(Refusal::NotALabel)?;
-                let is_allocatable =
-                    view.is_allocatable(&name, &held.input, held.table.as_deref())?;
-                view.insert_label(subject, id, &name, false)?;
-                self.mark(
-                    subject,
-                    id,
-                    name,
-                    (!is_allocatable).then_some(Problem::NotAllocatable(held.input)),
-                    false,
-                )
-            }
+            None if is_older => view.add_older_member(subject, id, held),
             None if view.options.policy == Policy::OnRequest => {
                 view.activate(subject, request).map(drop)
             }
             _ => Err(Refusal::StrayMember.into()),
         }
-    }
-
-    /// Marks the registration of a label that was stored regardless, and all that it collides with.
-    fn mark(
-        &self,
-        subject: &Subject<'_>,
-        id: Id,
-        name: Name,
-        problem: Option<Problem>,
-        is_exempted: bool,
-    ) -> Result<(), Error> {
-        let view = self.work.view();
-        let query = "UPDATE registration SET conflict = coalesce(conflict, ?), is_exempted = is_exempted OR ? WHERE id = ?";
-        let is_marked = |other| {
-            let query =
-                "SELECT conflict IS NOT NULL AND is_exempted >= ? FROM registration WHERE id = ?";
-            Ok(view.all::<bool>(query, (is_exempted, other), |row| row.get(0))? == [true])
-        };
-        // One rival marks the label's own registration. After it, only those with no mark matter.
-        let mut rival = view.first_rival(subject, &name.a_label, &[id])?;
-        while let Some(other) = rival {
-            view.execute(query, (other, is_exempted, id))?;
-            view.execute(query, (id, is_exempted, other))?;
-            rival = view.with_bucket(subject, |bucket| {
-                let mut memo = mem::take(&mut bucket.marked[usize::from(is_exempted)]);
-                let next =
-                    bucket.first_rival((view.tables, view.db), &name.a_label, &mut memo, is_marked);
-                bucket.marked[usize::from(is_exempted)] = memo;
-                next
-            })?;
-        }
-        problem.map_or(Ok(()), |problem| view.mark(&Finding::new(id, name, problem)))
     }
 }

@@ -28,6 +28,7 @@ mod legacy;
 mod name;
 mod naming;
 mod offer;
+mod older;
 mod options;
 mod queries;
 mod refusal;

@@ -138,3 +138,52 @@ fn a_tld_offers_only_its_own_tables() {
     folder.run("zone db tld set рф").exits(0);
     folder.run("zone db register mass.рф --owner a").exits(0);
 }
+
+#[test]
+fn lists_go_to_the_tld_that_they_name() {
+    let folder = two_tlds("block");
+    let import = |file: &str, content: &str, more: &str| {
+        folder.write(file, content).run(&format!("zone db import --file {file} --format tsv{more}"))
+    };
+    let refused =
+        import("plain", "domain\nab.укр\nAB.TEST.\ncd.укр\nef.com\n", " --owner a").exits(1);
+    assert_eq!(refused.column("label"), ["ef.com"]);
+    import("sheet", "Domain,Registrant\nxn--e1ac.xn--j1amh,b\nёж.test,b\n", "").exits(0);
+    import("bare", "gh\nij.test\n", " --origin test --owner c").exits(0);
+    import("bare", "kl\n", " --origin com").exits(2).says("no TLD `com`; it has укр, test");
+    let zone_file = |apex| format!("$ORIGIN {apex}.\n@ SOA a b 1 1 1 1 1\nmn NS x\n");
+    import("zone", &zone_file("com"), "").exits(2).says("no TLD `com`");
+    import("zone", &zone_file("TEST"), "").exits(0);
+    // Two names with no owner are not known to have the same one.
+    import("zone", &zone_file("xn--j1amh"), "").exits(1).says("another entity");
+    import("zone", &zone_file("xn--j1amh"), " --existing").exits(0).says("1 registered, 0 refused");
+    assert_eq!(
+        cells(&folder, "export", "name").replace("xn--j1amh", "1").replace("test", "2"),
+        "ab.1 ab.2 cd.1 xn--e1ac.1 xn--f1a7c.2 gh.2 ij.2 mn.2 mn.1"
+    );
+}
+
+#[test]
+fn an_export_keeps_its_sets_and_its_conflicts() {
+    let folder = two_tlds("on-request");
+    folder.write("old", "еж,a\nёж,b\nеж.test,a\nмасс,c\nmass,d\nmaß.test,d\nßa,\nssa.test,\n");
+    folder.run("zone db import --existing --file old").exits(0);
+    assert_eq!(
+        cells(&folder, "export", "status"),
+        "exempted exempted exempted registered exempted exempted registered registered"
+    );
+    let (export, copy) = (folder.run("zone db export").stdout, two_tlds("on-request"));
+    copy.write("export", &export).run("zone db import --file export").exits(0);
+    copy.run("zone db export").prints(&export);
+    assert_eq!(cells(&copy, "transfer ßa --owner e", "owner"), "e e");
+    copy.run("zone db release ёж").exits(0);
+    assert_eq!(cells(&copy, "transfer еж --owner e", "status"), "registered registered");
+    copy.run("zone db verify").exits(0);
+
+    let nameless = zone("--policy on-request");
+    nameless
+        .write("export", &export)
+        .run("zone db import --file export")
+        .exits(1)
+        .says("directly under");
+}

@@ -128,7 +128,7 @@ impl<'a> List<'a> {
             self.format = Format::Export(width);
             return self.pass_over(skip.max(1), Some(0));
         } else if let Some(zone) = zone {
-            self.options.apex = options.names.then(|| zone.suffix());
+            self.options.apex = Some(zone.suffix());
             self.pass_over(skip, None)?;
             let (found, account) = master::read(&mut self.lines, zone, &mut self.skipped)?;
             (self.notes, self.warnings) = (vec![account.note], account.warnings);
@@ -168,6 +168,12 @@ impl<'a> List<'a> {
     #[must_use]
     pub fn name(&self) -> &str {
         &self.lines.blocks.name
+    }
+
+    /// The zone that its labels are in, if it or the [`origin`](Options::origin) says.
+    #[must_use]
+    pub fn suffix(&self) -> Option<&str> {
+        self.options.suffix()
     }
 
     /// What was guessed about the layout, and what a zone file held. Show these to the user.

@@ -27,7 +27,7 @@ pub struct Options {
     pub(super) origin: Option<Origin>,
     pub(super) map: bool,
     pub(super) names: bool,
-    /// The zone of a master file that is read for whole names.
+    /// The zone that the file says it is about.
     pub(super) apex: Option<String>,
     pub(super) owners: Option<Owners>,
     /// Those that were given for another list.
@@ -88,8 +88,11 @@ impl Options {
 
     /// Whether an entry that is valid as it is written means just that.
     pub(super) fn is_verbatim(&self) -> bool {
-        let adds_zone = self.apex.is_some() || self.either(|options| &options.origin).is_some();
-        !(self.map || self.names && adds_zone)
+        !(self.map || self.names && self.suffix().is_some())
+    }
+
+    pub(super) fn suffix(&self) -> Option<&str> {
+        self.apex.as_deref().or_else(|| Some(&self.either(|options| &options.origin)?.text))
     }
 
     pub(super) fn either<T>(&self, field: impl Fn(&Self) -> &Option<T>) -> Option<&T> {

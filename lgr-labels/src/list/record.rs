@@ -19,6 +19,8 @@ pub struct Record {
     pub input: String,
     /// The label in either form, or why there is none. Under [`Options::names`] it is a whole name.
     pub label: Result<String, String>,
+    /// The zone that the label is in, if the list or the [`origin`](Options::origin) says.
+    pub suffix: Option<String>,
     /// The owner, if the list gives one.
     pub owner: Option<String>,
     /// The registrar, if the list gives one.
@@ -41,6 +43,7 @@ impl Record {
             line,
             input,
             label,
+            suffix: None,
             owner: None,
             registrar: None,
             table: None,
@@ -71,18 +74,22 @@ impl Options {
     pub(super) fn record(&self, line: u64, input: &str) -> Record {
         let read = if self.names { origin::name_of } else { origin::label_of };
         let label = read(input, self.either(|options| &options.origin), self.map);
-        Record::new(line, input.into(), label)
+        self.placed(Record::new(line, input.into(), label))
+    }
+
+    fn placed(&self, record: Record) -> Record {
+        Record { suffix: self.suffix().filter(|_| !self.names).map(String::from), ..record }
     }
 
     /// A label that a master file has under its apex.
     pub(super) fn in_zone(&self, line: u64, label: &str) -> Record {
-        let (input, is_sound) = match &self.apex {
+        let (input, is_sound) = match self.apex.as_ref().filter(|_| self.names) {
             Some(apex) => (format!("{label}.{apex}"), origin::is_alone(label)),
             None => (label.into(), true),
         };
         let read = origin::label_of(&input, None, self.map);
         let label = if is_sound { read } else { Err("a label has a dot or a symbol in it".into()) };
-        Record::new(line, input, label)
+        self.placed(Record::new(line, input, label))
     }
 
     /// Visits the entries on a line of a plain list. A blank or a comment has none.

@@ -151,13 +151,15 @@ pub fn export_row(line: &Line, width: usize, options: &Options) -> Record {
     // Editors strip the tabs at the end of a line.
     cells.resize(ZoneRow::COLUMNS.len(), String::new());
     let given = |index: usize| Some(cells[index].clone()).filter(|cell| !cell.is_empty());
+    let record = options.record(line.number, &cells[0]);
     Record {
+        suffix: cells[8].split_once('.').map(|(_, suffix)| suffix.into()).or(record.suffix),
         owner: given(2),
         member_of: given(3).filter(|input| *input != cells[0]),
         status: given(4),
         is_marked: width > 6 && given(5).is_some(),
         table: given(6),
         registrar: given(7),
-        ..options.record(line.number, &cells[0])
+        ..record
     }
 }

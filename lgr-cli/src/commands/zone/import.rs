@@ -41,6 +41,7 @@ impl Import {
         let options = self.list.options().owners(self.owner_column.clone(), self.owner.is_some());
         let mut input = Input::open(&self.file, &options)?;
         let mut import = zone.import()?.existing(self.existing);
+        input.list.suffix().map(|suffix| import.expect(suffix)).transpose()?;
         let request = Request::default()
             .owner(self.owner.as_deref())
             .registrar(self.registrar.as_deref())

@@ -1,5 +1,7 @@
 //! What stands at the top of a list: titles, a heading, and the first row.
 
+use lgr::spelling::DOTS;
+
 use super::{
     headings::{self, Heading},
     sample::{Look, Row, Sample},
@@ -112,13 +114,19 @@ fn is_sheet_title(row: &Row, width: usize, label: Option<usize>) -> bool {
 /// Whether the first cell of a column would be implausible as one of the labels below it.
 fn is_unlike_labels<'a>(first: &Row, column: usize, below: impl Iterator<Item = &'a Row>) -> bool {
     let (cell, is_alone) = (first.cell(column), first.filled() == 1);
+    let cells: Vec<_> = below.map(|row| row.cell(column)).collect();
     let (look, below): (_, Vec<_>) =
-        (Look::of(cell), below.map(|row| Look::of(row.cell(column))).collect());
+        (Look::of(cell), cells.iter().map(|it| Look::of(it)).collect());
+    let is_over_full_names = !cells.is_empty() && cells.iter().all(|it| it.contains(DOTS));
     let is_our_own = is_alone && cell.eq_ignore_ascii_case("label") && !below.is_empty();
     let is_ascii_over_idns = is_alone && cell.is_ascii() && below.contains(&Look::Idn);
     let has_the_only_capitals =
         look == Look::Capitals && !below.is_empty() && !below.contains(&look);
-    look == Look::Text || is_our_own || is_ascii_over_idns || has_the_only_capitals
+    look == Look::Text
+        || is_our_own
+        || is_ascii_over_idns
+        || has_the_only_capitals
+        || is_over_full_names
 }
 
 /// The line of the first row, in a sheet with no known heading.
