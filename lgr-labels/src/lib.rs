@@ -37,7 +37,7 @@ pub use lgr::{
     judge::{closest, disposition},
     spelling::map,
 };
-pub use list::{Encoding, List, Options, Record, Skipped};
+pub use list::{Encoding, List, Options, Record, Role, Skipped};
 pub use origin::Origin;
 pub use parent::Child;
 #[doc(hidden)]

@@ -80,7 +80,14 @@ impl<'a> View<'a> {
 
     /// What registering a label now would store.
     pub fn admit(self, subject: &Subject<'_>, request: Request<'_>) -> Result<Draft, Error> {
-        let name = self.under(subject.tld, Name::parse(subject.label).map_err(Refusal::from)?);
+        let name = match Name::parse(subject.label) {
+            Ok(name) => self.under(subject.tld, name),
+            Err(why) => {
+                return self
+                    .heed_reserved(subject, &subject.in_dns)
+                    .and(Err(Refusal::from(why).into()));
+            }
+        };
         let holder = self.with_bucket(subject, |it| Ok(it.holder(subject.tld, &name.a_label)))?;
         if let Some(id) = holder {
             // In a large zone each further index is a read from the file, and this row was just read.
@@ -91,6 +98,7 @@ impl<'a> View<'a> {
                 Refusal::Taken(if is_input == [true] { name } else { self.input(id)? }).into()
             );
         }
+        self.heed_reserved(subject, &subject.in_dns)?;
         let entry = self.vet(&name, request.table)?;
         let members = entry.map(|it| self.members(it, &name)).transpose()?.unwrap_or_default();
         let mut new =
@@ -104,6 +112,7 @@ impl<'a> View<'a> {
                 return Err(Refusal::Blocked(self.input(id)?).into());
             }
         }
+        new.members.iter().try_for_each(|name| self.heed_reserved(subject, &name.a_label))?;
         Ok(Draft { new, joins: set.first().copied() })
     }
 

@@ -11,7 +11,7 @@ use rusqlite::Connection;
 
 use crate::{Error, name, tables::Tables, tld::TldId};
 
-/// The row id of a registration.
+/// The row id of a registration, or of a reservation.
 pub type Id = i64;
 
 /// The most crowded buckets that a transaction keeps.
@@ -80,6 +80,10 @@ impl Bucket {
         self.crowd.push(a_label);
     }
 
+    pub const fn is_empty(&self) -> bool {
+        self.ids.is_empty()
+    }
+
     /// The registration that stores this very text in a TLD.
     pub fn holder(&self, tld: TldId, a_label: &str) -> Option<Id> {
         self.ids[*self.numbers.get(&(tld, a_label.into()))?]
@@ -114,6 +118,13 @@ impl Bucket {
         let found = tables.with_set(db, |set| crowd.search(set, label).next(memo, is_passed))??;
         Ok(found.and_then(|at| ids[at]))
     }
+}
+
+/// What a transaction keeps of the stored labels, and of the reserved ones.
+#[derive(Debug, Default)]
+pub struct Kept {
+    pub held: Buckets,
+    pub reserved: Buckets,
 }
 
 /// The buckets that a transaction has read: the last, and those that would be slow to read again.

@@ -1,10 +1,10 @@
 //! Many registrations in one transaction, older names among them.
 
-use lgr_labels::Record;
+use lgr_labels::{Record, Role};
 use lgr_tables::Policy;
 
 use crate::{
-    Error, Refusal, Request,
+    Error, Refusal, Request, Reserved,
     admission::refusal,
     bucket::{Id, Subject},
     queries::View,
@@ -34,6 +34,10 @@ pub enum Added {
     Member,
     /// It is a new registration, with these marks in words.
     Marked(String),
+    /// It is stored, although it is withheld as these words say.
+    Overlapping(String),
+    /// It is reserved.
+    Reserved(Box<Reserved>),
 }
 
 impl<'a> Import<'a> {
@@ -80,13 +84,17 @@ impl<'a> Import<'a> {
 
     /// Adds an entry of a list, as `request` asks where the entry says nothing else.
     ///
-    /// An export goes into an empty zone whole, with its marked names.
+    /// An export goes into an empty zone whole, with its marked and its reserved names.
     ///
     /// # Errors
     ///
     /// As for [`register`](Self::register).
     pub fn add(&mut self, record: &Record, request: Request<'_>) -> Result<Added, Error> {
         let subject = &self.subject(record)?;
+        if record.role == Role::Reserved {
+            let reserved = self.step(|view| view.reserve(subject, record.reason.as_deref()))?;
+            return Ok(Added::Reserved(reserved.into()));
+        }
         let may_restore = record.status.is_some() && (self.existing || self.before.is_none());
         let holder =
             Request { is_restored: may_restore && !record.is_marked, ..Request::default() }
@@ -114,8 +122,23 @@ impl<'a> Import<'a> {
             let table = request.table.or(record.table.as_deref());
             self.free(subject)?;
             let id = view.add_older(subject, request.table(table), is_exempted)?;
-            Ok(view.head(id)?.marks().map_or(Added::Registered, Added::Marked))
+            let withheld = view.withholding(subject, &subject.in_dns)?;
+            let overlap = withheld.map(|reservation| format!("registered despite {reservation}"));
+            Ok(match (view.head(id)?.marks(), overlap) {
+                (Some(marks), Some(overlap)) => Added::Marked(format!("{marks}; {overlap}")),
+                (Some(marks), None) => Added::Marked(marks),
+                (None, overlap) => overlap.map_or(Added::Registered, Added::Overlapping),
+            })
         })
+    }
+
+    /// Reserves a label, as [`Zone::reserve`](crate::Zone::reserve) would.
+    ///
+    /// # Errors
+    ///
+    /// As for [`register`](Self::register).
+    pub fn reserve(&mut self, label: &str, reason: Option<&str>) -> Result<Reserved, Error> {
+        self.step(|view| view.reserve(&view.subject(label)?, reason))
     }
 
     /// Whether a label is stored, counting what has been added so far.

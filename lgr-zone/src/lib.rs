@@ -34,6 +34,8 @@ mod queries;
 mod refusal;
 mod registration;
 mod released;
+mod reservation;
+mod reserving;
 mod sets;
 mod standing;
 mod store;
@@ -53,6 +55,7 @@ pub use refusal::{MAX_BUNDLE, Refusal};
 pub use registration::Registration;
 #[doc(hidden)]
 pub use released::Applicant;
+pub use reservation::{Reservation, Reserved};
 pub use standing::Standing;
 pub use survey::{Finding, Problem};
 pub use tld::Tld;

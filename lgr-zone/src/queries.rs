@@ -8,7 +8,7 @@ use rusqlite::{Connection, Params};
 
 use crate::{
     Error, Name, Options, Refusal, Registration,
-    bucket::{Bucket, Buckets, Id, Subject},
+    bucket::{Bucket, Id, Kept, Subject},
     error::Stored,
     tables::Tables,
     tld::{FIRST, TldId, Tlds},
@@ -28,7 +28,7 @@ pub struct View<'a> {
     pub tables: &'a Tables,
     pub tlds: &'a Tlds,
     pub options: Options,
-    pub buckets: &'a Buckets,
+    pub buckets: &'a Kept,
 }
 
 impl View<'_> {
@@ -97,6 +97,17 @@ impl View<'_> {
         Ok(Registration { elsewhere: others.map(alone).collect::<Result<_, _>>()?, ..alone(id)? })
     }
 
+    pub fn each_registration<E: From<Error>>(
+        self,
+        mut visit: impl FnMut(Registration) -> Result<(), E>,
+    ) -> Result<(), E> {
+        let mut ids = self.db.prepare("SELECT id FROM registration ORDER BY id").stored()?;
+        for id in ids.query_map([], |row| row.get(0)).stored()? {
+            visit(self.load(id.stored()?)?)?;
+        }
+        Ok(())
+    }
+
     /// The registrations in the set of this one, oldest first. Each is in another TLD.
     pub fn set_of(self, id: Id) -> Result<Vec<Id>, Error> {
         if !self.tlds.are_several() {
@@ -138,14 +149,15 @@ impl View<'_> {
         work: impl FnOnce(&mut Bucket) -> Result<T, Error>,
     ) -> Result<T, Error> {
         let key = subject.key(self.tables, self.db)?;
-        let read = || {
-            let query = "SELECT registration, tld, a_label FROM label WHERE bucket_key = ?";
-            let mut rows: Vec<(Id, TldId, String)> =
-                self.all(query, [key], |row| row.try_into())?;
-            rows.sort_unstable();
-            Ok(rows.into_iter().collect())
-        };
-        self.buckets.with(key, read, work)
+        let query = "SELECT registration, tld, a_label FROM label WHERE bucket_key = ?";
+        self.buckets.held.with(key, || self.bucket(query, key), work)
+    }
+
+    /// The bucket from a query for an id, a TLD and an ASCII form.
+    pub fn bucket(self, sql: &str, key: &str) -> Result<Bucket, Error> {
+        let mut rows: Vec<(Id, TldId, String)> = self.all(sql, [key], |row| row.try_into())?;
+        rows.sort_unstable();
+        Ok(rows.into_iter().collect())
     }
 
     /// The oldest registration but `own` that collides with a label, which has the subject's key.
@@ -200,7 +212,7 @@ impl View<'_> {
         let key = subject.key(self.tables, self.db)?;
         let query = "INSERT INTO label VALUES (?, ?, ?, ?, ?, ?)";
         self.execute(query, (&name.a_label, &name.u_label, key, id, is_input, subject.tld))?;
-        self.buckets.inserted(key, id, subject.tld, &name.a_label);
+        self.buckets.held.inserted(key, id, subject.tld, &name.a_label);
         Ok(())
     }
 
@@ -214,7 +226,7 @@ impl View<'_> {
             }
             None => self.execute("DELETE FROM registration WHERE id = ?", [id])?,
         }
-        self.buckets.deleted(member);
+        self.buckets.held.deleted(member);
         marked.into_iter().try_for_each(|other| self.renew_conflict(other))
     }
 

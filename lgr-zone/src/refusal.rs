@@ -3,7 +3,7 @@
 use lgr_labels::rows::ZoneRow;
 use lgr_tables::{Disposition, Rejection};
 
-use crate::{Name, name};
+use crate::{Name, Reservation, name};
 
 /// The most labels that one registration may allocate at once, its input label included.
 pub const MAX_BUNDLE: usize = 4096;
@@ -36,6 +36,12 @@ pub enum Refusal {
     /// The label, or a member of its bundle, collides with the registration of this input label.
     #[error("blocked by the registration of {0}")]
     Blocked(Name),
+    /// The label, or a member of its bundle, is this reserved label or collides with it.
+    #[error("withheld by {0}")]
+    Withheld(Box<Reservation>),
+    /// There is no such reservation.
+    #[error("not reserved")]
+    NotReserved,
     /// There is no such registration to change.
     #[error("not registered")]
     NotRegistered,
@@ -51,7 +57,7 @@ pub enum Refusal {
     /// The zone's policy is not [`Policy::OnRequest`](crate::Policy::OnRequest).
     #[error("the zone's policy does not activate variants on request")]
     NotOnRequest,
-    /// The text cannot be stored even as an older name.
+    /// The text cannot be stored even as an older name, or be reserved.
     #[error("not a DNS label as it stands")]
     NotALabel,
     /// An export has the label as a member of a registration that does not get it here.
@@ -73,9 +79,12 @@ impl Refusal {
         }
     }
 
-    /// The refusal of this label, as a row.
+    /// The refusal of this label, as a row. Its status is `reserved` or `refused`.
     #[must_use]
     pub fn row(&self, label: &str) -> ZoneRow {
-        name::row(label, "refused", self.primary(), Some(self.to_string()))
+        match self {
+            Self::Withheld(reservation) => reservation.row_for(label),
+            _ => name::row(label, "refused", self.primary(), Some(self.to_string())),
+        }
     }
 }

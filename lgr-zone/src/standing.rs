@@ -104,6 +104,7 @@ impl View<'_> {
 
     /// The registration to which the applicant could add a label that is not stored.
     fn primary_for(self, subject: &Subject<'_>, request: Request<'_>) -> Result<(Id, Name), Error> {
+        self.heed_reserved(subject, &subject.in_dns)?;
         let name = Name::parse(subject.label).map_err(Refusal::from)?;
         if self.options.idn_only && name.u_label.is_ascii() {
             return Err(Refusal::NotIdn.into());

@@ -9,7 +9,7 @@ use rusqlite::{Connection, DropBehavior, Transaction, TransactionBehavior};
 
 use crate::{
     Error, Options,
-    bucket::Buckets,
+    bucket::Kept,
     error::{Stored, VERSION},
     file::{self, AtRest},
     legacy,
@@ -41,7 +41,7 @@ struct Settings {
     tlds: Tlds,
     options: Options,
     /// Good for one transaction.
-    buckets: Buckets,
+    buckets: Kept,
 }
 
 /// An open transaction. Dropping one that writes undoes it.
@@ -119,7 +119,7 @@ impl Store {
             .filter(is_current)
             .map_or_else(|| Settings::load(db, generation), Ok)?;
         let settings = self.settings.insert(settings);
-        settings.buckets.deleted(None);
+        settings.buckets = Kept::default();
         if !writes {
             // It writes only to temporary tables, which later transactions need.
             transaction.set_drop_behavior(DropBehavior::Commit);
@@ -158,7 +158,7 @@ impl Settings {
             tables,
             tlds: if version < VERSION { Tlds::default() } else { Tlds::load(db)? },
             options: Options { policy, idn_only },
-            buckets: Buckets::default(),
+            buckets: Kept::default(),
         };
         if version < VERSION {
             legacy::cover(settings.view(db), version)?;

@@ -173,6 +173,7 @@ impl View<'_> {
                  WHERE invalid IS NOT NULL OR conflict IS NOT NULL;
              DROP TABLE rekeyed; DROP TABLE moved;";
         self.db.execute_batch(batch).stored()?;
+        self.rekey_reserved()?;
         findings.iter().try_for_each(|finding| self.mark(finding))?;
         self.execute(
             "UPDATE registration SET is_exempted = 0 WHERE is_exempted AND conflict IS NULL",
@@ -216,6 +217,7 @@ impl View<'_> {
                 findings.push(Finding::new(id, label.clone(), Problem::Damaged(what.into())));
             }
         }
+        self.verify_reserved(&mut findings)?;
         for finding in self.survey()? {
             let held = self.head(finding.registration)?;
             let is_marked = if finding.rival.is_some() {

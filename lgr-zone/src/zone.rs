@@ -6,7 +6,7 @@ use lgr_labels::rows::ZoneRow;
 
 use crate::{
     Error, Finding, Import, Location, Offer, Options, Policy, Refusal, Registration, Request,
-    Standing, Tld,
+    Reservation, Reserved, Standing, Tld,
     bucket::{Id, Subject},
     error::Stored,
     file, name, options,
@@ -209,21 +209,22 @@ impl Zone {
     ///
     /// [`Error::Refused`] for a name under another suffix, or if the file cannot be read.
     pub fn find(&mut self, label: &str) -> Result<Option<Registration>, Error> {
-        self.look(label, |view, subject| {
-            let id = view
-                .holder(subject)?
-                .map_or_else(|| blocker(view, subject), |(id, _)| Ok(Some(id)))?;
-            id.map(|id| view.load(id)).transpose()
-        })
+        self.look(label, find)
     }
 
-    /// [`find`](Self::find), with a refusal where that gives nothing.
+    /// [`find`](Self::find), with a refusal where that gives nothing. It tells of a reservation.
     ///
     /// # Errors
     ///
     /// [`Error::Refused`] if no registration holds or blocks the label, or if the file cannot be read.
     pub fn show(&mut self, label: &str) -> Result<Registration, Error> {
-        Ok(self.find(label)?.ok_or(Refusal::NotRegistered)?)
+        self.look(label, |view, subject| {
+            let Some(found) = find(view, subject)? else {
+                view.heed_reserved(subject, &subject.in_dns)?;
+                return Err(Refusal::NotRegistered.into());
+            };
+            Ok(found)
+        })
     }
 
     /// Gives a whole bundle the request's owner, its registrar or both, by its input label or any
@@ -260,6 +261,35 @@ impl Zone {
         })
     }
 
+    /// Withholds a label in every TLD, with everything that collides with it. It need not be valid.
+    ///
+    /// No registration is touched. A label that is reserved already keeps its reason unless one is given.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Refused`] if the DNS cannot hold the label as it stands, or if the file cannot be written.
+    pub fn reserve(&mut self, label: &str, reason: Option<&str>) -> Result<Reserved, Error> {
+        self.change(|view| view.reserve(&view.subject(label)?, reason))
+    }
+
+    /// Ends the reservation of this very label, and returns it.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Refused`] if there is none, or if the file cannot be written.
+    pub fn unreserve(&mut self, label: &str) -> Result<Reservation, Error> {
+        self.change(|view| view.unreserve(&view.subject(label)?))
+    }
+
+    /// The reservation of a label or, failing that, one that collides with it.
+    ///
+    /// # Errors
+    ///
+    /// As for [`find`](Self::find).
+    pub fn reservation(&mut self, label: &str) -> Result<Option<Reservation>, Error> {
+        self.look(label, |view, subject| view.withholding(subject, &subject.in_dns))
+    }
+
     /// Starts registering many labels in one transaction. Other writers wait until it ends.
     ///
     /// # Errors
@@ -276,15 +306,24 @@ impl Zone {
     /// If the file cannot be read, or `visit` fails.
     pub fn export<E: From<Error>>(
         &mut self,
-        mut visit: impl FnMut(Registration) -> Result<(), E>,
+        visit: impl FnMut(Registration) -> Result<(), E>,
+    ) -> Result<(), E> {
+        self.0.read()?.view().each_registration(visit)
+    }
+
+    /// Visits the rows of every registration and then of every reservation, as of one moment. They
+    /// are what [`Import::add`] takes back.
+    ///
+    /// # Errors
+    ///
+    /// If the file cannot be read, or `visit` fails.
+    pub fn export_rows<E: From<Error>>(
+        &mut self,
+        mut visit: impl FnMut(ZoneRow) -> Result<(), E>,
     ) -> Result<(), E> {
         let work = self.0.read()?;
-        let view = work.view();
-        let mut ids = view.db.prepare("SELECT id FROM registration ORDER BY id").stored()?;
-        for id in ids.query_map([], |row| row.get(0)).stored()? {
-            visit(view.load(id.stored()?)?)?;
-        }
-        Ok(())
+        work.view().each_registration(|held| held.rows().into_iter().try_for_each(&mut visit))?;
+        work.view().each_reservation(|_, reservation, _| visit(reservation.row()))
     }
 
     /// Rechecks the file, every key and every bucket, and returns all that is wrong and not marked.
@@ -320,7 +359,7 @@ impl Zone {
         self.change(|view| {
             let findings = View { tables, ..view }.survey()?;
             tables.save(view.db, &texts).stored()?;
-            view.apply(&findings).map(|()| findings)
+            View { tables, ..view }.apply(&findings).map(|()| findings)
         })
     }
 
@@ -338,6 +377,12 @@ impl Zone {
         let result = change(work.view())?;
         work.commit().map(|()| result)
     }
+}
+
+fn find(view: View<'_>, subject: &Subject<'_>) -> Result<Option<Registration>, Error> {
+    let id =
+        view.holder(subject)?.map_or_else(|| blocker(view, subject), |(id, _)| Ok(Some(id)))?;
+    id.map(|id| view.load(id)).transpose()
 }
 
 /// The registration that blocks a label: of its set, the one in the label's TLD if there is one.

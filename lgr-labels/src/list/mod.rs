@@ -29,7 +29,7 @@ use self::{
 };
 pub use self::{
     options::{Encoding, Options},
-    record::{Record, Skipped},
+    record::{Record, Role, Skipped},
 };
 use crate::Error;
 
@@ -221,7 +221,10 @@ impl<'a> List<'a> {
             match format {
                 Format::Sheet(sheet) => pending.extend(sheet.row(&line, lines, options, skipped)?),
                 Format::Export(width) if !lines::content(&line.text).is_empty() => {
-                    pending.push_back(sheet::export_row(&line, *width, options));
+                    let record = sheet::export_row(&line, *width, options);
+                    let is_left_out = record.role == Role::Reserved && !options.takes_reserved();
+                    skipped.others += u64::from(is_left_out);
+                    pending.extend((!is_left_out).then_some(record));
                 }
                 _ => options.plain(&line, skipped, |record| pending.push_back(record)),
             }

@@ -27,6 +27,7 @@ pub struct Options {
     pub(super) origin: Option<Origin>,
     pub(super) map: bool,
     pub(super) names: bool,
+    pub(super) reserved: bool,
     /// The zone that the file says it is about.
     pub(super) apex: Option<String>,
     pub(super) owners: Option<Owners>,
@@ -80,6 +81,12 @@ impl Options {
         Self { owners: Some(Owners { column, has_default }), ..self }
     }
 
+    /// Reads labels to reserve: a sheet is detected, with reasons from a column headed so. The labels
+    /// that an export or an escrow deposit withholds are given only with this or [`owners`](Self::owners).
+    pub fn reserved(self, reserved: bool) -> Self {
+        Self { reserved, ..self }
+    }
+
     /// Takes the encoding, the column and the origin that are not set from another list's options,
     /// as far as they fit this list. Lines to skip are never taken.
     pub fn or_like(self, other: &Self) -> Self {
@@ -89,6 +96,10 @@ impl Options {
     /// Whether an entry that is valid as it is written means just that.
     pub(super) fn is_verbatim(&self) -> bool {
         !(self.map || self.names && self.suffix().is_some())
+    }
+
+    pub(super) const fn takes_reserved(&self) -> bool {
+        self.reserved || self.owners.is_some()
     }
 
     pub(super) fn suffix(&self) -> Option<&str> {

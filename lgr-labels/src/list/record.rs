@@ -35,6 +35,21 @@ pub struct Record {
     pub is_marked: bool,
     /// A sign that the entry has swallowed others.
     pub warning: Option<String>,
+    /// What the label is to its zone.
+    pub role: Role,
+    /// Why it is reserved, if the list says.
+    pub reason: Option<String>,
+}
+
+/// What an entry's label is to its zone.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Role {
+    /// A registered label, or one that the list says nothing about.
+    #[default]
+    Plain,
+    /// It is withheld from registration.
+    Reserved,
 }
 
 impl Record {
@@ -51,6 +66,8 @@ impl Record {
             status: None,
             is_marked: false,
             warning: None,
+            role: Role::Plain,
+            reason: None,
         }
     }
 
@@ -122,6 +139,7 @@ pub struct Skipped {
     /// The further lines of an entry that spans several.
     pub continued: u64,
     /// In a zone file: directives, and records for the apex, a service or a label given already.
+    /// In an export: reserved labels that were not asked for.
     pub others: u64,
 }
 

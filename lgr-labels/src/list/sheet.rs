@@ -9,7 +9,7 @@ use super::{
     cells::{Quote, Splitter},
     lines::{Line, Lines, is_comment, trim},
     options::Options,
-    record::{Record, Skipped},
+    record::{Record, Role, Skipped},
 };
 use crate::{Error, rows::ZoneRow, tsv};
 
@@ -24,6 +24,7 @@ pub struct Sheet {
     pub label: usize,
     pub owner: Option<usize>,
     pub registrar: Option<usize>,
+    pub reason: Option<usize>,
 }
 
 impl Sheet {
@@ -122,6 +123,7 @@ impl Sheet {
         Ok(Record {
             owner: party(self.owner)?,
             registrar: party(self.registrar)?,
+            reason: self.reason.and_then(|column| cells.get(column)).cloned(),
             ..options.record(line.number, label)
         })
     }
@@ -151,13 +153,16 @@ pub fn export_row(line: &Line, width: usize, options: &Options) -> Record {
     // Editors strip the tabs at the end of a line.
     cells.resize(ZoneRow::COLUMNS.len(), String::new());
     let given = |index: usize| Some(cells[index].clone()).filter(|cell| !cell.is_empty());
-    let record = options.record(line.number, &cells[0]);
+    let mut record = options.record(line.number, &cells[0]);
+    if cells[4] == "reserved" {
+        (record.role, record.reason) = (Role::Reserved, given(5));
+    }
     Record {
         suffix: cells[8].split_once('.').map(|(_, suffix)| suffix.into()).or(record.suffix),
         owner: given(2),
         member_of: given(3).filter(|input| *input != cells[0]),
         status: given(4),
-        is_marked: width > 6 && given(5).is_some(),
+        is_marked: width > 6 && given(5).is_some() && record.role == Role::Plain,
         table: given(6),
         registrar: given(7),
         ..record

@@ -69,7 +69,7 @@ fn guess(sample: &Sample, options: &Options) -> Result<Layout, Stop> {
     let owner_column = options.owners.as_ref().and_then(|owners| owners.column.as_deref());
     let inherited = options.either(|options| &options.column).map(String::as_str);
     let column = options.column.as_deref().or(inherited.filter(|column| fits(sample, column)));
-    let may_be_sheet = options.owners.is_some() || inherited.is_some();
+    let may_be_sheet = options.takes_reserved() || inherited.is_some();
     let is_sheet = column.is_some() || may_be_sheet && top::has_columns(sample, options);
     if !is_sheet && owner_column.is_some() {
         let doubt = "it has no columns, so `--owner-column` finds nothing";
@@ -122,6 +122,9 @@ fn guess(sample: &Sample, options: &Options) -> Result<Layout, Stop> {
         label,
         owner,
         registrar: columns.registrars(label, owner),
+        reason: header
+            .filter(|_| options.reserved)
+            .and_then(|it| headings::find(&it.cells, "reason")),
     });
     Ok(layout)
 }

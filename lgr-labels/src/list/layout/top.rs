@@ -85,9 +85,9 @@ pub fn usual_header<'a>(
     if first.filled() > 1 && (!is_sheet || is_header(first, label)) {
         return Ok(is_sheet.then_some(first));
     }
-    // A usual heading by itself is also a label. Only where labels are registered does a wrong
-    // guess do lasting harm.
-    let (cell, registers) = (first.cell(column), options.owners.is_some());
+    // A usual heading by itself is also a label. Only where labels are registered or reserved
+    // does a wrong guess do lasting harm.
+    let (cell, registers) = (first.cell(column), options.takes_reserved());
     if !is_sheet && !names_labels(cell) {
         Ok(None)
     } else if is_unlike_labels(first, column, rows) || is_sheet && !registers && cell.is_ascii() {

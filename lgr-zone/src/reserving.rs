@@ -1,0 +1,128 @@
+//! Reserves labels, and tells what they withhold.
+
+use lgr_labels::Memo;
+
+use crate::{
+    Error, Finding, Name, Problem, Refusal, Reservation, Reserved,
+    bucket::{Bucket, Id, Subject},
+    error::Stored,
+    name,
+    queries::View,
+    tld::FIRST,
+};
+
+impl View<'_> {
+    /// Reserves any label that the DNS can hold. One that is reserved already takes a new reason.
+    pub fn reserve(self, subject: &Subject<'_>, reason: Option<&str>) -> Result<Reserved, Error> {
+        let (name, reason) = (self.host_name(subject)?, reason.filter(|it| !it.is_empty()));
+        let id = if let Some(id) =
+            self.with_reserved(subject, |it| Ok(it.holder(FIRST, &name.a_label)))?
+        {
+            self.execute(
+                "UPDATE reserved SET reason = coalesce(?, reason) WHERE id = ?",
+                (reason, id),
+            )?;
+            id
+        } else {
+            let key = subject.key(self.tables, self.db)?;
+            let query =
+                "INSERT INTO reserved (a_label, u_label, bucket_key, reason) VALUES (?, ?, ?, ?)";
+            self.execute(query, (&name.a_label, &name.u_label, key, reason))?;
+            let id = self.db.last_insert_rowid();
+            self.buckets.reserved.inserted(key, id, FIRST, &name.a_label);
+            id
+        };
+        Ok(Reserved {
+            reservation: self.reservation(id)?,
+            overlaps: self.heads(&self.rivals(subject)?)?,
+        })
+    }
+
+    pub fn unreserve(self, subject: &Subject<'_>) -> Result<Reservation, Error> {
+        let own = name::in_dns(subject.label);
+        let id = self.with_reserved(subject, |it| Ok(it.holder(FIRST, &own)))?;
+        let gone = self.reservation(id.ok_or(Refusal::NotReserved)?)?;
+        self.execute("DELETE FROM reserved WHERE id = ?", [id])?;
+        self.buckets.reserved.deleted(None);
+        Ok(gone)
+    }
+
+    /// The reservation of a label, which has the subject's key, or else the oldest that collides with it.
+    pub fn withholding(
+        self,
+        subject: &Subject<'_>,
+        label: &str,
+    ) -> Result<Option<Reservation>, Error> {
+        let id = self.with_reserved(subject, |bucket| {
+            if bucket.is_empty() {
+                return Ok(None);
+            }
+            let (tables, memo) = ((self.tables, self.db), &mut Memo::default());
+            let own = bucket.holder(FIRST, &name::in_dns(label));
+            own.map_or_else(
+                || bucket.first_rival(tables, label, memo, |_| Ok(false)),
+                |id| Ok(Some(id)),
+            )
+        })?;
+        id.map(|id| self.reservation(id)).transpose()
+    }
+
+    /// Refuses a label that is withheld.
+    pub fn heed_reserved(self, subject: &Subject<'_>, label: &str) -> Result<(), Error> {
+        self.withholding(subject, label)?
+            .map_or(Ok(()), |it| Err(Refusal::Withheld(it.into()).into()))
+    }
+
+    fn with_reserved<T>(
+        self,
+        subject: &Subject<'_>,
+        work: impl FnOnce(&mut Bucket) -> Result<T, Error>,
+    ) -> Result<T, Error> {
+        let key = subject.key(self.tables, self.db)?;
+        let read = || self.bucket("SELECT id, 0, a_label FROM reserved WHERE bucket_key = ?", key);
+        self.buckets.reserved.with(key, read, work)
+    }
+
+    fn reservation(self, id: Id) -> Result<Reservation, Error> {
+        let query = "SELECT u_label, a_label, reason FROM reserved WHERE id = ?";
+        let row = self.all(query, [id], |row| row.try_into())?.pop();
+        let (u_label, a_label, reason) = row.ok_or(Refusal::NotReserved)?;
+        Ok(Reservation { label: self.under(FIRST, Name::new(u_label, a_label)), reason })
+    }
+
+    /// Visits each reservation with its id and its key, oldest first.
+    pub fn each_reservation<E: From<Error>>(
+        self,
+        mut visit: impl FnMut(Id, Reservation, String) -> Result<(), E>,
+    ) -> Result<(), E> {
+        let query = "SELECT id, u_label, a_label, reason, bucket_key FROM reserved ORDER BY id";
+        let mut query = self.db.prepare(query).stored()?;
+        for row in query.query_map([], |row| row.try_into()).stored()? {
+            let (id, u_label, a_label, reason, key) = row.stored()?;
+            let label = self.under(FIRST, Name::new(u_label, a_label));
+            visit(id, Reservation { label, reason }, key)?;
+        }
+        Ok(())
+    }
+
+    /// Gives each reservation its key under this view's tables.
+    pub fn rekey_reserved(self) -> Result<(), Error> {
+        self.each_reservation(|id, Reservation { label, .. }, _| {
+            let key = self.tables.key(self.db, &label.a_label)?;
+            self.execute(
+                "UPDATE reserved SET bucket_key = ?1 WHERE id = ?2 AND bucket_key != ?1",
+                (key, id),
+            )
+        })
+    }
+
+    pub fn verify_reserved(self, findings: &mut Vec<Finding>) -> Result<(), Error> {
+        self.each_reservation(|_, Reservation { label, .. }, key| {
+            if key != self.tables.key(self.db, &label.a_label)? {
+                let problem = Problem::Damaged("the bucket key of its reservation is wrong".into());
+                findings.push(Finding::new(0, label, problem));
+            }
+            Ok(())
+        })
+    }
+}
