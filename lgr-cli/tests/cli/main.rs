@@ -5,6 +5,7 @@ mod labels;
 mod lists;
 mod names;
 mod register;
+mod reserved;
 mod sets;
 mod tables;
 mod tlds;

@@ -1,9 +1,9 @@
 //! `lgr zone import`.
 
-use std::path::PathBuf;
+use std::{fmt, path::PathBuf};
 
 use anyhow::{Result, anyhow};
-use lgr_zone::{Added, Error, Request};
+use lgr_zone::{Added, Error, Refusal, Request};
 
 use crate::{
     Answer,
@@ -47,23 +47,16 @@ impl Import {
             .registrar(self.registrar.as_deref())
             .table(self.table.as_deref());
         let mut rows = Rows::new(format, &["line", "label", "reason", "status"]);
-        let (mut registered, mut marked, mut refused) = (0u64, 0u64, 0u64);
+        let mut tally = Tally::default();
         // Ending quietly on a closed pipe would look like success.
         let unreported =
             |error| anyhow!("nothing was imported, as the refusals could not be written: {error}");
         while let Some(record) = input.next()? {
-            let added = record.label.as_ref().map(|_| import.add(&record, request));
-            let (status, reason) = match added {
-                Ok(Ok(Added::Marked(marks))) => ("marked", marks),
-                Ok(Ok(added)) => {
-                    registered += u64::from(added == Added::Registered);
-                    continue;
-                }
-                Ok(Err(Error::Refused(refusal))) => ("refused", refusal.to_string()),
-                Ok(Err(error)) => return Err(error.into()),
-                Err(cause) => ("refused", cause.clone()),
+            let outcome = match &record.label {
+                Ok(_) => tally.count(import.add(&record, request))?,
+                Err(cause) => Some(tally.refuse("refused", cause.clone())),
             };
-            *if status == "marked" { &mut marked } else { &mut refused } += 1;
+            let Some((status, reason)) = outcome else { continue };
             let (line, input) = (record.line, &*record.input);
             let cells = [Cell::Bare(&line), input.into(), Cell::Text(&reason), status.into()];
             rows.write(&cells, format_args!("line {line}: {input}: {status}: {reason}"))
@@ -74,12 +67,67 @@ impl Import {
         let skipped = input.list.skipped();
         drop(input);
         let skipped = (skipped.total() > 0).then(|| format!("; lines skipped: {skipped}"));
-        let marked =
-            if marked > 0 { format!("{marked} stored with a mark, ") } else { String::new() };
-        output::notice(format_args!(
-            "{registered} registered, {marked}{refused} refused{}",
-            skipped.unwrap_or_default()
-        ));
-        Ok(Answer::yes_if(refused == 0))
+        output::notice(format_args!("{tally}{}", skipped.unwrap_or_default()));
+        Ok(Answer::yes_if(tally.refused == 0))
+    }
+}
+
+/// A row's status and reason.
+type Remark = (&'static str, String);
+
+#[derive(Default)]
+struct Tally {
+    registered: u64,
+    marked: u64,
+    reserved: u64,
+    refused: u64,
+}
+
+impl Tally {
+    /// Counts what became of an entry, and gives its row if it needs a look.
+    fn count(&mut self, added: Result<Added, Error>) -> Result<Option<Remark>, Error> {
+        self.registered +=
+            u64::from(matches!(added, Ok(Added::Registered | Added::Overlapping(_))));
+        Ok(match added {
+            Ok(Added::Marked(marks)) => {
+                self.marked += 1;
+                Some(("marked", marks))
+            }
+            Ok(Added::Overlapping(words)) => Some(("overlap", words)),
+            Ok(Added::Reserved(done)) => {
+                self.reserved += 1;
+                let held: Vec<_> =
+                    done.overlaps.iter().map(|held| held.input.to_string()).collect();
+                (!held.is_empty()).then(|| {
+                    (
+                        "overlap",
+                        format!("reserved, despite the registration of {}", held.join(", ")),
+                    )
+                })
+            }
+            Ok(_) => None,
+            Err(Error::Refused(why @ Refusal::Withheld(_))) => {
+                Some(self.refuse("reserved", why.to_string()))
+            }
+            Err(Error::Refused(why)) => Some(self.refuse("refused", why.to_string())),
+            Err(error) => return Err(error),
+        })
+    }
+
+    const fn refuse(&mut self, status: &'static str, reason: String) -> Remark {
+        self.refused += 1;
+        (status, reason)
+    }
+}
+
+impl fmt::Display for Tally {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{} registered, ", self.registered)?;
+        for (count, words) in [(self.marked, "stored with a mark"), (self.reserved, "reserved")] {
+            if count > 0 {
+                write!(f, "{count} {words}, ")?;
+            }
+        }
+        write!(f, "{} refused", self.refused)
     }
 }

@@ -1,6 +1,7 @@
 //! `lgr zone`.
 
 mod import;
+mod reserve;
 mod rows;
 mod tld;
 
@@ -13,6 +14,7 @@ use lgr_zone::{Error, Finding, Location, Options, Policy, Registration, Request}
 
 use self::{
     import::Import,
+    reserve::{Reserve, unreserve},
     rows::{report, write_findings, write_row},
     tld::Tld,
 };
@@ -148,9 +150,17 @@ enum Action {
         /// The input label or an allocated member
         label: String,
     },
+    /// Withhold labels in every TLD, with everything that collides with them
+    Reserve(Reserve),
+    /// End the reservation of labels
+    Unreserve {
+        /// Labels or full names, in either form
+        #[arg(value_name = "LABEL", required = true)]
+        labels: Vec<String>,
+    },
     /// Register a list in one transaction, with a row for each refusal
     Import(Import),
-    /// Print every stored label, as TSV that `import` reads or as JSON
+    /// Print every stored and reserved label, as TSV that `import` reads or as JSON
     Export,
     /// Copy the zone to one new file, while writers go on
     Backup {
@@ -254,6 +264,8 @@ impl Action {
                 report(zone, label, Ok(standing.rows(label)), format)?;
                 return Ok(Answer::yes_if(standing.is_open()));
             }
+            Self::Reserve(reserve) => return reserve.run(zone, format),
+            Self::Unreserve { labels } => return unreserve(zone, labels, format),
             Self::Import(import) => return import.run(zone, format),
             Self::Export => return export(zone, format),
             Self::Backup { file } => {
@@ -281,9 +293,7 @@ impl Action {
 fn export(zone: &mut lgr_zone::Zone, format: Format) -> Result<Answer> {
     let format = if format == Format::Text { Format::Tsv } else { format };
     let mut rows = Rows::new(format, ZoneRow::COLUMNS);
-    zone.export(|stored| {
-        anyhow::Ok(stored.rows().iter().try_for_each(|row| write_row(row, &mut rows))?)
-    })?;
+    zone.export_rows(|row| anyhow::Ok(write_row(&row, &mut rows)?))?;
     rows.finish()?;
     Ok(Answer::Yes)
 }
