@@ -1,5 +1,5 @@
-//! Labels as people bring them: lists, sheets and zone files, and the groups of labels in them that
-//! block each other.
+//! Labels as people bring them: lists, sheets, zone files and escrow deposits, and the groups of
+//! labels in them that block each other.
 //!
 //! ```
 //! use lgr_labels::{List, Options};

@@ -28,7 +28,7 @@ impl FromStr for Origin {
 
 impl Origin {
     /// The label in front of the origin. A name with no dot is a label already.
-    fn strip<'a>(&self, name: &'a str) -> Result<&'a str, String> {
+    pub(crate) fn strip<'a>(&self, name: &'a str) -> Result<&'a str, String> {
         if !name.contains(DOTS) {
             return Ok(name);
         }

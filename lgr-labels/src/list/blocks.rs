@@ -24,6 +24,8 @@ const BLOCK: usize = 4 * MAX_LINE;
 
 pub struct Blocks<'a> {
     pub name: String,
+    /// The start of the text, if that opens with a tag.
+    pub markup: Vec<u8>,
     reader: Taped<'a>,
     /// The start of the next line.
     carry: Vec<u8>,
@@ -74,10 +76,16 @@ impl<'a> Blocks<'a> {
         forced: Option<&'static Encoding>,
         prefer_utf8: bool,
     ) -> Result<Self, Error> {
-        let input =
-            decode(reader, forced, prefer_utf8).map_err(|error| Error::Read(name.into(), error))?;
+        let (markup, input) = decode(reader, forced, prefer_utf8)
+            .and_then(peek_markup)
+            .map_err(|error| Error::Read(name.into(), error))?;
         let reader = Taped { input, tape: Some(SpooledTempFile::new(8 * BLOCK)) };
-        Ok(Self { name: name.into(), reader, carry: Vec::new() })
+        Ok(Self { name: name.into(), markup, reader, carry: Vec::new() })
+    }
+
+    /// The text, for a reader that has no use for lines. No block may have been read.
+    pub fn text(&mut self) -> &mut Input<'a> {
+        &mut self.reader.input
     }
 
     /// Goes back to the start. Until this is called, all that is read is also kept.
@@ -146,6 +154,16 @@ fn head(reader: &mut impl Read) -> io::Result<Vec<u8>> {
     }
     head.truncate(len);
     Ok(head)
+}
+
+fn peek_markup(mut reader: Input<'_>) -> io::Result<(Vec<u8>, Input<'_>)> {
+    let mut start = head(&mut reader)?;
+    let is_markup = start.trim_ascii_start().starts_with(b"<");
+    if is_markup {
+        reader.by_ref().take(BLOCK as u64).read_to_end(&mut start)?;
+    }
+    let markup = if is_markup { start.clone() } else { Vec::new() };
+    Ok((markup, Box::new(io::Cursor::new(start).chain(reader))))
 }
 
 fn decode<'a>(

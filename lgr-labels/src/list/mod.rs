@@ -13,6 +13,7 @@ mod options;
 mod plain;
 mod record;
 mod sheet;
+mod xml;
 
 use std::{collections::VecDeque, io::Read};
 
@@ -43,10 +44,12 @@ enum Format {
     Export(usize),
     /// A master file that has been read to its end, and the page that is in use.
     Master(Found, Page),
+    /// An XML file that has been read to its end.
+    Xml(xml::Entries),
 }
 
-/// An open list: plain text, a sheet, a zone's export, a DNS master file or a hosts file, gzipped
-/// or not.
+/// An open list: plain text, a sheet, a zone's export, a DNS master file, a hosts file, an escrow
+/// deposit or a registry of reserved names, gzipped or not.
 ///
 /// Each line of it gives a [`Record`] or counts as [`Skipped`]. Memory does not grow with its length.
 pub struct List<'a> {
@@ -66,8 +69,8 @@ impl<'a> List<'a> {
     ///
     /// # Errors
     ///
-    /// If it cannot be read, could be read in more than one way, or is a zone file that may not
-    /// hold the whole zone.
+    /// If it cannot be read, could be read in more than one way, or is a zone file or a deposit
+    /// that may not hold the whole zone.
     pub fn open(
         reader: impl Read + Send + 'a,
         name: &str,
@@ -87,8 +90,20 @@ impl<'a> List<'a> {
             heading,
             pending,
         };
-        list.detect()?;
+        match xml::kind(&list.lines.blocks.markup) {
+            Some(kind) => list.read_xml(kind, name)?,
+            None => list.detect()?,
+        }
         Ok(list)
+    }
+
+    fn read_xml(&mut self, kind: xml::Kind, name: &str) -> Result<(), Error> {
+        let xml::Contents { entries, origin, note, warning } =
+            xml::read(kind, self.lines.blocks.text(), name, &self.options)?;
+        (self.notes, self.warnings) = (vec![note], warning.into_iter().collect());
+        self.options.origin = origin.or(self.options.origin.take());
+        self.format = Format::Xml(entries);
+        Ok(())
     }
 
     fn detect(&mut self) -> Result<(), Error> {
@@ -207,7 +222,9 @@ impl<'a> List<'a> {
     /// If the input fails.
     pub fn next_record(&mut self) -> Result<Option<Record>, Error> {
         let Self { options, lines, format, skipped, pending, .. } = self;
-        if let Format::Master(found, page) = format {
+        if let Format::Xml(entries) = format {
+            return entries.next(options).map_err(Error::Spill);
+        } else if let Format::Master(found, page) = format {
             loop {
                 let record = page.next(options, skipped, |_| false);
                 if record.is_some() || !found.fill(page).map_err(Error::Spill)? {
@@ -232,7 +249,7 @@ impl<'a> List<'a> {
         Ok(pending.pop_front())
     }
 
-    /// Works through the rest of the list, on several cores unless it is a sheet.
+    /// Works through the rest of the list, on several cores unless it is a sheet or XML.
     ///
     /// `quick` may be offered a raw line, or a zone file's label, first. It deals with one that is a valid label as it stands,
     /// and returns whether it did. Other entries go to `full`. Both add to a batch, and `emit` gets
@@ -279,7 +296,7 @@ impl<'a> List<'a> {
                     counting(skipped, emit),
                 )?;
             }
-            Format::Sheet(_) | Format::Export(_) => {
+            Format::Sheet(_) | Format::Export(_) | Format::Xml(_) => {
                 while let Some(record) = self.next_record()? {
                     full(record, &mut batch);
                     emit(&mut batch)?;

@@ -25,9 +25,10 @@ pub struct Record {
     pub owner: Option<String>,
     /// The registrar, if the list gives one.
     pub registrar: Option<String>,
-    /// In a zone's export: the table that the label was registered under.
+    /// In a zone's export or a deposit: the table that the label was registered under.
     pub table: Option<String>,
-    /// In a zone's export: the input label, if this is one of its members.
+    /// In a zone's export: the input label, if this is one of its members. In a deposit: the label that
+    /// this is a variant of, or its full name if that is in another zone.
     pub member_of: Option<String>,
     /// In a zone's export: `registered`, `allocated`, `activated` or `exempted`.
     pub status: Option<String>,
@@ -48,6 +49,10 @@ pub enum Role {
     /// A registered label, or one that the list says nothing about.
     #[default]
     Plain,
+    /// In a deposit: a domain that is a variant of [`member_of`](Record::member_of).
+    Variant,
+    /// In a deposit: a name that has no holder of its own, and mirrors [`member_of`](Record::member_of).
+    Mirrored,
     /// It is withheld from registration.
     Reserved,
 }
