@@ -44,7 +44,7 @@ fn insert_plainly(from: &Path, into: &Path) -> f64 {
     let mut registration = db
         .prepare("INSERT INTO registration (owner, table_name) VALUES ('owner', 'sap-uk')")
         .unwrap();
-    let mut label = db.prepare("INSERT INTO label VALUES (?, ?, ?, ?, 1, 0)").unwrap();
+    let mut label = db.prepare("INSERT INTO label VALUES (?, ?, ?, ?, 1, 0, 0)").unwrap();
     for row in rows {
         registration.execute([]).unwrap();
         label.execute(row).unwrap();

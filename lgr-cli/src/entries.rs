@@ -17,7 +17,7 @@ pub struct Labels {
     #[arg(value_name = "LABEL")]
     arguments: Vec<OsString>,
 
-    /// A list of labels, a sheet or a DNS zone file; `-` is standard input
+    /// A list of labels, a sheet, a DNS zone file or an escrow deposit; `-` is standard input
     #[arg(long, value_name = "F")]
     file: Option<PathBuf>,
 

@@ -1,5 +1,7 @@
 //! Decides whether a label may be registered, under which table, and with which bundle.
 
+use std::collections::HashSet;
+
 use lgr::judge;
 use lgr_tables::{Disposition, Member, Policy};
 
@@ -58,6 +60,7 @@ impl<'a> View<'a> {
             table: table.map(String::from),
             is_exempted: false,
             elsewhere: Vec::new(),
+            kept: HashSet::new(),
             policy: self.options.policy,
         }
     }

@@ -1,5 +1,7 @@
 //! Many registrations in one transaction, older names among them.
 
+use std::collections::BTreeSet;
+
 use lgr_labels::{Record, Role};
 use lgr_tables::Policy;
 
@@ -22,6 +24,7 @@ pub struct Import<'a> {
     existing: bool,
     /// In a zone with no name: the first TLD that an export gave.
     assumed: Option<String>,
+    unknown_tables: BTreeSet<String>,
 }
 
 /// What became of an entry of a list.
@@ -32,7 +35,7 @@ pub enum Added {
     Registered,
     /// It is stored as a member of one.
     Member,
-    /// It is a new registration, with these marks in words.
+    /// It is stored, and its registration has these marks in words.
     Marked(String),
     /// It is stored, although it is withheld as these words say.
     Overlapping(String),
@@ -46,7 +49,7 @@ impl<'a> Import<'a> {
             .view()
             .all("SELECT id FROM registration ORDER BY id DESC LIMIT 1", [], |row| row.get(0))?
             .pop();
-        Ok(Self { work, before, existing: false, assumed: None })
+        Ok(Self { work, before, existing: false, assumed: None, unknown_tables: BTreeSet::new() })
     }
 
     /// Makes [`add`](Self::add) take names that predate the rules. Those that collide, or that the
@@ -84,52 +87,34 @@ impl<'a> Import<'a> {
 
     /// Adds an entry of a list, as `request` asks where the entry says nothing else.
     ///
-    /// An export goes into an empty zone whole, with its marked and its reserved names.
+    /// An export goes into an empty zone whole, with its marked and its reserved names. A deposit's
+    /// allocatable variants stay with their originals whatever the policy.
     ///
     /// # Errors
     ///
     /// As for [`register`](Self::register).
     pub fn add(&mut self, record: &Record, request: Request<'_>) -> Result<Added, Error> {
         let subject = &self.subject(record)?;
-        if record.role == Role::Reserved {
-            let reserved = self.step(|view| view.reserve(subject, record.reason.as_deref()))?;
-            return Ok(Added::Reserved(reserved.into()));
-        }
-        let may_restore = record.status.is_some() && (self.existing || self.before.is_none());
-        let holder =
-            Request { is_restored: may_restore && !record.is_marked, ..Request::default() }
-                .owner(record.owner.as_deref().or(request.owner))
-                .registrar(record.registrar.as_deref().or(request.registrar));
-        let restores = may_restore && record.is_marked;
-        self.step(|view| {
-            // The list may come from a zone with other tables.
-            let tld = view.tlds.get(subject.tld).map(AsRef::as_ref);
-            let offered =
-                record.table.as_deref().filter(|name| view.tables.offered(tld, name).is_ok());
-            let request = holder.table(request.table.or(offered));
-            if let Some(primary) = &record.member_of {
-                return self
-                    .add_member(subject, primary, request, self.existing || restores)
-                    .map(|()| Added::Member);
-            } else if !restores {
-                match refusal(view.admit(subject, request))? {
-                    Ok(new) => return view.insert(subject, &new).map(|_| Added::Registered),
-                    Err(refusal) if !self.existing => return Err(refusal.into()),
-                    Err(_) => {}
-                }
+        let table = request.table.map(String::from).or_else(|| self.table_of(record, subject));
+        let holder = Request::default()
+            .owner(record.owner.as_deref().or(request.owner))
+            .registrar(record.registrar.as_deref().or(request.registrar));
+        let request = holder.table(table.as_deref());
+        self.step(|view| match (record.role, &record.member_of) {
+            (Role::Reserved, _) => add_reserved(view, subject, record),
+            (Role::Variant | Role::Mirrored, _) => self.add_variant(subject, record, request),
+            (_, Some(primary)) => {
+                let is_older = self.existing || record.is_marked && self.restores(record);
+                self.add_member(subject, primary, request, is_older).map(|()| Added::Member)
             }
-            let is_exempted = !restores || record.status.as_deref() == Some("exempted");
-            let table = request.table.or(record.table.as_deref());
-            self.free(subject)?;
-            let id = view.add_older(subject, request.table(table), is_exempted)?;
-            let withheld = view.withholding(subject, &subject.in_dns)?;
-            let overlap = withheld.map(|reservation| format!("registered despite {reservation}"));
-            Ok(match (view.head(id)?.marks(), overlap) {
-                (Some(marks), Some(overlap)) => Added::Marked(format!("{marks}; {overlap}")),
-                (Some(marks), None) => Added::Marked(marks),
-                (None, overlap) => overlap.map_or(Added::Registered, Added::Overlapping),
-            })
+            (_, None) => self.add_primary(subject, record, request),
         })
+    }
+
+    /// The tables that entries have named and that their TLD does not offer, as far as the first
+    /// hundred. Each such entry went to the first table that allows it.
+    pub fn unknown_tables(&self) -> impl Iterator<Item = &str> {
+        self.unknown_tables.iter().map(String::as_str)
     }
 
     /// Reserves a label, as [`Zone::reserve`](crate::Zone::reserve) would.
@@ -191,6 +176,87 @@ impl<'a> Import<'a> {
         }
     }
 
+    /// The table that an entry names, if it is offered. The names are often language tags, whose case
+    /// means nothing.
+    fn table_of(&mut self, record: &Record, subject: &Subject<'_>) -> Option<String> {
+        let (view, given) = (self.work.view(), record.table.as_ref()?);
+        let names =
+            view.tables.of(view.tlds.get(subject.tld).map(AsRef::as_ref)).map(|it| &it.name);
+        let found =
+            names.filter(|name| name.eq_ignore_ascii_case(given)).min_by_key(|&name| name != given);
+        if found.is_none() && record.role != Role::Reserved && self.unknown_tables.len() < 100 {
+            self.unknown_tables.insert(given.clone());
+        }
+        found.cloned()
+    }
+
+    /// Whether an entry is from an export that is to come back as it was.
+    const fn restores(&self, record: &Record) -> bool {
+        record.status.is_some() && (self.existing || self.before.is_none())
+    }
+
+    fn add_primary(
+        &self,
+        subject: &Subject<'_>,
+        record: &Record,
+        request: Request<'_>,
+    ) -> Result<Added, Error> {
+        let (view, restores) = (self.work.view(), self.restores(record));
+        let keeps_marks = restores && record.is_marked;
+        let request = Request { is_restored: restores && !record.is_marked, ..request };
+        if !keeps_marks {
+            match refusal(view.admit(subject, request))? {
+                Ok(new) => return view.insert(subject, &new).map(|_| Added::Registered),
+                Err(refusal) if !self.existing => return Err(refusal.into()),
+                Err(_) => {}
+            }
+        }
+        let is_exempted = !keeps_marks || record.status.as_deref() == Some("exempted");
+        let table = request.table.or(record.table.as_deref());
+        self.free(subject)?;
+        let id = view.add_older(subject, request.table(table), is_exempted)?;
+        Ok(remarks(view, subject, id)?.unwrap_or(Added::Registered))
+    }
+
+    /// A variant that its original cannot have stands alone. A mirrored name has no holder but its
+    /// original's, so without one it is reserved.
+    fn add_variant(
+        &self,
+        subject: &Subject<'_>,
+        record: &Record,
+        request: Request<'_>,
+    ) -> Result<Added, Error> {
+        let view = self.work.view();
+        let original = record.member_of.as_ref().map(|name| view.original(subject, name));
+        let original = original.transpose()?.flatten();
+        let mirrored = original
+            .filter(|_| record.role == Role::Mirrored)
+            .map(|id| view.head(id))
+            .transpose()?;
+        let request = match &mirrored {
+            Some(held) => request.owner(Some(&held.owner)).registrar(held.registrar.as_deref()),
+            None if record.role == Role::Mirrored => return add_reserved(view, subject, record),
+            None => request,
+        };
+        let Some((id, held)) = view.home(subject, original, request)? else {
+            return self.add_primary(subject, record, request);
+        };
+        match view.holder(subject)? {
+            Some((holder, stored)) if holder == id && stored != held.input.a_label => {
+                Ok(Added::Member)
+            }
+            None if view.could_have(id, &held, subject)? => {
+                view.add_older_member(subject, id, held).map(|()| Added::Member)
+            }
+            _ if self.existing => {
+                self.free(subject)?;
+                view.add_older_member(subject, id, held)?;
+                Ok(remarks(view, subject, id)?.unwrap_or(Added::Member))
+            }
+            _ => self.add_primary(subject, record, request),
+        }
+    }
+
     /// Takes a label from an earlier name in the list, if only the policy gave it to that.
     fn free(&self, subject: &Subject<'_>) -> Result<(), Error> {
         let view = self.work.view();
@@ -225,4 +291,26 @@ impl<'a> Import<'a> {
             _ => Err(Refusal::StrayMember.into()),
         }
     }
+}
+
+/// A name that is withheld as a variant overlaps with its original, and that is no news.
+fn add_reserved(view: View<'_>, subject: &Subject<'_>, record: &Record) -> Result<Added, Error> {
+    let mut reserved = view.reserve(subject, record.reason.as_deref())?;
+    let original = record.member_of.as_ref().map(|name| view.original(subject, name));
+    if let (Some(id), None) = (original.transpose()?.flatten(), view.holder(subject)?) {
+        let set = view.heads(&view.set_of(id)?)?;
+        reserved.overlaps.retain(|held| !set.contains(held));
+    }
+    Ok(Added::Reserved(reserved.into()))
+}
+
+/// What needs saying of a label that was stored regardless.
+fn remarks(view: View<'_>, subject: &Subject<'_>, id: Id) -> Result<Option<Added>, Error> {
+    let withheld = view.withholding(subject, &subject.in_dns)?;
+    let overlap = withheld.map(|reservation| format!("registered despite {reservation}"));
+    Ok(match (view.head(id)?.marks(), overlap) {
+        (Some(marks), Some(overlap)) => Some(Added::Marked(format!("{marks}; {overlap}"))),
+        (Some(marks), None) => Some(Added::Marked(marks)),
+        (None, overlap) => overlap.map(Added::Overlapping),
+    })
 }

@@ -26,13 +26,13 @@ const NOTHING_RESERVED: &str =
     "CREATE TEMP TABLE reserved (id, a_label, u_label, bucket_key, reason);";
 
 const OVER_1: &str = "
-    CREATE TEMP TABLE capitals AS SELECT *, 0 AS tld FROM main.label WHERE a_label GLOB 'xn--*[A-Z]*';
+    CREATE TEMP TABLE capitals AS SELECT *, 0 AS tld, 0 AS is_kept FROM main.label WHERE a_label GLOB 'xn--*[A-Z]*';
     CREATE UNIQUE INDEX temp.capitals_label ON capitals (a_label);
     CREATE INDEX temp.capitals_bucket ON capitals (bucket_key);
     CREATE INDEX temp.capitals_registration ON capitals (registration);
     CREATE TEMP TABLE marks (id INTEGER PRIMARY KEY, invalid TEXT, conflict INTEGER);
     CREATE TEMP VIEW label AS
-        SELECT *, 0 AS tld FROM main.label WHERE a_label NOT GLOB 'xn--*[A-Z]*' UNION ALL SELECT * FROM capitals;
+        SELECT *, 0 AS tld, 0 AS is_kept FROM main.label WHERE a_label NOT GLOB 'xn--*[A-Z]*' UNION ALL SELECT * FROM capitals;
     CREATE TEMP VIEW registration AS
         SELECT id, owner, coalesce(old.invalid, marks.invalid) AS invalid,
             coalesce(old.conflict, marks.conflict) AS conflict, NULL AS registrar,
@@ -41,7 +41,7 @@ const OVER_1: &str = "
         FROM main.registration AS old LEFT JOIN marks USING (id);";
 
 const OVER_2: &str = "
-    CREATE TEMP VIEW label AS SELECT *, 0 AS tld FROM main.label;
+    CREATE TEMP VIEW label AS SELECT *, 0 AS tld, 0 AS is_kept FROM main.label;
     CREATE TEMP VIEW registration AS SELECT *, NULL AS joined FROM main.registration;";
 
 const FROM_1: &str = "
@@ -132,7 +132,7 @@ pub fn migrate(view: View<'_>, version: i64) -> Result<(), Error> {
     let batch = format!(
         "ALTER TABLE registration ADD joined INTEGER;
         ALTER TABLE label RENAME TO label_2; {tables}
-        INSERT INTO label SELECT *, 0 FROM label_2; DROP TABLE label_2; {indexes}
+        INSERT INTO label SELECT *, 0, 0 FROM label_2; DROP TABLE label_2; {indexes}
         UPDATE zone SET generation = generation + 1; PRAGMA user_version = {VERSION};"
     );
     view.db.execute_batch(&batch).stored()

@@ -22,6 +22,7 @@
 mod admission;
 mod bucket;
 mod error;
+mod escrow;
 mod file;
 mod import;
 mod legacy;

@@ -3,7 +3,7 @@
 use std::mem;
 
 use crate::{
-    Error, Finding, Name, Problem, Refusal, Registration, Request,
+    Error, Finding, Name, Policy, Problem, Refusal, Registration, Request,
     bucket::{Id, Subject},
     queries::{Draft, View},
 };
@@ -36,6 +36,10 @@ impl View<'_> {
         let name = self.host_name(subject)?;
         let is_allocatable = self.is_allocatable(&name, &held.input, held.table.as_deref())?;
         self.insert_label(subject, id, &name, false)?;
+        if self.options.policy != Policy::OnRequest {
+            let query = "UPDATE label SET is_kept = 1 WHERE a_label = ? AND tld = ?";
+            self.execute(query, (&name.a_label, subject.tld))?;
+        }
         let problem = (!is_allocatable).then_some(Problem::NotAllocatable(held.input));
         self.mark_older(subject, id, name, problem, false)
     }

@@ -58,12 +58,6 @@ impl View<'_> {
         name.under(self.tlds.get(tld))
     }
 
-    /// The names from a query for `u_label`, `a_label` and `tld`.
-    fn names(self, sql: &str, id: Id) -> Result<Vec<Name>, Error> {
-        let name = |(u_label, a_label, tld)| self.under(tld, Name::new(u_label, a_label));
-        Ok(self.all(sql, [id], |row| row.try_into())?.into_iter().map(name).collect())
-    }
-
     /// A registration without its members, of which there may be thousands.
     pub fn head(self, id: Id) -> Result<Registration, Error> {
         let query = "SELECT owner, invalid, conflict, registrar, table_name, is_exempted FROM registration WHERE id = ?";
@@ -83,6 +77,7 @@ impl View<'_> {
             table,
             is_exempted,
             elsewhere: Vec::new(),
+            kept: HashSet::new(),
             policy: self.options.policy,
         })
     }
@@ -90,8 +85,15 @@ impl View<'_> {
     /// A registration with its members, and the rest of its set.
     pub fn load(self, id: Id) -> Result<Registration, Error> {
         let alone = |id| {
-            let query = "SELECT u_label, a_label, tld FROM label WHERE registration = ? AND NOT is_input ORDER BY u_label";
-            Ok::<_, Error>(Registration { members: self.names(query, id)?, ..self.head(id)? })
+            let mut held = self.head(id)?;
+            let query = "SELECT u_label, a_label, is_kept FROM label WHERE registration = ? AND NOT is_input ORDER BY u_label";
+            for (u_label, a_label, is_kept) in
+                self.all::<(_, String, bool)>(query, [id], |row| row.try_into())?
+            {
+                held.kept.extend(is_kept.then(|| a_label.clone()));
+                held.members.push(Name::new(u_label, a_label).under(held.input.tld.as_ref()));
+            }
+            Ok::<_, Error>(held)
         };
         let others = self.set_of(id)?.into_iter().filter(|&other| other != id);
         Ok(Registration { elsewhere: others.map(alone).collect::<Result<_, _>>()?, ..alone(id)? })
@@ -122,8 +124,10 @@ impl View<'_> {
 
     pub fn input(self, id: Id) -> Result<Name, Error> {
         let query = "SELECT u_label, a_label, tld FROM label WHERE registration = ? AND is_input";
-        let found = self.names(query, id)?.pop();
-        found.ok_or_else(|| Error::Damaged(format!("registration {id} has no primary label")))
+        let found = self.all(query, [id], |row| row.try_into())?.pop();
+        let (u_label, a_label, tld) = found
+            .ok_or_else(|| Error::Damaged(format!("registration {id} has no primary label")))?;
+        Ok(self.under(tld, Name::new(u_label, a_label)))
     }
 
     /// The registration that stores a label, with the label as stored.
@@ -210,7 +214,7 @@ impl View<'_> {
         is_input: bool,
     ) -> Result<(), Error> {
         let key = subject.key(self.tables, self.db)?;
-        let query = "INSERT INTO label VALUES (?, ?, ?, ?, ?, ?)";
+        let query = "INSERT INTO label VALUES (?, ?, ?, ?, ?, ?, 0)";
         self.execute(query, (&name.a_label, &name.u_label, key, id, is_input, subject.tld))?;
         self.buckets.held.inserted(key, id, subject.tld, &name.a_label);
         Ok(())

@@ -1,5 +1,7 @@
 //! A registration, and the forms that it is shown in.
 
+use std::collections::HashSet;
+
 use lgr_labels::rows::ZoneRow;
 use lgr_tables::Policy;
 use serde_json::json;
@@ -14,7 +16,7 @@ pub struct Registration {
     pub input: Name,
     /// The variants allocated or activated with it, in code point order.
     pub members: Vec<Name>,
-    /// Who holds them all.
+    /// Who holds them all. If this is empty, the registrar stands for the entity.
     pub owner: String,
     /// After an upgrade, or for an older name: why the current tables would refuse it.
     pub invalid: Option<String>,
@@ -28,12 +30,17 @@ pub struct Registration {
     pub is_exempted: bool,
     /// The registrations of its set in the zone's other TLDs, oldest first. They have the same holder.
     pub elsewhere: Vec<Self>,
+    /// The ASCII forms of the members that an import brought, and that the policy did not allocate.
+    pub(crate) kept: HashSet<String>,
     pub(crate) policy: Policy,
 }
 
 impl Registration {
     pub(crate) fn is_held_by(&self, request: Request<'_>) -> bool {
-        (&*self.owner, self.registrar.as_deref()) == request.entity()
+        let (owner, registrar) = request.entity();
+        // With no owner, the registrar stands for the entity, and may give its own name for that.
+        let is_the_registrar = self.owner.is_empty() && registrar == Some(owner);
+        self.registrar.as_deref() == registrar && (self.owner == owner || is_the_registrar)
     }
 
     pub(crate) fn names(&self) -> impl Iterator<Item = &Name> {
@@ -69,7 +76,9 @@ impl Registration {
             let mut row = name.row(status);
             (row.owner, row.registrar) = (Some(self.owner.clone()), self.registrar.clone());
             (row.input, row.table) = (Some(self.input.u_label.clone()), self.table.clone());
-            row.detail = self.marks();
+            // An import of this row then knows to keep it too.
+            let kept = || self.kept.contains(&name.a_label).then(|| "kept from an import".into());
+            row.detail = self.marks().or_else(kept);
             row
         };
         self.names().map(row).collect()

@@ -49,6 +49,7 @@ CREATE TABLE label (
     registration  INTEGER NOT NULL REFERENCES registration ON DELETE CASCADE,
     is_input      INTEGER NOT NULL,  -- whether it is the primary label
     tld           INTEGER NOT NULL DEFAULT 0,
+    is_kept       INTEGER NOT NULL DEFAULT 0,  -- an import brought it, whatever the policy says
     PRIMARY KEY (a_label, tld)
 ) STRICT, WITHOUT ROWID;
 CREATE INDEX label_bucket ON label (bucket_key);

@@ -1,6 +1,7 @@
 //! The `lgr` command, run as a user runs it.
 
 mod docs;
+mod escrow;
 mod labels;
 mod lists;
 mod names;

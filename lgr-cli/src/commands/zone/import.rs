@@ -14,7 +14,7 @@ use crate::{
 
 #[derive(clap::Args)]
 pub struct Import {
-    /// Labels, a sheet of labels and owners, a DNS zone file, or an export. `-` is standard input
+    /// Labels, a sheet of labels and owners, a DNS zone file, an escrow deposit, or an export. `-` is standard input
     #[arg(long, value_name = "F")]
     file: PathBuf,
     /// The owner of labels for which the file gives none
@@ -63,7 +63,13 @@ impl Import {
                 .map_err(unreported)?;
         }
         rows.finish().map_err(unreported)?;
+        let unknown = import.unknown_tables().collect::<Vec<_>>().join("`, `");
         import.commit()?;
+        if !unknown.is_empty() {
+            output::notice(format_args!(
+                "warning: the zone does not offer `{unknown}`; those names went to the first table that allows them"
+            ));
+        }
         let skipped = input.list.skipped();
         drop(input);
         let skipped = (skipped.total() > 0).then(|| format!("; lines skipped: {skipped}"));

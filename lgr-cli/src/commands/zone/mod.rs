@@ -59,9 +59,14 @@ fn seconds(text: &str) -> Result<Duration> {
 struct Application {
     /// A label or a full name, in either form
     label: String,
-    /// Who is to hold it
-    #[arg(long, value_name = "NAME", allow_hyphen_values = true)]
-    owner: String,
+    /// Who is to hold it; otherwise the registrar stands for the entity
+    #[arg(
+        long,
+        value_name = "NAME",
+        allow_hyphen_values = true,
+        required_unless_present = "registrar"
+    )]
+    owner: Option<String>,
     /// The registrar that sponsors it
     #[arg(long, value_name = "NAME", allow_hyphen_values = true)]
     registrar: Option<String>,
@@ -69,7 +74,7 @@ struct Application {
 
 impl Application {
     fn get(&self) -> Request<'_> {
-        Request::new(&self.owner).registrar(self.registrar.as_deref())
+        Request::default().owner(self.owner.as_deref()).registrar(self.registrar.as_deref())
     }
 }
 

@@ -33,10 +33,9 @@ pub fn write_row(row: &ZoneRow, rows: &mut Rows) -> io::Result<()> {
     }
     let (registrar, marks) =
         (around(", registrar ", registrar.as_ref(), ""), around(" [", detail.as_ref(), "]"));
-    rows.write(
-        &row.cells(),
-        format_args!("{shown}{ascii}: {status}, owner {owner}{registrar}{marks}"),
-    )
+    let owner =
+        around(", owner ", Some(owner).filter(|it| !it.is_empty() || registrar.is_empty()), "");
+    rows.write(&row.cells(), format_args!("{shown}{ascii}: {status}{owner}{registrar}{marks}"))
 }
 
 /// Writes the rows of a result, or of its refusal. Any other error ends the command.

@@ -1,0 +1,58 @@
+//! Where the variants in an escrow deposit belong.
+
+use crate::{
+    Error, Name, Registration, Request,
+    bucket::{Id, Subject},
+    queries::View,
+};
+
+impl View<'_> {
+    /// The registration that stores a variant's original, which is a label in the same TLD or a full name.
+    pub fn original(self, variant: &Subject<'_>, name: &str) -> Result<Option<Id>, Error> {
+        let subject = if name.contains('.') {
+            self.subject(name).ok()
+        } else {
+            Some(Subject::new(name, variant.tld))
+        };
+        Ok(subject.map(|subject| self.holder(&subject)).transpose()?.flatten().map(|(id, _)| id))
+    }
+
+    /// The entity's registration in a variant's TLD: in the set of its original or, since that may
+    /// be a variant that is yet to come, in the first set that it collides with.
+    pub fn home(
+        self,
+        variant: &Subject<'_>,
+        original: Option<Id>,
+        entity: Request<'_>,
+    ) -> Result<Option<(Id, Registration)>, Error> {
+        let related = if original.is_some() {
+            original
+        } else {
+            self.first_rival(variant, &variant.in_dns, &[])?
+        };
+        for id in related.map(|id| self.set_of(id)).transpose()?.unwrap_or_default() {
+            let held = self.head(id)?;
+            if held.input.tld_id() == variant.tld && held.is_held_by(entity) {
+                return Ok(Some((id, held)));
+            }
+        }
+        Ok(None)
+    }
+
+    /// Whether a registration could have a variant under some policy, with nothing in the way.
+    pub fn could_have(
+        self,
+        id: Id,
+        held: &Registration,
+        variant: &Subject<'_>,
+    ) -> Result<bool, Error> {
+        let (Ok(name), set) = (Name::parse(variant.label), self.set_of(id)?) else {
+            return Ok(false);
+        };
+        Ok(!(self.options.idn_only && name.u_label.is_ascii())
+            && self.is_allocatable(&name, &held.input, held.table.as_deref())?
+            && (set[0] == id || self.set_allows(&set, &name)?)
+            && self.first_rival(variant, &name.a_label, &set)?.is_none()
+            && self.withholding(variant, &name.a_label)?.is_none())
+    }
+}
