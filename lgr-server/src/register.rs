@@ -75,7 +75,7 @@ impl Register {
             turn.map_err(|_| Problem::busy("too many requests are waiting for the zone"))?;
         let job = tokio::task::spawn_blocking(move || {
             let zone = zone.as_mut().ok_or_else(|| Problem::busy("the server is stopping"))?;
-            operation(zone, &label).map_err(|error| problem(zone, error, &label))
+            operation(zone, &label).map_err(|error| problem(zone, error, &label, access))
         });
         job.await.map_err(|error| Problem::internal(&error))?
     }
@@ -94,11 +94,13 @@ impl Register {
     }
 }
 
-fn problem(zone: &Zone, error: Error, label: &str) -> Problem {
+fn problem(zone: &Zone, error: Error, label: &str, access: Access) -> Problem {
     match error {
         Error::Refused(refusal) => {
             let status = match refusal {
-                Refusal::NotRegistered => StatusCode::NOT_FOUND,
+                Refusal::NotRegistered | Refusal::NotReserved => StatusCode::NOT_FOUND,
+                _ if matches!(access, Access::Read) => StatusCode::NOT_FOUND,
+                Refusal::Withheld(_) => StatusCode::CONFLICT,
                 _ if refusal.primary().is_some() => StatusCode::CONFLICT,
                 _ => StatusCode::UNPROCESSABLE_ENTITY,
             };
@@ -106,7 +108,13 @@ fn problem(zone: &Zone, error: Error, label: &str) -> Problem {
             zone.complete(problem.refusal.insert(refusal.row(label).into()));
             problem
         }
-        Error::NoSuchTable { .. } => Problem::unprocessable(error.to_string()),
+        Error::NoSuchTable { .. } | Error::NotATld { .. } => {
+            Problem::unprocessable(error.to_string())
+        }
+        Error::NoSuchTld { .. } => Problem::not_found(error.to_string()),
+        Error::TldExists(_) | Error::TableInUse { .. } => {
+            Problem::new(StatusCode::CONFLICT, error.to_string())
+        }
         Error::Busy => Problem::busy(error.to_string()),
         Error::ReadOnly => Problem::new(StatusCode::FORBIDDEN, error.to_string()),
         _ => Problem::internal(&error),

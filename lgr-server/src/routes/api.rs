@@ -55,7 +55,7 @@ pub fn complete(api: &mut openapi::OpenApi) {
                 ),
                 (401, is_zone, "The token is missing or wrong"),
                 (403, is_zone && method != Method::GET, "The zone is read-only"),
-                (404, is_zone, "There is no such registration, or no zone"),
+                (404, is_zone, "The zone has no such thing, or there is no zone"),
                 (408, has_body, "The body took too long to arrive"),
                 (413, has_body, "The body is too large"),
                 (422, has_body, "The body's fields, or its label, are refused"),

@@ -5,7 +5,9 @@ mod drop_in;
 mod labels;
 mod names;
 mod page;
+mod reserved;
 mod tables;
+mod tlds;
 mod zone;
 
 use std::sync::Arc;
@@ -34,8 +36,15 @@ const POLICY: &str = "default-src 'none'; script-src 'self'; style-src 'self'; c
     img-src 'self'; form-action 'self'; base-uri 'none'; frame-ancestors 'none'";
 
 pub fn router(app: Arc<App>) -> Router {
-    let parts =
-        [tables::routes(), labels::routes(), names::routes(), zone::routes(), drop_in::routes()];
+    let parts = [
+        tables::routes(),
+        labels::routes(),
+        names::routes(),
+        zone::routes(),
+        tlds::routes(),
+        reserved::routes(),
+        drop_in::routes(),
+    ];
     let (router, mut api) = parts
         .into_iter()
         .fold(Routes::with_openapi(Api::openapi()), Routes::merge)

@@ -29,7 +29,7 @@ pub fn routes() -> Routes {
         .routes(routes!(deactivate))
 }
 
-fn zone(app: &App) -> Result<&Register> {
+pub fn zone(app: &App) -> Result<&Register> {
     app.register
         .as_ref()
         .ok_or_else(|| Problem::not_found("the server was started without `--zone`"))
@@ -53,6 +53,26 @@ fn completed(zone: &Zone, mut rows: Vec<ZoneRow>) -> Vec<ZoneRow> {
         zone.complete(row);
     }
     rows
+}
+
+/// An owner, a registrar, or both.
+struct Entity(Option<String>, Option<String>);
+
+impl Entity {
+    fn new(owner: Option<String>, registrar: Option<String>, status: StatusCode) -> Result<Self> {
+        if owner.is_none() && registrar.is_none() {
+            return Err(Problem::new(status, "give `owner`, `registrar` or both"));
+        }
+        Ok(Self(owner, registrar))
+    }
+
+    fn in_body(owner: Option<String>, registrar: Option<String>) -> Result<Self> {
+        Self::new(owner, registrar, StatusCode::UNPROCESSABLE_ENTITY)
+    }
+
+    fn request(&self) -> Request<'_> {
+        Request::default().owner(self.0.as_deref()).registrar(self.1.as_deref())
+    }
 }
 
 async fn change(
@@ -107,9 +127,10 @@ async fn check_in_zone(
 #[derive(Deserialize, ToSchema)]
 #[serde(deny_unknown_fields)]
 struct Application {
-    /// In either form.
+    /// A label or a full name, in either form.
     label: String,
-    owner: String,
+    /// If it is left out, the registrar stands for the entity.
+    owner: Option<String>,
     registrar: Option<String>,
     /// The table to register under; otherwise the first by name that allows the label.
     table: Option<String>,
@@ -123,11 +144,9 @@ async fn register(
     app: State,
     Body(Application { label, owner, registrar, table }): Body<Application>,
 ) -> Result {
+    let entity = Entity::in_body(owner, registrar)?;
     let register = move |zone: &mut Zone, label: &str| {
-        zone.register(
-            label,
-            Request::new(&owner).registrar(registrar.as_deref()).table(table.as_deref()),
-        )
+        zone.register(label, entity.request().table(table.as_deref()))
     };
     created(&change(&app, "registered", label, register).await?)
 }
@@ -171,15 +190,8 @@ async fn transfer(
     Path(label): Path<String>,
     Body(Transfer { owner, registrar }): Body<Transfer>,
 ) -> Result<Json<Answer>> {
-    if owner.is_none() && registrar.is_none() {
-        return Err(Problem::unprocessable("give `owner`, `registrar` or both"));
-    }
-    let transfer = move |zone: &mut Zone, label: &str| {
-        zone.transfer(
-            label,
-            Request::default().owner(owner.as_deref()).registrar(registrar.as_deref()),
-        )
-    };
+    let entity = Entity::in_body(owner, registrar)?;
+    let transfer = move |zone: &mut Zone, label: &str| zone.transfer(label, entity.request());
     Ok(answer(change(&app, "transferred", label, transfer).await?.set_rows()))
 }
 
@@ -196,7 +208,8 @@ async fn release(app: State, Path(label): Path<String>) -> Result<Json<Answer>> 
 struct Activation {
     /// The variant, in either form.
     label: String,
-    owner: String,
+    /// If it is left out, the registrar stands for the entity.
+    owner: Option<String>,
     registrar: Option<String>,
 }
 
@@ -208,16 +221,16 @@ async fn activate(
     app: State,
     Body(Activation { label, owner, registrar }): Body<Activation>,
 ) -> Result {
-    let activate = move |zone: &mut Zone, label: &str| {
-        zone.activate(label, Request::new(&owner).registrar(registrar.as_deref()))
-    };
+    let entity = Entity::in_body(owner, registrar)?;
+    let activate = move |zone: &mut Zone, label: &str| zone.activate(label, entity.request());
     created(&change(&app, "activated", label, activate).await?)
 }
 
 #[derive(Deserialize, IntoParams)]
 #[into_params(parameter_in = Query)]
 struct Holder {
-    owner: String,
+    /// If it is left out, the registrar stands for the entity.
+    owner: Option<String>,
     registrar: Option<String>,
 }
 
@@ -230,8 +243,7 @@ async fn deactivate(
     Path(label): Path<String>,
     Query(Holder { owner, registrar }): Query<Holder>,
 ) -> Result<Json<Answer>> {
-    let deactivate = move |zone: &mut Zone, label: &str| {
-        zone.deactivate(label, Request::new(&owner).registrar(registrar.as_deref()))
-    };
+    let entity = Entity::new(owner, registrar, StatusCode::BAD_REQUEST)?;
+    let deactivate = move |zone: &mut Zone, label: &str| zone.deactivate(label, entity.request());
     Ok(answer(change(&app, "deactivated", label, deactivate).await?.rows()))
 }

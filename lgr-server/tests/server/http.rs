@@ -95,6 +95,12 @@ fn the_document_has_the_statuses_that_the_routes_give() {
             if path == "/v1/zone/variants/{label}" {
                 client.send("POST /v1/zone/variants", &json!({"label": "ёж", "owner": "a"}));
             }
+            if path == "/v1/zone/reservations/{label}" {
+                client.send("POST /v1/zone/reservations", &json!({"label": "ж"}));
+            } else if path == "/v1/zone/tlds/{name}" {
+                client.send("POST /v1/zone/tlds", &json!({"name": "ж"}));
+                client.send("POST /v1/zone/registrations", &json!({"label": "жж.ж", "owner": "a"}));
+            }
             let filled = [
                 ("set", "default"),
                 ("table", table),
@@ -107,6 +113,11 @@ fn the_document_has_the_statuses_that_the_routes_give() {
             .fold(path.clone(), |path, (name, value)| path.replace(&format!("{{{name}}}"), value));
             let line = format!("{method} {filled}?{query}");
             let body = match (&*method, &**path) {
+                ("POST", "/v1/zone/tlds") => json!({"name": label}),
+                ("PATCH", "/v1/zone/tlds/{name}") => {
+                    json!({"tables": [if table == "uk" { "ru" } else { "el" }]})
+                }
+                ("POST", "/v1/zone/reservations") => json!({"label": label}),
                 ("PATCH", _) => json!({"owner": "a"}),
                 ("POST", "/v1/labels") => json!({"labels": [label]}),
                 ("POST", "/v1/names") => json!({"names": [label]}),
@@ -123,6 +134,7 @@ fn the_document_has_the_statuses_that_the_routes_give() {
             );
             given.insert(client.read().status);
             trusted(&server).send("DELETE /v1/zone/registrations/еж", &Value::Null);
+            trusted(&server).send(&format!("DELETE /v1/zone/reservations/{label}"), &Value::Null);
             if query == "tabel=uk" {
                 assert_eq!(
                     trusted(&server).send(&line, &body).status == 400,
@@ -149,10 +161,12 @@ fn the_document_has_the_statuses_that_the_routes_give() {
 fn requests(operation: &Value) -> Vec<(&'static str, &'static str, String)> {
     let required = |label: &str| {
         let all = operation["parameters"].as_array().into_iter().flatten();
-        let pairs = all.filter(|it| it["in"] == "query" && it["required"] == true).map(|it| {
-            let name = it["name"].as_str().unwrap();
-            format!("{name}={}&", if name == "owner" { "a" } else { label })
-        });
+        let pairs = all
+            .filter(|it| it["in"] == "query" && (it["required"] == true || it["name"] == "owner"))
+            .map(|it| {
+                let name = it["name"].as_str().unwrap();
+                format!("{name}={}&", if name == "owner" { "a" } else { label })
+            });
         pairs.collect::<String>()
     };
     let labels = ["еж", "ёж", "ж", "Ж", "%FF"].map(|label| ("uk", label, required(label)));

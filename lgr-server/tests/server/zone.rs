@@ -40,11 +40,15 @@ fn every_zone_route_needs_the_token() {
     let paths = api["paths"].as_object().unwrap().iter().filter(|(path, _)| path.contains("zone"));
     let lines = paths.flat_map(|(path, item)| {
         item.as_object().unwrap().keys().map(move |method| {
-            format!("{} {}", method.to_uppercase(), path.replace("{label}", "a"))
+            format!(
+                "{} {}",
+                method.to_uppercase(),
+                path.replace("{label}", "a").replace("{name}", "a")
+            )
         })
     });
     let lines: Vec<_> = lines.collect();
-    assert_eq!(lines.len(), 8);
+    assert_eq!(lines.len(), 14);
     for token in ["", "Bearer ", "Bearer secre", "Bearer secrets", "Basic secret", "secret"] {
         for line in &lines {
             let mut client = server.connect();
@@ -151,4 +155,49 @@ fn a_clean_stop_leaves_one_whole_file() {
     assert!(server.child.wait().unwrap().success());
     assert!(!folder.path().join("db-wal").exists() && !folder.path().join("db-shm").exists());
     assert!(Zone::open(folder.path().join("db")).unwrap().find("ж").unwrap().is_some());
+}
+
+#[test]
+fn names_variant_tlds_and_reserved_labels() {
+    let (_folder, server) = start("");
+    let (client, none) = (&mut trusted(&server), &Value::Null);
+    client.send(REGISTER, &json!({"label": "еж", "registrar": "r"})).json(201);
+    client.send("POST /v1/zone/tlds", &json!({"name": "XN--J1AMH."})).json(201);
+    client.send("POST /v1/zone/tlds", &json!({"name": "test", "tables": ["el"]})).json(201);
+    client.send("PATCH /v1/zone/tlds/test", &json!({"tables": ["ru", "en"]})).json(200);
+    assert_eq!(
+        client.get("/v1/zone/tlds").json(200),
+        json!([{"unicode": "укр", "ascii": "xn--j1amh", "tables": null},
+            {"unicode": "test", "ascii": "test", "tables": ["en", "ru"]}])
+    );
+
+    let refused = client.send(REGISTER, &json!({"label": "ёж.test.", "owner": "b"})).json(409);
+    assert_eq!(
+        [&refused["refusal"]["label"], &refused["refusal"]["name"]],
+        ["ёж", "xn--f1a7c.test"]
+    );
+    client.send(REGISTER, &json!({"label": "ж.com", "owner": "b"})).json(422);
+    client.send(REGISTER, &json!({"label": "ж"})).json(422);
+    let created = client.send(REGISTER, &json!({"label": "ёж.test", "registrar": "r"}));
+    assert!(created.head.contains("location: /v1/zone/registrations/xn--f1a7c.test"));
+    let rdap = client.get("/v1/zone/registrations/xn--f1a7c.test/rdap").json(200);
+    assert_eq!(rdap["variants"][0]["variantNames"][0]["unicodeName"], "еж.укр");
+    let moved =
+        client.send("PATCH /v1/zone/registrations/еж.укр", &json!({"owner": "b"})).json(200);
+    assert_eq!(
+        [&moved["variants"][0]["name"], &moved["variants"][0]["owner"]],
+        ["xn--f1a7c.test", "b"]
+    );
+
+    let reserve = |label| json!({"label": label, "reason": "ours"});
+    let reserved = client.send("POST /v1/zone/reservations", &reserve("еж")).json(201);
+    assert_eq!(reserved["overlaps"].as_array().unwrap().len(), 2);
+    client.send("POST /v1/zone/reservations", &reserve("OO")).json(201);
+    assert_eq!(client.get("/v1/zone/labels/оо.test").json(200)["status"], "reserved");
+    assert_eq!(client.get("/v1/zone/reservations/οο").json(200)["detail"], "ours");
+    assert_eq!(client.get("/v1/zone/registrations/oo").json(404)["refusal"]["status"], "reserved");
+    client.send(REGISTER, &json!({"label": "оо", "owner": "b"})).json(409);
+    client.send("DELETE /v1/zone/reservations/оо", none).json(404);
+    client.send("DELETE /v1/zone/reservations/oo.test", none).json(200);
+    client.send(REGISTER, &json!({"label": "оо", "owner": "b"})).json(201);
 }
