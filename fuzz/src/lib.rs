@@ -62,6 +62,7 @@ pub fn read_list(bytes: &[u8], options: &Options) {
     }
     if let Some(text) = str::from_utf8(bytes)
         .ok()
+        .filter(|text| !text.trim_start().starts_with('<'))
         .filter(|text| text.bytes().all(|b| matches!(b, b'\t' | b'\n' | b' '..=b'~')))
     {
         // A line of a hosts file gives a record for each name.

@@ -27,6 +27,7 @@ fn every_page_with_commands() {
         "README.md",
         "docs/names.md",
         "docs/sets.md",
+        "docs/tld.md",
         "docs/upgrading.md",
         "docs/variants.md",
         "docs/zone.md",

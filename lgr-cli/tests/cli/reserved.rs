@@ -52,7 +52,7 @@ fn reserving_takes_no_name_away_and_reports_the_overlap() {
     assert_eq!(cells(&folder, "register еж --owner b", "status"), "reserved");
 
     folder
-        .write("sheet", "Reason;Domain\nToo short;x.test\n")
+        .write("sheet", "reason;label\nToo short;x.test\n")
         .run("zone db reserve --file sheet")
         .exits(0);
     assert_eq!(cells(&folder, "check x", "detail"), "Too short");

@@ -31,7 +31,7 @@ const WORDS: [(Heading, &str); 6] = [
     (
         Heading::Other,
         "no nr number row rank index roid domainid date created updated expires expiry status note notes \
-        comment comments price language script table tld дата статус",
+        comment comments reason price language script table tld дата статус",
     ),
 ];
 
