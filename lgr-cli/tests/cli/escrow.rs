@@ -46,6 +46,8 @@ const NAMES: &str = "nic.test nameState=withheld
 
 #[test]
 fn a_deposit_keeps_holders_tables_and_variants_under_every_policy() {
+    // That policy allocates a name which the deposit has as blocked.
+    let overlap = "line 2: xn--ass-4ka.test: overlap: reserved, despite the registration of ßaß.test (xn--a-pfab.test)\n";
     for policy in ["block", "same-script", "on-request"] {
         let arguments = format!("--name test --policy {policy}");
         let (folder, copy) = (zone(&arguments), zone(&arguments));
@@ -53,7 +55,7 @@ fn a_deposit_keeps_holders_tables_and_variants_under_every_policy() {
         folder
             .shell("gzip deposit && lgr zone db import --file - < deposit.gz")
             .exits(0)
-            .prints("")
+            .prints(if policy == "same-script" { overlap } else { "" })
             .says("3 registered, 3 reserved, 0 refused")
             .says("does not offer `latin`");
         for (column, expected) in
