@@ -11,10 +11,12 @@ use crate::{
     Error, Options,
     bucket::Kept,
     error::{Stored, VERSION},
-    file::{self, AtRest},
-    legacy,
     options::POLICIES,
     queries::View,
+    sqlite::{
+        file::{self, AtRest},
+        legacy,
+    },
     tables::Tables,
     tld::Tlds,
 };

@@ -9,8 +9,9 @@ use crate::{
     Reservation, Reserved, Standing, Tld,
     bucket::{Id, Subject},
     error::Stored,
-    file, name, options,
+    name, options,
     queries::View,
+    sqlite::file,
     store::Store,
     tables::{Tables, Text},
 };

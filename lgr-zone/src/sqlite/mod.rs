@@ -1,0 +1,4 @@
+//! A zone in one `SQLite` file.
+
+pub mod file;
+pub mod legacy;
