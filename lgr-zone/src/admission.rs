@@ -95,8 +95,7 @@ impl<'a> View<'a> {
         if let Some(id) = holder {
             // In a large zone each further index is a read from the file, and this row was just read.
             let query = "SELECT is_input FROM label WHERE a_label = ? AND tld = ?";
-            let is_input =
-                self.all::<bool>(query, (&name.a_label, subject.tld), |row| row.get(0))?;
+            let is_input = self.db.all::<bool>(query, (&name.a_label, subject.tld))?;
             return Err(
                 Refusal::Taken(if is_input == [true] { name } else { self.input(id)? }).into()
             );

@@ -7,12 +7,13 @@ use std::{
 };
 
 use lgr_labels::{Crowd, Memo};
-use rusqlite::Connection;
 
-use crate::{Error, name, tables::Tables, tld::TldId};
-
-/// The row id of a registration, or of a reservation.
-pub type Id = i64;
+use crate::{
+    Error, name,
+    storage::{Id, Storage},
+    tables::Tables,
+    tld::TldId,
+};
 
 /// The most crowded buckets that a transaction keeps.
 const MAX_KEPT: usize = 1024;
@@ -37,7 +38,7 @@ impl<'a> Subject<'a> {
         Self { label, tld, in_dns, key: OnceCell::new() }
     }
 
-    pub fn key(&self, tables: &Tables, db: &Connection) -> Result<&str, Error> {
+    pub fn key(&self, tables: &Tables, db: &dyn Storage) -> Result<&str, Error> {
         if let Some(key) = self.key.get() {
             return Ok(key);
         }
@@ -99,7 +100,7 @@ impl Bucket {
     /// The oldest registration that collides with a label, of those that are not passed over.
     pub fn first_rival(
         &mut self,
-        (tables, db): (&Tables, &Connection),
+        (tables, db): (&Tables, &dyn Storage),
         label: &str,
         memo: &mut Memo,
         mut is_passed: impl FnMut(Id) -> Result<bool, Error>,

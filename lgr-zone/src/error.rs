@@ -1,7 +1,5 @@
 //! Why the zone could not do what was asked.
 
-use rusqlite::ErrorCode;
-
 use crate::{Name, Refusal};
 
 /// The schema's version. It also covers the way that bucket keys are worked out.
@@ -100,28 +98,5 @@ impl From<std::io::Error> for Error {
             ErrorKind::StorageFull | ErrorKind::QuotaExceeded => Self::Full,
             _ => Self::Storage(error.into()),
         }
-    }
-}
-
-// A conversion by `From` would make `rusqlite` part of the public API.
-pub(crate) trait Stored<T> {
-    fn stored(self) -> Result<T, Error>;
-}
-
-impl<T> Stored<T> for rusqlite::Result<T> {
-    fn stored(self) -> Result<T, Error> {
-        self.map_err(|error| match error.sqlite_error().map(|e| (e.code, e.extended_code.get())) {
-            Some((ErrorCode::NotADatabase, _)) => Error::NotAZone,
-            Some((ErrorCode::ReadOnly, _)) => Error::ReadOnly,
-            Some((ErrorCode::DatabaseBusy, _)) => Error::Busy,
-            Some((ErrorCode::DatabaseCorrupt, _)) => Error::Damaged(error.to_string()),
-            Some((ErrorCode::DiskFull, _)) => Error::Full,
-            Some((_, rusqlite::ffi::SQLITE_IOERR_WRITE | rusqlite::ffi::SQLITE_IOERR_SHMSIZE)) => {
-                Error::Storage(
-                    "a write failed; the disk may be full, or the file at a size limit".into(),
-                )
-            }
-            _ => Error::Storage(error.into()),
-        })
     }
 }

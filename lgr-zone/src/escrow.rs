@@ -1,10 +1,6 @@
 //! Where the variants in an escrow deposit belong.
 
-use crate::{
-    Error, Name, Registration, Request,
-    bucket::{Id, Subject},
-    queries::View,
-};
+use crate::{Error, Name, Registration, Request, bucket::Subject, queries::View, storage::Id};
 
 impl View<'_> {
     /// The registration that stores a variant's original, which is a label in the same TLD or a full name.

@@ -1,17 +1,13 @@
 //! Many registrations in one transaction, older names among them.
 
-use std::collections::BTreeSet;
+use std::{cell::Cell, collections::BTreeSet};
 
 use lgr_labels::{Record, Role};
 use lgr_tables::Policy;
 
 use crate::{
-    Error, Refusal, Request, Reserved,
-    admission::refusal,
-    bucket::{Id, Subject},
-    queries::View,
-    store::Work,
-    tld::FIRST,
+    Error, Refusal, Request, Reserved, admission::refusal, bucket::Subject, queries::View,
+    storage::Id, store::Work, tld::FIRST,
 };
 
 /// Registrations that are stored together, or not at all if this is dropped.
@@ -22,6 +18,7 @@ pub struct Import<'a> {
     /// The newest registration from before, if there is any.
     before: Option<Id>,
     existing: bool,
+    has_failed: Cell<bool>,
     /// In a zone with no name: the first TLD that an export gave.
     assumed: Option<String>,
     unknown_tables: BTreeSet<String>,
@@ -45,11 +42,16 @@ pub enum Added {
 
 impl<'a> Import<'a> {
     pub(crate) fn new(work: Work<'a>) -> Result<Self, Error> {
-        let before = work
-            .view()
-            .all("SELECT id FROM registration ORDER BY id DESC LIMIT 1", [], |row| row.get(0))?
-            .pop();
-        Ok(Self { work, before, existing: false, assumed: None, unknown_tables: BTreeSet::new() })
+        let before =
+            work.view().db.last("SELECT id FROM registration ORDER BY id DESC LIMIT 1", ())?;
+        Ok(Self {
+            work,
+            before,
+            existing: false,
+            has_failed: false.into(),
+            assumed: None,
+            unknown_tables: BTreeSet::new(),
+        })
     }
 
     /// Makes [`add`](Self::add) take names that predate the rules. Those that collide, or that the
@@ -142,20 +144,25 @@ impl<'a> Import<'a> {
     ///
     /// If the file cannot be written. Nothing is stored then.
     pub fn commit(self) -> Result<(), Error> {
+        self.is_sound()?;
         self.work.commit()
     }
 
     fn step<T>(&self, step: impl FnOnce(View<'_>) -> Result<T, Error>) -> Result<T, Error> {
-        let view = self.work.view();
-        if view.db.is_autocommit() {
-            return Err(Error::Storage("the import has already failed".into()));
-        }
-        let result = step(view);
-        if result.as_ref().is_err_and(|error| !matches!(error, Error::Refused(_))) {
-            // Half a bundle must not be committed. SQLite may have rolled back already.
-            let _ = view.db.execute_batch("ROLLBACK");
-        }
+        self.is_sound()?;
+        let result = step(self.work.view());
+        self.has_failed
+            .set(result.as_ref().is_err_and(|error| !matches!(error, Error::Refused(_))));
         result
+    }
+
+    /// After a failure there may be half a bundle, which must not be committed.
+    fn is_sound(&self) -> Result<(), Error> {
+        if self.has_failed.get() {
+            Err(Error::Storage("the import has already failed".into()))
+        } else {
+            Ok(())
+        }
     }
 
     fn subject<'r>(&mut self, record: &'r Record) -> Result<Subject<'r>, Refusal> {

@@ -10,7 +10,7 @@ impl View<'_> {
         if self.tlds.named(&tld.ascii).is_some() {
             return Err(Error::TldExists(tld.unicode));
         }
-        self.execute("INSERT INTO tld VALUES (?, ?, ?)", (id, &tld.ascii, &tld.unicode))?;
+        tld.save(self.db)?;
         self.offer(tld, tables)
     }
 
@@ -26,16 +26,16 @@ impl View<'_> {
         let (kept, left_out): (Vec<_>, _) = all.partition(|name| tables.contains(&&**name));
         for table in left_out.into_iter().filter(|name| !kept.is_empty() && tld.offers(name)) {
             let query = "SELECT id FROM registration JOIN label ON registration = id
-                WHERE tld = ? AND table_name = ? LIMIT 1";
-            if let Some(id) = self.all(query, (tld.id, &table), |row| row.get(0))?.pop() {
+                WHERE tld = ? AND table_name = ? ORDER BY id LIMIT 1";
+            if let Some(id) = self.db.last(query, (tld.id, &table))? {
                 return Err(Error::TableInUse { table, by: self.input(id)? });
             }
         }
-        self.execute("DELETE FROM tld_table WHERE tld = ?", [tld.id])?;
+        self.db.execute("DELETE FROM tld_table WHERE tld = ?", [tld.id])?;
         for name in &kept {
-            self.execute("INSERT INTO tld_table VALUES (?, ?)", (tld.id, name))?;
+            self.db.execute("INSERT INTO tld_table VALUES (?, ?)", (tld.id, name))?;
         }
-        self.execute("UPDATE zone SET generation = generation + 1", [])?;
+        self.db.execute("UPDATE zone SET generation = generation + 1", ())?;
         Ok(Tld { tables: Some(kept).filter(|kept| !kept.is_empty()), ..tld })
     }
 }

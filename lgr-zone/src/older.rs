@@ -4,8 +4,9 @@ use std::mem;
 
 use crate::{
     Error, Finding, Name, Policy, Problem, Refusal, Registration, Request,
-    bucket::{Id, Subject},
+    bucket::Subject,
     queries::{Draft, View},
+    storage::Id,
 };
 
 impl View<'_> {
@@ -37,8 +38,8 @@ impl View<'_> {
         let is_allocatable = self.is_allocatable(&name, &held.input, held.table.as_deref())?;
         self.insert_label(subject, id, &name, false)?;
         if self.options.policy != Policy::OnRequest {
-            let query = "UPDATE label SET is_kept = 1 WHERE a_label = ? AND tld = ?";
-            self.execute(query, (&name.a_label, subject.tld))?;
+            let query = "UPDATE label SET is_kept = TRUE WHERE a_label = ? AND tld = ?";
+            self.db.execute(query, (&name.a_label, subject.tld))?;
         }
         let problem = (!is_allocatable).then_some(Problem::NotAllocatable(held.input));
         self.mark_older(subject, id, name, problem, false)
@@ -84,16 +85,14 @@ impl View<'_> {
         let is_marked = |other| {
             let query =
                 "SELECT conflict IS NOT NULL AND is_exempted >= ? FROM registration WHERE id = ?";
-            Ok::<_, Error>(
-                self.all::<bool>(query, (is_exempted, other), |row| row.get(0))? == [true],
-            )
+            Ok::<_, Error>(self.db.all::<bool>(query, (is_exempted, other))? == [true])
         };
         // One rival marks the label's own registration. After it, only those with no mark matter.
         let own = self.set_of(id)?;
         let mut rival = self.first_rival(subject, &name.a_label, &own)?;
         while let Some(other) = rival {
-            self.execute(query, (other, is_exempted, id))?;
-            self.execute(query, (id, is_exempted, other))?;
+            self.db.execute(query, (other, is_exempted, id))?;
+            self.db.execute(query, (id, is_exempted, other))?;
             rival = self.with_bucket(subject, |bucket| {
                 let mut memo = mem::take(&mut bucket.marked[usize::from(is_exempted)]);
                 let is_passed = |other| Ok(own.contains(&other) || is_marked(other)?);

@@ -7,13 +7,6 @@ use std::{
 
 use lgr_tables::Policy;
 
-pub(crate) const POLICIES: [(Policy, &str); 4] = [
-    (Policy::Block, "block"),
-    (Policy::Allocate, "allocate"),
-    (Policy::SameScript, "same-script"),
-    (Policy::OnRequest, "on-request"),
-];
-
 /// How a zone treats labels. It is fixed when the zone is made.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]

@@ -1,15 +1,15 @@
-//! The queries that read and write registrations.
+//! The queries that find, add and delete labels.
 
 use std::collections::HashSet;
 
 use lgr_labels::Memo;
 use lgr_tables::to_a_label;
-use rusqlite::{Connection, Params};
 
 use crate::{
     Error, Name, Options, Refusal, Registration,
-    bucket::{Bucket, Id, Kept, Subject},
-    error::Stored,
+    bucket::{Bucket, Kept, Subject},
+    rules::Rules,
+    storage::{Id, LABEL, REGISTRATION, Storage},
     tables::Tables,
     tld::{FIRST, TldId, Tlds},
 };
@@ -24,28 +24,16 @@ pub struct Draft {
 /// The zone as one transaction sees it.
 #[derive(Clone, Copy)]
 pub struct View<'a> {
-    pub db: &'a Connection,
+    pub db: &'a dyn Storage,
     pub tables: &'a Tables,
     pub tlds: &'a Tlds,
     pub options: Options,
     pub buckets: &'a Kept,
 }
 
-impl View<'_> {
-    pub fn execute(self, sql: &str, params: impl Params) -> Result<(), Error> {
-        self.db.prepare_cached(sql).and_then(|mut query| query.execute(params)).map(drop).stored()
-    }
-
-    pub fn all<T>(
-        self,
-        sql: &str,
-        params: impl Params,
-        read: fn(&rusqlite::Row<'_>) -> rusqlite::Result<T>,
-    ) -> Result<Vec<T>, Error> {
-        self.db
-            .prepare_cached(sql)
-            .and_then(|mut query| query.query_map(params, read)?.collect())
-            .stored()
+impl<'a> View<'a> {
+    pub const fn new(db: &'a dyn Storage, rules: &'a Rules, buckets: &'a Kept) -> Self {
+        Self { db, tables: &rules.tables, tlds: &rules.tlds, options: rules.options, buckets }
     }
 
     /// What a label or a full name means in this zone.
@@ -58,58 +46,6 @@ impl View<'_> {
         name.under(self.tlds.get(tld))
     }
 
-    /// A registration without its members, of which there may be thousands.
-    pub fn head(self, id: Id) -> Result<Registration, Error> {
-        let query = "SELECT owner, invalid, conflict, registrar, table_name, is_exempted FROM registration WHERE id = ?";
-        let row = self
-            .db
-            .prepare_cached(query)
-            .and_then(|mut query| query.query_row([id], |row| row.try_into()));
-        let (owner, invalid, conflict, registrar, table, is_exempted): (_, _, Option<Id>, _, _, _) =
-            row.stored()?;
-        Ok(Registration {
-            input: self.input(id)?,
-            members: Vec::new(),
-            owner,
-            invalid,
-            conflict: conflict.map(|other| self.input(other)).transpose()?,
-            registrar,
-            table,
-            is_exempted,
-            elsewhere: Vec::new(),
-            kept: HashSet::new(),
-            policy: self.options.policy,
-        })
-    }
-
-    /// A registration with its members, and the rest of its set.
-    pub fn load(self, id: Id) -> Result<Registration, Error> {
-        let alone = |id| {
-            let mut held = self.head(id)?;
-            let query = "SELECT u_label, a_label, is_kept FROM label WHERE registration = ? AND NOT is_input ORDER BY u_label";
-            for (u_label, a_label, is_kept) in
-                self.all::<(_, String, bool)>(query, [id], |row| row.try_into())?
-            {
-                held.kept.extend(is_kept.then(|| a_label.clone()));
-                held.members.push(Name::new(u_label, a_label).under(held.input.tld.as_ref()));
-            }
-            Ok::<_, Error>(held)
-        };
-        let others = self.set_of(id)?.into_iter().filter(|&other| other != id);
-        Ok(Registration { elsewhere: others.map(alone).collect::<Result<_, _>>()?, ..alone(id)? })
-    }
-
-    pub fn each_registration<E: From<Error>>(
-        self,
-        mut visit: impl FnMut(Registration) -> Result<(), E>,
-    ) -> Result<(), E> {
-        let mut ids = self.db.prepare("SELECT id FROM registration ORDER BY id").stored()?;
-        for id in ids.query_map([], |row| row.get(0)).stored()? {
-            visit(self.load(id.stored()?)?)?;
-        }
-        Ok(())
-    }
-
     /// The registrations in the set of this one, oldest first. Each is in another TLD.
     pub fn set_of(self, id: Id) -> Result<Vec<Id>, Error> {
         if !self.tlds.are_several() {
@@ -119,15 +55,7 @@ impl View<'_> {
             "WITH own AS (SELECT coalesce(joined, id) AS first FROM registration WHERE id = ?)
             SELECT id FROM own JOIN registration ON id = first
             UNION SELECT id FROM own JOIN registration ON joined = first ORDER BY 1";
-        self.all(query, [id], |row| row.get(0))
-    }
-
-    pub fn input(self, id: Id) -> Result<Name, Error> {
-        let query = "SELECT u_label, a_label, tld FROM label WHERE registration = ? AND is_input";
-        let found = self.all(query, [id], |row| row.try_into())?.pop();
-        let (u_label, a_label, tld) = found
-            .ok_or_else(|| Error::Damaged(format!("registration {id} has no primary label")))?;
-        Ok(self.under(tld, Name::new(u_label, a_label)))
+        self.db.all(query, [id])
     }
 
     /// The registration that stores a label, with the label as stored.
@@ -139,9 +67,7 @@ impl View<'_> {
         let encoded =
             to_a_label(label).map_or_else(|_| label.to_ascii_lowercase(), |a| a.to_string());
         let query = "SELECT registration, a_label FROM label WHERE a_label IN (?1, ?2) AND tld = ?3 ORDER BY a_label = ?1";
-        if let Some(exact) =
-            self.all(query, (label, &encoded, subject.tld), |row| row.try_into())?.pop()
-        {
+        if let Some(exact) = self.db.last(query, (label, &encoded, subject.tld))? {
             return Ok(Some(exact));
         }
         self.with_bucket(subject, |bucket| Ok(bucket.holder_with_capitals(subject.tld, &encoded)))
@@ -159,7 +85,10 @@ impl View<'_> {
 
     /// The bucket from a query for an id, a TLD and an ASCII form.
     pub fn bucket(self, sql: &str, key: &str) -> Result<Bucket, Error> {
-        let mut rows: Vec<(Id, TldId, String)> = self.all(sql, [key], |row| row.try_into())?;
+        if !self.db.may_hold(key)? {
+            return Ok(Bucket::default());
+        }
+        let mut rows: Vec<(Id, TldId, String)> = self.db.all(sql, [key])?;
         rows.sort_unstable();
         Ok(rows.into_iter().collect())
     }
@@ -194,13 +123,9 @@ impl View<'_> {
 
     /// Stores a registration, without its marks. A label and its variants have one key.
     pub fn insert(self, subject: &Subject<'_>, Draft { new, joins }: &Draft) -> Result<Id, Error> {
-        let query = "INSERT INTO registration (owner, registrar, table_name) VALUES (?, ?, ?)";
-        self.execute(query, (&new.owner, &new.registrar, &new.table))?;
-        let id = self.db.last_insert_rowid();
-        if let Some(other) = joins {
-            let query = "UPDATE registration SET joined = (SELECT coalesce(joined, id) FROM registration WHERE id = ?) WHERE id = ?";
-            self.execute(query, (other, id))?;
-        }
+        let query = "SELECT coalesce(joined, id) FROM registration WHERE id = ?";
+        let joined: Option<Id> = joins.map(|id| self.db.last(query, [id])).transpose()?.flatten();
+        let id = self.db.add(REGISTRATION, (&new.owner, &new.registrar, &new.table, joined))?;
         self.insert_label(subject, id, &new.input, true)?;
         new.members.iter().try_for_each(|name| self.insert_label(subject, id, name, false))?;
         Ok(id)
@@ -214,8 +139,7 @@ impl View<'_> {
         is_input: bool,
     ) -> Result<(), Error> {
         let key = subject.key(self.tables, self.db)?;
-        let query = "INSERT INTO label VALUES (?, ?, ?, ?, ?, ?, 0)";
-        self.execute(query, (&name.a_label, &name.u_label, key, id, is_input, subject.tld))?;
+        self.db.add(LABEL, (&name.a_label, &name.u_label, key, id, is_input, subject.tld))?;
         self.buckets.held.inserted(key, id, subject.tld, &name.a_label);
         Ok(())
     }
@@ -223,27 +147,26 @@ impl View<'_> {
     /// Deletes a registration, or one of its members. Conflicts that this ends are cleared.
     pub fn delete(self, id: Id, member: Option<(TldId, &str)>) -> Result<(), Error> {
         let marked = "SELECT id FROM registration WHERE conflict = ?1 UNION SELECT id FROM registration WHERE id = ?1 AND conflict IS NOT NULL";
-        let marked: Vec<Id> = self.all(marked, [id], |row| row.get(0))?;
-        match member {
-            Some(label) => {
-                self.execute("DELETE FROM label WHERE tld = ? AND a_label = ?", label)?;
-            }
-            None => self.execute("DELETE FROM registration WHERE id = ?", [id])?,
+        let marked: Vec<Id> = self.db.all(marked, [id])?;
+        if let Some(label) = member {
+            self.db.execute("DELETE FROM label WHERE tld = ? AND a_label = ?", label)?;
+        } else {
+            self.db.execute("DELETE FROM label WHERE registration = ?", [id])?;
+            self.db.execute("DELETE FROM registration WHERE id = ?", [id])?;
         }
         self.buckets.held.deleted(member);
         marked.into_iter().try_for_each(|other| self.renew_conflict(other))
     }
 
     fn renew_conflict(self, id: Id) -> Result<(), Error> {
-        let labels: Vec<String> = self.all(
+        let labels: Vec<String> = self.db.all(
             "SELECT a_label FROM label WHERE registration = ? ORDER BY NOT is_input, u_label",
             [id],
-            |row| row.get(0),
         )?;
         let own = &self.set_of(id)?;
         let rival = |label: &String| self.first_rival(&Subject::new(label, FIRST), label, own);
         let rival = labels.iter().find_map(|label| rival(label).transpose()).transpose()?;
         let query = "UPDATE registration SET conflict = ?1, is_exempted = is_exempted AND ?1 IS NOT NULL WHERE id = ?2";
-        self.execute(query, (rival, id))
+        self.db.execute(query, (rival, id))
     }
 }

@@ -4,10 +4,10 @@ use lgr_labels::Memo;
 
 use crate::{
     Error, Finding, Name, Problem, Refusal, Reservation, Reserved,
-    bucket::{Bucket, Id, Subject},
-    error::Stored,
+    bucket::{Bucket, Subject},
     name,
     queries::View,
+    storage::{Id, RESERVED},
     tld::FIRST,
 };
 
@@ -15,34 +15,25 @@ impl View<'_> {
     /// Reserves any label that the DNS can hold. One that is reserved already takes a new reason.
     pub fn reserve(self, subject: &Subject<'_>, reason: Option<&str>) -> Result<Reserved, Error> {
         let (name, reason) = (self.host_name(subject)?, reason.filter(|it| !it.is_empty()));
-        let id = if let Some(id) =
-            self.with_reserved(subject, |it| Ok(it.holder(FIRST, &name.a_label)))?
-        {
-            self.execute(
-                "UPDATE reserved SET reason = coalesce(?, reason) WHERE id = ?",
-                (reason, id),
-            )?;
-            id
+        let known = self.with_reserved(subject, |it| Ok(it.holder(FIRST, &name.a_label)))?;
+        let reservation = if let Some(id) = known {
+            let query = "UPDATE reserved SET reason = coalesce(?, reason) WHERE id = ?";
+            self.db.execute(query, (reason, id))?;
+            self.reservation(id)?
         } else {
             let key = subject.key(self.tables, self.db)?;
-            let query =
-                "INSERT INTO reserved (a_label, u_label, bucket_key, reason) VALUES (?, ?, ?, ?)";
-            self.execute(query, (&name.a_label, &name.u_label, key, reason))?;
-            let id = self.db.last_insert_rowid();
+            let id = self.db.add(RESERVED, (&name.a_label, &name.u_label, key, reason))?;
             self.buckets.reserved.inserted(key, id, FIRST, &name.a_label);
-            id
+            Reservation { label: self.under(FIRST, name), reason: reason.map(String::from) }
         };
-        Ok(Reserved {
-            reservation: self.reservation(id)?,
-            overlaps: self.heads(&self.rivals(subject)?)?,
-        })
+        Ok(Reserved { reservation, overlaps: self.heads(&self.rivals(subject)?)? })
     }
 
     pub fn unreserve(self, subject: &Subject<'_>) -> Result<Reservation, Error> {
         let own = name::in_dns(subject.label);
         let id = self.with_reserved(subject, |it| Ok(it.holder(FIRST, &own)))?;
         let gone = self.reservation(id.ok_or(Refusal::NotReserved)?)?;
-        self.execute("DELETE FROM reserved WHERE id = ?", [id])?;
+        self.db.execute("DELETE FROM reserved WHERE id = ?", [id])?;
         self.buckets.reserved.deleted(None);
         Ok(gone)
     }
@@ -85,7 +76,7 @@ impl View<'_> {
 
     fn reservation(self, id: Id) -> Result<Reservation, Error> {
         let query = "SELECT u_label, a_label, reason FROM reserved WHERE id = ?";
-        let row = self.all(query, [id], |row| row.try_into())?.pop();
+        let row = self.db.last(query, [id])?;
         let (u_label, a_label, reason) = row.ok_or(Refusal::NotReserved)?;
         Ok(Reservation { label: self.under(FIRST, Name::new(u_label, a_label)), reason })
     }
@@ -96,20 +87,17 @@ impl View<'_> {
         mut visit: impl FnMut(Id, Reservation, String) -> Result<(), E>,
     ) -> Result<(), E> {
         let query = "SELECT id, u_label, a_label, reason, bucket_key FROM reserved ORDER BY id";
-        let mut query = self.db.prepare(query).stored()?;
-        for row in query.query_map([], |row| row.try_into()).stored()? {
-            let (id, u_label, a_label, reason, key) = row.stored()?;
+        self.db.each(query, |(id, u_label, a_label, reason, key)| {
             let label = self.under(FIRST, Name::new(u_label, a_label));
-            visit(id, Reservation { label, reason }, key)?;
-        }
-        Ok(())
+            visit(id, Reservation { label, reason }, key)
+        })
     }
 
     /// Gives each reservation its key under this view's tables.
     pub fn rekey_reserved(self) -> Result<(), Error> {
         self.each_reservation(|id, Reservation { label, .. }, _| {
             let key = self.tables.key(self.db, &label.a_label)?;
-            self.execute(
+            self.db.execute(
                 "UPDATE reserved SET bucket_key = ?1 WHERE id = ?2 AND bucket_key != ?1",
                 (key, id),
             )

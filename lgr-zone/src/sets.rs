@@ -1,6 +1,6 @@
 //! Sets that span variant TLDs. A set has one holder, and at most one registration in each TLD.
 
-use crate::{Error, Name, Refusal, Registration, Request, bucket::Id, queries::View};
+use crate::{Error, Name, Refusal, Registration, Request, queries::View, storage::Id};
 
 impl View<'_> {
     /// Makes a new registration fit to join the set of one that it collides with, and returns that set.
@@ -33,10 +33,6 @@ impl View<'_> {
         Ok(ids)
     }
 
-    pub fn heads(self, ids: &[Id]) -> Result<Vec<Registration>, Error> {
-        ids.iter().map(|&id| self.head(id)).collect()
-    }
-
     /// Whether a label may be a further primary of a set. A variant needs a table that accepts it.
     pub fn may_join(
         self,
@@ -63,6 +59,6 @@ impl View<'_> {
     /// The registrations that store a label, in any TLD.
     pub fn holders(self, name: &Name) -> Result<Vec<Id>, Error> {
         let query = "SELECT registration FROM label WHERE a_label = ? ORDER BY registration";
-        self.all(query, [&name.a_label], |row| row.get(0))
+        self.db.all(query, [&name.a_label])
     }
 }

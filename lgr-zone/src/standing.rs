@@ -6,11 +6,8 @@ use lgr_labels::rows::ZoneRow;
 use lgr_tables::Policy;
 
 use crate::{
-    Error, Name, Refusal, Registration, Request,
-    admission::refusal,
-    bucket::{Id, Subject},
-    name,
-    queries::View,
+    Error, Name, Refusal, Registration, Request, admission::refusal, bucket::Subject, name,
+    queries::View, storage::Id,
 };
 
 /// How a label stands for an applicant. Each [`Name`] is the primary label that decides it.

@@ -1,96 +1,52 @@
 //! Tests every stored label against a set of tables: to change to them, or to verify the zone.
 
-use std::{collections::HashMap, fmt};
+use std::collections::HashMap;
 
 use lgr_labels::Memo;
 
 use crate::{
-    Error, Name, Refusal,
+    Error, Finding, Name, Problem, Refusal,
     admission::refusal,
-    bucket::{Bucket, Id},
-    error::Stored,
+    bucket::Bucket,
     queries::View,
+    sqlite::sql::scratch,
+    storage::{Id, Storage},
+    tld::TldId,
 };
 
-/// A stored label that the tables would not have admitted.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Finding {
-    /// The label: an input label, or a member. It is empty for damage to the file as a whole.
-    pub label: Name,
-    /// What is wrong with it.
-    pub problem: Problem,
-    registration: Id,
-    rival: Option<Id>,
+/// What a survey has worked out.
+pub struct Survey {
+    pub findings: Vec<Finding>,
+    /// Each label's key, and the registrations that change their table.
+    scratch: Box<dyn Storage>,
 }
 
-/// What is wrong with a stored label.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Problem {
-    /// It would be refused as an input label.
-    Invalid(Refusal),
-    /// It is no longer an allocatable variant of this input label.
-    NotAllocatable(Name),
-    /// It collides with the registration of this input label.
-    Collides(Name),
-    /// The file contradicts itself.
-    Damaged(String),
-}
+const SCRATCH: &str =
+    "CREATE TABLE rekeyed (u_label, a_label, tld, registration, set_id, bucket_key, is_new);
+    CREATE TABLE moved (id, table_name)";
 
-impl fmt::Display for Problem {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Invalid(refusal) => refusal.fmt(f),
-            Self::NotAllocatable(input) => write!(f, "not an allocatable variant of {input}"),
-            Self::Collides(other) => write!(f, "collides with {other}"),
-            Self::Damaged(what) => f.write_str(what),
-        }
-    }
-}
-
-impl Finding {
-    pub(crate) const fn new(registration: Id, label: Name, problem: Problem) -> Self {
-        Self { label, problem, registration, rival: None }
-    }
-}
-
-/// A survey's new keys and tables wait here, where `SQLite` can sort them on disk.
-const SCRATCH: &str = "DROP TABLE IF EXISTS temp.rekeyed; DROP TABLE IF EXISTS temp.moved;
-    CREATE TEMP TABLE rekeyed (u_label TEXT, a_label TEXT, tld INTEGER, registration INTEGER, set_id INTEGER, bucket_key TEXT);
-    CREATE TEMP TABLE moved (id INTEGER PRIMARY KEY, table_name TEXT)";
+/// A label's forms and its TLD.
+type Label = (String, String, TldId);
 
 impl View<'_> {
     /// Tests every label under this view's tables, which need not be the stored ones.
-    pub fn survey(self) -> Result<Vec<Finding>, Error> {
-        self.db.execute_batch(SCRATCH).stored()?;
-        let mut findings = Vec::new();
-        let query = "SELECT u_label, a_label, tld, id, coalesce(joined, id), is_input, table_name FROM registration
-            CROSS JOIN label ON registration = id ORDER BY id, NOT is_input";
-        let mut query = self.db.prepare(query).stored()?;
+    pub fn survey(self) -> Result<Survey, Error> {
+        let (scratch, mut findings) = (scratch(SCRATCH)?, Vec::new());
+        let query = "SELECT u_label, a_label, tld, id, coalesce(joined, id), is_input, table_name, bucket_key
+            FROM registration CROSS JOIN label WHERE registration = id ORDER BY id, NOT is_input, a_label";
         let (mut primary, mut table) = (Name::default(), None);
-        for row in query.query_map([], |row| row.try_into()).stored()? {
-            let (u_label, a_label, tld, id, set, is_input, recorded): (
-                _,
-                _,
-                _,
-                _,
-                Id,
-                _,
-                Option<String>,
-            ) = row.stored()?;
+        self.db.each(query, |row: (Label, Id, Id, bool, Option<String>, String)| {
+            let ((u_label, a_label, tld), id, set, is_input, recorded, old_key) = row;
+            let key = &self.tables.key(self.db, &a_label)?;
+            let row = (&u_label, &a_label, tld, id, set, key, *key != old_key);
+            scratch.execute("INSERT INTO rekeyed VALUES (?, ?, ?, ?, ?, ?, ?)", row)?;
             let label = self.under(tld, Name::new(u_label, a_label));
-            let key = self.tables.key(self.db, &label.a_label)?;
-            self.execute(
-                "INSERT INTO rekeyed VALUES (?, ?, ?, ?, ?, ?)",
-                (&label.u_label, &label.a_label, tld, id, set, key),
-            )?;
             let problem = if is_input {
                 let vetted = self.vet_again(&label, recorded.as_deref())?;
                 (primary, table) =
                     (label.clone(), vetted.clone().unwrap_or_else(|_| recorded.clone()));
                 if table != recorded {
-                    self.execute("INSERT OR REPLACE INTO moved VALUES (?, ?)", (id, &table))?;
+                    scratch.execute("INSERT INTO moved VALUES (?, ?)", (id, &table))?;
                 }
                 vetted.err().map(Problem::Invalid)
             } else {
@@ -98,13 +54,14 @@ impl View<'_> {
                 (!is_allocatable).then(|| Problem::NotAllocatable(primary.clone()))
             };
             findings.extend(problem.map(|problem| Finding::new(id, label, problem)));
-        }
-        self.collisions(&mut findings)?;
+            Ok::<_, Error>(())
+        })?;
+        self.collisions(&*scratch, &mut findings)?;
         // A registration's input label says more than its members do, so it comes first.
         findings.sort_by_key(|finding| {
             (finding.registration, !matches!(finding.problem, Problem::Invalid(_)))
         });
-        Ok(findings)
+        Ok(Survey { findings, scratch })
     }
 
     /// A label stays under its table while its TLD offers that, and otherwise goes to any that
@@ -123,18 +80,17 @@ impl View<'_> {
         Ok(vetted.map(|entry| entry.map(|entry| entry.name.clone())))
     }
 
-    fn collisions(self, findings: &mut Vec<Finding>) -> Result<(), Error> {
+    fn collisions(self, scratch: &dyn Storage, findings: &mut Vec<Finding>) -> Result<(), Error> {
         let query = "SELECT u_label, a_label, tld, registration, set_id, bucket_key FROM rekeyed ORDER BY bucket_key, registration, a_label";
-        let mut query = self.db.prepare(query).stored()?;
         let (mut rows, mut last_key) = (Vec::new(), String::new());
-        for row in query.query_map([], |row| row.try_into()).stored()? {
-            let (u_label, a_label, tld, id, set, key) = row.stored()?;
+        scratch.each(query, |(u_label, a_label, tld, id, set, key)| {
             if key != last_key {
                 self.collisions_among(&mut rows, findings)?;
                 last_key = key;
             }
             rows.push((id, set, self.under(tld, Name::new(u_label, a_label))));
-        }
+            Ok::<_, Error>(())
+        })?;
         self.collisions_among(&mut rows, findings)
     }
 
@@ -163,21 +119,24 @@ impl View<'_> {
         Ok(())
     }
 
-    /// Stores what the last [survey](Self::survey) worked out.
-    pub fn apply(self, findings: &[Finding]) -> Result<(), Error> {
-        let batch = "UPDATE zone SET generation = generation + 1;
-             UPDATE label SET bucket_key = rekeyed.bucket_key FROM rekeyed
-                 WHERE rekeyed.a_label = label.a_label AND rekeyed.bucket_key != label.bucket_key;
-             UPDATE registration SET table_name = moved.table_name FROM moved WHERE moved.id = registration.id;
-             UPDATE registration SET invalid = NULL, conflict = NULL
-                 WHERE invalid IS NOT NULL OR conflict IS NOT NULL;
-             DROP TABLE rekeyed; DROP TABLE moved;";
-        self.db.execute_batch(batch).stored()?;
+    /// Stores what a survey has worked out.
+    pub fn apply(self, Survey { findings, scratch }: &Survey) -> Result<(), Error> {
+        let db = self.db;
+        db.execute("UPDATE zone SET generation = generation + 1", ())?;
+        let query = "SELECT bucket_key, a_label, tld FROM rekeyed WHERE is_new ORDER BY a_label";
+        scratch.each(query, |row: Label| {
+            db.execute("UPDATE label SET bucket_key = ? WHERE a_label = ? AND tld = ?", row)
+        })?;
+        scratch.each("SELECT table_name, id FROM moved", |row: (Option<String>, Id)| {
+            db.execute("UPDATE registration SET table_name = ? WHERE id = ?", row)
+        })?;
         self.rekey_reserved()?;
+        let query = "UPDATE registration SET invalid = NULL, conflict = NULL WHERE invalid IS NOT NULL OR conflict IS NOT NULL";
+        db.execute(query, ())?;
         findings.iter().try_for_each(|finding| self.mark(finding))?;
-        self.execute(
-            "UPDATE registration SET is_exempted = 0 WHERE is_exempted AND conflict IS NULL",
-            [],
+        db.execute(
+            "UPDATE registration SET is_exempted = FALSE WHERE is_exempted AND conflict IS NULL",
+            (),
         )
     }
 
@@ -187,7 +146,7 @@ impl View<'_> {
     ) -> Result<(), Error> {
         let invalid = rival.is_none().then(|| format!("{}: {problem}", label.u_label));
         let query = "UPDATE registration SET invalid = coalesce(invalid, ?), conflict = coalesce(conflict, ?) WHERE id = ?";
-        self.execute(query, (invalid, rival, registration))
+        self.db.execute(query, (invalid, rival, registration))
     }
 
     /// Damage, and whatever a survey finds that is not marked.
@@ -200,12 +159,8 @@ impl View<'_> {
             Err(error) => return Err(error),
         }
         let mut findings = Vec::new();
-        let mut query = self
-            .db
-            .prepare("SELECT u_label, a_label, tld, registration, bucket_key FROM label")
-            .stored()?;
-        for row in query.query_map([], |row| row.try_into()).stored()? {
-            let (u_label, a_label, tld, id, key): (_, _, _, _, String) = row.stored()?;
+        let query = "SELECT u_label, a_label, tld, registration, bucket_key FROM label ORDER BY a_label, tld";
+        self.db.each(query, |((u_label, a_label, tld), id, key): (Label, Id, String)| {
             let label = self.under(tld, Name::new(u_label, a_label));
             let encoded = Name::parse(&label.u_label)
                 .map_or_else(|_| label.u_label.clone(), |name| name.a_label);
@@ -216,9 +171,10 @@ impl View<'_> {
             for (_, what) in faults.into_iter().filter(|&(is_wrong, _)| is_wrong) {
                 findings.push(Finding::new(id, label.clone(), Problem::Damaged(what.into())));
             }
-        }
+            Ok::<_, Error>(())
+        })?;
         self.verify_reserved(&mut findings)?;
-        for finding in self.survey()? {
+        for finding in self.survey()?.findings {
             let held = self.head(finding.registration)?;
             let is_marked = if finding.rival.is_some() {
                 held.conflict.is_some()
@@ -232,16 +188,20 @@ impl View<'_> {
 
     fn damage(self) -> Result<Vec<String>, Error> {
         let queries = [
-            "SELECT integrity_check FROM pragma_integrity_check WHERE integrity_check != 'ok'",
-            "SELECT 'a row of `' || \"table\" || '` belongs to no registration' FROM pragma_foreign_key_check LIMIT 100",
+            "SELECT 'a row of `label` belongs to no registration' FROM label
+                WHERE NOT EXISTS (SELECT 1 FROM registration WHERE id = label.registration) LIMIT 100",
+            "SELECT 'a row of `registration` belongs to no registration' FROM registration AS own
+                WHERE conflict IS NOT NULL AND NOT EXISTS (SELECT 1 FROM registration WHERE id = own.conflict) LIMIT 100",
             "SELECT 'registration ' || id || ' has no one primary label' FROM registration
                 WHERE (SELECT count(*) FROM label WHERE registration = id AND is_input) != 1",
             "SELECT 'the set of registration ' || a.id || ' has two holders' FROM registration AS a
                 JOIN registration AS b ON b.joined = coalesce(a.joined, a.id)
                 WHERE a.owner != b.owner OR coalesce(a.registrar, '') != coalesce(b.registrar, '')",
         ];
-        let found: Result<Vec<_>, _> =
-            queries.iter().map(|query| self.all(query, [], |row| row.get(0))).collect();
-        Ok(found?.concat())
+        let mut found = self.db.damage()?;
+        for query in queries {
+            found.extend(self.db.all(query, ())?);
+        }
+        Ok(found)
     }
 }

@@ -1,13 +1,16 @@
 //! The zone's copies of its tables. Each is compiled when it is first needed.
 
-use std::{cell::OnceCell, fmt::Write, ops::RangeInclusive, sync::Arc};
+use std::{
+    fmt::Write,
+    ops::RangeInclusive,
+    sync::{Arc, OnceLock},
+};
 
 use lgr_codegen::{Ruleset, Source};
 use lgr_labels::Sketch;
 use lgr_tables::{Table, TableSet, v3::SetData};
-use rusqlite::Connection;
 
-use crate::{Error, Offer, Tld, error::Stored};
+use crate::{Error, Offer, Tld, storage::Storage};
 
 const MEMBER: &str = "member";
 const COMMON: &str = "common";
@@ -35,8 +38,9 @@ pub struct Entry {
     role: String,
     pub name: String,
     repertoire: Vec<RangeInclusive<u32>>,
-    row: i64,
-    compiled: OnceCell<Arc<Ruleset>>,
+    /// Where its XML is, and in which generation of the zone.
+    place: (i64, i64),
+    compiled: OnceLock<Arc<Ruleset>>,
 }
 
 impl Entry {
@@ -49,19 +53,23 @@ impl Entry {
         label.chars().filter(|&c| !has(c.into())).count()
     }
 
-    pub fn ruleset(&self, db: &Connection) -> Result<&Arc<Ruleset>, Error> {
+    pub fn ruleset(&self, db: &dyn Storage) -> Result<&Arc<Ruleset>, Error> {
         if let Some(ruleset) = self.compiled.get() {
             return Ok(ruleset);
         }
-        let query = "SELECT xml FROM idn_table WHERE rowid = ?";
-        let xml: String = db.query_row(query, [self.row], |row| row.get(0)).stored()?;
+        let query = "SELECT xml FROM idn_table, zone WHERE idn_table.rowid = ? AND generation = ?";
+        let xml: String = db.last(query, self.place)?.ok_or_else(missing)?;
         let ruleset = source(&self.role, &self.name, &xml).load()?;
         Ok(self.compiled.get_or_init(|| ruleset.into()))
     }
 
-    pub fn table(&self, db: &Connection) -> Result<&Table, Error> {
+    pub fn table(&self, db: &dyn Storage) -> Result<&Table, Error> {
         Ok(self.ruleset(db)?.as_table())
     }
+}
+
+fn missing() -> Error {
+    Error::Damaged("a table is missing".into())
 }
 
 fn source(role: &str, name: &str, xml: &str) -> Source {
@@ -85,47 +93,51 @@ impl Tables {
             let runs = code_points.chunk_by(|a, b| a + 1 == *b).filter(|_| *role == MEMBER);
             let repertoire = runs.map(|run| run[0]..=run[run.len() - 1]).collect();
             let compiled = Arc::new(ruleset).into();
-            Entry { role: (*role).into(), name: name.clone(), repertoire, row: 0, compiled }
+            Entry { role: (*role).into(), name: name.clone(), repertoire, place: (0, 0), compiled }
         };
         let entries = Source::load_all(&sources)?.into_iter().zip(texts).map(entry).collect();
         Ok(Self { entries })
     }
 
     /// Replaces the stored tables with these, which were compiled from `texts`.
-    pub fn save(&self, db: &Connection, texts: &[Text]) -> rusqlite::Result<()> {
-        db.execute("DELETE FROM idn_table", [])?;
+    pub fn save(&self, db: &dyn Storage, texts: &[Text]) -> Result<(), Error> {
+        db.execute("DELETE FROM idn_table", ())?;
         for (entry, Text(role, name, xml)) in self.entries.iter().zip(texts) {
             let mut ranges = String::new();
             for range in &entry.repertoire {
                 let _ = write!(ranges, " {:X}-{:X}", range.start(), range.end());
             }
             db.execute(
-                "INSERT INTO idn_table VALUES (?, ?, ?, ?)",
+                "INSERT INTO idn_table (role, name, repertoire, xml) VALUES (?, ?, ?, ?)",
                 (role, name, ranges.trim_start(), xml),
             )?;
         }
         Ok(())
     }
 
-    pub fn load(db: &Connection) -> Result<Self, Error> {
+    pub fn load(db: &dyn Storage, generation: i64) -> Result<Self, Error> {
         let query = "SELECT role, name, repertoire, rowid FROM idn_table ORDER BY role != 'member', role, name";
-        let mut query = db.prepare(query).stored()?;
         let range = |text: &str| {
             let (first, last) = text.split_once('-')?;
             Some(u32::from_str_radix(first, 16).ok()?..=u32::from_str_radix(last, 16).ok()?)
         };
         let mut entries = Vec::new();
-        for row in query.query_map([], |row| row.try_into()).stored()? {
-            let (role, name, ranges, row): (_, _, String, _) = row.stored()?;
+        for (role, name, ranges, row) in db.all::<(_, _, String, _)>(query, ())? {
             let repertoire = ranges.split_whitespace().map(range).collect::<Option<_>>();
             let repertoire =
                 repertoire.ok_or_else(|| Error::Damaged(format!("the repertoire of `{name}`")))?;
-            entries.push(Entry { role, name, repertoire, row, compiled: OnceCell::new() });
+            entries.push(Entry {
+                role,
+                name,
+                repertoire,
+                place: (row, generation),
+                compiled: OnceLock::new(),
+            });
         }
         match &entries[..] {
             [only] if only.role == MEMBER => {}
             [first, .., last] if first.role == MEMBER && last.role == COMMON => {}
-            _ => return Err(Error::Damaged("a table is missing".into())),
+            _ => return Err(missing()),
         }
         Ok(Self { entries })
     }
@@ -160,7 +172,7 @@ impl Tables {
         &self.entries[self.entries.len() - 1]
     }
 
-    pub fn key(&self, db: &Connection, label: &str) -> Result<String, Error> {
+    pub fn key(&self, db: &dyn Storage, label: &str) -> Result<String, Error> {
         let mut key = String::with_capacity(2 * label.len());
         // Writing to a string cannot fail.
         let _ = self.common().table(db)?.bucket_key(label).write_to(&mut key);
@@ -170,7 +182,7 @@ impl Tables {
     /// Runs `then` on the tables as a set, which is good only for collisions. That compiles them all.
     pub fn with_set<T>(
         &self,
-        db: &Connection,
+        db: &dyn Storage,
         then: impl FnOnce(TableSet<'_>) -> T,
     ) -> Result<T, Error> {
         let all: Vec<_> = self.entries.iter().map(|it| it.table(db)).collect::<Result<_, _>>()?;
@@ -179,7 +191,7 @@ impl Tables {
     }
 
     /// [`TableSet::collides`], with only the common table compiled unless that leaves a doubt.
-    pub fn collide(&self, db: &Connection, a: &str, b: &str) -> Result<bool, Error> {
+    pub fn collide(&self, db: &dyn Storage, a: &str, b: &str) -> Result<bool, Error> {
         let common = self.common().table(db)?;
         let may_collide = || Sketch::in_set(common, a).may_collide(&Sketch::in_set(common, b));
         Ok(common.collides(a, b)

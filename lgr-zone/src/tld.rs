@@ -3,12 +3,11 @@
 use std::sync::Arc;
 
 use lgr::{Domain, Profile, spelling::DOTS};
-use rusqlite::Connection;
 
-use crate::{Error, Refusal, error::Stored};
+use crate::{Error, Refusal, storage::Storage};
 
 /// The place of a TLD among its zone's, from 0.
-pub type TldId = u32;
+pub type TldId = i64;
 
 /// The TLD of a bare label, and of every label in a zone with no name.
 pub const FIRST: TldId = 0;
@@ -55,6 +54,10 @@ impl Tld {
         }
     }
 
+    pub(crate) fn save(&self, db: &dyn Storage) -> Result<(), Error> {
+        db.execute("INSERT INTO tld VALUES (?, ?, ?)", (self.id, &self.ascii, &self.unicode))
+    }
+
     pub(crate) fn offers(&self, table: &str) -> bool {
         self.tables.as_ref().is_none_or(|names| names.iter().any(|name| name == table))
     }
@@ -65,12 +68,11 @@ impl Tld {
 pub struct Tlds(pub Vec<Arc<Tld>>);
 
 impl Tlds {
-    pub fn load(db: &Connection) -> Result<Self, Error> {
+    pub fn load(db: &dyn Storage) -> Result<Self, Error> {
         let query = "SELECT id, u_name, a_name, table_name FROM tld
             LEFT JOIN tld_table ON tld = id ORDER BY id, table_name";
-        let (mut query, mut tlds) = (db.prepare(query).stored()?, Vec::<Tld>::new());
-        for row in query.query_map([], |row| row.try_into()).stored()? {
-            let (id, unicode, ascii, table): (_, _, _, Option<String>) = row.stored()?;
+        let mut tlds = Vec::<Tld>::new();
+        for (id, unicode, ascii, table) in db.all::<(_, _, _, Option<String>)>(query, ())? {
             match tlds.last_mut().filter(|last| last.id == id) {
                 Some(last) => last.tables.get_or_insert_default().extend(table),
                 None => tlds.push(Tld { unicode, ascii, tables: table.map(|it| vec![it]), id }),

@@ -7,12 +7,13 @@ use lgr_labels::rows::ZoneRow;
 use crate::{
     Error, Finding, Import, Location, Offer, Options, Policy, Refusal, Registration, Request,
     Reservation, Reserved, Standing, Tld,
-    bucket::{Id, Subject},
-    error::Stored,
+    bucket::Subject,
     name, options,
     queries::View,
-    sqlite::file,
-    store::Store,
+    rules::Charter,
+    sqlite::{Sqlite, file},
+    storage::Id,
+    store::{Access, Store},
     tables::{Tables, Text},
 };
 
@@ -36,8 +37,7 @@ impl Zone {
         tables: &impl Offer,
         options: Options,
     ) -> Result<Self, Error> {
-        file::create(path.as_ref(), &Text::of(tables), options, None)?;
-        Self::open(path)
+        Self::make(path.into(), &Charter { texts: Text::of(tables), options, name: None })
     }
 
     /// Makes a new zone that knows its own name, such as `укр` or `com.ua`.
@@ -51,8 +51,10 @@ impl Zone {
         options: Options,
         name: &str,
     ) -> Result<Self, Error> {
-        file::create(path.as_ref(), &Text::of(tables), options, Some(&Tld::parse(name)?))?;
-        Self::open(path)
+        Self::make(
+            path.into(),
+            &Charter { texts: Text::of(tables), options, name: Some(Tld::parse(name)?) },
+        )
     }
 
     /// Opens a zone, by its path or its [`Location`].
@@ -62,9 +64,14 @@ impl Zone {
     /// If the file is missing, is not a zone, or is from a later release.
     pub fn open(location: impl Into<Location>) -> Result<Self, Error> {
         let Location { path, wait } = location.into();
-        let mut store = Store::open(&path, wait)?;
+        let mut store = Store { backend: Box::new(Sqlite::open(&path, wait)?), rules: None };
         store.read()?;
         Ok(Self(store))
+    }
+
+    fn make(location: Location, charter: &Charter) -> Result<Self, Error> {
+        file::create(&location.path, |db| charter.write(db, 1))?;
+        Self::open(location)
     }
 
     /// Moves every change from the log into the file, and closes the zone. Dropping a zone does that
@@ -74,7 +81,7 @@ impl Zone {
     ///
     /// If another process is in the way, or the file cannot be written. The changes then stay in the log.
     pub fn close(self) -> Result<(), Error> {
-        self.0.close()
+        self.0.backend.close()
     }
 
     /// Writes the zone as of one moment to a new file, which needs no other. Writers go on meanwhile.
@@ -83,7 +90,7 @@ impl Zone {
     ///
     /// If that file exists or cannot be written, or the zone cannot be read.
     pub fn backup(&mut self, path: impl AsRef<Path>) -> Result<(), Error> {
-        self.0.backup(path.as_ref())
+        self.0.backend.backup(path.as_ref())
     }
 
     /// The names of its tables: the members in order, and then those that only block.
@@ -112,7 +119,7 @@ impl Zone {
     /// If the name is none or is the zone's already; otherwise as for
     /// [`set_tld_tables`](Self::set_tld_tables).
     pub fn add_tld(&mut self, name: &str, tables: &[&str]) -> Result<Tld, Error> {
-        self.change(|view| view.add_tld(name, tables))
+        self.change_all(|view| view.add_tld(name, tables))
     }
 
     /// Makes a TLD offer the tables with these names or, with none, all of the zone's.
@@ -122,13 +129,14 @@ impl Zone {
     /// If the zone has no such TLD or table, a registration in the TLD is under another table, or
     /// the file cannot be written.
     pub fn set_tld_tables(&mut self, name: &str, tables: &[&str]) -> Result<Tld, Error> {
-        self.change(|view| view.offer(view.tld(name)?, tables))
+        self.change_all(|view| view.offer(view.tld(name)?, tables))
     }
 
     /// Fills in `label`, `a_label` and `name` in the row about what was asked for. A refusal or a
     /// standing cannot, since it does not know the zone's names.
     pub fn complete(&self, row: &mut ZoneRow) {
-        let tlds = self.0.tlds().filter(|_| row.name.is_none()).map_or(&[][..], |tlds| &tlds.0);
+        let tlds =
+            self.0.rules.as_ref().filter(|_| row.name.is_none()).map_or(&[][..], |it| &it.tlds.0);
         if let Some((label, tld)) =
             tlds.iter().find_map(|tld| Some((tld.label_in(&row.label)?, tld)))
         {
@@ -165,9 +173,9 @@ impl Zone {
         label: &str,
         request: impl Into<Request<'a>>,
     ) -> Result<Registration, Error> {
-        self.change(|view| {
-            let subject = &view.subject(label)?;
-            view.load(view.insert(subject, &view.admit(subject, request.into())?)?)
+        let request = request.into();
+        self.change(label, |view, subject| {
+            view.load(view.insert(subject, &view.admit(subject, request)?)?)
         })
     }
 
@@ -178,7 +186,7 @@ impl Zone {
     /// [`Error::Refused`] unless its [standing](Self::inquire) is [`Standing::Allocatable`], or if
     /// the file cannot be written.
     pub fn activate(&mut self, variant: &str, request: Request<'_>) -> Result<Registration, Error> {
-        self.change(|view| view.load(view.activate(&view.subject(variant)?, request)?))
+        self.change(variant, |view, subject| view.load(view.activate(subject, request)?))
     }
 
     /// Removes an activated variant, and returns what is left. The primary still blocks it.
@@ -191,8 +199,8 @@ impl Zone {
         variant: &str,
         request: Request<'_>,
     ) -> Result<Registration, Error> {
-        self.change(|view| {
-            let (id, stored) = held(view, variant)?;
+        self.change(variant, |view, subject| {
+            let (id, stored) = held(view, subject)?;
             let held = view.head(id)?;
             if !held.is_held_by(request) {
                 return Err(Refusal::OtherEntity(held.input).into());
@@ -240,10 +248,10 @@ impl Zone {
         request: impl Into<Request<'a>>,
     ) -> Result<Registration, Error> {
         let Request { owner, registrar, .. } = request.into();
-        self.change(|view| {
-            let (id, _) = held(view, label)?;
+        self.change(label, |view, subject| {
+            let (id, _) = held(view, subject)?;
             let query = "UPDATE registration SET owner = coalesce(?, owner), registrar = nullif(coalesce(?, registrar), '') WHERE id = ?";
-            view.set_of(id)?.iter().try_for_each(|id| view.execute(query, (owner, registrar, id)))?;
+            view.set_of(id)?.iter().try_for_each(|id| view.db.execute(query, (owner, registrar, id)))?;
             view.load(id)
         })
     }
@@ -255,8 +263,8 @@ impl Zone {
     ///
     /// [`Error::Refused`] if no registration holds the label, or if the file cannot be written.
     pub fn release(&mut self, label: &str) -> Result<Registration, Error> {
-        self.change(|view| {
-            let (id, _) = held(view, label)?;
+        self.change(label, |view, subject| {
+            let (id, _) = held(view, subject)?;
             let registration = view.load(id)?;
             view.delete(id, None).map(|()| registration)
         })
@@ -270,7 +278,7 @@ impl Zone {
     ///
     /// [`Error::Refused`] if the DNS cannot hold the label as it stands, or if the file cannot be written.
     pub fn reserve(&mut self, label: &str, reason: Option<&str>) -> Result<Reserved, Error> {
-        self.change(|view| view.reserve(&view.subject(label)?, reason))
+        self.change(label, |view, subject| view.reserve(subject, reason))
     }
 
     /// Ends the reservation of this very label, and returns it.
@@ -279,7 +287,11 @@ impl Zone {
     ///
     /// [`Error::Refused`] if there is none, or if the file cannot be written.
     pub fn unreserve(&mut self, label: &str) -> Result<Reservation, Error> {
-        self.change(|view| view.unreserve(&view.subject(label)?))
+        #[expect(
+            clippy::redundant_closure_for_method_calls,
+            reason = "the method has one lifetime"
+        )]
+        self.change(label, |view, subject| view.unreserve(subject))
     }
 
     /// The reservation of a label or, failing that, one that collides with it.
@@ -297,7 +309,7 @@ impl Zone {
     ///
     /// If the file cannot be written.
     pub fn import(&mut self) -> Result<Import<'_>, Error> {
-        Import::new(self.0.write()?)
+        Import::new(self.0.begin(Access::Whole)?)
     }
 
     /// Visits every registration as of one moment, oldest first. Writers go on meanwhile.
@@ -307,9 +319,13 @@ impl Zone {
     /// If the file cannot be read, or `visit` fails.
     pub fn export<E: From<Error>>(
         &mut self,
-        visit: impl FnMut(Registration) -> Result<(), E>,
+        mut visit: impl FnMut(Registration) -> Result<(), E>,
     ) -> Result<(), E> {
-        self.0.read()?.view().each_registration(visit)
+        let work = self.0.read()?;
+        let view = work.view();
+        view.each_registration(|id, held| {
+            visit(Registration { elsewhere: view.elsewhere(id)?, ..held })
+        })
     }
 
     /// Visits the rows of every registration and then of every reservation, as of one moment. They
@@ -323,7 +339,8 @@ impl Zone {
         mut visit: impl FnMut(ZoneRow) -> Result<(), E>,
     ) -> Result<(), E> {
         let work = self.0.read()?;
-        work.view().each_registration(|held| held.rows().into_iter().try_for_each(&mut visit))?;
+        work.view()
+            .each_registration(|_, held| held.rows().into_iter().try_for_each(&mut visit))?;
         work.view().each_reservation(|_, reservation, _| visit(reservation.row()))
     }
 
@@ -343,7 +360,7 @@ impl Zone {
     /// If the file cannot be read.
     pub fn preview_upgrade(&mut self, tables: &impl Offer) -> Result<Vec<Finding>, Error> {
         let tables = &Tables::compile(&Text::of(tables))?;
-        View { tables, ..self.0.read()?.view() }.survey()
+        Ok(View { tables, ..self.0.read()?.view() }.survey()?.findings)
     }
 
     /// Makes these the zone's only tables, and works out every key again, in one transaction.
@@ -357,10 +374,11 @@ impl Zone {
     pub fn upgrade(&mut self, tables: &impl Offer) -> Result<Vec<Finding>, Error> {
         let texts = Text::of(tables);
         let tables = &Tables::compile(&texts)?;
-        self.change(|view| {
-            let findings = View { tables, ..view }.survey()?;
-            tables.save(view.db, &texts).stored()?;
-            View { tables, ..view }.apply(&findings).map(|()| findings)
+        self.change_all(|view| {
+            let view = View { tables, ..view };
+            let survey = view.survey()?;
+            tables.save(view.db, &texts)?;
+            view.apply(&survey).map(|()| survey.findings)
         })
     }
 
@@ -373,10 +391,21 @@ impl Zone {
         look(work.view(), &work.view().subject(label)?)
     }
 
-    fn change<T>(&mut self, change: impl FnOnce(View<'_>) -> Result<T, Error>) -> Result<T, Error> {
-        let work = self.0.write()?;
-        let result = change(work.view())?;
-        work.commit().map(|()| result)
+    /// Changes what bears on one label.
+    fn change<T>(
+        &mut self,
+        label: &str,
+        change: impl Fn(View<'_>, &Subject<'_>) -> Result<T, Error>,
+    ) -> Result<T, Error> {
+        self.0.change(Access::Bucket, |work| {
+            let subject = &work.view().subject(label)?;
+            work.backend.lock(subject.key(&work.rules.tables, work.backend.storage())?)?;
+            change(work.view(), subject)
+        })
+    }
+
+    fn change_all<T>(&mut self, change: impl Fn(View<'_>) -> Result<T, Error>) -> Result<T, Error> {
+        self.0.change(Access::Whole, |work| change(work.view()))
     }
 }
 
@@ -398,8 +427,7 @@ fn blocker(view: View<'_>, subject: &Subject<'_>) -> Result<Option<Id>, Error> {
 }
 
 /// A look-alike is not a handle on the registration that blocks it.
-fn held(view: View<'_>, label: &str) -> Result<(Id, String), Error> {
-    let subject = &view.subject(label)?;
+fn held(view: View<'_>, subject: &Subject<'_>) -> Result<(Id, String), Error> {
     if let Some(held) = view.holder(subject)? {
         return Ok(held);
     }

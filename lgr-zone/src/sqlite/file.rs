@@ -13,12 +13,8 @@ use rusqlite::{
 };
 use tempfile::NamedTempFile;
 
-use crate::{
-    Error, Options, Tld,
-    error::{Stored, VERSION},
-    options::POLICIES,
-    tables::{Tables, Text},
-};
+use super::sql::Stored;
+use crate::{Error, error::VERSION, storage::Storage};
 
 /// The SQL that makes a zone's tables.
 pub const SCHEMA: &str = include_str!("schema.sql");
@@ -31,29 +27,23 @@ const SETTINGS: &str =
     "PRAGMA foreign_keys = ON; PRAGMA synchronous = EXTRA; PRAGMA fullfsync = ON;
     PRAGMA cache_size = -65536; PRAGMA journal_size_limit = 67108864";
 
+/// Makes a zone, whose tables `write` fills.
 pub(crate) fn create(
     path: &Path,
-    texts: &[Text],
-    options: Options,
-    name: Option<&Tld>,
+    write: impl FnOnce(&dyn Storage) -> Result<(), Error>,
 ) -> Result<(), Error> {
     // Unlike the default for temporary files, this gives the usual permissions.
     let file = draft(path, |dir| {
         tempfile::Builder::new().make_in(dir, |path| fs::File::create_new(path))
     })?;
-    let tables = Tables::compile(texts)?;
-    let policy =
-        POLICIES.iter().find(|(policy, _)| *policy == options.policy).map(|(_, name)| name);
     fill(&file, |db| {
         db.execute_batch(&format!(
-            "BEGIN; PRAGMA application_id = {APPLICATION_ID}; PRAGMA user_version = {VERSION}; {SCHEMA}"
-        ))?;
-        db.execute("INSERT INTO zone VALUES (1, 1, ?, ?)", (policy, options.idn_only))?;
-        tables.save(db, texts)?;
-        if let Some(Tld { id, ascii, unicode, .. }) = name {
-            db.execute("INSERT INTO tld VALUES (?, ?, ?)", (id, ascii, unicode))?;
-        }
-        db.execute_batch("COMMIT; PRAGMA journal_mode = WAL")
+            "BEGIN; PRAGMA application_id = {APPLICATION_ID}; PRAGMA user_version = {VERSION};
+            PRAGMA defer_foreign_keys = ON; {SCHEMA}"
+        ))
+        .stored()?;
+        write(db)?;
+        db.execute_batch("COMMIT; PRAGMA journal_mode = WAL").stored()
     })?;
     publish(file, path)
 }
@@ -66,7 +56,7 @@ pub(crate) fn copy(
 ) -> Result<(), Error> {
     let file = draft(to, |dir| NamedTempFile::new_in(dir))?;
     // In one step, so that no writer can make it start again.
-    let outcome = fill(&file, |copy| Backup::new(db, copy)?.step(-1))?;
+    let outcome = fill(&file, |copy| Backup::new(db, copy).and_then(|it| it.step(-1)).stored())?;
     if outcome != StepResult::Done || !is_sound() {
         return Err(Error::Busy);
     }
@@ -88,11 +78,11 @@ fn draft(
 
 fn fill<T>(
     file: &NamedTempFile,
-    write: impl FnOnce(&mut Connection) -> rusqlite::Result<T>,
+    write: impl FnOnce(&mut Connection) -> Result<T, Error>,
 ) -> Result<T, Error> {
     let path = std::path::absolute(file.path())?;
     let mut db = Connection::open_with_flags(path, OpenFlags::SQLITE_OPEN_READ_WRITE).stored()?;
-    let result = db.execute_batch(SETTINGS).and_then(|()| write(&mut db)).stored()?;
+    let result = db.execute_batch(SETTINGS).stored().and_then(|()| write(&mut db))?;
     db.close().map_err(|(_, error)| error).stored().map(|()| result)
 }
 
@@ -154,7 +144,7 @@ fn try_to_connect(path: &Path, wait: Duration) -> Result<(Connection, Option<AtR
     };
     let prepare = |db: Connection| {
         db.busy_timeout(wait.min(Duration::from_millis(i32::MAX as u64))).stored()?;
-        db.set_prepared_statement_cache_capacity(32);
+        db.set_prepared_statement_cache_capacity(64);
         version(&db)?;
         db.execute_batch(SETTINGS).stored().map(|()| db)
     };

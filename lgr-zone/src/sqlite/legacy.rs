@@ -8,14 +8,17 @@ use std::sync::Arc;
 
 use rusqlite::{Connection, functions::FunctionFlags};
 
+use super::sql::Stored;
 use crate::{
     Error, Name, Problem, SCHEMA,
     admission::refusal,
-    bucket::{Id, Subject},
-    error::{Stored, VERSION},
+    bucket::{Kept, Subject},
+    error::VERSION,
     queries::View,
-    tables::Text,
-    tld::FIRST,
+    rules::Rules,
+    storage::Id,
+    tables::{Tables, Text},
+    tld::{FIRST, Tlds},
 };
 
 const DROP_VIEWS: &str = "DROP VIEW IF EXISTS temp.label; DROP VIEW IF EXISTS temp.registration;
@@ -67,7 +70,7 @@ fn making(names: &[&str]) -> String {
     SCHEMA.split_inclusive(";\n").filter(makes).collect()
 }
 
-pub fn table(db: &Connection) -> Result<Text, Error> {
+fn table(db: &Connection) -> Result<Text, Error> {
     db.query_row("SELECT table_name, table_xml FROM zone", [], |row| {
         Ok(Text::member(row.get(0)?, row.get(1)?))
     })
@@ -78,53 +81,65 @@ pub fn uncover(db: &Connection) -> Result<(), Error> {
     db.execute_batch(&[DROP_VIEWS, DROP_TABLES].concat()).stored()
 }
 
-/// Sets up the views.
-pub fn cover(view: View<'_>, version: i64) -> Result<(), Error> {
-    view.db.execute_batch(NOTHING_RESERVED).stored()?;
-    if version == 1 { cover_1(view) } else { view.db.execute_batch(OVER_2).stored() }
+/// Sets up the views, and returns the zone's rules.
+pub fn cover(db: &Connection, version: i64) -> Result<Rules, Error> {
+    let (generation, options) = Rules::head(db)?;
+    let tables =
+        if version == 1 { Tables::compile(&[table(db)?]) } else { Tables::load(db, generation) }?;
+    let rules = Rules { generation, options, tables, tlds: Tlds::default() };
+    db.execute_batch(NOTHING_RESERVED).stored()?;
+    if version == 1 {
+        cover_1(db, View::new(db, &rules, &Kept::default()))?;
+    } else {
+        db.execute_batch(OVER_2).stored()?;
+    }
+    Ok(rules)
 }
 
 /// Rows with capitals get the key of the name that the DNS takes them for, and the marks that follow
 /// from that.
-fn cover_1(view: View<'_>) -> Result<(), Error> {
-    let ruleset = Arc::clone(view.tables.common().ruleset(view.db)?);
+fn cover_1(db: &Connection, view: View<'_>) -> Result<(), Error> {
+    let ruleset = Arc::clone(view.tables.common().ruleset(db)?);
     let table_of = move |call: &mut rusqlite::functions::Context<'_>| {
         let (table, label) = (ruleset.as_table(), call.get::<String>(0)?);
         Ok((!label.is_ascii() || table.check(&label).is_ok()).then(|| table.name()))
     };
     let flags = FunctionFlags::SQLITE_UTF8 | FunctionFlags::SQLITE_INNOCUOUS;
-    view.db.create_scalar_function("lgr_table", 1, flags, table_of).stored()?;
-    view.db.execute_batch(OVER_1).stored()?;
+    db.create_scalar_function("lgr_table", 1, flags, table_of).stored()?;
+    db.execute_batch(OVER_1).stored()?;
 
     let query = "SELECT u_label, a_label, registration FROM capitals ORDER BY registration";
+    let rows = view.db.all(query, ())?.into_iter();
     let rows: Vec<(Name, Id)> =
-        view.all(query, [], |row| Ok((Name::new(row.get(0)?, row.get(1)?), row.get(2)?)))?;
+        rows.map(|(u_label, a_label, id)| (Name::new(u_label, a_label), id)).collect();
     for (Name { a_label, .. }, _) in &rows {
-        let key = view.tables.key(view.db, a_label)?;
-        view.execute("UPDATE capitals SET bucket_key = ? WHERE a_label = ?", (key, a_label))?;
+        let key = view.tables.key(db, a_label)?;
+        view.db.execute("UPDATE capitals SET bucket_key = ? WHERE a_label = ?", (key, a_label))?;
     }
     let mark = "INSERT INTO marks VALUES (?1, ?2, ?3)
         ON CONFLICT DO UPDATE SET invalid = coalesce(invalid, ?2), conflict = coalesce(conflict, ?3)";
     for (name, id) in &rows {
         let why = refusal(view.vet(name, None))?.err().map(Problem::Invalid);
-        view.execute(mark, (id, why.map(|why| format!("{}: {why}", name.u_label)), None::<Id>))?;
+        view.db
+            .execute(mark, (id, why.map(|why| format!("{}: {why}", name.u_label)), None::<Id>))?;
         for rival in
             view.rivals(&Subject::new(&name.a_label, FIRST))?.iter().filter(|&rival| rival != id)
         {
-            view.execute(mark, (id, None::<&str>, rival))?;
-            view.execute(mark, (rival, None::<&str>, id))?;
+            view.db.execute(mark, (id, None::<&str>, rival))?;
+            view.db.execute(mark, (rival, None::<&str>, id))?;
         }
     }
     Ok(())
 }
 
 /// Rewrites a covered file as schema 3, within the caller's transaction.
-pub fn migrate(view: View<'_>, version: i64) -> Result<(), Error> {
-    view.db.execute_batch(DROP_VIEWS).stored()?;
+pub fn migrate(db: &Connection, rules: &Rules, version: i64) -> Result<(), Error> {
+    db.execute_batch(DROP_VIEWS).stored()?;
     if version == 1 {
-        let (text, tables) = (table(view.db)?, making(&["zone", "idn_table"]));
+        let (text, tables) = (table(db)?, making(&["zone", "idn_table"]));
         let batch = format!("ALTER TABLE zone RENAME TO zone_1; {tables} {FROM_1} {DROP_TABLES}");
-        view.db.execute_batch(&batch).and_then(|()| view.tables.save(view.db, &[text])).stored()?;
+        db.execute_batch(&batch).stored()?;
+        rules.tables.save(db, &[text])?;
     }
     let tables = making(&["tld", "tld_table", "label", "reserved"]);
     let indexes =
@@ -135,5 +150,5 @@ pub fn migrate(view: View<'_>, version: i64) -> Result<(), Error> {
         INSERT INTO label SELECT *, 0, 0 FROM label_2; DROP TABLE label_2; {indexes}
         UPDATE zone SET generation = generation + 1; PRAGMA user_version = {VERSION};"
     );
-    view.db.execute_batch(&batch).stored()
+    db.execute_batch(&batch).stored()
 }

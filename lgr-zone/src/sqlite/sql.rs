@@ -1,0 +1,96 @@
+//! An `SQLite` connection as [`Storage`].
+
+use rusqlite::{
+    Connection, ErrorCode, ToSql, params_from_iter,
+    types::{Assign, ValueRef},
+};
+
+use crate::{
+    Error,
+    storage::{Id, Relation, Storage, Visit},
+    value::Value,
+};
+
+/// A private database for what is too large to sort in memory. It is gone once it is dropped.
+pub fn scratch(tables: &str) -> Result<Box<dyn Storage>, Error> {
+    let db = Connection::open("").stored()?;
+    db.execute_batch(&format!("PRAGMA journal_mode = OFF; BEGIN; {tables}")).stored()?;
+    Ok(Box::new(db))
+}
+
+impl ToSql for Value<'_> {
+    fn to_sql(&self, to: Assign) -> rusqlite::Result<()> {
+        match self {
+            Self::Number(number) => number.to_sql(to),
+            Self::Text(text) => text.to_sql(to),
+            Self::Truth(truth) => truth.to_sql(to),
+        }
+    }
+}
+
+fn cell(value: ValueRef<'_>) -> Result<Value<'_>, Error> {
+    match value {
+        ValueRef::Null => Ok(Value::Number(None)),
+        ValueRef::Integer(number) => Ok(Value::Number(Some(number))),
+        other => other
+            .as_str()
+            .map(|text| Value::Text(Some(text.into())))
+            .map_err(|why| Error::Damaged(why.to_string())),
+    }
+}
+
+impl Storage for Connection {
+    fn query(&self, sql: &str, params: &[Value<'_>], visit: Visit<'_>) -> Result<(), Error> {
+        let mut query = self.prepare_cached(sql).stored()?;
+        let mut rows = query.query(params_from_iter(params)).stored()?;
+        while let Some(row) = rows.next().stored()? {
+            let cells = (0..row.as_ref().column_count()).map(|at| cell(row.get_ref(at).stored()?));
+            visit(cells.collect::<Result<_, _>>()?)?;
+        }
+        Ok(())
+    }
+
+    fn scan(&self, sql: &str, visit: Visit<'_>) -> Result<(), Error> {
+        self.query(sql, &[], visit)
+    }
+
+    fn write(&self, sql: &str, params: &[Value<'_>]) -> Result<(), Error> {
+        self.prepare_cached(sql)
+            .and_then(|mut query| query.execute(params_from_iter(params)))
+            .map(drop)
+            .stored()
+    }
+
+    fn append(&self, relation: &'static Relation, row: &[Value<'_>]) -> Result<Id, Error> {
+        self.write(relation.insert, row).map(|()| self.last_insert_rowid())
+    }
+
+    fn damage(&self) -> Result<Vec<String>, Error> {
+        let query =
+            "SELECT integrity_check FROM pragma_integrity_check WHERE integrity_check != 'ok'";
+        <dyn Storage>::all(self, query, ())
+    }
+}
+
+// A conversion by `From` would make `rusqlite` part of the public API.
+pub trait Stored<T> {
+    fn stored(self) -> Result<T, Error>;
+}
+
+impl<T> Stored<T> for rusqlite::Result<T> {
+    fn stored(self) -> Result<T, Error> {
+        self.map_err(|error| match error.sqlite_error().map(|e| (e.code, e.extended_code.get())) {
+            Some((ErrorCode::NotADatabase, _)) => Error::NotAZone,
+            Some((ErrorCode::ReadOnly, _)) => Error::ReadOnly,
+            Some((ErrorCode::DatabaseBusy, _)) => Error::Busy,
+            Some((ErrorCode::DatabaseCorrupt, _)) => Error::Damaged(error.to_string()),
+            Some((ErrorCode::DiskFull, _)) => Error::Full,
+            Some((_, rusqlite::ffi::SQLITE_IOERR_WRITE | rusqlite::ffi::SQLITE_IOERR_SHMSIZE)) => {
+                Error::Storage(
+                    "a write failed; the disk may be full, or the file at a size limit".into(),
+                )
+            }
+            _ => Error::Storage(error.into()),
+        })
+    }
+}
