@@ -5,25 +5,26 @@ use crate::{Name, Refusal};
 /// The schema's version. It also covers the way that bucket keys are worked out.
 pub(crate) const VERSION: i64 = 3;
 
-/// Why an operation did not happen. The zone is as it was before.
+/// Why an operation did not happen. The zone is as it was before, unless that is
+/// [unknown](Self::UnknownOutcome).
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
     /// The ordinary no.
     #[error(transparent)]
     Refused(#[from] Refusal),
-    /// There is a file where a new zone was to be made.
-    #[error("the file exists already")]
+    /// There is a file, or a schema with such tables, where a new zone was to be made.
+    #[error("it exists already")]
     Exists,
-    /// The file is something else than a zone.
-    #[error("the file is not a zone database")]
+    /// The file or the schema is something else than a zone.
+    #[error("it is not a zone database")]
     NotAZone,
     /// The file has this schema version, which a later release wrote.
     #[error(
         "the zone has schema version {0}, and this release reads up to {VERSION}; use a newer one"
     )]
     NewerSchema(i64),
-    /// The file or its folder may not be written.
+    /// The file, its folder or the database may not be written.
     #[error("the zone is read-only")]
     ReadOnly,
     /// Changes wait in a log beside the file, and the folder may not be written.
@@ -38,8 +39,8 @@ pub enum Error {
     /// Another process held the lock for all of the time allowed.
     #[error("the zone is locked by another process, and the time to wait for it ran out")]
     Busy,
-    /// `SQLite` found the file inconsistent.
-    #[error("the file is damaged: {0}")]
+    /// What is stored is inconsistent.
+    #[error("the zone is damaged: {0}")]
     Damaged(String),
     /// A table was named that the zone does not offer.
     #[error("the zone has no table `{name}`{}; it has {}", tld.as_ref().map(|tld| format!(" for `{tld}`")).unwrap_or_default(), offered.join(", "))]
@@ -85,6 +86,23 @@ pub enum Error {
     /// The table in the zone does not compile.
     #[error("the zone's table does not compile:\n{0}")]
     Table(#[from] lgr_codegen::Error),
+    /// The zone is in `PostgreSQL`, and this build lacks the feature for that.
+    #[error(
+        "this build has no support for PostgreSQL; build it with the feature `postgres`, \
+         as in `cargo install lgr-cli --features postgres`"
+    )]
+    PostgresNotBuilt,
+    /// The URL, the `PG*` variables or the database's own settings will not do.
+    #[error("{0}")]
+    Unsuitable(String),
+    /// There is no connection to the database, or it was lost. A later operation connects again.
+    #[error("the database cannot be reached: {0}")]
+    Unreachable(String),
+    /// The connection was lost during the commit. The change may be stored whole, or not at all.
+    #[error(
+        "it is unknown whether the change was stored, as the connection was lost during the commit: {0}"
+    )]
+    UnknownOutcome(String),
     /// Any other failure of the file system or the database.
     #[error("{0}")]
     Storage(Box<dyn std::error::Error + Send + Sync>),
@@ -98,5 +116,16 @@ impl From<std::io::Error> for Error {
             ErrorKind::StorageFull | ErrorKind::QuotaExceeded => Self::Full,
             _ => Self::Storage(error.into()),
         }
+    }
+}
+
+/// The database has undone a transaction for the sake of another, and it may be tried again.
+#[derive(Debug, thiserror::Error)]
+#[error("the database undid the change for the sake of another; try again")]
+pub(crate) struct Contention;
+
+impl Contention {
+    pub fn caused(error: &Error) -> bool {
+        matches!(error, Error::Storage(cause) if cause.is::<Self>())
     }
 }

@@ -1,8 +1,8 @@
-//! A register of IDN labels, in one `SQLite` file, that keeps bundles together and admits no
-//! look-alike.
+//! A register of IDN labels, that keeps bundles together and admits no look-alike. It is one
+//! `SQLite` file or, with the feature `postgres`, a schema in `PostgreSQL`: see [`Location`].
 //!
 //! Each change is one transaction, on disk before the call returns. Any number of processes may
-//! share the file.
+//! share a zone.
 //!
 //! ```
 //! use lgr_zone::{Error, Options, Zone};
@@ -26,11 +26,14 @@ mod escrow;
 mod finding;
 mod import;
 mod loading;
+mod location;
 mod name;
 mod naming;
 mod offer;
 mod older;
 mod options;
+#[cfg(feature = "postgres")]
+mod postgres;
 mod queries;
 mod refusal;
 mod registration;
@@ -53,9 +56,12 @@ pub use error::Error;
 pub use finding::{Finding, Problem};
 pub use import::{Added, Import};
 pub use lgr_tables::Policy;
+pub use location::Location;
+#[doc(hidden)]
+pub use location::without_passwords;
 pub use name::Name;
 pub use offer::Offer;
-pub use options::{Location, Options, Request};
+pub use options::{Options, Request};
 pub use refusal::{MAX_BUNDLE, Refusal};
 pub use registration::Registration;
 #[doc(hidden)]

@@ -1,10 +1,5 @@
 //! What is fixed for a zone, and what is said with each request.
 
-use std::{
-    path::{Path, PathBuf},
-    time::Duration,
-};
-
 use lgr_tables::Policy;
 
 /// How a zone treats labels. It is fixed when the zone is made.
@@ -28,30 +23,6 @@ impl Options {
     #[must_use]
     pub const fn idn_only(self, idn_only: bool) -> Self {
         Self { idn_only, ..self }
-    }
-}
-
-/// Where a zone is, and how long its operations wait for the lock. A path converts to one.
-#[derive(Clone, Debug)]
-#[must_use]
-pub struct Location {
-    pub(crate) path: PathBuf,
-    pub(crate) wait: Duration,
-}
-
-/// A large import holds the lock for minutes.
-pub(crate) const PATIENCE: Duration = Duration::from_secs(3600);
-
-impl<P: AsRef<Path>> From<P> for Location {
-    fn from(path: P) -> Self {
-        Self { path: path.as_ref().into(), wait: PATIENCE }
-    }
-}
-
-impl Location {
-    /// Makes operations fail with [`Error::Busy`](crate::Error::Busy) after this long, and not an hour.
-    pub fn wait(self, wait: Duration) -> Self {
-        Self { wait, ..self }
     }
 }
 

@@ -18,25 +18,31 @@ pub struct Relation {
     pub name: &'static str,
     /// All that a new row has, but for any `id`.
     pub columns: &'static str,
+    /// A `?` for each column.
+    pub marks: &'static str,
     pub has_id: bool,
+    /// The place of `bucket_key` among the columns.
+    pub key: Option<usize>,
     pub insert: &'static str,
 }
 
 macro_rules! relations {
-    ($($constant:ident: $name:literal, $columns:literal, $marks:literal, $has_id:literal;)*) => {$(
+    ($($constant:ident: $name:literal, $columns:literal, $marks:literal, $has_id:literal, $key:expr;)*) => {$(
         pub const $constant: &Relation = &Relation {
             name: $name,
             columns: $columns,
+            marks: $marks,
             has_id: $has_id,
+            key: $key,
             insert: concat!("INSERT INTO ", $name, " (", $columns, ") VALUES (", $marks, ")"),
         };
     )*};
 }
 
 relations! {
-    REGISTRATION: "registration", "owner, registrar, table_name, joined", "?, ?, ?, ?", true;
-    LABEL: "label", "a_label, u_label, bucket_key, registration, is_input, tld", "?, ?, ?, ?, ?, ?", false;
-    RESERVED: "reserved", "a_label, u_label, bucket_key, reason", "?, ?, ?, ?", true;
+    REGISTRATION: "registration", "owner, registrar, table_name, joined", "?, ?, ?, ?", true, None;
+    LABEL: "label", "a_label, u_label, bucket_key, registration, is_input, tld", "?, ?, ?, ?, ?, ?", false, Some(2);
+    RESERVED: "reserved", "a_label, u_label, bucket_key, reason", "?, ?, ?, ?", true, Some(2);
 }
 
 pub type Visit<'a> = &'a mut dyn FnMut(Row<'_>) -> Result<(), Error>;

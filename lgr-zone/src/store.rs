@@ -2,7 +2,10 @@
 
 use std::{fmt::Debug, path::Path, sync::Arc};
 
-use crate::{Error, bucket::Kept, queries::View, rules::Rules, storage::Storage};
+use crate::{
+    Error, Registration, Request, bucket::Kept, error::Contention, queries::View, rules::Rules,
+    storage::Storage,
+};
 
 /// What a transaction may do, and so whom it keeps waiting.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -17,6 +20,7 @@ pub enum Access {
 
 /// A connection to the place where a zone is kept.
 pub trait Backend: Debug + Send {
+    /// For use between a successful [`begin`](Self::begin) and the [`end`](Self::end).
     fn storage(&self) -> &dyn Storage;
 
     /// Starts a transaction. Even if this fails, [`end`](Self::end) must follow.
@@ -32,11 +36,34 @@ pub trait Backend: Debug + Send {
     /// Ends any transaction, and undoes what it has not committed.
     fn end(&mut self);
 
+    /// For a backend that has [`insert_alone`](Self::insert_alone): makes every bucket seem empty
+    /// until the [`end`](Self::end), with no transaction.
+    fn suppose_empty(&mut self) -> bool {
+        false
+    }
+
+    /// Stores a registration with no members in one step, if the rules are still of this generation
+    /// and no label has its key. Says whether it did.
+    fn insert_alone(
+        &mut self,
+        _generation: i64,
+        _key: &str,
+        _new: &Registration,
+    ) -> Result<bool, Error> {
+        Ok(false)
+    }
+
+    /// Another connection to the same zone.
+    fn another(&self) -> Result<Box<dyn Backend>, Error>;
+
     /// Copies the zone as of one moment to a new `SQLite` file.
     fn backup(&mut self, to: &Path) -> Result<(), Error>;
 
     fn close(self: Box<Self>) -> Result<(), Error>;
 }
+
+/// How often a change is tried, if the database keeps asking for that.
+const ATTEMPTS: usize = 10;
 
 #[derive(Debug)]
 pub struct Store {
@@ -71,9 +98,40 @@ impl Store {
         access: Access,
         change: impl Fn(&mut Work<'_>) -> Result<T, Error>,
     ) -> Result<T, Error> {
-        let mut work = self.begin(access)?;
-        let result = change(&mut work)?;
-        work.commit().map(|()| result)
+        let mut attempt = || {
+            let mut work = self.begin(access)?;
+            let result = change(&mut work)?;
+            work.commit().map(|()| result)
+        };
+        (0..ATTEMPTS)
+            .map(|_| attempt())
+            .find(|it| !it.as_ref().is_err_and(Contention::caused))
+            .unwrap_or(Err(Error::Busy))
+    }
+
+    /// Most new labels have no look-alike. This judges one as if that were so, and lets the backend
+    /// test it while storing, which saves the round trips of a transaction. `None` settles nothing.
+    pub fn register_alone(
+        &mut self,
+        label: &str,
+        request: Request<'_>,
+    ) -> Result<Option<Registration>, Error> {
+        let Some(rules) = self.rules.clone().filter(|_| self.backend.suppose_empty()) else {
+            return Ok(None);
+        };
+        let work = Work { backend: &mut *self.backend, rules, buckets: Kept::default() };
+        let judge = |view: View<'_>| {
+            let subject = view.subject(label).ok()?;
+            let new = view.admit(&subject, request).ok()?.new;
+            new.members
+                .is_empty()
+                .then_some((subject.key(view.tables, view.db).ok()?.to_owned(), new))
+        };
+        let Some((key, new)) = judge(work.view()) else { return Ok(None) };
+        match work.backend.insert_alone(work.rules.generation, &key, &new) {
+            Err(error) if Contention::caused(&error) => Ok(None),
+            stored => Ok(stored?.then_some(new)),
+        }
     }
 }
 

@@ -200,7 +200,10 @@ impl View<'_> {
         ];
         let mut found = self.db.damage()?;
         for query in queries {
-            found.extend(self.db.all(query, ())?);
+            self.db.each(query, |what| {
+                found.push(what);
+                Ok::<_, Error>(())
+            })?;
         }
         Ok(found)
     }

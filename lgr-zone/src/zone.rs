@@ -8,10 +8,9 @@ use crate::{
     Error, Finding, Import, Location, Offer, Options, Policy, Refusal, Registration, Request,
     Reservation, Reserved, Standing, Tld,
     bucket::Subject,
-    name, options,
+    location, name,
     queries::View,
     rules::Charter,
-    sqlite::{Sqlite, file},
     storage::Id,
     store::{Access, Store},
     tables::{Tables, Text},
@@ -25,9 +24,9 @@ pub struct Zone(Store);
 
 impl Zone {
     /// How long an operation waits for another writer, unless its [`Location`] says otherwise.
-    pub const PATIENCE: Duration = options::PATIENCE;
+    pub const PATIENCE: Duration = location::PATIENCE;
 
-    /// Makes a new zone, which keeps its own copies of the tables.
+    /// Makes a new zone at a path or a [URL](Location). It keeps its own copies of the tables.
     ///
     /// # Errors
     ///
@@ -57,21 +56,30 @@ impl Zone {
         )
     }
 
-    /// Opens a zone, by its path or its [`Location`].
+    /// Opens a zone, by its path, its URL or its [`Location`].
     ///
     /// # Errors
     ///
     /// If the file is missing, is not a zone, or is from a later release.
     pub fn open(location: impl Into<Location>) -> Result<Self, Error> {
-        let Location { path, wait } = location.into();
-        let mut store = Store { backend: Box::new(Sqlite::open(&path, wait)?), rules: None };
+        let mut store = Store { backend: location.into().connect()?, rules: None };
         store.read()?;
         Ok(Self(store))
     }
 
     fn make(location: Location, charter: &Charter) -> Result<Self, Error> {
-        file::create(&location.path, |db| charter.write(db, 1))?;
+        location.create(charter)?;
         Self::open(location)
+    }
+
+    /// Another connection to the same zone, for another thread. In `PostgreSQL` it shares the
+    /// compiled tables, and connects when it is first used.
+    ///
+    /// # Errors
+    ///
+    /// If the zone's file cannot be opened.
+    pub fn try_clone(&self) -> Result<Self, Error> {
+        Ok(Self(Store { backend: self.0.backend.another()?, rules: self.0.rules.clone() }))
     }
 
     /// Moves every change from the log into the file, and closes the zone. Dropping a zone does that
@@ -84,12 +92,17 @@ impl Zone {
         self.0.backend.close()
     }
 
-    /// Writes the zone as of one moment to a new file, which needs no other. Writers go on meanwhile.
+    /// Writes the zone as of one moment to a new `SQLite` file, which needs no other. Writers go on meanwhile.
     ///
     /// # Errors
     ///
     /// If that file exists or cannot be written, or the zone cannot be read.
     pub fn backup(&mut self, path: impl AsRef<Path>) -> Result<(), Error> {
+        if Location::from(&path).is_postgres() {
+            return Err(Error::Storage(
+                "a backup is a file; `export` and `import` move a zone".into(),
+            ));
+        }
         self.0.backend.backup(path.as_ref())
     }
 
@@ -174,6 +187,9 @@ impl Zone {
         request: impl Into<Request<'a>>,
     ) -> Result<Registration, Error> {
         let request = request.into();
+        if let Some(registration) = self.0.register_alone(label, request)? {
+            return Ok(registration);
+        }
         self.change(label, |view, subject| {
             view.load(view.insert(subject, &view.admit(subject, request)?)?)
         })

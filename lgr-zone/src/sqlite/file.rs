@@ -36,7 +36,15 @@ pub(crate) fn create(
     let file = draft(path, |dir| {
         tempfile::Builder::new().make_in(dir, |path| fs::File::create_new(path))
     })?;
-    fill(&file, |db| {
+    initialize(&file, write)?;
+    publish(file, path)
+}
+
+fn initialize(
+    file: &NamedTempFile,
+    write: impl FnOnce(&dyn Storage) -> Result<(), Error>,
+) -> Result<(), Error> {
+    fill(file, |db| {
         db.execute_batch(&format!(
             "BEGIN; PRAGMA application_id = {APPLICATION_ID}; PRAGMA user_version = {VERSION};
             PRAGMA defer_foreign_keys = ON; {SCHEMA}"
@@ -44,8 +52,7 @@ pub(crate) fn create(
         .stored()?;
         write(db)?;
         db.execute_batch("COMMIT; PRAGMA journal_mode = WAL").stored()
-    })?;
-    publish(file, path)
+    })
 }
 
 /// Copies the zone at `from` as of one moment, unless `is_sound` then says that it moved meanwhile.
@@ -61,6 +68,34 @@ pub(crate) fn copy(
         return Err(Error::Busy);
     }
     file.as_file().set_permissions(fs::metadata(from)?.permissions())?;
+    publish(file, to)
+}
+
+/// Makes a zone with the rows of one in another database. Only its owner may read it.
+#[cfg(feature = "postgres")]
+pub(crate) fn copy_rows(from: &dyn Storage, to: &Path) -> Result<(), Error> {
+    const TABLES: [(&str, &str); 7] = [
+        ("zone", "id, generation, policy, idn_only"),
+        ("idn_table", "rowid, role, name, repertoire, xml"),
+        ("tld", "id, a_name, u_name"),
+        ("tld_table", "tld, table_name"),
+        (
+            "registration",
+            "id, owner, invalid, conflict, registrar, table_name, is_exempted, joined",
+        ),
+        ("label", "a_label, tld, u_label, bucket_key, registration, is_input, is_kept"),
+        ("reserved", "id, a_label, u_label, bucket_key, reason"),
+    ];
+    let file = draft(to, |dir| NamedTempFile::new_in(dir))?;
+    initialize(&file, |db| {
+        TABLES.iter().try_for_each(|(name, columns)| {
+            let marks = columns.split(',').map(|_| "?").collect::<Vec<_>>().join(", ");
+            let insert = format!("INSERT INTO {name} ({columns}) VALUES ({marks})");
+            from.scan(&format!("SELECT {columns} FROM {name} ORDER BY 1"), &mut |row| {
+                db.write(&insert, &row)
+            })
+        })
+    })?;
     publish(file, to)
 }
 

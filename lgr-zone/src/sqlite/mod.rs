@@ -113,6 +113,10 @@ impl Backend for Sqlite {
         }
     }
 
+    fn another(&self) -> Result<Box<dyn Backend>, Error> {
+        Ok(Box::new(Self::open(&self.path, self.wait)?))
+    }
+
     fn backup(&mut self, to: &Path) -> Result<(), Error> {
         let begun = self.begin(Access::Read);
         self.end();
