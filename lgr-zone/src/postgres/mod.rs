@@ -1,0 +1,254 @@
+//! A zone in a schema of a `PostgreSQL` database.
+//!
+//! A reader has a snapshot and takes no lock. A writer of one label locks the table `zone` in a mode
+//! that others share, and then its bucket; after that, each of its queries sees all that was
+//! committed. An import or an upgrade locks `zone` against all other writers.
+
+mod address;
+mod cells;
+mod failure;
+mod filter;
+mod link;
+mod session;
+mod tls;
+
+use std::{
+    collections::BTreeSet,
+    fmt,
+    path::Path,
+    sync::{Arc, Mutex, PoisonError},
+    time::{Duration, SystemTime},
+};
+
+use self::{
+    address::Address,
+    link::{Link, quoted},
+    session::{Knowledge, Session},
+};
+use crate::{
+    Error, Registration,
+    error::VERSION,
+    rules::{Charter, Rules},
+    sqlite::file,
+    storage::Storage,
+    store::{Access, Backend},
+    value::{ToRow, Value},
+};
+
+const SCHEMA: &str = include_str!("schema.sql");
+
+/// How long the answer about one label may take, apart from the wait for a lock.
+const ANSWER: Duration = Duration::from_secs(15);
+
+/// What the connections to one zone have in common.
+struct Shared {
+    address: Address,
+    wait: Duration,
+    /// The newest that any of them has seen.
+    rules: Mutex<Option<Arc<Rules>>>,
+}
+
+pub struct Postgres {
+    shared: Arc<Shared>,
+    session: Option<Session>,
+    is_in_transaction: bool,
+}
+
+impl fmt::Debug for Postgres {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Postgres")
+            .field("schema", &self.shared.address.schema)
+            .finish_non_exhaustive()
+    }
+}
+
+impl Postgres {
+    /// It connects when it is first used.
+    pub fn new(url: &str, wait: Duration) -> Result<Self, Error> {
+        let shared = Shared { address: Address::new(url)?, wait, rules: Mutex::default() };
+        Ok(Self { shared: shared.into(), session: None, is_in_transaction: false })
+    }
+
+    pub fn create(&mut self, charter: &Charter) -> Result<(), Error> {
+        let schema = self.shared.address.schema.clone();
+        self.start("BEGIN", None)?;
+        let session = self.session()?;
+        // A role that may not make schemas can have been given one.
+        let query = "SELECT 1 FROM pg_namespace WHERE nspname::text = ?";
+        if self.storage().last::<i64>(query, [&schema])?.is_none() {
+            session.link.script(&format!("CREATE SCHEMA {}", quoted(&schema)))?;
+        }
+        session.link.script(SCHEMA)?;
+        // Servers must not take it for an earlier zone in the same place.
+        let now = SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default();
+        charter.write(session, i64::try_from(now.as_micros()).unwrap_or(1))?;
+        self.commit()
+    }
+
+    fn session(&self) -> Result<&Session, Error> {
+        self.session.as_ref().ok_or_else(|| Error::Unreachable("there is no connection".into()))
+    }
+
+    /// Runs the first statements of a transaction. An old connection that turns out lost is replaced.
+    fn start(&mut self, sql: &str, limit: Option<Duration>) -> Result<Vec<String>, Error> {
+        self.is_in_transaction = true;
+        let start = |session: &Session| {
+            session.link.has_failed.set(false);
+            session.link.limit.set(limit);
+            session.link.script(sql)
+        };
+        match self.session.as_ref().map(start) {
+            None | Some(Err(Error::Unreachable(_))) => self.session = None,
+            Some(outcome) => return outcome,
+        }
+        let link = Link::connect(&self.shared.address, self.shared.wait)?;
+        start(self.session.insert(Session::new(link)))
+    }
+
+    /// The number of a bucket's advisory lock: FNV-1a. All processes must agree on it.
+    fn lock_number(&self, key: &str) -> i64 {
+        let bytes = self.shared.address.schema.bytes().chain([0]).chain(key.bytes());
+        let step = |hash: u64, byte| (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01B3);
+        bytes.fold(0xCBF2_9CE4_8422_2325, step).cast_signed()
+    }
+}
+
+/// The keys of all labels in the sets that have a label with some key. They differ from it only
+/// after an upgrade, or for older names.
+const TIED_KEYS: &str = "WITH sets AS (
+        SELECT DISTINCT coalesce(joined, id) AS first FROM label JOIN registration ON id = registration
+        WHERE bucket_key = ?)
+    SELECT bucket_key FROM sets JOIN label ON registration = first
+    UNION SELECT bucket_key FROM sets JOIN registration ON joined = first JOIN label ON registration = id";
+
+impl Backend for Postgres {
+    fn storage(&self) -> &dyn Storage {
+        self.session.as_ref().expect("a transaction has a connection")
+    }
+
+    fn begin(&mut self, access: Access) -> Result<Arc<Rules>, Error> {
+        let (sql, limit) = match access {
+            Access::Read => ("BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY", Some(ANSWER)),
+            Access::Bucket => {
+                ("BEGIN; LOCK TABLE zone IN ROW SHARE MODE", self.shared.wait.checked_add(ANSWER))
+            }
+            Access::Whole => ("BEGIN; LOCK TABLE zone IN EXCLUSIVE MODE", None),
+        };
+        let found = self.start(&format!("{sql}; SELECT version, generation FROM zone"), limit)?;
+        let generation = match found.iter().flat_map(|cell| cell.parse()).collect::<Vec<i64>>()[..]
+        {
+            [VERSION, generation] => generation,
+            [newer, _] if newer > VERSION => return Err(Error::NewerSchema(newer)),
+            _ => return Err(Error::NotAZone),
+        };
+        let session = self.session()?;
+        if access == Access::Whole {
+            session.knowledge.replace(Knowledge::SOLE);
+        }
+        let known = || self.shared.rules.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some(rules) = known().clone().filter(|rules| rules.generation == generation) {
+            return Ok(rules);
+        }
+        let rules = Arc::new(Rules::load(session)?);
+        *known() = Some(Arc::clone(&rules));
+        Ok(rules)
+    }
+
+    /// Locks are taken in the order of their numbers. If more turn out to be needed, all are given
+    /// up and taken again, so writers cannot deadlock.
+    fn lock(&mut self, key: &str) -> Result<(), Error> {
+        let (db, mut keys) = (self.storage(), BTreeSet::from([key.to_owned()]));
+        db.execute("SAVEPOINT unlocked", ())?;
+        loop {
+            for number in keys.iter().map(|key| self.lock_number(key)).collect::<BTreeSet<_>>() {
+                db.execute("SELECT pg_advisory_xact_lock(?)", [number])?;
+            }
+            let mut tied = keys.clone();
+            for key in &keys {
+                tied.extend(db.all(TIED_KEYS, [key])?);
+            }
+            if tied == keys {
+                return db.execute("RELEASE unlocked", ());
+            }
+            db.execute("ROLLBACK TO unlocked", ())?;
+            keys = tied;
+        }
+    }
+
+    fn commit(&mut self) -> Result<(), Error> {
+        let session = self.session()?;
+        if session.link.has_failed.get() {
+            return Err(Error::Storage("the transaction has already failed".into()));
+        }
+        session.finish()?;
+        if !session.link.is_alive() {
+            return Err(Error::Unreachable("the connection was lost".into()));
+        }
+        let outcome = session.link.script("COMMIT");
+        self.is_in_transaction = outcome.is_err();
+        outcome.map(drop).map_err(failure::in_doubt)
+    }
+
+    fn end(&mut self) {
+        let is_in_transaction = std::mem::take(&mut self.is_in_transaction);
+        self.session.take_if(|session| {
+            session.clear();
+            session.link.limit.set(Some(ANSWER));
+            is_in_transaction && session.link.script("ROLLBACK").is_err()
+        });
+    }
+
+    fn suppose_empty(&mut self) -> bool {
+        self.session.take_if(|session| !session.link.is_alive());
+        self.session
+            .as_ref()
+            .inspect(|it| drop(it.knowledge.replace(Knowledge::Supposed)))
+            .is_some()
+    }
+
+    fn insert_alone(
+        &mut self,
+        generation: i64,
+        key: &str,
+        new: &Registration,
+    ) -> Result<bool, Error> {
+        let (session, name) = (self.session()?, &new.input);
+        let (place, holder) = (
+            (generation, self.lock_number(key), key, &name.a_label, &name.u_label, name.tld_id()),
+            (&new.owner, &new.registrar, &new.table),
+        );
+        let (sql, params) = (
+            "SELECT insert_alone(?, ?, ?, ?, ?, ?, ?, ?, ?)",
+            [place.to_row(), holder.to_row()].concat(),
+        );
+        // A failure to prepare it leaves no doubt, and the usual way reports that or connects again.
+        if session.link.statement(sql, || cells::types(&params)).is_err() {
+            return Ok(false);
+        }
+        session.link.limit.set(self.shared.wait.checked_add(ANSWER));
+        let mut is_stored = false;
+        let mut read = |row: Vec<Value<'_>>| {
+            is_stored = matches!(row[..], [Value::Truth(true)]);
+            Ok(())
+        };
+        session.query(sql, &params, &mut read).map_err(failure::in_doubt).map(|()| is_stored)
+    }
+
+    fn another(&self) -> Result<Box<dyn Backend>, Error> {
+        Ok(Box::new(Self {
+            shared: Arc::clone(&self.shared),
+            session: None,
+            is_in_transaction: false,
+        }))
+    }
+
+    fn backup(&mut self, to: &Path) -> Result<(), Error> {
+        let outcome = self.begin(Access::Read).and_then(|_| file::copy_rows(self.storage(), to));
+        self.end();
+        outcome
+    }
+
+    fn close(self: Box<Self>) -> Result<(), Error> {
+        Ok(())
+    }
+}

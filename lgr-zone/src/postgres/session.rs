@@ -1,0 +1,231 @@
+//! A connection as [`Storage`]. Writes wait for the next query, and then go out together.
+
+use std::{
+    cell::{Cell, RefCell},
+    mem,
+    pin::pin,
+};
+
+use futures_util::{TryStreamExt, future::try_join_all};
+use tokio_postgres::{Row, Statement, binary_copy::BinaryCopyInWriter, types::Type};
+
+use super::{
+    cells::{self, Cells},
+    filter::Filter,
+    link::Link,
+};
+use crate::{
+    Error,
+    storage::{Id, Relation, Storage, Visit},
+    value::{ToRow, Value},
+};
+
+/// The most writes, and the most rows, that wait; and the rows that a scan fetches at once.
+const WRITES: usize = 512;
+const ROWS: usize = 16_384;
+const FETCH: usize = 4096;
+/// Fewer rows than this are quicker to insert than to copy.
+const FEW: usize = 32;
+
+pub struct Session {
+    pub link: Link,
+    writes: RefCell<Vec<(Statement, Cells)>>,
+    /// These come after all the writes.
+    batches: RefCell<Vec<Batch>>,
+    pub knowledge: RefCell<Knowledge>,
+    cursors: Cell<u64>,
+}
+
+struct Batch {
+    relation: &'static Relation,
+    types: Vec<Type>,
+    rows: Vec<Cells>,
+}
+
+/// What is known of the zone without asking.
+#[derive(Default)]
+pub enum Knowledge {
+    #[default]
+    Nothing,
+    /// Every bucket is supposed to be empty.
+    Supposed,
+    /// Nobody else writes, so ids can be counted here, and keys remembered.
+    Sole { first_id: Option<Id>, ids: i64, questions: i64, keys: Option<Filter> },
+}
+
+impl Knowledge {
+    pub const SOLE: Self = Self::Sole { first_id: None, ids: 0, questions: 0, keys: None };
+}
+
+impl Session {
+    pub fn new(link: Link) -> Self {
+        let (writes, batches, knowledge, cursors) = Default::default();
+        Self { link, writes, batches, knowledge, cursors }
+    }
+
+    /// Forgets all that belongs to a transaction.
+    pub fn clear(&self) {
+        drop((self.writes.take(), self.batches.take(), self.knowledge.take()));
+    }
+
+    /// Sends all that waits, before a commit.
+    pub fn finish(&self) -> Result<(), Error> {
+        self.send_batches(0)?;
+        if let Knowledge::Sole { first_id: Some(first), ids, .. } = self.knowledge.take() {
+            self.write("SELECT setval('ids', ?)", &[first + ids].to_row())?;
+        }
+        self.send_writes()
+    }
+
+    fn flush(&self) -> Result<(), Error> {
+        self.send_batches(FEW)?;
+        self.send_writes()
+    }
+
+    fn send_writes(&self) -> Result<(), Error> {
+        let (writes, client) = (self.writes.take(), &self.link.client);
+        let each = writes
+            .iter()
+            .map(|(statement, row)| client.execute_raw(statement, cells::borrowed(row)));
+        if writes.is_empty() { Ok(()) } else { self.link.run(try_join_all(each)).map(drop) }
+    }
+
+    /// Copies the rows that wait, or makes writes of them if they are too few.
+    fn send_batches(&self, few: usize) -> Result<(), Error> {
+        for Batch { relation, types, rows } in self.batches.take() {
+            let (id, mark) = if relation.has_id { (", id", ", ?") } else { ("", "") };
+            let target = format!("{} ({}{id})", relation.name, relation.columns);
+            if rows.len() < few {
+                let sql = format!("INSERT INTO {target} VALUES ({}{mark})", relation.marks);
+                let insert = self.link.statement(&sql, || types)?;
+                self.writes.borrow_mut().extend(rows.into_iter().map(|row| (insert.clone(), row)));
+                continue;
+            }
+            self.send_writes()?;
+            let copy = self
+                .link
+                .statement(&format!("COPY {target} FROM STDIN (FORMAT binary)"), Vec::new)?;
+            self.link.run(async {
+                let mut writer =
+                    pin!(BinaryCopyInWriter::new(self.link.client.copy_in(&copy).await?, &types));
+                for row in rows {
+                    writer.as_mut().write_raw(cells::borrowed(&row)).await?;
+                }
+                writer.finish().await
+            })?;
+        }
+        Ok(())
+    }
+
+    fn number(&self, sql: &str) -> Result<i64, Error> {
+        Ok(<dyn Storage>::last(self, sql, ())?.unwrap_or(0))
+    }
+
+    /// The first id that the sole writer may use. No zone has more rows than that.
+    fn first_id(&self) -> Result<Id, Error> {
+        if let Knowledge::Sole { first_id: Some(first), .. } = *self.knowledge.borrow() {
+            return Ok(first);
+        }
+        let first = self.number("SELECT nextval('ids')")?;
+        if let Knowledge::Sole { first_id, .. } = &mut *self.knowledge.borrow_mut() {
+            *first_id = Some(first);
+        }
+        Ok(first)
+    }
+
+    fn all_keys(&self) -> Result<Filter, Error> {
+        let mut keys = Filter::new();
+        let query = "SELECT bucket_key FROM label UNION ALL SELECT bucket_key FROM reserved";
+        <dyn Storage>::each(self, query, |key: String| {
+            keys.add(&key);
+            Ok::<_, Error>(())
+        })?;
+        Ok(keys)
+    }
+}
+
+impl Storage for Session {
+    fn query(&self, sql: &str, params: &[Value<'_>], visit: Visit<'_>) -> Result<(), Error> {
+        self.flush()?;
+        let (statement, params) =
+            (self.link.statement(sql, || cells::types(params))?, cells::cells(params));
+        let rows: Vec<Row> = self.link.run(async {
+            self.link
+                .client
+                .query_raw(&statement, cells::borrowed(&params))
+                .await?
+                .try_collect()
+                .await
+        })?;
+        rows.iter().try_for_each(|row| visit(cells::values(row)?))
+    }
+
+    fn scan(&self, sql: &str, visit: Visit<'_>) -> Result<(), Error> {
+        let cursor = self.cursors.replace(self.cursors.get() + 1);
+        self.link.limit.set(None);
+        self.flush()?;
+        self.link.script(&format!("DECLARE scan_{cursor} NO SCROLL CURSOR FOR {sql}"))?;
+        let fetch = format!("FETCH {FETCH} FROM scan_{cursor}");
+        loop {
+            let rows = self.link.run(self.link.client.query(&fetch, &[]))?;
+            rows.iter().try_for_each(|row| visit(cells::values(row)?))?;
+            if rows.len() < FETCH {
+                return self.link.script(&format!("CLOSE scan_{cursor}")).map(drop);
+            }
+        }
+    }
+
+    fn write(&self, sql: &str, params: &[Value<'_>]) -> Result<(), Error> {
+        self.send_batches(FEW)?;
+        let statement = self.link.statement(sql, || cells::types(params))?;
+        self.writes.borrow_mut().push((statement, cells::cells(params)));
+        if self.writes.borrow().len() < WRITES { Ok(()) } else { self.send_writes() }
+    }
+
+    fn append(&self, relation: &'static Relation, row: &[Value<'_>]) -> Result<Id, Error> {
+        let is_sole = matches!(*self.knowledge.borrow(), Knowledge::Sole { .. });
+        let mut id = match (relation.has_id, is_sole) {
+            (false, _) => 0,
+            (true, false) => self.number("SELECT nextval('ids')")?,
+            (true, true) => self.first_id()?,
+        };
+        if let Knowledge::Sole { ids, keys, .. } = &mut *self.knowledge.borrow_mut() {
+            if relation.has_id {
+                id += mem::replace(ids, *ids + 1);
+            }
+            if let (Some(keys), Some(Value::Text(Some(key)))) =
+                (keys, relation.key.map(|at| &row[at]))
+            {
+                keys.add(key);
+            }
+        }
+        let row = &[row, &[Value::Number(Some(id))][..relation.has_id.into()]].concat();
+        let mut batches = self.batches.borrow_mut();
+        let at =
+            batches.iter().position(|it| it.relation.name == relation.name).unwrap_or_else(|| {
+                batches.push(Batch { relation, types: cells::types(row), rows: Vec::new() });
+                batches.len() - 1
+            });
+        batches[at].rows.push(cells::cells(row));
+        let is_full = batches[at].rows.len() >= ROWS;
+        drop(batches);
+        if is_full { self.flush() } else { Ok(()) }.map(|()| id)
+    }
+
+    /// The sole writer reads all keys once it has asked about so many that this is the quicker way.
+    fn may_hold(&self, key: &str) -> Result<bool, Error> {
+        let questions = match &mut *self.knowledge.borrow_mut() {
+            Knowledge::Nothing => return Ok(true),
+            Knowledge::Supposed => return Ok(false),
+            Knowledge::Sole { keys: Some(keys), .. } => return Ok(keys.may_have(key)),
+            Knowledge::Sole { questions, .. } => mem::replace(questions, *questions + 1),
+        };
+        if (questions + 1) * 200 > self.first_id()? {
+            let all = self.all_keys()?;
+            if let Knowledge::Sole { keys, .. } = &mut *self.knowledge.borrow_mut() {
+                *keys = Some(all);
+            }
+        }
+        Ok(true)
+    }
+}
