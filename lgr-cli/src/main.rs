@@ -55,7 +55,14 @@ impl Answer {
 }
 
 fn main() -> ExitCode {
-    let Cli { command, format } = Cli::parse();
+    let Cli { command, format } = Cli::try_parse().unwrap_or_else(|error| {
+        let message = error.to_string();
+        if !error.use_stderr() || output::masked(&message) == message {
+            error.exit();
+        }
+        output::to_stderr(message.trim_end());
+        std::process::exit(error.exit_code())
+    });
     match command.run(format) {
         Ok(Answer::Yes) => ExitCode::SUCCESS,
         Ok(Answer::No) => ExitCode::from(1),

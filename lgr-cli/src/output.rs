@@ -11,12 +11,20 @@ use lgr_labels::tsv;
 
 /// Prints to standard error text that is already safe. Nothing can be done if that fails.
 pub fn to_stderr(text: impl fmt::Display) {
-    let _ = writeln!(io::stderr(), "{text}");
+    let _ = writeln!(io::stderr(), "{}", masked(&text.to_string()));
+}
+
+/// A database's URL may be given in the wrong place, and a message may quote it.
+pub fn masked(message: &str) -> String {
+    if !message.contains("://") && !message.contains("password=") {
+        return message.into();
+    }
+    lgr_zone::without_passwords(message, std::env::args_os())
 }
 
 /// Prints one line to standard error.
 pub fn notice(message: fmt::Arguments<'_>) {
-    to_stderr(tsv::printable(&message.to_string()));
+    to_stderr(tsv::printable(&masked(&message.to_string())));
 }
 
 /// Writes to standard output, or replaces a file in one step so that a failure leaves the old one.

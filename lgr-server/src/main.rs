@@ -28,7 +28,7 @@ struct Cli {
     #[command(flatten)]
     sources: Sources,
 
-    /// A zone to serve, as `lgr zone DB init` makes it
+    /// A zone to serve, as `lgr zone DB init` makes it: a file or a postgres:// URL
     #[arg(long, value_name = "DB", requires = "token_file")]
     zone: Option<PathBuf>,
 
@@ -39,6 +39,10 @@ struct Cli {
     /// How long a change to the zone waits for another writer
     #[arg(long, value_name = "SECONDS", default_value = "2", value_parser = seconds)]
     wait: Duration,
+
+    /// The most connections to a zone at a URL; half of them read and half write
+    #[arg(long, value_name = "N", default_value_t = 16, value_parser = clap::value_parser!(u16).range(2..))]
+    connections: u16,
 
     /// The most estimated variants that /{set}/{tag}/{label}/variants lists
     #[arg(long, value_name = "N", default_value_t = 256, value_parser = 1..=limits::OFFSET)]
@@ -61,7 +65,7 @@ fn run(cli: Cli) -> Result<()> {
     let register = cli
         .zone
         .zip(cli.token_file)
-        .map(|(db, token)| Register::open(&db, &token, cli.wait))
+        .map(|(db, token)| Register::open(&db, &token, cli.wait, cli.connections))
         .transpose()?;
     let app = Arc::new(App::new(cli.sources, register, cli.max_variants.unsigned_abs())?);
     let runtime = tokio::runtime::Builder::new_multi_thread()
@@ -74,8 +78,20 @@ fn run(cli: Cli) -> Result<()> {
     outcome.and(closed)
 }
 
+/// A database's URL may be given in the wrong place, and a message may quote it.
+fn masked(message: &str) -> String {
+    lgr_zone::without_passwords(message, std::env::args_os())
+}
+
 fn main() -> ExitCode {
-    let cli = Cli::parse();
+    let cli = match Cli::try_parse() {
+        Ok(cli) => cli,
+        Err(error) if !error.use_stderr() => error.exit(),
+        Err(error) => {
+            eprint!("{}", masked(&error.to_string()));
+            return ExitCode::from(2);
+        }
+    };
     let filter = std::env::var("RUST_LOG").ok().and_then(|text| text.parse().ok());
     let filter = filter.unwrap_or_else(|| Targets::new().with_default(LevelFilter::INFO));
     let log = tracing_subscriber::fmt::layer().with_writer(io::stderr).log_internal_errors(false);
@@ -83,7 +99,7 @@ fn main() -> ExitCode {
     match run(cli) {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) => {
-            tracing::error!("{error:#}");
+            tracing::error!("{}", masked(&format!("{error:#}")));
             ExitCode::from(2)
         }
     }

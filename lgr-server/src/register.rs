@@ -1,27 +1,25 @@
 //! The zone, with the token that guards it.
 
-use std::{fs, path::Path, sync::Arc, time::Duration};
+use std::{fs, path::Path, time::Duration};
 
 use anyhow::{Context, ensure};
 use axum::http::StatusCode;
+use deadpool::unmanaged::Pool;
 use lgr_zone::{Error, Location, Refusal, Zone};
 use subtle::ConstantTimeEq;
-use tokio::sync::Mutex;
 
 use crate::{
     limits,
     problem::{Problem, Result},
 };
 
-/// `None` once the server has stopped.
-type Connection = Arc<Mutex<Option<Zone>>>;
-
 pub struct Register {
     token: String,
     wait: Duration,
-    /// Two connections, so that a writer that waits for the lock holds up no reader.
-    reader: Connection,
-    writer: Connection,
+    is_postgres: bool,
+    /// Two pools, so that writers that wait for a lock hold up no reader.
+    readers: Pool<Zone>,
+    writers: Pool<Zone>,
 }
 
 #[derive(Clone, Copy)]
@@ -31,7 +29,12 @@ pub enum Access {
 }
 
 impl Register {
-    pub fn open(db: &Path, token_file: &Path, wait: Duration) -> anyhow::Result<Self> {
+    pub fn open(
+        db: &Path,
+        token_file: &Path,
+        wait: Duration,
+        connections: u16,
+    ) -> anyhow::Result<Self> {
         let text = fs::read_to_string(token_file)
             .with_context(|| format!("cannot read {}", token_file.display()))?;
         let token = text.trim_start_matches('\u{FEFF}').trim().to_owned();
@@ -40,12 +43,18 @@ impl Register {
             "{} must hold one token of ASCII letters, digits and punctuation",
             token_file.display()
         );
+        let location = Location::from(db).wait(wait);
+        let is_postgres = location.is_postgres();
+        let connections = if is_postgres { connections } else { 2 };
         let open = || {
-            Zone::open(Location::from(db).wait(wait))
-                .map(|zone| Arc::new(Some(zone).into()))
-                .with_context(|| db.display().to_string())
+            let first = Zone::open(location.clone())?;
+            let pool = |size| {
+                (0..size).map(|_| first.try_clone()).collect::<std::result::Result<Vec<_>, _>>()
+            };
+            Ok::<_, Error>((pool(connections.div_ceil(2))?, pool(connections / 2)?))
         };
-        Ok(Self { token, wait, reader: open()?, writer: open()? })
+        let (readers, writers) = open().context(location.clone())?;
+        Ok(Self { token, wait, is_postgres, readers: readers.into(), writers: writers.into() })
     }
 
     /// The challenge (RFC 6750 section 3) for an `Authorization` header that lacks the token. The
@@ -66,16 +75,16 @@ impl Register {
         label: String,
         operation: impl FnOnce(&mut Zone, &str) -> std::result::Result<T, Error> + Send + 'static,
     ) -> Result<T> {
-        let (zone, patience) = match access {
-            Access::Read => (&self.reader, limits::PATIENCE),
-            Access::Write => (&self.writer, self.wait.max(Duration::from_secs(1))),
+        let (pool, patience) = match access {
+            Access::Read => (&self.readers, limits::PATIENCE),
+            Access::Write => (&self.writers, self.wait.max(Duration::from_secs(1))),
         };
-        let turn = tokio::time::timeout(patience, Arc::clone(zone).lock_owned()).await;
-        let mut zone =
-            turn.map_err(|_| Problem::busy("too many requests are waiting for the zone"))?;
+        let mut zone = tokio::time::timeout(patience, pool.get())
+            .await
+            .map_err(|_| Problem::busy("too many requests are waiting for the zone"))?
+            .map_err(|_| Problem::busy("the server is stopping"))?;
         let job = tokio::task::spawn_blocking(move || {
-            let zone = zone.as_mut().ok_or_else(|| Problem::busy("the server is stopping"))?;
-            operation(zone, &label).map_err(|error| problem(zone, error, &label, access))
+            operation(&mut zone, &label).map_err(|error| problem(&zone, error, &label, access))
         });
         job.await.map_err(|error| Problem::internal(&error))?
     }
@@ -83,10 +92,21 @@ impl Register {
     /// Waits for the operations that have begun, and leaves all changes in the zone's own file.
     pub async fn close(&self) -> anyhow::Result<()> {
         const KEPT: &str = "recent changes stay in the zone's `-wal` file, so keep that with it";
-        let both = async { (self.reader.lock().await.take(), self.writer.lock().await.take()) };
-        let (reader, writer) = tokio::time::timeout(limits::FAREWELL, both).await.context(KEPT)?;
-        drop(reader);
-        match writer.map_or(Ok(()), Zone::close) {
+        let last = async {
+            let mut last = None;
+            for pool in [&self.readers, &self.writers] {
+                for _ in 0..pool.status().size {
+                    last = pool.remove().await.ok();
+                }
+                pool.close();
+            }
+            last
+        };
+        let writer = tokio::time::timeout(limits::FAREWELL, last).await;
+        if self.is_postgres {
+            return writer.map(drop).context("an operation on the zone has not ended");
+        }
+        match writer.context(KEPT)?.map_or(Ok(()), Zone::close) {
             Err(Error::Busy) => tracing::warn!("another process is using the zone; {KEPT}"),
             other => other.context(KEPT)?,
         }
@@ -116,6 +136,10 @@ fn problem(zone: &Zone, error: Error, label: &str, access: Access) -> Problem {
             Problem::new(StatusCode::CONFLICT, error.to_string())
         }
         Error::Busy => Problem::busy(error.to_string()),
+        Error::Unreachable(_) | Error::UnknownOutcome(_) => {
+            tracing::warn!(?label, cause = ?error.to_string(), "the database did not answer");
+            Problem::busy(error.to_string())
+        }
         Error::ReadOnly => Problem::new(StatusCode::FORBIDDEN, error.to_string()),
         _ => Problem::internal(&error),
     }

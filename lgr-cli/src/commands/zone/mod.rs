@@ -25,10 +25,10 @@ use crate::{
     tables::{SetOptions, warning_of_look_alikes},
 };
 
-/// Keep a register that admits no look-alike, in a `SQLite` file
+/// Keep a register that admits no look-alike, in `SQLite` or `PostgreSQL`
 #[derive(clap::Args)]
 #[command(
-    about = "Keep a register that admits no look-alike, in a SQLite file",
+    about = "Keep a register that admits no look-alike, in SQLite or PostgreSQL",
     after_help = "\
 Examples:
   lgr zone sap.db init --table sap-uk
@@ -36,10 +36,11 @@ Examples:
   lgr zone sap.db check cop
   lgr zone tld.db init --table tables/ --name укр --policy on-request
   lgr zone tld.db import --existing --file tld.zone.gz
-  lgr zone sap.db upgrade --table new.xml --apply"
+  lgr zone sap.db upgrade --table new.xml --apply
+  lgr zone postgres://lgr@db.example/registry check cop"
 )]
 pub struct Zone {
-    /// The zone's file
+    /// The zone's file, or its postgres:// URL
     db: PathBuf,
 
     /// How long to wait for another writer before giving up
@@ -167,7 +168,8 @@ enum Action {
     Import(Import),
     /// Print every stored and reserved label, as TSV that `import` reads or as JSON
     Export,
-    /// Copy the zone to one new file, while writers go on
+    /// Copy the zone to one new SQLite file, while writers go on
+    #[expect(clippy::doc_markdown, reason = "this is the help")]
     Backup {
         /// The file to make; it must not exist
         file: PathBuf,
@@ -213,7 +215,7 @@ impl From<PolicyName> for Policy {
 
 impl Zone {
     pub fn run(self, format: Format) -> Result<Answer> {
-        let path = self.db.display().to_string();
+        let path = Location::from(&self.db);
         self.act(format).map_err(|error| match error.downcast::<Error>() {
             Ok(error @ Error::Busy) => anyhow!("{path}: {error}; `--wait` sets it"),
             Ok(error) => anyhow!("{path}: {error}"),

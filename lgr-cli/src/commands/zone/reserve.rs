@@ -33,6 +33,13 @@ pub struct Reserve {
 impl Reserve {
     pub fn run(&self, zone: &mut Zone, format: Format) -> Result<Answer> {
         let options = self.list.options().reserved(true);
+        // One label need not keep all other writers waiting, as a list does.
+        if let ([label], None) = (&self.labels[..], &self.file)
+            && let Ok(label) = options.read_one(label).label
+        {
+            let outcome = zone.reserve(&label, self.reason.as_deref()).map(|done| done.rows());
+            return report(zone, &label, outcome, format);
+        }
         let input = self.file.as_ref().map(|file| Input::open(file, &options)).transpose()?;
         let (mut import, mut rows) = (zone.import()?, Rows::new(format, ZoneRow::COLUMNS));
         let (mut reserved, mut overlaps, mut refused) = (0, 0, 0);
