@@ -2,6 +2,7 @@
 
 use std::fs;
 
+use lgr_cluster::place;
 use lgr_codegen::Source;
 use lgr_zone::{Error, Options, Refusal, Zone};
 
@@ -65,7 +66,7 @@ fn a_version_1_database_opens_whole() {
 #[test]
 fn an_open_zone_follows_another_handles_upgrade() {
     let folder = tempfile::tempdir().unwrap();
-    let path = folder.path().join("zone.db");
+    let path = place(folder.path().join("zone.db"));
     let load = |rows| Source::bytes("t.txt", rows).load().unwrap();
     let mut first = Zone::create(&path, &load("U+043E"), Options::default()).unwrap();
     first.register("о", "a").unwrap();
@@ -93,7 +94,8 @@ fn a_crowded_import_marks_just_the_labels_that_collide() {
     std::fs::write(&file, "Dialect: canonical\nU+0065\nU+006F\nU+0078\nU+00F6;U+006FU+0065")
         .unwrap();
     let tables = lgr::Tables::open(file).unwrap();
-    let mut zone = Zone::create(folder.path().join("db"), &tables, Options::default()).unwrap();
+    let mut zone =
+        Zone::create(place(folder.path().join("db")), &tables, Options::default()).unwrap();
     let parts = ["ö", "oe", "eo", "oo", "öe"];
     let labels: Vec<_> =
         (0..125).map(|n| [n % 5, n / 5 % 5, n / 25].map(|at| parts[at]).join("x")).collect();

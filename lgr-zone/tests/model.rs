@@ -1,6 +1,7 @@
 //! Seeded random operations over several tables, against a model that tests every pair.
 
 use fastrand::Rng;
+use lgr_cluster::place;
 use lgr_codegen::{Set, Source};
 use lgr_tables::{Disposition, Table, TableSet, to_a_label};
 use lgr_zone::{Applicant, Error, Options, Policy, Standing, Zone};
@@ -207,8 +208,10 @@ fn the_zone_does_what_the_model_does() {
     ];
     for (seed, policy) in (0..).zip(policies) {
         let (rng, folder) = (&mut Rng::with_seed(seed), tempfile::tempdir().unwrap());
-        let (path, mut model) =
-            (folder.path().join("db"), Model { set: some_tables(rng), policy, held: Vec::new() });
+        let (path, mut model) = (
+            place(folder.path().join("db")),
+            Model { set: some_tables(rng), policy, held: Vec::new() },
+        );
         let first = Zone::create_with_set(&path, &model.set, Options::default().policy(policy));
         let mut handles = [first.unwrap(), Zone::open(&path).unwrap()];
         for _ in 0..1000 {

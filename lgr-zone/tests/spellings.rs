@@ -1,6 +1,7 @@
 //! Labels in any case, form and normalization never give one name to two owners.
 
 use fastrand::Rng;
+use lgr_cluster::place;
 use lgr_codegen::Source;
 use lgr_tables::{to_a_label, to_u_label};
 use lgr_zone::{Error, Options, Policy, Refusal, Zone};
@@ -24,7 +25,7 @@ fn the_zone_admits_what_check_admits_and_no_name_twice() {
     for (seed, policy) in (0..).zip([Policy::Block, Policy::Allocate, Policy::SameScript]) {
         let (rng, folder) = (&mut Rng::with_seed(seed), tempfile::tempdir().unwrap());
         let options = Options::default().policy(policy);
-        let mut zone = Zone::create(folder.path().join("db"), &ruleset, options).unwrap();
+        let mut zone = Zone::create(place(folder.path().join("db")), &ruleset, options).unwrap();
         let mut import = zone.import().unwrap();
         for owner in 0..3000 {
             let label = spelling(rng);
@@ -64,7 +65,8 @@ fn labels_with_one_key_are_admitted_unless_they_collide() {
         <char cp='0065'><var cp='0064'/></char><char cp='0066'><var cp='0064'/></char></data></lgr>";
     let (ruleset, folder) =
         (Source::bytes("t.xml", table).load().unwrap(), tempfile::tempdir().unwrap());
-    let mut zone = Zone::create(folder.path().join("db"), &ruleset, Options::default()).unwrap();
+    let mut zone =
+        Zone::create(place(folder.path().join("db")), &ruleset, Options::default()).unwrap();
     let admitted = ["ae", "be", "ce", "af", "bd"].map(|label| zone.register(label, label).is_ok());
     assert_eq!(admitted, [true, true, false, false, false]);
 }
@@ -78,7 +80,7 @@ fn a_common_spelling_blocks_where_the_table_says_so() {
     for (instruction, blocks) in [("", false), ("<?lgr collide-by-spelling?>", true)] {
         let ruleset = Source::bytes("t.xml", format!("{instruction}{xml}")).load().unwrap();
         let folder = tempfile::tempdir().unwrap();
-        let path = folder.path().join("db");
+        let path = place(folder.path().join("db"));
         Zone::create(&path, &ruleset, Options::default()).unwrap().register("xc", "one").unwrap();
         let second = Zone::open(&path).unwrap().register("ay", "two");
         assert_eq!(matches!(second, Err(Error::Refused(_))), blocks, "{second:?}");

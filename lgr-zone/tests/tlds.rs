@@ -1,6 +1,7 @@
 //! Seeded random operations by several entities over two TLDs, against a model that tests every pair.
 
 use fastrand::Rng;
+use lgr_cluster::place;
 use lgr_codegen::{Set, Source};
 use lgr_labels::{List, rows::ZoneRow, tsv};
 use lgr_tables::{Disposition, Table, TableSet, to_a_label};
@@ -271,12 +272,13 @@ fn no_two_entities_ever_hold_colliding_names() {
         let (rng, folder) = (&mut Rng::with_seed(seed), tempfile::tempdir().unwrap());
         let tables = Set::load(&TABLES.map(|(name, text)| Source::bytes(name, text)), &[]).unwrap();
         let [first, mut copy] = ["db", "copy"].map(|name| {
-            let (path, options) = (folder.path().join(name), Options::default().policy(policy));
+            let (path, options) =
+                (place(folder.path().join(name)), Options::default().policy(policy));
             let mut zone = Zone::create_named(path, &tables, options, TLDS[0].0[0]).unwrap();
             zone.add_tld(TLDS[1].0[0], TLDS[1].1).unwrap();
             zone
         });
-        let mut handles = [first, Zone::open(folder.path().join("db")).unwrap()];
+        let mut handles = [first, Zone::open(place(folder.path().join("db"))).unwrap()];
         let mut model = Model { tables, policy, held: Vec::new(), reserved: Vec::new() };
         for fresh in 0..1500 {
             let turn = rng.usize(..2);

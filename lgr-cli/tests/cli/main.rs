@@ -46,10 +46,28 @@ impl Folder {
         self
     }
 
+    /// The URL that stands for `db`, if the tests keep their zones in a database.
+    fn url(&self) -> Option<String> {
+        let (file, place) = (self.path("db"), lgr_cluster::place(self.path("db")));
+        (place != file && !file.exists()).then(|| place.display().to_string())
+    }
+
+    /// Changes the zone `db` behind its back.
+    fn tamper(&self, statement: &str) {
+        if !lgr_cluster::tamper(self.path("db"), statement) {
+            let db = rusqlite::Connection::open(self.path("db")).unwrap();
+            db.execute_batch(&format!("PRAGMA foreign_keys = OFF; {statement}")).unwrap();
+        }
+    }
+
     /// The arguments are split at spaces.
     fn command(&self, arguments: &str) -> Command {
-        let mut command = Command::new(LGR);
-        command.args(arguments.split(' ')).current_dir(&self.0).stdin(Stdio::null());
+        let (mut command, url) = (Command::new(LGR), self.url());
+        let mut words: Vec<_> = arguments.split(' ').collect();
+        if let (["zone", db @ "db", ..], Some(url)) = (&mut words[..], &url) {
+            *db = url;
+        }
+        command.args(words).current_dir(&self.0).stdin(Stdio::null());
         command.env_remove("LGR_TABLES");
         command
     }
@@ -60,6 +78,8 @@ impl Folder {
 
     /// Runs a script with `lgr` on the path.
     fn shell(&self, script: &str) -> Outcome {
+        let zone = self.url().map_or("zone db ".into(), |url| format!("zone '{url}' "));
+        let script = &script.replace("zone db ", &zone);
         let path = format!(
             "{}:{}",
             Path::new(LGR).parent().unwrap().display(),

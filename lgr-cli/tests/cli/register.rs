@@ -133,17 +133,14 @@ fn verify_finds_what_is_not_marked() {
         ("UPDATE registration SET conflict = NULL", "collides with"),
         ("UPDATE registration SET invalid = NULL", "U+2603"),
         ("DELETE FROM label WHERE u_label = 'оо'", "no one primary label"),
-        (
-            "PRAGMA foreign_keys = OFF; DELETE FROM registration WHERE id = 3",
-            "belongs to no registration",
-        ),
+        ("DELETE FROM registration WHERE id = 3", "belongs to no registration"),
     ] {
         let folder = tld();
         folder
             .write("old", "оо\nοο\n☃\n")
             .run("zone db import --existing --file old --owner a")
             .exits(0);
-        Connection::open(folder.path("db")).unwrap().execute_batch(damage).unwrap();
+        folder.tamper(damage);
         folder.run("zone db verify").exits(1).says(finding);
     }
 }
@@ -151,10 +148,7 @@ fn verify_finds_what_is_not_marked() {
 #[test]
 fn a_table_that_is_not_needed_is_not_compiled() {
     let folder = tld();
-    Connection::open(folder.path("db"))
-        .unwrap()
-        .execute_batch("UPDATE idn_table SET xml = '' WHERE name IN ('be', 'en', 'alpha')")
-        .unwrap();
+    folder.tamper("UPDATE idn_table SET xml = '' WHERE name IN ('be', 'en', 'alpha')");
     folder.run("zone db register οα --owner a").exits(0);
     folder.run("zone db check ж").exits(2).says("does not compile");
 }

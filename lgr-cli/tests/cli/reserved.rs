@@ -1,7 +1,5 @@
 //! `lgr zone reserve`.
 
-use rusqlite::Connection;
-
 use crate::tlds::{cells, two_tlds, zone};
 
 #[test]
@@ -79,7 +77,6 @@ fn an_export_and_an_upgrade_carry_reserved_labels() {
     copy.run("zone db upgrade --table sap-uk --apply").exits(0);
     assert_eq!(cells(&copy, "check cop", "status"), "reserved");
     copy.run("zone db verify").exits(0);
-    let damage = "UPDATE reserved SET bucket_key = 'x'";
-    Connection::open(copy.path("db")).unwrap().execute_batch(damage).unwrap();
+    copy.tamper("UPDATE reserved SET bucket_key = 'x'");
     copy.run("zone db verify").exits(1).says("its reservation");
 }

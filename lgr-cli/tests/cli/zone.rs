@@ -23,7 +23,7 @@ fn stored(folder: &Folder) -> Vec<String> {
     folder.run("zone db export").exits(0).column("label").into_iter().map(String::from).collect()
 }
 
-fn numbered(count: usize) -> String {
+pub fn numbered(count: usize) -> String {
     (0..count).fold(String::new(), |mut list, number| {
         writeln!(list, "гора{number}").unwrap();
         list
@@ -161,10 +161,11 @@ fn import_has_a_row_for_each_refusal() {
 fn upgrade_keeps_everything_and_marks_conflicts() {
     let folder = zone("uk-extended");
     folder.write("list", "гора\nґора\nropa\nў\nдім\n").run("zone db import --file list").exits(0);
-    let before = fs::read(folder.path("db")).unwrap();
+    let state = || (fs::read(folder.path("db")).ok(), folder.run("zone db export").stdout);
+    let before = state();
     let preview = folder.run("zone db upgrade --table sap-uk --format tsv").exits(1);
     assert_eq!(preview.column("problem"), ["conflict", "conflict", "conflict", "invalid"]);
-    assert!(fs::read(folder.path("db")).unwrap() == before);
+    assert!(state() == before);
 
     folder
         .run("zone db upgrade --table sap-uk --apply --format tsv")

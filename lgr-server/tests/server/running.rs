@@ -15,6 +15,8 @@ fn it_does_not_start_on_bad_arguments() {
         ("--zone db", "--token-file"),
         ("--zone db --token-file blank", "one token"),
         ("--zone token --token-file token", "not a zone"),
+        ("--zone postgres://a:b@c:none --token-file token", "postgres://…"),
+        ("--wait=postgres://a:b@c", "'postgres://a@c'"),
         ("missing.xml", "missing.xml"),
         ("--sets sets/tld", "no subfolder"),
         ("sets/tld sets/other", "both be the member `ru`"),

@@ -2,6 +2,7 @@
 
 use std::thread;
 
+use lgr_cluster::place;
 use lgr_codegen::{Set, Source};
 use lgr_zone::{Options, Policy, Zone};
 use serde_json::{Value, json};
@@ -12,18 +13,15 @@ use crate::{
     support::{Client, Server},
 };
 
-const REGISTER: &str = "POST /v1/zone/registrations";
+pub const REGISTER: &str = "POST /v1/zone/registrations";
 
 pub fn start(options: &str) -> (TempDir, Server) {
     let folder = folder();
     let set = Set::load(&Source::dir(folder.path().join("sets/tld")).unwrap(), &[]).unwrap();
-    Zone::create_with_set(
-        folder.path().join("db"),
-        &set,
-        Options::default().policy(Policy::OnRequest),
-    )
-    .unwrap();
-    let server = Server::start(&folder, &format!("uk --zone db --token-file token {options}"));
+    let db = place(folder.path().join("db"));
+    Zone::create_with_set(&db, &set, Options::default().policy(Policy::OnRequest)).unwrap();
+    let server =
+        Server::start(&folder, &format!("uk --zone {} --token-file token {options}", db.display()));
     (folder, server)
 }
 
@@ -127,7 +125,7 @@ fn of_racing_clients_one_wins_and_that_survives_a_kill() {
     assert_eq!(statuses.iter().filter(|&&status| status == 409).count(), 15);
     let winner = statuses.iter().position(|&status| status == 201).unwrap();
     assert_eq!(
-        Zone::open(folder.path().join("db")).unwrap().find("ееее").unwrap().unwrap().owner,
+        Zone::open(place(folder.path().join("db"))).unwrap().find("ееее").unwrap().unwrap().owner,
         winner.to_string()
     );
 }
@@ -154,7 +152,7 @@ fn a_clean_stop_leaves_one_whole_file() {
     server.signal("TERM", "stopping");
     assert!(server.child.wait().unwrap().success());
     assert!(!folder.path().join("db-wal").exists() && !folder.path().join("db-shm").exists());
-    assert!(Zone::open(folder.path().join("db")).unwrap().find("ж").unwrap().is_some());
+    assert!(Zone::open(place(folder.path().join("db"))).unwrap().find("ж").unwrap().is_some());
 }
 
 #[test]
