@@ -5,6 +5,8 @@ mod escrow;
 mod labels;
 mod lists;
 mod names;
+#[cfg(unix)]
+mod postgres;
 mod register;
 mod reserved;
 mod sets;

@@ -5,6 +5,7 @@
 mod http;
 mod labels;
 mod names;
+mod postgres;
 mod running;
 mod support;
 mod zone;
