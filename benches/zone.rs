@@ -1,6 +1,8 @@
 //! The register: an import beside plain inserts, a deposit beside a list, and `check` in a small zone
 //! beside a large one.
 
+#[path = "support/numbered.rs"]
+mod numbered;
 #[allow(dead_code, reason = "the other benchmarks use the rest")]
 mod support;
 
@@ -18,20 +20,7 @@ use lgr_labels::List;
 use lgr_zone::{Options, Request, Zone};
 use rusqlite::Connection;
 
-use self::support::Run;
-
-/// A different label for each number: a Ukrainian one shaped like registered labels, with digits.
-fn labels() -> impl Fn(u64) -> String {
-    let seeded = || {
-        let mut rng = Rng::with_seed(0);
-        (0..5000).map(|_| (0..rng.usize(8..=14)).map(|_| rng.char('а'..='щ')).collect()).collect()
-    };
-    let stems = shared::lines("labels/uk.txt").unwrap_or_else(seeded);
-    move |number| {
-        let (round, place) = (number / stems.len() as u64, number % stems.len() as u64);
-        format!("{}{round}", stems[usize::try_from(place).unwrap()])
-    }
-}
+use self::{numbered::labels, support::Run};
 
 fn create(path: &Path) -> Zone {
     let table = Source::file("xml/sap-uk.txt").load().unwrap();

@@ -70,12 +70,15 @@ CREATE INDEX reserved_bucket ON reserved (bucket_key);
 -- is empty. Each statement sees what was committed before it began, so the last sees past the locks.
 CREATE FUNCTION insert_alone(bigint, bigint, text, text, text, bigint, text, text, text)
 RETURNS boolean LANGUAGE plpgsql AS $$
+DECLARE
+    -- An assignment is quicker than PERFORM.
+    nothing text;
 BEGIN
     LOCK TABLE zone IN ROW SHARE MODE;
-    PERFORM pg_advisory_xact_lock($2);
+    nothing := pg_advisory_xact_lock($2);
     WITH added AS (
         INSERT INTO registration (owner, registrar, table_name)
-        SELECT $7, $8, $9 FROM zone WHERE id = 1 AND generation = $1
+        SELECT $7, $8, $9 FROM zone WHERE generation = $1
             AND NOT EXISTS (SELECT FROM label WHERE bucket_key = $3)
             AND NOT EXISTS (SELECT FROM reserved WHERE bucket_key = $3)
         RETURNING id
