@@ -132,7 +132,7 @@ impl<'a> Import<'a> {
     ///
     /// # Errors
     ///
-    /// If the file cannot be read.
+    /// If the zone cannot be read.
     pub fn holds(&self, label: &str) -> Result<bool, Error> {
         let view = self.work.view();
         view.subject(label).map_or(Ok(false), |subject| Ok(view.holder(&subject)?.is_some()))
@@ -142,7 +142,7 @@ impl<'a> Import<'a> {
     ///
     /// # Errors
     ///
-    /// If the file cannot be written. Nothing is stored then.
+    /// If the zone cannot be written. Nothing is stored then.
     pub fn commit(self) -> Result<(), Error> {
         self.is_sound()?;
         self.work.commit()

@@ -87,7 +87,7 @@ impl Zone {
     ///
     /// # Errors
     ///
-    /// If another process is in the way, or the file cannot be written. The changes then stay in the log.
+    /// If another process is in the way, or the zone cannot be written. The changes then stay in the log.
     pub fn close(self) -> Result<(), Error> {
         self.0.backend.close()
     }
@@ -110,7 +110,7 @@ impl Zone {
     ///
     /// # Errors
     ///
-    /// If the file cannot be read.
+    /// If the zone cannot be read.
     pub fn table_names(&mut self) -> Result<Vec<String>, Error> {
         Ok(self.0.read()?.view().tables.names().map(String::from).collect())
     }
@@ -119,7 +119,7 @@ impl Zone {
     ///
     /// # Errors
     ///
-    /// If the file cannot be read.
+    /// If the zone cannot be read.
     pub fn tlds(&mut self) -> Result<Vec<Tld>, Error> {
         Ok(self.0.read()?.view().tlds.0.iter().map(|tld| Tld::clone(tld)).collect())
     }
@@ -140,7 +140,7 @@ impl Zone {
     /// # Errors
     ///
     /// If the zone has no such TLD or table, a registration in the TLD is under another table, or
-    /// the file cannot be written.
+    /// the zone cannot be written.
     pub fn set_tld_tables(&mut self, name: &str, tables: &[&str]) -> Result<Tld, Error> {
         self.change_all(|view| view.offer(view.tld(name)?, tables))
     }
@@ -163,7 +163,7 @@ impl Zone {
     ///
     /// # Errors
     ///
-    /// If the zone has no such table, or the file cannot be read. A refusal is no error here.
+    /// If the zone has no such table, or the zone cannot be read. A refusal is no error here.
     pub fn inquire<'a>(
         &mut self,
         label: &str,
@@ -180,7 +180,7 @@ impl Zone {
     /// # Errors
     ///
     /// [`Error::Refused`] if the label is invalid or anything is in the way; if the zone has no such
-    /// table; or if the file cannot be written.
+    /// table; or if the zone cannot be written.
     pub fn register<'a>(
         &mut self,
         label: &str,
@@ -200,7 +200,7 @@ impl Zone {
     /// # Errors
     ///
     /// [`Error::Refused`] unless its [standing](Self::inquire) is [`Standing::Allocatable`], or if
-    /// the file cannot be written.
+    /// the zone cannot be written.
     pub fn activate(&mut self, variant: &str, request: Request<'_>) -> Result<Registration, Error> {
         self.change(variant, |view, subject| view.load(view.activate(subject, request)?))
     }
@@ -209,7 +209,7 @@ impl Zone {
     ///
     /// # Errors
     ///
-    /// [`Error::Refused`] unless the applicant has activated it, or if the file cannot be written.
+    /// [`Error::Refused`] unless the applicant has activated it, or if the zone cannot be written.
     pub fn deactivate(
         &mut self,
         variant: &str,
@@ -232,7 +232,7 @@ impl Zone {
     ///
     /// # Errors
     ///
-    /// [`Error::Refused`] for a name under another suffix, or if the file cannot be read.
+    /// [`Error::Refused`] for a name under another suffix, or if the zone cannot be read.
     pub fn find(&mut self, label: &str) -> Result<Option<Registration>, Error> {
         self.look(label, find)
     }
@@ -241,7 +241,7 @@ impl Zone {
     ///
     /// # Errors
     ///
-    /// [`Error::Refused`] if no registration holds or blocks the label, or if the file cannot be read.
+    /// [`Error::Refused`] if no registration holds or blocks the label, or if the zone cannot be read.
     pub fn show(&mut self, label: &str) -> Result<Registration, Error> {
         self.look(label, |view, subject| {
             let Some(found) = find(view, subject)? else {
@@ -257,7 +257,7 @@ impl Zone {
     ///
     /// # Errors
     ///
-    /// [`Error::Refused`] if no registration holds the label, or if the file cannot be written.
+    /// [`Error::Refused`] if no registration holds the label, or if the zone cannot be written.
     pub fn transfer<'a>(
         &mut self,
         label: &str,
@@ -277,7 +277,7 @@ impl Zone {
     ///
     /// # Errors
     ///
-    /// [`Error::Refused`] if no registration holds the label, or if the file cannot be written.
+    /// [`Error::Refused`] if no registration holds the label, or if the zone cannot be written.
     pub fn release(&mut self, label: &str) -> Result<Registration, Error> {
         self.change(label, |view, subject| {
             let (id, _) = held(view, subject)?;
@@ -292,7 +292,7 @@ impl Zone {
     ///
     /// # Errors
     ///
-    /// [`Error::Refused`] if the DNS cannot hold the label as it stands, or if the file cannot be written.
+    /// [`Error::Refused`] if the DNS cannot hold the label as it stands, or if the zone cannot be written.
     pub fn reserve(&mut self, label: &str, reason: Option<&str>) -> Result<Reserved, Error> {
         self.change(label, |view, subject| view.reserve(subject, reason))
     }
@@ -301,7 +301,7 @@ impl Zone {
     ///
     /// # Errors
     ///
-    /// [`Error::Refused`] if there is none, or if the file cannot be written.
+    /// [`Error::Refused`] if there is none, or if the zone cannot be written.
     pub fn unreserve(&mut self, label: &str) -> Result<Reservation, Error> {
         #[expect(
             clippy::redundant_closure_for_method_calls,
@@ -323,7 +323,7 @@ impl Zone {
     ///
     /// # Errors
     ///
-    /// If the file cannot be written.
+    /// If the zone cannot be written.
     pub fn import(&mut self) -> Result<Import<'_>, Error> {
         Import::new(self.0.begin(Access::Whole)?)
     }
@@ -332,7 +332,7 @@ impl Zone {
     ///
     /// # Errors
     ///
-    /// If the file cannot be read, or `visit` fails.
+    /// If the zone cannot be read, or `visit` fails.
     pub fn export<E: From<Error>>(
         &mut self,
         mut visit: impl FnMut(Registration) -> Result<(), E>,
@@ -349,7 +349,7 @@ impl Zone {
     ///
     /// # Errors
     ///
-    /// If the file cannot be read, or `visit` fails.
+    /// If the zone cannot be read, or `visit` fails.
     pub fn export_rows<E: From<Error>>(
         &mut self,
         mut visit: impl FnMut(ZoneRow) -> Result<(), E>,
@@ -364,7 +364,7 @@ impl Zone {
     ///
     /// # Errors
     ///
-    /// If the file cannot be read.
+    /// If the zone cannot be read.
     pub fn verify(&mut self) -> Result<Vec<Finding>, Error> {
         self.0.read()?.view().verify()
     }
@@ -373,7 +373,7 @@ impl Zone {
     ///
     /// # Errors
     ///
-    /// If the file cannot be read.
+    /// If the zone cannot be read.
     pub fn preview_upgrade(&mut self, tables: &impl Offer) -> Result<Vec<Finding>, Error> {
         let tables = &Tables::compile(&Text::of(tables))?;
         Ok(View { tables, ..self.0.read()?.view() }.survey()?.findings)
@@ -386,7 +386,7 @@ impl Zone {
     ///
     /// # Errors
     ///
-    /// If the file cannot be written.
+    /// If the zone cannot be written.
     pub fn upgrade(&mut self, tables: &impl Offer) -> Result<Vec<Finding>, Error> {
         let texts = Text::of(tables);
         let tables = &Tables::compile(&texts)?;

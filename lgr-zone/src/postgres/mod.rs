@@ -252,3 +252,9 @@ impl Backend for Postgres {
         Ok(())
     }
 }
+
+#[test]
+fn lock_numbers_never_change() {
+    let zone = Postgres::new("postgres://localhost?sslmode=disable", Duration::ZERO).unwrap();
+    assert_eq!(zone.lock_number("cop"), 2_905_055_673_524_071_104);
+}
