@@ -18,6 +18,18 @@ const MAX_IN_ORDER: usize = 8;
 /// About as long as a part of a list takes. To sleep and be woken can take longer.
 const PATIENCE: Duration = Duration::from_micros(500);
 
+/// Does some work on a thread with a [`STACK`], for a caller whose own may be small.
+///
+/// # Errors
+///
+/// If no thread can be started.
+pub fn on_large_stack<T: Send>(work: impl FnOnce() -> T + Send) -> std::io::Result<T> {
+    thread::scope(|scope| {
+        let worker = thread::Builder::new().stack_size(STACK).spawn_scoped(scope, work)?;
+        Ok(worker.join().unwrap_or_else(|cause| panic::resume_unwind(cause)))
+    })
+}
+
 /// The `work` on each item, in order. The items are begun in the order of their `rank`.
 pub(crate) fn map<I: Sync, T: Send, R: Ord>(
     items: &[I],

@@ -8,6 +8,7 @@ mod error;
 #[doc(hidden)]
 pub mod judge;
 mod options;
+mod parcel;
 #[doc(hidden)]
 pub mod search;
 mod seeded;
@@ -23,4 +24,4 @@ pub use self::{
     verdict::Verdict,
 };
 #[doc(hidden)]
-pub use self::{options::Place, seeded::seeded};
+pub use self::{options::Place, parcel::Parcel, seeded::seeded};

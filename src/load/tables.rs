@@ -14,6 +14,7 @@ use super::{
     error::Error,
     judge,
     options::{Place, TableOptions},
+    parcel::{self, Parcel},
     spelling::Doubt,
     verdict::Verdict,
 };
@@ -142,6 +143,22 @@ impl Tables {
         Doubt::of(label).map_or_else(|| Ok(self.as_set().bucket_key(label).to_string()), Err)
     }
 
+    /// The index label (RFC 7940 section 8.5). Some labels that collide have different ones, so store
+    /// the [bucket key](Self::bucket_key).
+    ///
+    /// ```
+    /// assert_eq!(lgr::Tables::open("cyrillic-ru")?.index_label("сор")?, "cop");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If the text is no label as it stands.
+    pub fn index_label(&self, label: &str) -> Result<String, Doubt> {
+        let index = || Ok(self.as_set().common().index_label(label).to_string());
+        Doubt::of(label).map_or_else(index, Err)
+    }
+
     /// The variants of a label in either form, under [its table](Self::table_for).
     ///
     /// # Errors
@@ -232,6 +249,26 @@ impl Tables {
     #[must_use]
     pub const fn is_generated(&self) -> bool {
         matches!(self.shape, Shape::Generated(_))
+    }
+
+    /// All that another process needs to have the same tables, whatever becomes of their files.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn to_parcel(&self) -> Parcel {
+        let blocking = if self.only().is_some() { &[] } else { self.loaded().blocking() };
+        (self.is_folder(), parcel::write(self.rulesets()), parcel::write(blocking))
+    }
+
+    /// The reverse of [`to_parcel`](Self::to_parcel).
+    #[doc(hidden)]
+    pub fn from_parcel((is_folder, members, blocking): Parcel) -> Result<Self, Error> {
+        let shape = match (is_folder, blocking.is_empty()) {
+            (true, _) => Shape::Folder,
+            (false, true) => Shape::Member(0),
+            (false, false) => Shape::Blocked,
+        };
+        let set = Arc::new(parcel::read(members, blocking)?.into());
+        Ok(Self { shape, set, diagnostics: Arc::default() })
     }
 
     /// The whole set that this is, or is a member of.

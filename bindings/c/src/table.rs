@@ -4,7 +4,6 @@ use std::{
     ffi::{CStr, c_char},
     ptr,
     sync::LazyLock,
-    thread,
 };
 
 use lgr::{Diagnostic, Error, TableOptions, Tables};
@@ -110,10 +109,8 @@ unsafe fn open_on_thread<T: Send + 'static>(
         string(name)?.ok_or("the path is NULL")?
     };
     // The caller's stack may be as small as musl's 128 KiB.
-    let loader = thread::Builder::new().stack_size(lgr_codegen::threads::STACK);
-    let loader = loader.spawn(move || open(name, &options).map_err(|it| it.to_string()));
-    let loader = loader.map_err(|error| format!("cannot start a thread to load on: {error}"))?;
-    loader.join().unwrap_or_else(|_| Err("a fault in the library".into()))
+    lgr_codegen::threads::on_large_stack(|| open(name, &options).map_err(|it| it.to_string()))
+        .map_err(|error| format!("cannot start a thread to load on: {error}"))?
 }
 
 /// The bundled table with this name, such as "uk", or NULL. It needs no freeing.

@@ -59,6 +59,13 @@ impl Zones {
         Ok(Self { by_suffix: by_suffix.into(), diagnostics: diagnostics.into() })
     }
 
+    /// The zones that [`iter`](Self::iter) gave.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn from_parts(by_suffix: BTreeMap<String, Tables>) -> Self {
+        Self { by_suffix: by_suffix.into(), diagnostics: Arc::default() }
+    }
+
     /// Each suffix in ASCII form, in order, with its tables.
     pub fn iter(&self) -> impl Iterator<Item = (&str, &Tables)> {
         self.by_suffix.iter().map(|(suffix, tables)| (suffix.as_str(), tables))
