@@ -2,6 +2,7 @@
 
 mod convert;
 mod names;
+mod pickle;
 mod rules;
 mod variants;
 
@@ -136,6 +137,11 @@ fn load<'py>(
             _ => convert::table_error(py, &error),
         })?;
     pass_on_warnings(py, tables.diagnostics())?;
+    wrap(py, tables)
+}
+
+/// A `Table` or a `TableSet`.
+fn wrap(py: Python<'_>, tables: Tables) -> Object<'_> {
     if tables.only().is_some() {
         return Ok(Table::wrap(py, tables)?.into_any());
     }
@@ -203,8 +209,9 @@ mod _native {
 
     #[pymodule_export]
     use super::{
-        Rules, Table, TableSet, Variants, Zones, check_name, load, load_zones, table, to_a_label,
-        to_u_label,
+        Rules, Table, TableSet, Variants, Zones, check_name, load, load_zones,
+        pickle::{unpickle_tables, unpickle_zones},
+        table, to_a_label, to_u_label,
     };
 
     #[pymodule_init]

@@ -20,6 +20,10 @@ impl Zones {
         self.0.iter().map(|(suffix, _)| suffix).collect()
     }
 
+    fn __reduce__<'py>(&self, py: Python<'py>) -> Object<'py> {
+        crate::pickle::of_zones(py, &self.0)
+    }
+
     fn __repr__(&self) -> String {
         format!("<idn_lgr.Zones {}>", self.suffixes().join(" "))
     }

@@ -207,6 +207,10 @@ impl Rules {
         )
     }
 
+    fn __reduce__<'py>(&self, py: Python<'py>) -> Object<'py> {
+        crate::pickle::of_tables(py, &self.0)
+    }
+
     /// The table as RFC 7940 XML; for a set, its common table.
     fn to_xml(&self, py: Python<'_>) -> String {
         let whole = self.only(py).unwrap_or_else(|_| self.0.loaded().common());

@@ -1,6 +1,7 @@
 """The same cases go through every front end, and the answers are compared.
 
-`LGR_BUILT` is the folder with `lgr`, `lgr-server` and the C library.
+`LGR_BUILT` is the folder with `lgr`, `lgr-server` and the C library. `LGR_CLASSES` is a class path
+with the jar and the Java tests.
 """
 
 import ctypes
@@ -111,6 +112,17 @@ def command(*arguments: str, given: str = "") -> list[Any]:
     return [json.loads(row) for row in done.stdout.splitlines()]
 
 
+def java(*questions: tuple[str, ...]) -> list[list[str]]:
+    line = ["java", "-cp", os.environ["LGR_CLASSES"], "Answers"]
+    given = "".join("\t".join(question) + "\n" for question in questions)
+    done = subprocess.run(line, input=given, stdout=subprocess.PIPE, encoding="utf-8", check=True)
+    return [row.split("\t") for row in done.stdout.splitlines()]
+
+
+def cells(*fields: object) -> list[str]:
+    return [" ".join(it) if isinstance(it, list) else str(it or "") for it in fields]
+
+
 def get(url: str, **query: str) -> Any:  # noqa: ANN401
     direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
     with direct.open(f"{url}?{urllib.parse.urlencode(query)}") as response:
@@ -183,3 +195,23 @@ def test_all_say_the_same_of_names(server: str) -> None:
         assert row == get(f"{server}/names/{urllib.parse.quote(name, safe='')}")
         row["tables"] = " ".join(row["tables"] or [])
         assert c.name(name) == {field: text or "" for field, text in row.items()}
+
+
+@pytest.mark.usefixtures("server")
+def test_java_gives_them_too() -> None:
+    python = idn_lgr.load("tld", dialect="canonical", blocking=["across.txt"])
+    zones = idn_lgr.load_zones("zones", dialect="canonical")
+    expected: dict[tuple[str, ...], list[str]] = {}
+    for label in LABELS + INVALID:
+        it = python.check(label)
+        expected["check", label] = cells(
+            it.u_label, it.a_label, it.disposition, it.reason, it.tables
+        )
+    for label in LABELS:
+        expected["keys", label] = [python.bucket_key(label), python.index_label(label)]
+        expected["variants", label] = [it.u_label for it in python.variants(label)] or [""]
+    for a, b in itertools.combinations(LABELS, 2):
+        expected["collides", a, b] = [str(python.collides(a, b)).lower()]
+    for name in NAMES:
+        expected["name", name] = cells(*dataclasses.astuple(idn_lgr.check_name(name, zones=zones)))
+    assert dict(zip(expected, java(*expected), strict=True)) == expected

@@ -102,12 +102,15 @@ def test_a_folder_is_a_set() -> None:
 def test_the_tools(tmp_path: Path) -> None:
     old = idn_lgr.load(write(tmp_path, "old.txt", "Language: en\nU+0061..U+0063"))
     new = idn_lgr.load(write(tmp_path, "new.txt", "Language: en\nU+0061..U+0062"))
+    assert isinstance(old, idn_lgr.Table)
     assert isinstance(new, idn_lgr.Table)
     assert [(change.aspect, change.label) for change in old.diff(new)] == [("repertoire", "c")]
     assert [a.review(b).grade for a, b in ((new, old), (old, new))] == ["SUBSET", "MANUAL CHECK"]
     assert any("U+0063" in str(found) for found in old.lint(within=new))
     uk = idn_lgr.table("uk")
-    assert uk.diff(idn_lgr.load(write(tmp_path, "uk.xml", uk.to_xml()))) == []
+    written = idn_lgr.load(write(tmp_path, "uk.xml", uk.to_xml()))
+    assert isinstance(written, idn_lgr.Table)
+    assert uk.diff(written) == []
 
 
 def test_an_iterator_outlives_its_table() -> None:

@@ -1,6 +1,6 @@
 import os
 from collections.abc import Iterable, Iterator, Sequence
-from typing import Final, Literal, TypeAlias, final
+from typing import Final, Literal, Protocol, TypeAlias, final, type_check_only
 
 from typing_extensions import Self, disjoint_base
 
@@ -13,6 +13,8 @@ __all__ = [
     "TableSet",
     "Variants",
     "Zones",
+    "_unpickle_tables",
+    "_unpickle_zones",
     "check_name",
     "load",
     "load_zones",
@@ -23,8 +25,14 @@ __all__ = [
 
 _Path: TypeAlias = str | os.PathLike[str]
 _Dialect: TypeAlias = Literal["list", "canonical", "rfc3743", "rfc4290", "sharikov"]
+_Parcel: TypeAlias = tuple[bool, list[tuple[str, str]], list[tuple[str, str]]]
 
 BUNDLED: Final[tuple[str, ...]]
+
+@type_check_only
+class _OneTable(Protocol):
+    @property
+    def name(self) -> str: ...
 
 @disjoint_base
 class Rules:
@@ -49,7 +57,7 @@ class Rules:
         limit: int = 4096,
     ) -> list[Member]: ...
     def lint(self, *, within: Table | None = None) -> list[Diagnostic]: ...
-    def diff(self, new: Rules, /) -> list[Change]: ...
+    def diff(self: _OneTable, new: Table, /) -> list[Change]: ...
     def review(self, reference: Rules) -> Review: ...
     def to_xml(self) -> str: ...
 
@@ -107,3 +115,5 @@ def check_name(
 ) -> NameVerdict: ...
 def to_a_label(label: str, /) -> str: ...
 def to_u_label(label: str, /) -> str: ...
+def _unpickle_tables(parcel: _Parcel) -> Table | TableSet: ...
+def _unpickle_zones(parcels: Sequence[tuple[str, _Parcel]]) -> Zones: ...

@@ -14,7 +14,7 @@ class Verdict:
     index: str | None
     reason: str | None
     """Why it is invalid, with advice."""
-    tables: list[str] | None
+    tables: list[str] | None = field(hash=False)
     """In a set: the members that accept it."""
 
     def __bool__(self) -> bool:
@@ -104,6 +104,6 @@ class Review:
 
     grade: str
     """The worst of `MATCH`, `SUBSET`, `NOTE`, `MANUAL CHECK` and `REVIEW` among the findings."""
-    findings: list[Finding]
+    findings: list[Finding] = field(hash=False)
     html: str = field(repr=False)
     """The review as one web page."""

@@ -1,0 +1,45 @@
+//! Pickles. One holds the tables themselves, since their files may change or be on another machine.
+//!
+//! Stored pickles name the functions here, so those keep their names and arguments.
+
+use std::collections::BTreeMap;
+
+use lgr::{Parcel, Tables};
+use pyo3::{IntoPyObjectExt, prelude::*};
+
+use crate::{
+    convert::{Object, table_error},
+    names::Zones,
+};
+
+/// What `__reduce__` returns: a function of this module, and its one argument.
+fn call<'py>(py: Python<'py>, function: &str, argument: impl IntoPyObject<'py>) -> Object<'py> {
+    (py.import("idn_lgr._native")?.getattr(function)?, (argument,)).into_bound_py_any(py)
+}
+
+pub fn of_tables<'py>(py: Python<'py>, tables: &Tables) -> Object<'py> {
+    if tables.is_generated() {
+        return call(py, "table", tables.as_set().common().name());
+    }
+    call(py, "_unpickle_tables", py.detach(|| tables.to_parcel()))
+}
+
+pub fn of_zones<'py>(py: Python<'py>, zones: &lgr::Zones) -> Object<'py> {
+    let parcels = || zones.iter().map(|(suffix, it)| (suffix, it.to_parcel())).collect::<Vec<_>>();
+    call(py, "_unpickle_zones", py.detach(parcels))
+}
+
+fn open(py: Python<'_>, parcel: Parcel) -> PyResult<Tables> {
+    py.detach(|| Tables::from_parcel(parcel)).map_err(|error| table_error(py, &error))
+}
+
+#[pyfunction(name = "_unpickle_tables")]
+pub fn unpickle_tables(py: Python<'_>, parcel: Parcel) -> Object<'_> {
+    crate::wrap(py, open(py, parcel)?)
+}
+
+#[pyfunction(name = "_unpickle_zones")]
+pub fn unpickle_zones(py: Python<'_>, parcels: Vec<(String, Parcel)>) -> PyResult<Zones> {
+    let zones = parcels.into_iter().map(|(suffix, parcel)| Ok((suffix, open(py, parcel)?)));
+    Ok(Zones(lgr::Zones::from_parts(zones.collect::<PyResult<BTreeMap<_, _>>>()?)))
+}
