@@ -31,17 +31,45 @@ impl Builder {
     }
 
     /// Adds every file in a folder, but for hidden files, backups, Markdown, READMEs and licences.
+    ///
+    /// ```
+    /// # let temporary = tempfile::tempdir()?;
+    /// # std::env::set_current_dir(&temporary)?;
+    /// # std::fs::create_dir_all("xml")?;
+    /// # std::fs::write("xml/en.txt", "U+0061..U+007A")?;
+    /// let (code, _) = lgr_codegen::Builder::new().dir("xml").generate()?;
+    /// assert!(code.contains("pub mod en"));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn dir(mut self, path: impl Into<PathBuf>) -> Self {
         self.dirs.push(path.into());
         self
     }
 
     /// Adds one file.
+    ///
+    /// ```
+    /// # let temporary = tempfile::tempdir()?;
+    /// # std::env::set_current_dir(&temporary)?;
+    /// # std::fs::create_dir_all("xml")?;
+    /// # std::fs::write("xml/en.txt", "U+0061..U+007A")?;
+    /// let (code, _) = lgr_codegen::Builder::new().file("xml/en.txt").generate()?;
+    /// assert!(code.contains("pub mod en"));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn file(self, path: impl Into<PathBuf>) -> Self {
         self.source(Source::file(path))
     }
 
     /// Adds a table with options. It replaces one of the same file and name from a folder.
+    ///
+    /// ```
+    /// use lgr_codegen::{Builder, Source};
+    ///
+    /// let source = Source::bytes("en.txt", "U+0061..U+007A").name("english");
+    /// assert!(Builder::new().source(source).generate()?.0.contains("pub mod english"));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn source(mut self, source: Source) -> Self {
         self.sources.push(source);
         self
@@ -51,6 +79,16 @@ impl Builder {
     ///
     /// It becomes a module named after the folder. That holds a `SET`, which is a
     /// [`TableSet`](lgr_tables::TableSet), and the members as [`dir`](Self::dir) would write them.
+    ///
+    /// ```
+    /// # let temporary = tempfile::tempdir()?;
+    /// # std::env::set_current_dir(&temporary)?;
+    /// # std::fs::create_dir_all("tld")?;
+    /// # std::fs::write("tld/en.txt", "U+0061..U+007A")?;
+    /// let (code, _) = lgr_codegen::Builder::new().set("tld", []).generate()?;
+    /// assert!(code.contains("pub mod tld") && code.contains("SET"));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn set(
         mut self,
         path: impl Into<PathBuf>,
@@ -65,12 +103,32 @@ impl Builder {
     ///
     /// It becomes a module named after the folder. That holds `ZONES`, which is a
     /// [`ZoneMap`](lgr_tables::ZoneMap).
+    ///
+    /// ```
+    /// # let temporary = tempfile::tempdir()?;
+    /// # std::env::set_current_dir(&temporary)?;
+    /// # std::fs::create_dir_all("zones/example")?;
+    /// # std::fs::write("zones/example/en.txt", "U+0061..U+007A")?;
+    /// let (code, _) = lgr_codegen::Builder::new().zones("zones").generate()?;
+    /// assert!(code.contains("ZONES"));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn zones(mut self, path: impl Into<PathBuf>) -> Self {
         self.zones.push(path.into());
         self
     }
 
     /// Leaves out the tables with these names.
+    ///
+    /// ```
+    /// # let temporary = tempfile::tempdir()?;
+    /// # std::env::set_current_dir(&temporary)?;
+    /// # std::fs::create_dir_all("xml")?;
+    /// # std::fs::write("xml/en.txt", "U+0061..U+007A")?;
+    /// let (code, _) = lgr_codegen::Builder::new().dir("xml").skip(["en"]).generate()?;
+    /// assert!(!code.contains("pub mod en"));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn skip(mut self, names: impl IntoIterator<Item = impl Into<String>>) -> Self {
         self.skipped.extend(names.into_iter().map(Into::into));
         self
@@ -85,6 +143,18 @@ impl Builder {
     /// Writes the code for `lgr_tables::include_lgr!()`. Call it from a build script.
     ///
     /// Warnings go to Cargo, which runs the script again when a table is added or edited.
+    ///
+    /// ```
+    /// # let temporary = tempfile::tempdir()?;
+    /// # std::env::set_current_dir(&temporary)?;
+    /// # std::fs::create_dir_all("xml")?;
+    /// # std::fs::write("xml/en.txt", "U+0061..U+007A")?;
+    /// # // SAFETY: the example has one thread.
+    /// # unsafe { std::env::set_var("OUT_DIR", temporary.path()) };
+    /// // In `main` of build.rs:
+    /// lgr_codegen::Builder::new().dir("xml").compile()?;
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     ///
     /// # Errors
     ///
@@ -117,6 +187,15 @@ impl Builder {
     }
 
     /// Returns the code, with the warnings and notes. The same input gives the same bytes.
+    ///
+    /// ```
+    /// use lgr_codegen::{Builder, Source};
+    ///
+    /// let broken = Source::bytes("en.txt", "U+0061\nU+00G1");
+    /// let error = Builder::new().source(broken).generate().unwrap_err();
+    /// assert!(error.to_string().contains("en.txt:2:1"));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     ///
     /// # Errors
     ///

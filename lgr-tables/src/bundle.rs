@@ -13,6 +13,13 @@ impl Table {
     /// It holds the label, and each of its `allocatable` or `activated` variants that meets
     /// IDNA2008. Other variants are not in the bundle, and still [collide](Self::collides).
     ///
+    /// ```
+    /// let bundle = lgr::cyrillic_ru::TABLE.bundle("сор")?;
+    /// let members = bundle.allocated(lgr::Policy::SameScript, 100)?;
+    /// assert!(members.map(|it| it.a_label).eq(["xn--n1aeb", "cop"]));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
     /// # Errors
     ///
     /// As for [`check`](Self::check).

@@ -16,6 +16,12 @@ impl Table {
     ///
     /// In a merged or harmonized table they also collide if a table with fewer mappings could
     /// have given them one index label.
+    ///
+    /// ```
+    /// // Cyrillic and Latin.
+    /// assert!(lgr::sap_uk::TABLE.collides("сор", "cop"));
+    /// assert!(!lgr::sap_uk::TABLE.collides("сор", "cap"));
+    /// ```
     #[inline]
     #[must_use]
     pub fn collides(&self, a: &str, b: &str) -> bool {
@@ -48,6 +54,11 @@ impl Table {
     ///
     /// Store it with each registration, look a new label's key up, and test the few candidates.
     /// Keys depend on the table, so work them out again when it changes.
+    ///
+    /// ```
+    /// let key = |label| lgr::sap_uk::TABLE.bucket_key(label).to_string();
+    /// assert_eq!(key("ґора"), key("гора"));
+    /// ```
     #[inline]
     #[must_use]
     pub const fn bucket_key<'a>(&'a self, label: &'a str) -> BucketKey<'a> {

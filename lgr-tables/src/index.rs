@@ -13,6 +13,10 @@ impl Table {
     ///
     /// Some colliding labels have different index labels: store the
     /// [`bucket_key`](Self::bucket_key) to find them all.
+    ///
+    /// ```
+    /// assert_eq!(lgr::sap_uk::TABLE.index_label("сор"), "cop");
+    /// ```
     #[inline]
     #[must_use]
     pub const fn index_label<'a>(&'a self, label: &'a str) -> IndexLabel<'a> {

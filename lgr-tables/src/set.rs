@@ -32,6 +32,11 @@ impl<'a> TableSet<'a> {
     }
 
     /// The set of one table.
+    ///
+    /// ```
+    /// let uk = &lgr::uk::TABLE;
+    /// assert!(lgr::TableSet::single(&uk).is_valid("київ"));
+    /// ```
     #[must_use]
     pub const fn single(table: &'a &'a Table) -> Self {
         let holders_of = Trie { blocks: &[], leaves: &[] };
@@ -46,12 +51,26 @@ impl<'a> TableSet<'a> {
     }
 
     /// The tables that admit labels, in order of name.
+    ///
+    /// ```
+    /// # let tables = lgr::Tables::open_all(&["cyrillic-ru", "uk"], &Default::default())?;
+    /// # let set = tables.as_set();
+    /// assert!(set.members().iter().map(|table| table.name()).eq(["cyrillic-ru", "uk"]));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     #[must_use]
     pub const fn members(&self) -> &'a [&'a Table] {
         self.data.members
     }
 
     /// The member with this name.
+    ///
+    /// ```
+    /// # let tables = lgr::Tables::open_all(&["cyrillic-ru", "uk"], &Default::default())?;
+    /// # let set = tables.as_set();
+    /// assert!(set.member("uk").is_some_and(|uk| !uk.is_valid("мы")));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     #[must_use]
     pub fn member(&self, name: &str) -> Option<&'a Table> {
         self.data.members.iter().copied().find(|table| table.name() == name)
@@ -59,6 +78,13 @@ impl<'a> TableSet<'a> {
 
     /// The merge of all the tables, which gives the set's index labels and keys. Do not validate
     /// with it: it lets scripts mix.
+    ///
+    /// ```
+    /// # let tables = lgr::Tables::open_all(&["cyrillic-ru", "uk"], &Default::default())?;
+    /// # let set = tables.as_set();
+    /// assert_eq!(set.common().index_label("сор"), "cop");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     #[must_use]
     pub const fn common(&self) -> &'a Table {
         self.data.common
@@ -67,6 +93,13 @@ impl<'a> TableSet<'a> {
     /// The members that accept a label in either form, in order, each with its disposition.
     ///
     /// Those that lack one of its code points are ruled out together, 64 at a time.
+    ///
+    /// ```
+    /// # let tables = lgr::Tables::open_all(&["cyrillic-ru", "uk"], &Default::default())?;
+    /// # let set = tables.as_set();
+    /// assert!(set.accepting("мы").map(|(table, _)| table.name()).eq(["cyrillic-ru"]));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn accepting<'l>(
         &self,
         label: &'l str,
@@ -97,6 +130,14 @@ impl<'a> TableSet<'a> {
     }
 
     /// Whether [`Table::is_valid`] holds in some member. It too takes the label as it stands.
+    ///
+    /// ```
+    /// # let tables = lgr::Tables::open_all(&["cyrillic-ru", "uk"], &Default::default())?;
+    /// # let set = tables.as_set();
+    /// // One is Russian and one Ukrainian, but no table has the letters of both.
+    /// assert!(set.is_valid("мы") && set.is_valid("їж") && !set.is_valid("мыїж"));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     #[inline]
     #[must_use]
     pub fn is_valid(&self, label: &str) -> bool {
@@ -112,12 +153,26 @@ impl<'a> TableSet<'a> {
     }
 
     /// Whether two labels in either form collide in the common table, or in any that went into it.
+    ///
+    /// ```
+    /// # let tables = lgr::Tables::open_all(&["cyrillic-ru", "uk"], &Default::default())?;
+    /// # let set = tables.as_set();
+    /// assert!(set.collides("сор", "cop"));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     #[must_use]
     pub fn collides(&self, a: &str, b: &str) -> bool {
         self.common().may_share_key(a, b) && self.judges().any(|table| table.collides(a, b))
     }
 
     /// A key that is equal for any two labels that [collide](Self::collides).
+    ///
+    /// ```
+    /// # let tables = lgr::Tables::open_all(&["cyrillic-ru", "uk"], &Default::default())?;
+    /// # let set = tables.as_set();
+    /// assert_eq!(set.bucket_key("сор").to_string(), set.bucket_key("cop").to_string());
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     #[must_use]
     pub const fn bucket_key<'l>(&self, label: &'l str) -> BucketKey<'l>
     where

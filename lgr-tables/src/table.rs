@@ -22,6 +22,10 @@ pub struct Table {
 
 impl Table {
     /// The table's name, such as `sap-uk`.
+    ///
+    /// ```
+    /// assert_eq!(lgr::sap_uk::TABLE.name(), "sap-uk");
+    /// ```
     #[must_use]
     pub const fn name(&self) -> &'static str {
         self.data.name
@@ -49,6 +53,12 @@ impl Table {
     ///
     /// This is the hot path, and takes the label as it stands: A-labels and upper case are not
     /// valid here. [`check`](Self::check) reads those.
+    ///
+    /// ```
+    /// let uk = &lgr::uk::TABLE;
+    /// assert!(uk.is_valid("київ"));
+    /// assert!(!uk.is_valid("Київ") && !uk.is_valid("xn--b1alf1j"));
+    /// ```
     #[inline]
     #[must_use]
     pub fn is_valid(&self, label: &str) -> bool {
@@ -73,6 +83,12 @@ impl Table {
     ///
     /// Calls `on_invalid` with the index of each invalid label, in order, and returns the number
     /// of valid ones.
+    ///
+    /// ```
+    /// let mut invalid = Vec::new();
+    /// let valid = lgr::uk::TABLE.validate_all(&["київ", "мы", "їжак-1"], |at| invalid.push(at));
+    /// assert_eq!((valid, invalid), (2, vec![1]));
+    /// ```
     #[inline]
     pub fn validate_all<S: AsRef<str>>(
         &self,
@@ -101,6 +117,12 @@ impl Table {
 
     /// The disposition of a label in either form, under IDNA2008 and the table together.
     ///
+    /// ```
+    /// let uk = &lgr::uk::TABLE;
+    /// assert_eq!(uk.check("xn--b1alf1j"), Ok(lgr::Disposition::Valid));
+    /// assert_eq!(uk.check("мы").unwrap_err().position(), Some(2));
+    /// ```
+    ///
     /// # Errors
     ///
     /// If the label breaks the protocol or its disposition is `invalid`.
@@ -122,6 +144,10 @@ impl Table {
     }
 
     /// The disposition that RFC 7940 alone gives to these code points, without IDNA2008.
+    ///
+    /// ```
+    /// assert_eq!(lgr::uk::TABLE.disposition("мы"), lgr::Disposition::Invalid);
+    /// ```
     #[must_use]
     pub fn disposition(&self, label: &str) -> Disposition {
         let mut chars = Chars::new();

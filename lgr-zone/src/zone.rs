@@ -28,6 +28,15 @@ impl Zone {
 
     /// Makes a new zone at a path or a [URL](Location). It keeps its own copies of the tables.
     ///
+    /// ```
+    /// # use lgr_zone::{Error, Options, Policy, Request, Zone};
+    /// # let folder = tempfile::tempdir()?;
+    /// # let (path, tables) = (folder.path().join("zone.db"), lgr::Tables::open("cyrillic-ru")?);
+    /// let mut zone = Zone::create(&path, &tables, Options::default().policy(Policy::SameScript))?;
+    /// assert_eq!(zone.register("сор", "First")?.members[0].a_label, "cop");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
     /// # Errors
     ///
     /// If the file exists or cannot be written.
@@ -40,6 +49,15 @@ impl Zone {
     }
 
     /// Makes a new zone that knows its own name, such as `укр` or `com.ua`.
+    ///
+    /// ```
+    /// # use lgr_zone::{Error, Options, Policy, Request, Zone};
+    /// # let folder = tempfile::tempdir()?;
+    /// # let (path, tables) = (folder.path().join("zone.db"), lgr::Tables::open("cyrillic-ru")?);
+    /// let mut zone = Zone::create_named(&path, &tables, Options::default(), "example")?;
+    /// assert_eq!(zone.register("сор.example", "First")?.input.u_label, "сор");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     ///
     /// # Errors
     ///
@@ -58,6 +76,15 @@ impl Zone {
 
     /// Opens a zone, by its path, its URL or its [`Location`].
     ///
+    /// ```
+    /// # use lgr_zone::{Error, Options, Policy, Request, Zone};
+    /// # let folder = tempfile::tempdir()?;
+    /// # let (path, tables) = (folder.path().join("zone.db"), lgr::Tables::open("cyrillic-ru")?);
+    /// # let mut zone = Zone::create(&path, &tables, Options::default())?;
+    /// assert_eq!(Zone::open(&path)?.table_names()?, ["cyrillic-ru"]);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
     /// # Errors
     ///
     /// If the file is missing, is not a zone, or is from a later release.
@@ -74,6 +101,17 @@ impl Zone {
 
     /// Another connection to the same zone, for another thread. In `PostgreSQL` it shares the
     /// compiled tables, and connects when it is first used.
+    ///
+    /// ```
+    /// # use lgr_zone::{Error, Options, Policy, Request, Zone};
+    /// # let folder = tempfile::tempdir()?;
+    /// # let (path, tables) = (folder.path().join("zone.db"), lgr::Tables::open("cyrillic-ru")?);
+    /// # let mut zone = Zone::create(&path, &tables, Options::default())?;
+    /// let mut other = zone.try_clone()?;
+    /// std::thread::spawn(move || other.register("сор", "First")).join().unwrap()?;
+    /// assert!(zone.find("сор")?.is_some());
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     ///
     /// # Errors
     ///
@@ -93,6 +131,17 @@ impl Zone {
     }
 
     /// Writes the zone as of one moment to a new `SQLite` file, which needs no other. Writers go on meanwhile.
+    ///
+    /// ```
+    /// # use lgr_zone::{Error, Options, Policy, Request, Zone};
+    /// # let folder = tempfile::tempdir()?;
+    /// # let (path, tables) = (folder.path().join("zone.db"), lgr::Tables::open("cyrillic-ru")?);
+    /// # let mut zone = Zone::create(&path, &tables, Options::default())?;
+    /// zone.register("сор", "First")?;
+    /// zone.backup(folder.path().join("copy.db"))?;
+    /// assert!(Zone::open(folder.path().join("copy.db"))?.find("сор")?.is_some());
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     ///
     /// # Errors
     ///
@@ -126,6 +175,18 @@ impl Zone {
 
     /// Gives a zone its name if it has none, and otherwise a variant TLD. That offers the tables
     /// with these names or, with none, all of the zone's.
+    ///
+    /// ```
+    /// # use lgr_zone::{Error, Options, Policy, Request, Zone};
+    /// # let folder = tempfile::tempdir()?;
+    /// # let (path, tables) = (folder.path().join("zone.db"), lgr::Tables::open("cyrillic-ru")?);
+    /// # let mut zone = Zone::create(&path, &tables, Options::default())?;
+    /// zone.add_tld("example", &[])?;
+    /// zone.add_tld("test", &[])?;
+    /// zone.register("сор.example", "First")?;
+    /// assert!(zone.register("сор.test", "Second").is_err());
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     ///
     /// # Errors
     ///
@@ -161,6 +222,17 @@ impl Zone {
 
     /// How a label stands for the entity that asks. If the request names none, whether it is free.
     ///
+    /// ```
+    /// # use lgr_zone::{Error, Options, Policy, Request, Zone};
+    /// # let folder = tempfile::tempdir()?;
+    /// # let (path, tables) = (folder.path().join("zone.db"), lgr::Tables::open("cyrillic-ru")?);
+    /// # let mut zone = Zone::create(&path, &tables, Options::default())?;
+    /// assert!(zone.inquire("cop", Request::default())?.is_open());
+    /// zone.register("сор", "First")?;
+    /// assert!(!zone.inquire("cop", "Second")?.is_open());
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
     /// # Errors
     ///
     /// If the zone has no such table, or the zone cannot be read. A refusal is no error here.
@@ -176,6 +248,16 @@ impl Zone {
     ///
     /// If its set is held in another TLD, only the same entity may register it, and only as the same
     /// label or as an allocatable variant that a table of this TLD accepts.
+    ///
+    /// ```
+    /// # use lgr_zone::{Error, Options, Policy, Request, Zone};
+    /// # let folder = tempfile::tempdir()?;
+    /// # let (path, tables) = (folder.path().join("zone.db"), lgr::Tables::open("cyrillic-ru")?);
+    /// # let mut zone = Zone::create(&path, &tables, Options::default())?;
+    /// zone.register("сор", Request::new("First").registrar(Some("R1")))?;
+    /// assert!(matches!(zone.register("cop", "Second"), Err(Error::Refused(_))));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     ///
     /// # Errors
     ///
@@ -197,6 +279,16 @@ impl Zone {
 
     /// Adds one allocatable variant to the registration that the applicant has for its primary.
     ///
+    /// ```
+    /// # use lgr_zone::{Error, Options, Policy, Request, Zone};
+    /// # let folder = tempfile::tempdir()?;
+    /// # let (path, tables) = (folder.path().join("zone.db"), lgr::Tables::open("cyrillic-ru")?);
+    /// let mut zone = Zone::create(&path, &tables, Options::default().policy(Policy::OnRequest))?;
+    /// zone.register("сор", "First")?;
+    /// assert_eq!(zone.activate("cop", "First".into())?.members.len(), 1);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
     /// # Errors
     ///
     /// [`Error::Refused`] unless its [standing](Self::inquire) is [`Standing::Allocatable`], or if
@@ -206,6 +298,17 @@ impl Zone {
     }
 
     /// Removes an activated variant, and returns what is left. The primary still blocks it.
+    ///
+    /// ```
+    /// # use lgr_zone::{Error, Options, Policy, Request, Zone};
+    /// # let folder = tempfile::tempdir()?;
+    /// # let (path, tables) = (folder.path().join("zone.db"), lgr::Tables::open("cyrillic-ru")?);
+    /// let mut zone = Zone::create(&path, &tables, Options::default().policy(Policy::OnRequest))?;
+    /// zone.register("сор", "First")?;
+    /// zone.activate("cop", "First".into())?;
+    /// assert!(zone.deactivate("cop", "First".into())?.members.is_empty());
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     ///
     /// # Errors
     ///
@@ -230,6 +333,17 @@ impl Zone {
 
     /// The registration that holds a label or, failing that, blocks it.
     ///
+    /// ```
+    /// # use lgr_zone::{Error, Options, Policy, Request, Zone};
+    /// # let folder = tempfile::tempdir()?;
+    /// # let (path, tables) = (folder.path().join("zone.db"), lgr::Tables::open("cyrillic-ru")?);
+    /// # let mut zone = Zone::create(&path, &tables, Options::default())?;
+    /// zone.register("сор", "First")?;
+    /// assert_eq!(zone.find("cop")?.unwrap().input.u_label, "сор");
+    /// assert!(zone.find("дом")?.is_none());
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
     /// # Errors
     ///
     /// [`Error::Refused`] for a name under another suffix, or if the zone cannot be read.
@@ -238,6 +352,16 @@ impl Zone {
     }
 
     /// [`find`](Self::find), with a refusal where that gives nothing. It tells of a reservation.
+    ///
+    /// ```
+    /// # use lgr_zone::{Error, Options, Policy, Request, Zone};
+    /// # let folder = tempfile::tempdir()?;
+    /// # let (path, tables) = (folder.path().join("zone.db"), lgr::Tables::open("cyrillic-ru")?);
+    /// # let mut zone = Zone::create(&path, &tables, Options::default())?;
+    /// zone.reserve("cop", Some("for the registry"))?;
+    /// assert!(zone.show("сор").unwrap_err().to_string().contains("for the registry"));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     ///
     /// # Errors
     ///
@@ -254,6 +378,16 @@ impl Zone {
 
     /// Gives a whole bundle the request's owner, its registrar or both, by its input label or any
     /// member. Its set moves with it in every TLD. What the request does not give stays.
+    ///
+    /// ```
+    /// # use lgr_zone::{Error, Options, Policy, Request, Zone};
+    /// # let folder = tempfile::tempdir()?;
+    /// # let (path, tables) = (folder.path().join("zone.db"), lgr::Tables::open("cyrillic-ru")?);
+    /// # let mut zone = Zone::create(&path, &tables, Options::default())?;
+    /// zone.register("сор", "First")?;
+    /// assert_eq!(zone.transfer("сор", "Second")?.owner, "Second");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     ///
     /// # Errors
     ///
@@ -275,6 +409,17 @@ impl Zone {
     /// Removes a whole bundle, by its input label or any member, and returns it. Its set stays held
     /// while it has a registration in another TLD.
     ///
+    /// ```
+    /// # use lgr_zone::{Error, Options, Policy, Request, Zone};
+    /// # let folder = tempfile::tempdir()?;
+    /// # let (path, tables) = (folder.path().join("zone.db"), lgr::Tables::open("cyrillic-ru")?);
+    /// # let mut zone = Zone::create(&path, &tables, Options::default())?;
+    /// zone.register("сор", "First")?;
+    /// zone.release("сор")?;
+    /// zone.register("cop", "Second")?;
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
     /// # Errors
     ///
     /// [`Error::Refused`] if no registration holds the label, or if the zone cannot be written.
@@ -290,6 +435,16 @@ impl Zone {
     ///
     /// No registration is touched. A label that is reserved already keeps its reason unless one is given.
     ///
+    /// ```
+    /// # use lgr_zone::{Error, Options, Policy, Request, Zone};
+    /// # let folder = tempfile::tempdir()?;
+    /// # let (path, tables) = (folder.path().join("zone.db"), lgr::Tables::open("cyrillic-ru")?);
+    /// # let mut zone = Zone::create(&path, &tables, Options::default())?;
+    /// zone.reserve("cop", Some("for the registry"))?;
+    /// assert!(zone.register("сор", "First").is_err());
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
     /// # Errors
     ///
     /// [`Error::Refused`] if the DNS cannot hold the label as it stands, or if the zone cannot be written.
@@ -298,6 +453,17 @@ impl Zone {
     }
 
     /// Ends the reservation of this very label, and returns it.
+    ///
+    /// ```
+    /// # use lgr_zone::{Error, Options, Policy, Request, Zone};
+    /// # let folder = tempfile::tempdir()?;
+    /// # let (path, tables) = (folder.path().join("zone.db"), lgr::Tables::open("cyrillic-ru")?);
+    /// # let mut zone = Zone::create(&path, &tables, Options::default())?;
+    /// zone.reserve("cop", None)?;
+    /// zone.unreserve("cop")?;
+    /// assert!(zone.reservation("сор")?.is_none());
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     ///
     /// # Errors
     ///
@@ -321,6 +487,18 @@ impl Zone {
 
     /// Starts registering many labels in one transaction. Other writers wait until it ends.
     ///
+    /// ```
+    /// # use lgr_zone::{Error, Options, Policy, Request, Zone};
+    /// # let folder = tempfile::tempdir()?;
+    /// # let (path, tables) = (folder.path().join("zone.db"), lgr::Tables::open("cyrillic-ru")?);
+    /// # let mut zone = Zone::create(&path, &tables, Options::default())?;
+    /// let mut import = zone.import()?;
+    /// import.register("сор", "First")?;
+    /// assert!(matches!(import.register("cop", "Second"), Err(Error::Refused(_))));
+    /// import.commit()?;
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
     /// # Errors
     ///
     /// If the zone cannot be written.
@@ -329,6 +507,18 @@ impl Zone {
     }
 
     /// Visits every registration as of one moment, oldest first. Writers go on meanwhile.
+    ///
+    /// ```
+    /// # use lgr_zone::{Error, Options, Policy, Request, Zone};
+    /// # let folder = tempfile::tempdir()?;
+    /// # let (path, tables) = (folder.path().join("zone.db"), lgr::Tables::open("cyrillic-ru")?);
+    /// # let mut zone = Zone::create(&path, &tables, Options::default())?;
+    /// zone.register("сор", "First")?;
+    /// let mut owners = Vec::new();
+    /// zone.export(|registration| Ok::<_, Error>(owners.push(registration.owner)))?;
+    /// assert_eq!(owners, ["First"]);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     ///
     /// # Errors
     ///
@@ -362,6 +552,16 @@ impl Zone {
 
     /// Rechecks the file, every key and every bucket, and returns all that is wrong and not marked.
     ///
+    /// ```
+    /// # use lgr_zone::{Error, Options, Policy, Request, Zone};
+    /// # let folder = tempfile::tempdir()?;
+    /// # let (path, tables) = (folder.path().join("zone.db"), lgr::Tables::open("cyrillic-ru")?);
+    /// # let mut zone = Zone::create(&path, &tables, Options::default())?;
+    /// zone.register("сор", "First")?;
+    /// assert!(zone.verify()?.is_empty());
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
     /// # Errors
     ///
     /// If the zone cannot be read.
@@ -370,6 +570,18 @@ impl Zone {
     }
 
     /// What would be invalid or collide under other tables. The zone does not change.
+    ///
+    /// ```
+    /// # use lgr_zone::{Error, Options, Policy, Request, Zone};
+    /// # let folder = tempfile::tempdir()?;
+    /// # let (path, tables) = (folder.path().join("zone.db"), lgr::Tables::open("cyrillic-ru")?);
+    /// let mut zone = Zone::create(&path, &lgr::Tables::open("uk")?, Options::default())?;
+    /// zone.register("гора", "First")?;
+    /// zone.register("ґора", "Second")?;
+    /// // Under the new table, each collides with the other.
+    /// assert_eq!(zone.preview_upgrade(&lgr::Tables::open("sap-uk")?)?.len(), 2);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     ///
     /// # Errors
     ///
@@ -383,6 +595,18 @@ impl Zone {
     ///
     /// All registrations and their members stay. Those that it returns are marked. One whose table
     /// is retired goes to the first that allows it.
+    ///
+    /// ```
+    /// # use lgr_zone::{Error, Options, Policy, Request, Zone};
+    /// # let folder = tempfile::tempdir()?;
+    /// # let (path, tables) = (folder.path().join("zone.db"), lgr::Tables::open("cyrillic-ru")?);
+    /// let mut zone = Zone::create(&path, &lgr::Tables::open("uk")?, Options::default())?;
+    /// zone.register("гора", "First")?;
+    /// zone.register("ґора", "Second")?;
+    /// zone.upgrade(&lgr::Tables::open("sap-uk")?)?;
+    /// assert_eq!(zone.show("ґора")?.conflict.unwrap().u_label, "гора");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     ///
     /// # Errors
     ///

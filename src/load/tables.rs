@@ -66,6 +66,13 @@ impl Tables {
 
     /// [`open`](Self::open), with [options](TableOptions).
     ///
+    /// ```
+    /// let mut options = lgr::TableOptions::default();
+    /// options.blocking.push("sap-uk".into());
+    /// assert!(lgr::Tables::open_with("uk", &options)?.collides("сор", "cop")?);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
     /// # Errors
     ///
     /// As for `open`.
@@ -85,6 +92,12 @@ impl Tables {
 
     /// Opens several names as one set, as if their tables were in one folder.
     ///
+    /// ```
+    /// let both = lgr::Tables::open_all(&["bg", "uk"], &Default::default())?;
+    /// assert!(both.check("дом").tables().eq(["bg", "uk"]));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
     /// # Errors
     ///
     /// As for [`open`](Self::open), and if there is no table or two have one name.
@@ -99,6 +112,12 @@ impl Tables {
     }
 
     /// Whether a U-label or lower-case LDH label meets IDNA2008 and some table. This is the hot path.
+    ///
+    /// ```
+    /// let uk = lgr::Tables::open("uk")?;
+    /// assert!(uk.is_valid("київ") && !uk.is_valid("мы"));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     #[inline]
     #[must_use]
     pub fn is_valid(&self, label: &str) -> bool {
@@ -136,6 +155,12 @@ impl Tables {
 
     /// A key that is equal for any two labels that collide. It changes when the tables do.
     ///
+    /// ```
+    /// let tables = lgr::Tables::open("sap-uk")?;
+    /// assert_eq!(tables.bucket_key("ґора")?, tables.bucket_key("гора")?);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
     /// # Errors
     ///
     /// If the text is no label as it stands.
@@ -161,6 +186,12 @@ impl Tables {
 
     /// The variants of a label in either form, under [its table](Self::table_for).
     ///
+    /// ```
+    /// let ru = lgr::Tables::open("cyrillic-ru")?;
+    /// assert!(ru.variants("вд")?.map(|it| it.u_label().to_owned()).eq(["bд", "ьд"]));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
     /// # Errors
     ///
     /// If that table makes the label invalid.
@@ -170,12 +201,24 @@ impl Tables {
 
     /// The member that judges a label: the first by name that lets it be registered, or else the
     /// first that accepts it, or else the one that comes nearest to doing so.
+    ///
+    /// ```
+    /// let both = lgr::Tables::open_all(&["bg", "uk"], &Default::default())?;
+    /// assert_eq!(both.table_for("київ").name(), "uk");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     #[must_use]
     pub fn table_for(&self, label: &str) -> &Table {
         judge::closest(self.as_set(), label)
     }
 
     /// The dispositions with these names, for [`Variants::only`].
+    ///
+    /// ```
+    /// let ru = lgr::Tables::open("cyrillic-ru")?;
+    /// assert_eq!(ru.variants("вд")?.only(&ru.dispositions(["blocked"])?).count(), 1);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     ///
     /// # Errors
     ///
@@ -194,6 +237,12 @@ impl Tables {
     }
 
     /// One member by itself, without the tables that block.
+    ///
+    /// ```
+    /// let both = lgr::Tables::open_all(&["bg", "uk"], &Default::default())?;
+    /// assert!(both.is_valid("київ") && !both.member("bg")?.is_valid("київ"));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     ///
     /// # Errors
     ///

@@ -97,6 +97,11 @@ impl Domain {
     }
 
     /// The name as the DNS has it, in lower case, with its final dot if it was given one.
+    ///
+    /// ```
+    /// assert_eq!("Київ.укр".parse::<lgr::Domain>()?.as_ascii(), "xn--b1alf1j.xn--j1amh");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     #[inline]
     #[must_use]
     pub fn as_ascii(&self) -> &str {
@@ -104,6 +109,11 @@ impl Domain {
     }
 
     /// The name as people read it, with its final dot if it was given one.
+    ///
+    /// ```
+    /// assert_eq!("XN--B1ALF1J.example".parse::<lgr::Domain>()?.to_unicode(), "київ.example");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     #[must_use]
     pub fn to_unicode(&self) -> String {
         unicode(self.as_ascii())

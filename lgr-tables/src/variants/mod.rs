@@ -38,6 +38,12 @@ impl Table {
     /// exponentially with the label's length: see [`count_variants`](Self::count_variants) and
     /// [`Variants::only`].
     ///
+    /// ```
+    /// let first = lgr::cyrillic_ru::TABLE.variants("сор")?.next().unwrap();
+    /// assert_eq!((first.u_label(), first.disposition()), ("cop", lgr::Disposition::Allocatable));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
     /// # Errors
     ///
     /// If RFC 7940 makes the label `invalid`. IDNA2008 is not applied.
@@ -49,6 +55,12 @@ impl Table {
 
     /// The number of [`variants`](Self::variants), without listing them.
     ///
+    /// ```
+    /// let count = lgr::cyrillic_ru::TABLE.count_variants(&"о".repeat(40))?;
+    /// assert_eq!(count.get(), 3u128.pow(40) - 1);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
     /// # Errors
     ///
     /// If RFC 7940 makes the label `invalid`.
@@ -58,6 +70,11 @@ impl Table {
 
     /// `candidate` as one of the [`variants`](Self::variants) of `label`, if it is one, without
     /// listing them. Takes either form.
+    ///
+    /// ```
+    /// let variant = lgr::cyrillic_ru::TABLE.variant_of("вд", "ьд").unwrap();
+    /// assert_eq!(variant.disposition(), lgr::Disposition::Blocked);
+    /// ```
     #[must_use]
     pub fn variant_of(&self, label: &str, candidate: &str) -> Option<Variant<'_>> {
         let mut target = Chars::new();
