@@ -60,6 +60,7 @@ fn repertoires_have_their_published_sizes() {
     }
 }
 
+#[lgr_fixtures::needs_shared]
 #[test]
 fn word_lists_and_expected_dispositions() {
     for (name, accepted) in [("uk", 19_729), ("bg", 19_995), ("mk", 19_995)] {
@@ -77,6 +78,7 @@ fn word_lists_and_expected_dispositions() {
     }
 }
 
+#[lgr_fixtures::needs_shared]
 #[test]
 fn the_printed_documents_differ_only_by_the_corrections() {
     let Some(sources) = shared::path("sources") else { return };

@@ -33,6 +33,7 @@ fn each_vector(what: &str, check: impl Fn(&Table, &[String]) -> usize) {
     shared::announce(&format!("{count} {what} hold in both forms of {tables} rulesets"));
 }
 
+#[lgr_fixtures::needs_shared]
 #[test]
 fn dispositions() {
     each_vector("dispositions", |table, row| {
@@ -50,6 +51,7 @@ fn dispositions() {
     });
 }
 
+#[lgr_fixtures::needs_shared]
 #[test]
 fn index_labels() {
     each_vector("index labels", |table, row| {
@@ -60,6 +62,7 @@ fn index_labels() {
     });
 }
 
+#[lgr_fixtures::needs_shared]
 #[test]
 fn variants_and_their_collisions() {
     each_vector("variants, each colliding with its label,", |table, row| {
@@ -85,6 +88,7 @@ fn variants_and_their_collisions() {
     });
 }
 
+#[lgr_fixtures::needs_shared]
 #[test]
 fn registry_system_testing_cases() {
     let Some(rows) = shared::rows("vectors/icann-rst.tsv") else { return };
@@ -108,6 +112,7 @@ fn registry_system_testing_cases() {
     shared::announce(&format!("{} Registry System Testing cases hold in both forms", rows.len()));
 }
 
+#[lgr_fixtures::needs_shared]
 #[test]
 fn protocol_cases() {
     let Some(rows) = shared::rows("vectors/idna2008.tsv") else { return };
@@ -124,6 +129,7 @@ fn protocol_cases() {
     shared::announce(&format!("{} IDNA2008 cases hold in both forms", rows.len()));
 }
 
+#[lgr_fixtures::needs_shared]
 #[test]
 fn look_alikes_that_the_plain_index_label_misses() {
     let Some(_) = shared::path("corpus") else { return };
@@ -138,6 +144,7 @@ fn look_alikes_that_the_plain_index_label_misses() {
     }
 }
 
+#[lgr_fixtures::needs_shared]
 #[test]
 fn huge_variant_sets_are_not_enumerated() {
     let Some(_) = shared::path("corpus") else { return };

@@ -46,6 +46,7 @@ fn each_rule_accepts_and_rejects() {
     }
 }
 
+#[lgr_fixtures::needs_shared]
 #[test]
 fn permitted_code_points_are_those_that_icann_lists() {
     let Some(_) = shared::path("corpus/idna") else { return };

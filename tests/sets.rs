@@ -246,6 +246,7 @@ fn a_review_sees_through_names() {
     }
 }
 
+#[lgr_fixtures::needs_shared]
 #[test]
 fn icanns_root_zone_tables() {
     let Some(dir) = shared::path("corpus/root-zone") else { return };

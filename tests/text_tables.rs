@@ -186,6 +186,7 @@ fn a_variant_table_must_be_a_neighbour() {
     }
 }
 
+#[lgr_fixtures::needs_shared]
 #[test]
 fn published_tables_load_whole() {
     let Some(folder) = shared::path("corpus/text") else { return };

@@ -182,6 +182,7 @@ fn lints_point_at_their_causes() {
     }
 }
 
+#[lgr_fixtures::needs_shared]
 #[test]
 fn lints_on_published_tables() {
     let Some(draft) = shared::path("sources/draft-sharikov-idn-reg-05.txt") else { return };

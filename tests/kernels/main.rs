@@ -270,6 +270,7 @@ fn the_length_bounds_never_let_a_long_label_pass() {
 }
 
 /// Words, cut and joined and with a letter swapped, try each table's contexts in and out of place.
+#[lgr_fixtures::needs_shared]
 #[test]
 fn every_published_table_on_words_and_near_words() {
     let Some(folder) = shared::path("words") else { return };

@@ -24,6 +24,7 @@ fn fits(ascii: &str) -> bool {
     name.len() <= 253 && name.split('.').all(|label| (1..=63).contains(&label.len()))
 }
 
+#[lgr_fixtures::needs_shared]
 #[test]
 fn every_case_of_uts_46() {
     let Some(lines) = shared::lines("vectors/IdnaTestV2-half.txt") else { return };
@@ -59,6 +60,7 @@ fn every_case_of_uts_46() {
     assert!(cases > 3000);
 }
 
+#[lgr_fixtures::needs_shared]
 #[test]
 fn the_cases_of_idna2008() {
     let Some(rows) = shared::rows("vectors/idna2008.tsv") else { return };
