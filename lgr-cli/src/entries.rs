@@ -13,7 +13,7 @@ use crate::input::{Input, ListOptions, pass_on_warning};
 /// Labels from the arguments, a file, or both.
 #[derive(clap::Args)]
 pub struct Labels {
-    /// Labels in either form; put `--` before any that starts with a hyphen
+    /// Labels in Unicode or xn-- form; put `--` before any that starts with a hyphen
     #[arg(value_name = "LABEL")]
     arguments: Vec<OsString>,
 

@@ -32,7 +32,7 @@ pub struct ListOptions {
     #[arg(long, value_name = "ZONE")]
     pub origin: Option<Origin>,
 
-    /// Apply the UTS 46 mapping first: lower case, NFC and so on
+    /// Tidy each label first, as browsers do: lower case, NFC and the rest of UTS 46
     #[arg(long)]
     pub map: bool,
 }

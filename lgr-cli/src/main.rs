@@ -27,8 +27,8 @@ struct Cli {
 
 const AFTER_HELP: &str = "\
 TABLE is the name of a bundled table (see `lgr tables`), or the path of an XML or text table.
-Other names are sought in the folders that LGR_TABLES lists, by file stem and then by language tag.
-Where labels are checked, a folder is the set of the tables in it.
+Any other name is looked for in the folders that LGR_TABLES lists, by file name and then by language.
+A command that checks labels also takes a folder, and then uses all the tables in it.
 
 Examples:
   lgr check uk київ xn--b1alf1j

@@ -12,7 +12,7 @@ use crate::output;
 #[derive(Clone, Default, PartialEq, clap::Args)]
 #[command(next_help_heading = "Table options")]
 pub struct TableOptions {
-    /// Remove a context, such as extended-cp, from the code points that have it
+    /// Switch off a context rule, such as extended-cp, which limits where code points may stand
     #[arg(long, value_name = "RULE")]
     lift: Vec<String>,
 
@@ -63,7 +63,7 @@ impl TableOptions {
 /// How to read tables that make a set.
 #[derive(clap::Args)]
 pub struct SetOptions {
-    /// A table whose variants block too, and that admits nothing
+    /// Also treat the look-alikes in this table as collisions; it makes no label valid
     #[arg(long, value_name = "TABLE", help_heading = "Table options")]
     pub blocking: Vec<PathBuf>,
 

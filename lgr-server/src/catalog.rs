@@ -15,7 +15,7 @@ const DEFAULT: &str = "default";
 
 #[derive(clap::Args)]
 pub struct Sources {
-    /// Bundled names, paths, or folders of tables; with no --sets either, all the bundled tables
+    /// Files, folders or bundled names of tables; with none and no --sets, all bundled tables are served
     #[arg(value_name = "TABLE")]
     tables: Vec<PathBuf>,
 
@@ -27,11 +27,11 @@ pub struct Sources {
     #[arg(long, value_name = "DIR")]
     zones: Option<PathBuf>,
 
-    /// A table whose variants block in every set, and that admits nothing
+    /// Also treat the look-alikes in this table as collisions, in every set; it makes no label valid
     #[arg(long, value_name = "TABLE")]
     blocking: Vec<PathBuf>,
 
-    /// Remove a context, such as extended-cp, from the code points that have it
+    /// Switch off a context rule, such as extended-cp, which limits where code points may stand
     #[arg(long, value_name = "RULE")]
     lift: Vec<String>,
 

@@ -38,10 +38,10 @@ const COLUMNS: [&str; 10] = [
 #[derive(clap::Args)]
 #[command(after_help = "Examples:\n  lgr bench uk\n  lgr bench de.xml --file zone.txt")]
 pub struct Bench {
-    /// A bundled name, a path, or a folder of tables
+    /// A table's file, a folder of tables, or the name of a bundled table
     table: PathBuf,
 
-    /// Your own labels, of which the first million are used; otherwise seeded ones, shaped like registered labels
+    /// Your own labels, of which the first million are used; without this, it makes up labels of the usual shape
     #[arg(long, value_name = "F")]
     file: Option<PathBuf>,
 

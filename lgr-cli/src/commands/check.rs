@@ -24,7 +24,7 @@ Examples:
   lgr check tables/ київ münchen
   lgr check de.xml --file export.csv --column domain --origin de --format tsv")]
 pub struct Check {
-    /// A bundled name, a path, or a folder of tables
+    /// A table's file, a folder of tables, or the name of a bundled table
     table: PathBuf,
 
     /// Print only the counts

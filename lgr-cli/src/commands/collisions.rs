@@ -27,14 +27,14 @@ Examples:
   lgr collisions sap-uk --file new.txt --against zone.txt --format tsv
   lgr collisions tables/ --file hosts.txt --names")]
 pub struct Collisions {
-    /// A bundled name, a path, or a folder of tables
+    /// A table's file, a folder of tables, or the name of a bundled table
     table: PathBuf,
 
     /// A list of labels, a sheet or a DNS zone file; `-` is standard input
     #[arg(long, value_name = "F")]
     file: PathBuf,
 
-    /// An existing zone; report only the groups with labels from both lists
+    /// A second list, such as your zone; only groups with labels from both lists are shown
     #[arg(long, value_name = "G")]
     against: Option<PathBuf>,
 

@@ -39,10 +39,10 @@ impl Merge {
 
 #[derive(clap::Args)]
 pub struct Pair {
-    /// A bundled name or a path
+    /// A table's file, or the name of a bundled table
     a: PathBuf,
 
-    /// A bundled name or a path
+    /// A table's file, or the name of a bundled table
     b: PathBuf,
 
     /// The file to write, in place of standard output
@@ -63,7 +63,7 @@ impl Pair {
 
 #[derive(clap::Args)]
 pub struct Populate {
-    /// A bundled name or a path
+    /// A table's file, or the name of a bundled table
     table: PathBuf,
 
     /// The file to write, in place of standard output

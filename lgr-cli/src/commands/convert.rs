@@ -13,7 +13,7 @@ Examples:
   lgr convert sap-uk
   lgr convert zh-tw.txt --dialect rfc3743 --out zh-tw.xml")]
 pub struct Convert {
-    /// A bundled name or a path
+    /// A table's file, or the name of a bundled table
     #[arg(value_name = "FILE")]
     table: PathBuf,
 

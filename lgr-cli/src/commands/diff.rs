@@ -21,10 +21,10 @@ Examples:
   lgr diff uk sap-uk
   lgr diff old/de.xml new/de.xml --labels zone.txt")]
 pub struct Diff {
-    /// A bundled name, a path, or with --labels a folder of tables
+    /// A table's file, or the name of a bundled table; with --labels it may be a folder
     old: PathBuf,
 
-    /// A bundled name, a path, or with --labels a folder of tables
+    /// A table's file, or the name of a bundled table; with --labels it may be a folder
     new: PathBuf,
 
     /// List only what changes for these registered labels

@@ -17,7 +17,7 @@ use crate::{
 #[derive(clap::Args)]
 #[command(after_help = "Examples:\n  lgr lint new/de.xml\n  lgr lint tables/ --within msr.xml")]
 pub struct Lint {
-    /// A bundled name, a path, or a folder of tables
+    /// A table's file, a folder of tables, or the name of a bundled table
     table: PathBuf,
 
     /// Also report code points outside this repertoire, such as the MSR

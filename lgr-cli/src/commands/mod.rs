@@ -33,7 +33,7 @@ pub enum Command {
     Lint(lint::Lint),
     Show(show::Show),
     Convert(convert::Convert),
-    /// Write the common table of a set, in which the variants of all its tables block
+    /// Merge tables into one that finds the collisions among all their labels
     #[command(after_help = "Example:\n  lgr merge tables/ --out common.xml")]
     Merge(combine::Merge),
     /// Write one table with the labels, variant types and dispositions of two

@@ -29,7 +29,7 @@ Examples:
     mut_arg("origin", |arg| arg.help("The zone of a zone file, and of labels that stand alone"))
 )]
 pub struct Name {
-    /// Names in either form, URLs or mail addresses
+    /// Names in Unicode or xn-- form, URLs or mail addresses
     #[arg(value_name = "NAME")]
     arguments: Vec<OsString>,
 
@@ -45,7 +45,7 @@ pub struct Name {
     #[arg(long, value_name = "T", conflicts_with = "zones")]
     table: Option<PathBuf>,
 
-    /// A folder with a subfolder of tables for each suffix; the longest judges the label below it
+    /// A folder with a subfolder of tables for each suffix; a name is judged by its longest suffix
     #[arg(long, value_name = "DIR")]
     zones: Option<PathBuf>,
 

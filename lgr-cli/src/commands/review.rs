@@ -20,7 +20,7 @@ Examples:
   lgr review ours/uk.txt --reference uk
   lgr review ours/de.xml --reference second-level/ --html --out review.html")]
 pub struct Review {
-    /// A bundled name or a path
+    /// A table's file, or the name of a bundled table
     table: PathBuf,
 
     /// The reference, or a folder to pick it from by language tag; table options do not apply to it

@@ -17,7 +17,7 @@ Examples:
   lgr show uk
   lgr show und-Arab.xml --html --out arabic.html")]
 pub struct Show {
-    /// A bundled name or a path
+    /// A table's file, or the name of a bundled table
     table: PathBuf,
 
     #[command(flatten)]

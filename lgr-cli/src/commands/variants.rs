@@ -24,7 +24,7 @@ Examples:
   lgr variants zh.xml 中国银行 --only allocatable
   lgr variants cyrillic-ru --file zone.txt --count")]
 pub struct Variants {
-    /// A bundled name, a path, or a folder of tables
+    /// A table's file, a folder of tables, or the name of a bundled table
     table: PathBuf,
 
     /// Only variants with these dispositions, such as allocatable,activated

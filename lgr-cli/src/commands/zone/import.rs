@@ -29,7 +29,7 @@ pub struct Import {
     /// The table to register every label under
     #[arg(long, value_name = "NAME")]
     table: Option<String>,
-    /// The names predate the rules: store those that collide or that the tables refuse, and mark them
+    /// Keep names that are older than the rules: if they collide or are invalid, store them with a mark
     #[arg(long)]
     existing: bool,
     #[command(flatten)]

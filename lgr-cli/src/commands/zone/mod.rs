@@ -58,9 +58,9 @@ fn seconds(text: &str) -> Result<Duration> {
 /// A label, and the entity that asks for it.
 #[derive(clap::Args)]
 struct Application {
-    /// A label or a full name, in either form
+    /// A label or a full name, in Unicode or xn-- form
     label: String,
-    /// Who is to hold it; otherwise the registrar stands for the entity
+    /// Who is to hold it; without this, the registrar counts as the holder
     #[arg(
         long,
         value_name = "NAME",
@@ -83,13 +83,13 @@ impl Application {
 enum Action {
     /// Make a new zone, with its own copies of the tables
     Init {
-        /// Bundled names, paths, or folders of tables
+        /// The tables: files, folders, or the names of bundled tables
         #[arg(long, value_name = "T", required = true, num_args = 1..)]
         table: Vec<PathBuf>,
         /// The zone's own name, such as укр; with it, full names are taken as well as labels
         #[arg(long, value_name = "TLD")]
         name: Option<String>,
-        /// Which members of a bundle go to the registrant; the rest are blocked
+        /// Which of a label's allocatable variants are registered with it; the rest are blocked
         #[arg(long, value_enum, default_value_t)]
         policy: PolicyName,
         /// Refuse plain ASCII labels
@@ -105,7 +105,7 @@ enum Action {
     Register {
         #[command(flatten)]
         request: Application,
-        /// The table to register under; otherwise the first by name that allows the label
+        /// The table to register under; without this, the first table by name that allows the label
         #[arg(long, value_name = "NAME")]
         table: Option<String>,
     },
@@ -113,9 +113,9 @@ enum Action {
     Activate(Application),
     /// Remove an activated variant
     Deactivate(Application),
-    /// Say whether a label could be registered now, or how it stands for one entity
+    /// Say whether a label could be registered now, by anyone or by a given owner
     Check {
-        /// A label or a full name, in either form
+        /// A label or a full name, in Unicode or xn-- form
         label: String,
         /// Who asks
         #[arg(long, value_name = "NAME", allow_hyphen_values = true)]
@@ -129,7 +129,7 @@ enum Action {
     },
     /// Show the registration that holds or blocks a label
     Show {
-        /// A label or a full name, in either form
+        /// A label or a full name, in Unicode or xn-- form
         label: String,
         /// Print an RDAP domain object
         #[arg(long)]
@@ -160,7 +160,7 @@ enum Action {
     Reserve(Reserve),
     /// End the reservation of labels
     Unreserve {
-        /// Labels or full names, in either form
+        /// Labels or full names, in Unicode or xn-- form
         #[arg(value_name = "LABEL", required = true)]
         labels: Vec<String>,
     },
@@ -174,14 +174,14 @@ enum Action {
         /// The file to make; it must not exist
         file: PathBuf,
     },
-    /// Recheck the file, every key and every bucket; exit 1 on anything that is not marked
+    /// Test every stored label again, and exit 1 if there is a fault that the zone has not marked
     Verify,
     /// Show what other tables would make invalid or colliding
     Upgrade {
-        /// The whole new set: bundled names, paths, or folders of tables
+        /// All the tables that the zone is to have: files, folders, or the names of bundled tables
         #[arg(long, value_name = "NEW", required = true, num_args = 1..)]
         table: Vec<PathBuf>,
-        /// Switch to it, keeping every registration and marking those in conflict
+        /// Switch to the new tables; every registration is kept, and those that break the new rules are marked
         #[arg(long)]
         apply: bool,
         #[command(flatten)]

@@ -17,7 +17,7 @@ use crate::{
 
 #[derive(clap::Args)]
 pub struct Reserve {
-    /// Labels or full names, in either form
+    /// Labels or full names, in Unicode or xn-- form
     #[arg(value_name = "LABEL", required_unless_present = "file")]
     labels: Vec<String>,
     /// A list, or ICANN's XML of reserved names. `-` is standard input

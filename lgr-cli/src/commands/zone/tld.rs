@@ -20,7 +20,7 @@ pub enum Tld {
 
 #[derive(clap::Args)]
 pub struct Offer {
-    /// A name in either form
+    /// A name in Unicode or xn-- form
     tld: String,
     /// The zone's tables that it offers; otherwise all
     #[arg(long, value_name = "NAME", num_args = 1..)]
