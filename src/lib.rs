@@ -1,9 +1,16 @@
-//! Validates IDN labels against Cyrillic Label Generation Rules, compiled to Rust.
+//! Check whether a domain label may be registered, and whether it looks like another.
 //!
-//! Each bundled table is a module, behind a cargo feature of the same name. Nothing is parsed or
-//! allocated at run time, and the crate is `no_std`. To compile other rulesets, see `lgr-codegen`.
-//! To read them when the program runs, turn on the feature `load` and start from `Tables`.
-//! For whole domain names, turn on `names` and start from `Domain`.
+//! A registry's table (its Label Generation Rules, RFC 7940) says which labels it accepts, and which
+//! are look-alikes. This crate has Cyrillic tables compiled in, each as a module.
+//!
+//! | To | Start from | Feature |
+//! |---|---|---|
+//! | Use a bundled table | The examples below | The table's name, on by default |
+//! | Read any table when the program runs | `Tables::open` | `load` |
+//! | Check a whole name, a URL or a mail address | `Domain::new`, `Domain::find` | `names` |
+//! | Compile your own tables | The crate `lgr-codegen` | |
+//!
+//! With its default features the crate is `no_std`, and nothing is parsed or allocated at run time.
 //!
 //! # Validating
 //!
@@ -45,6 +52,7 @@
 
 #![cfg_attr(not(feature = "load"), no_std)]
 #![forbid(unsafe_code)]
+#![cfg_attr(docsrs, feature(doc_cfg))]
 
 #[cfg(any(feature = "load", feature = "names"))]
 extern crate alloc;

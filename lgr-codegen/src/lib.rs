@@ -1,4 +1,4 @@
-//! Compiles Label Generation Rules ([RFC 7940]) and text IDN tables to Rust.
+//! Compile your registry's tables to Rust, from Label Generation Rules ([RFC 7940]) or from text.
 //!
 //! In a build script, [`Builder`] turns each file of a folder into a module:
 //!
@@ -20,6 +20,8 @@
 //! renderings and ways to combine tables to [`Ruleset`].
 //!
 //! [RFC 7940]: https://www.rfc-editor.org/rfc/rfc7940
+
+#![cfg_attr(docsrs, feature(doc_cfg))]
 
 // The phases, in order. Data only moves forward: read, model, check, lower, emit.
 mod check;

@@ -1,5 +1,7 @@
-//! Labels as people bring them: lists, sheets, zone files and escrow deposits, and the groups of
-//! labels in them that block each other.
+//! Read domain labels from a list, a sheet, a zone file or an escrow deposit.
+//!
+//! [`List`] detects the format and gives one label at a time. To find the look-alikes among them, put
+//! them in [`Buckets`].
 //!
 //! ```
 //! use lgr_labels::{List, Options};

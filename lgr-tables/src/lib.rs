@@ -1,7 +1,15 @@
-//! The runtime for compiled Label Generation Rules ([RFC 7940]).
+//! Check labels against a table that was compiled to Rust.
 //!
-//! `lgr-codegen` turns a ruleset into a [`Table`]; this crate evaluates it. It needs neither `std`
-//! nor an allocator, does no work at start-up, and answers for any `&str` without panicking.
+//! `lgr-codegen` turns Label Generation Rules ([RFC 7940]) into a module with a [`Table`], and this
+//! crate runs it. The examples take their tables from the crate `lgr`, and yours work in the same way.
+//!
+//! ```
+//! let table: &lgr_tables::Table = &lgr::sap_uk::TABLE;
+//! assert!(table.is_valid("київ"));
+//! assert!(table.collides("сор", "cop"));
+//! ```
+//!
+//! It needs neither `std` nor an allocator, does no work at start-up, and never panics on a label.
 //!
 //! | To | Call |
 //! |---|---|

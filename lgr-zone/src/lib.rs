@@ -1,4 +1,6 @@
-//! A register of IDN labels, that keeps bundles together and admits no look-alike. It is one
+//! Register domain labels, and refuse any that looks like one that is taken.
+//!
+//! A [`Zone`] keeps each label and its variants with one holder. It is one
 //! `SQLite` file or, with the feature `postgres`, a schema in `PostgreSQL`: see [`Location`].
 //!
 //! Each change is one transaction, on disk before the call returns. Any number of processes may

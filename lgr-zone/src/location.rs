@@ -18,9 +18,9 @@ use crate::{
 
 /// Where a zone is, and how long its operations wait for a lock. A path converts to one.
 ///
-/// So does a URL that starts with `postgres://` or `postgresql://`. The `PG*` variables fill in what
-/// it leaves out, and `?schema=NAME` names the zone's schema, which is otherwise `lgr`. Such a zone
-/// blocks its thread, so asynchronous code must use it through `spawn_blocking`.
+/// So does a URL that starts with `postgres://` or `postgresql://`, and using one needs the feature
+/// `postgres`. The `PG*` variables fill in what it leaves out. `?schema=NAME` names the zone's schema,
+/// which is otherwise `lgr`. A zone blocks its thread, so asynchronous code must use `spawn_blocking`.
 ///
 /// A location never displays a password.
 #[derive(Clone)]

@@ -21,6 +21,8 @@ use super::{
 
 /// One table, or the set that a zone offers. Clones share the tables, and the last frees them.
 ///
+/// It needs the feature `load`.
+///
 /// ```
 /// let tld = lgr::Tables::open_all(&["cyrillic-ru", "uk"], &Default::default())?;
 /// assert!(tld.check("xn--n1aeb").tables().eq(["cyrillic-ru", "uk"]));

@@ -14,6 +14,8 @@ use super::{
 
 /// A well-formed domain name.
 ///
+/// It needs the feature `names`.
+///
 /// It displays in Unicode form, and parses under [`Profile::Lookup`]. Two are equal if their ASCII
 /// forms are, so a final dot tells them apart.
 ///

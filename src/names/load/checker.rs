@@ -21,6 +21,8 @@ use crate::{
 /// Answers both questions of a name, a URL or a mail address: whether the name is well formed, and
 /// whether its registry would allow it.
 ///
+/// It needs the features `load` and `names`.
+///
 /// ```
 /// use lgr::{NameChecker, Profile, Tables};
 ///

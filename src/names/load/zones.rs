@@ -8,6 +8,8 @@ use crate::{Diagnostic, Error, TableOptions, Tables, names::ruling::Suffixes};
 
 /// The tables of many zones, by suffix. Clones share them.
 ///
+/// It needs the features `load` and `names`.
+///
 /// They are read from a folder that has one subfolder of tables for each zone. It is named as the
 /// suffix in either form, such as `укр` or `co.example`.
 ///
