@@ -19,6 +19,6 @@ pub fn read(members: Texts, blocking: Texts) -> Result<Set, Error> {
         Source::bytes(&format!("{name}.xml"), xml).name(name).stored()
     };
     let [members, blocking] =
-        [members, blocking].map(|texts| Vec::from_iter(texts.into_iter().map(source)));
+        [members, blocking].map(|texts| texts.into_iter().map(source).collect::<Vec<_>>());
     Ok(Set::load(&members, &blocking)?)
 }

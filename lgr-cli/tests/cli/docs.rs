@@ -30,7 +30,7 @@ fn run_page(name: &str, setup: &str) {
             let (command, shown) = step.split_once('\n').unwrap_or((step, ""));
             let outcome = folder.shell(&format!("LGR='{}'; {setup}; {command}", root.display()));
             let [found, shown] =
-                [&*outcome.stdout, shown].map(|it| Vec::from_iter(it.trim_end().lines()));
+                [&*outcome.stdout, shown].map(|it| it.trim_end().lines().collect::<Vec<_>>());
             let is_shown =
                 found.len() == shown.len() && found.iter().zip(shown).all(|(a, b)| fits(a, b));
             assert!(is_shown, "{name}: {command}: {outcome:?}");
