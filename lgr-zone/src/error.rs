@@ -14,7 +14,7 @@ pub enum Error {
     #[error(transparent)]
     Refused(#[from] Refusal),
     /// There is a file, or a schema with such tables, where a new zone was to be made.
-    #[error("it exists already")]
+    #[error("the file exists already")]
     Exists,
     /// The file or the schema is something else than a zone.
     #[error("it is not a zone database")]

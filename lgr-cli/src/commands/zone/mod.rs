@@ -218,6 +218,11 @@ impl Zone {
         let path = Location::from(&self.db);
         self.act(format).map_err(|error| match error.downcast::<Error>() {
             Ok(error @ Error::Busy) => anyhow!("{path}: {error}; `--wait` sets it"),
+            Ok(Error::Exists) if path.is_postgres() => {
+                anyhow!(
+                    "{path}: a zone exists already in that schema, or tables with the same names"
+                )
+            }
             Ok(error) => anyhow!("{path}: {error}"),
             Err(other) => other,
         })
