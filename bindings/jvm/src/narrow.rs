@@ -5,7 +5,7 @@
 const SURROGATE: u8 = 0x80;
 
 /// Each unit's bytes, and in the last place their number. A script uses only a few lines of this.
-#[expect(clippy::large_stack_arrays, reason = "it is made when the crate is compiled")]
+#[allow(clippy::large_stack_arrays, reason = "it is made when the crate is compiled")]
 #[expect(clippy::cast_possible_truncation, reason = "a length is at most 3")]
 static UTF8: [[u8; 4]; 1 << 16] = {
     let (mut all, mut unit) = ([[0, 0, 0, SURROGATE]; _], 0);
