@@ -2,6 +2,7 @@
 
 use std::{
     ffi::{CStr, c_char},
+    panic::catch_unwind,
     ptr,
     sync::LazyLock,
 };
@@ -108,8 +109,13 @@ unsafe fn open_on_thread<T: Send + 'static>(
         }
         string(name)?.ok_or("the path is NULL")?
     };
+    // A panic must leave a message too, or the caller's buffer would keep its older text.
+    let attempt = || {
+        catch_unwind(|| open(name, &options).map_err(|it| it.to_string()))
+            .unwrap_or_else(|_| Err("a fault in the library".into()))
+    };
     // The caller's stack may be as small as musl's 128 KiB.
-    lgr_codegen::threads::on_large_stack(|| open(name, &options).map_err(|it| it.to_string()))
+    lgr_codegen::threads::on_large_stack(attempt)
         .map_err(|error| format!("cannot start a thread to load on: {error}"))?
 }
 
