@@ -24,4 +24,4 @@ pub use self::{
     verdict::Verdict,
 };
 #[doc(hidden)]
-pub use self::{options::Place, parcel::Parcel, seeded::seeded};
+pub use self::{options::Place, parcel::Parcel, seeded::seeded, verdict::LONE_SURROGATE};

@@ -44,13 +44,23 @@ pub enum Place {
     Folder(PathBuf),
 }
 
-/// For the commands that work on tables one by one.
+/// The index of the bundled table with this name.
+pub(super) fn bundled(name: &str) -> Option<usize> {
+    crate::TABLES.iter().position(|table| table.name() == name)
+}
+
+/// For the other crates of this project.
 #[doc(hidden)]
 impl TableOptions {
+    /// What every binding starts from. Each has a function of its own for the bundled tables.
+    #[must_use]
+    pub fn for_bindings() -> Self {
+        Self { prefer_paths: true, blocking_as_is: true, ..Self::default() }
+    }
+
     /// A bundled name comes first, then a path, then the folders of `LGR_TABLES`.
     pub fn find(&self, name: &Path) -> Result<Place, Error> {
-        let bundled = crate::TABLES.iter().position(|table| name.as_os_str() == table.name());
-        Ok(match bundled {
+        Ok(match name.to_str().and_then(bundled) {
             Some(index) if !(self.prefer_paths && name.exists()) => Place::Bundled(index),
             _ if name.is_dir() => Place::Folder(name.into()),
             // If that cannot be told, reading it gives the cause.

@@ -13,7 +13,7 @@ use lgr_tables::{Disposition, Rejection, Table, TableSet, Variants};
 use super::{
     error::Error,
     judge,
-    options::{Place, TableOptions},
+    options::{self, Place, TableOptions},
     parcel::{self, Parcel},
     spelling::Doubt,
     verdict::Verdict,
@@ -84,8 +84,7 @@ impl Tables {
             Place::Folder(_) => Shape::Folder,
             _ if !options.blocking.is_empty() => Shape::Blocked,
             Place::Bundled(index) if options.lift.is_empty() && !options.case_folding => {
-                let (set, diagnostics) = Default::default();
-                return Ok(Self { shape: Shape::Generated(index), set, diagnostics });
+                return Ok(Self::generated(index));
             }
             _ => Shape::Member(0),
         };
@@ -105,6 +104,17 @@ impl Tables {
     /// As for [`open`](Self::open), and if there is no table or two have one name.
     pub fn open_all(names: &[impl AsRef<Path>], options: &TableOptions) -> Result<Self, Error> {
         Self::load(Shape::Folder, &options.find_all(names)?, options)
+    }
+
+    /// The bundled table with this name, and never a file.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn bundled(name: &str) -> Option<Self> {
+        options::bundled(name).map(Self::generated)
+    }
+
+    fn generated(index: usize) -> Self {
+        Self { shape: Shape::Generated(index), set: Arc::default(), diagnostics: Arc::default() }
     }
 
     fn load(shape: Shape, places: &[Place], options: &TableOptions) -> Result<Self, Error> {

@@ -10,6 +10,9 @@ use super::{
     spelling,
 };
 
+/// Why a string from Python or Java may be [unreadable](Verdict::unreadable).
+pub const LONE_SURROGATE: &str = "it has a lone surrogate, which is no character";
+
 /// The result of checking one label.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]

@@ -97,8 +97,7 @@ unsafe fn open_on_thread<T: Send + 'static>(
     given: *const Options,
     open: Open<T>,
 ) -> Result<T, String> {
-    let mut options = TableOptions::default();
-    (options.prefer_paths, options.blocking_as_is) = (true, true);
+    let mut options = TableOptions::for_bindings();
     // SAFETY: by the caller's promise.
     let name = unsafe {
         if let Some(given) = given.as_ref() {
@@ -123,7 +122,7 @@ unsafe fn open_on_thread<T: Send + 'static>(
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn lgr_table_bundled(name: *const c_char) -> *const Table {
     static TABLES: LazyLock<Vec<Table>> = LazyLock::new(|| {
-        let opened = lgr::TABLES.iter().filter_map(|table| Tables::open(table.name()).ok());
+        let opened = lgr::TABLES.iter().filter_map(|table| Tables::bundled(table.name()));
         opened.map(|tables| Table { tables, is_static: true }).collect()
     });
     // SAFETY: the header asks for a string or null.

@@ -4,13 +4,13 @@ use jni::{
     Env,
     objects::{JObject, JString},
 };
-use lgr::{Tables, Verdict};
+use lgr::{LONE_SURROGATE, Tables, Verdict};
 
 use crate::{
     fault::{Fault, Result},
     handle::Pointer,
     natives,
-    text::{self, SURROGATE, Strings},
+    text::{self, Strings},
 };
 
 natives! {
@@ -29,7 +29,7 @@ fn check<'local>(
     let label = text::read(env, &label);
     let verdict = match &label {
         Some(label) => pointer.get::<Tables>().check(label),
-        None => Verdict::unreadable(SURROGATE.into()),
+        None => Verdict::unreadable(LONE_SURROGATE.into()),
     };
     let Verdict { u_label, a_label, disposition, reason, .. } = &verdict;
     let fields =

@@ -33,8 +33,7 @@ fn bundled_names<'local>(env: &mut Env<'local>, _: JClass<'_>) -> Result<Strings
 
 fn bundled(env: &mut Env<'_>, _: JClass<'_>, name: JString<'_>) -> Result<Pointer> {
     let name = text::argument(env, &name)?;
-    let tables = lgr::table(&name).and_then(|_| Tables::open(&name).ok());
-    tables.map(Pointer::to).ok_or_else(|| {
+    Tables::bundled(&name).map(Pointer::to).ok_or_else(|| {
         let names: Vec<_> = lgr::TABLES.iter().map(|table| table.name()).collect();
         Fault::argument(format!("`{name}` is not bundled; those that are: {}", names.join(", ")))
     })
@@ -52,13 +51,12 @@ fn load(
     encoding: JString<'_>,
     case_folding: bool,
 ) -> Result<Pointer> {
-    let (path, mut options) = (text::argument(env, &path)?, TableOptions::default());
+    let (path, mut options) = (text::argument(env, &path)?, TableOptions::for_bindings());
     options.lift = text::arguments(env, &lift)?;
     options.blocking = text::arguments(env, &blocking)?.into_iter().map(PathBuf::from).collect();
     let dialect = text::optional(env, &dialect)?.map(|name| name.parse());
     options.dialect = dialect.transpose().map_err(Fault::argument)?;
     (options.encoding, options.case_folding) = (text::optional(env, &encoding)?, case_folding);
-    (options.prefer_paths, options.blocking_as_is) = (true, true);
     let opened = on_large_stack(|| {
         if is_zones {
             Zones::open_with(path, &options).map(Pointer::to)

@@ -4,13 +4,13 @@ use jni::{
     Env,
     objects::{JClass, JObject, JString},
 };
-use lgr::{Domain, NameChecker, NameVerdict, Profile};
+use lgr::{Domain, LONE_SURROGATE, NameChecker, NameVerdict, Profile};
 
 use crate::{
     fault::{Fault, Result},
     handle::Pointer,
     natives,
-    text::{self, SURROGATE, Strings},
+    text::{self, Strings},
 };
 
 natives! {
@@ -61,9 +61,10 @@ fn verdict<'local>(
     checker: NameChecker<'_>,
     name: &JString<'_>,
 ) -> Result<Strings<'local>> {
-    let NameVerdict { unicode, ascii, status, reason, suffix, label, tables, .. } =
-        text::read(env, name)
-            .map_or_else(|| NameVerdict::unreadable(SURROGATE.into()), |name| checker.check(&name));
+    let NameVerdict { unicode, ascii, status, reason, suffix, label, tables, .. } = text::read(
+        env, name,
+    )
+    .map_or_else(|| NameVerdict::unreadable(LONE_SURROGATE.into()), |name| checker.check(&name));
     let fields = [unicode, ascii, Some(status.to_string()), reason, suffix, label];
     text::row(env, fields.into_iter().chain(tables.into_iter().flatten().map(|it| Some(it.into()))))
 }

@@ -6,13 +6,12 @@ use jni::{
     objects::{JObjectArray, JString},
     sys::JNIEnv,
 };
+use lgr::LONE_SURROGATE;
 
 use crate::{
     fault::{Fault, Result},
     narrow::{narrow, room_for},
 };
-
-pub const SURROGATE: &str = "it has a lone surrogate, which is no character";
 
 pub type Strings<'local> = JObjectArray<'local, JString<'local>>;
 
@@ -42,11 +41,11 @@ pub fn read(env: &Env<'_>, text: &JString<'_>) -> Option<String> {
 }
 
 pub fn label(env: &Env<'_>, text: &JString<'_>) -> Result<String> {
-    read(env, text).ok_or_else(|| Fault::label(SURROGATE))
+    read(env, text).ok_or_else(|| Fault::label(LONE_SURROGATE))
 }
 
 pub fn argument(env: &Env<'_>, text: &JString<'_>) -> Result<String> {
-    read(env, text).ok_or_else(|| Fault::argument(SURROGATE))
+    read(env, text).ok_or_else(|| Fault::argument(LONE_SURROGATE))
 }
 
 pub fn optional(env: &Env<'_>, text: &JString<'_>) -> Result<Option<String>> {

@@ -2,12 +2,10 @@
 
 use std::ffi::CString;
 
-use lgr::{Diagnostic, Error, Rejection};
+use lgr::{Diagnostic, Error, LONE_SURROGATE, Rejection};
 use pyo3::{call::PyCallArgs, prelude::*, types::PyString};
 
 pub type Object<'py> = PyResult<Bound<'py, PyAny>>;
-
-pub const SURROGATE: &str = "it has a lone surrogate, which is no character";
 
 /// Makes an instance of one of the package's classes.
 pub fn make<'py>(py: Python<'py>, class: &str, fields: impl PyCallArgs<'py>) -> Object<'py> {
@@ -24,7 +22,7 @@ pub fn warn(category: &Bound<'_, PyAny>, message: &str) -> PyResult<()> {
 }
 
 pub fn text<'a>(label: &'a Bound<'_, PyString>) -> PyResult<&'a str> {
-    label.to_str().map_err(|_| label_error(label.py(), SURROGATE))
+    label.to_str().map_err(|_| label_error(label.py(), LONE_SURROGATE))
 }
 
 pub fn label_error(py: Python<'_>, message: &str) -> PyErr {

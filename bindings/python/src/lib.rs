@@ -102,8 +102,7 @@ impl TableSet {
 /// A bundled table, by one of the names in `BUNDLED`. Raises `KeyError` for any other.
 #[pyfunction]
 fn table<'py>(py: Python<'py>, name: &str) -> PyResult<Bound<'py, Table>> {
-    let bundled = lgr::table(name).and_then(|_| Tables::open(name).ok());
-    Table::wrap(py, bundled.ok_or_else(|| PyKeyError::new_err(name.to_owned()))?)
+    Table::wrap(py, Tables::bundled(name).ok_or_else(|| PyKeyError::new_err(name.to_owned()))?)
 }
 
 /// Loads a `Table` from a file in any format, or a `TableSet` from a folder. What is no path may be
@@ -175,10 +174,9 @@ fn options(
     encoding: Option<String>,
     case_folding: bool,
 ) -> PyResult<TableOptions> {
-    let mut options = TableOptions::default();
+    let mut options = TableOptions::for_bindings();
     options.dialect = dialect.map(str::parse).transpose().map_err(PyValueError::new_err)?;
     (options.lift, options.encoding) = (lift.unwrap_or_default(), encoding);
-    (options.prefer_paths, options.blocking_as_is) = (true, true);
     options.case_folding = case_folding;
     Ok(options)
 }

@@ -1,10 +1,10 @@
 //! Whole names, and the zones that judge them.
 
-use lgr::{NameChecker, NameVerdict};
+use lgr::{LONE_SURROGATE, NameChecker, NameVerdict};
 use pyo3::{exceptions::PyValueError, prelude::*, types::PyString};
 
 use crate::{
-    convert::{Object, SURROGATE, make},
+    convert::{Object, make},
     rules::Rules,
 };
 
@@ -48,9 +48,11 @@ pub fn check_name<'py>(
         (None, Some(Zones(zones))) => checker.zones(zones),
         (None, None) => checker,
     };
-    let NameVerdict { unicode, ascii, status, reason, suffix, label, tables, .. } = name
-        .to_str()
-        .map_or_else(|_| NameVerdict::unreadable(SURROGATE.into()), |name| checker.check(name));
+    let NameVerdict { unicode, ascii, status, reason, suffix, label, tables, .. } =
+        name.to_str().map_or_else(
+            |_| NameVerdict::unreadable(LONE_SURROGATE.into()),
+            |name| checker.check(name),
+        );
     let fields = (name, unicode, ascii, status.as_str(), reason, suffix, label, tables);
     make(name.py(), "NameVerdict", fields)
 }

@@ -1,6 +1,6 @@
 //! What tables and sets of tables can both do.
 
-use lgr::{Policy, Tables, Verdict};
+use lgr::{LONE_SURROGATE, Policy, Tables, Verdict};
 use lgr_codegen::Ruleset;
 use pyo3::{
     exceptions::{PyRuntimeWarning, PyTypeError, PyValueError},
@@ -73,7 +73,7 @@ impl Rules {
     fn check<'py>(&self, label: &Bound<'py, PyString>) -> Object<'py> {
         let verdict = match label.to_str() {
             Ok(label) => self.0.check(label),
-            Err(_) => Verdict::unreadable(convert::SURROGATE.into()),
+            Err(_) => Verdict::unreadable(LONE_SURROGATE.into()),
         };
         let Verdict { u_label, a_label, disposition, index, reason, tables, .. } = verdict;
         let fields =
