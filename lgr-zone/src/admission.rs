@@ -91,14 +91,9 @@ impl<'a> View<'a> {
                     .and(Err(Refusal::from(why).into()));
             }
         };
-        let holder = self.with_bucket(subject, |it| Ok(it.holder(subject.tld, &name.a_label)))?;
-        if let Some(id) = holder {
-            // In a large zone each further index is a read from the file, and this row was just read.
-            let query = "SELECT is_input FROM label WHERE a_label = ? AND tld = ?";
-            let is_input = self.db.all::<bool>(query, (&name.a_label, subject.tld))?;
-            return Err(
-                Refusal::Taken(if is_input == [true] { name } else { self.input(id)? }).into()
-            );
+        let held = self.with_bucket(subject, |it| Ok(it.holding(subject.tld, &name.a_label)))?;
+        if let Some((id, is_primary)) = held {
+            return Err(Refusal::Taken(if is_primary { name } else { self.input(id)? }).into());
         }
         self.heed_reserved(subject, &subject.in_dns)?;
         let entry = self.vet(&name, request.table)?;

@@ -47,8 +47,8 @@ impl<'a> Subject<'a> {
     }
 }
 
-/// A label in ASCII form, with its registration and its TLD.
-pub type Stored = (Id, TldId, String);
+/// A label's registration, its TLD, its ASCII form, and whether it is the primary.
+pub type Stored = (Id, TldId, String, bool);
 
 /// Labels in the order of their registrations.
 #[derive(Debug, Default)]
@@ -56,6 +56,7 @@ pub struct Bucket {
     crowd: Crowd,
     /// Each label's registration, or `None` once it is deleted.
     ids: Vec<Option<Id>>,
+    are_primary: Vec<bool>,
     numbers: HashMap<(TldId, String), usize>,
     /// Those with capitals, which the first release could store.
     capitals: Vec<usize>,
@@ -72,12 +73,13 @@ impl FromIterator<Stored> for Bucket {
 }
 
 impl Bucket {
-    fn push(&mut self, (id, tld, a_label): Stored) {
+    fn push(&mut self, (id, tld, a_label, is_primary): Stored) {
         let number = self.ids.len();
         self.capitals
             .extend(a_label.bytes().any(|byte| byte.is_ascii_uppercase()).then_some(number));
         self.numbers.insert((tld, a_label.clone()), number);
         self.ids.push(Some(id));
+        self.are_primary.push(is_primary);
         self.crowd.push(a_label);
     }
 
@@ -87,7 +89,13 @@ impl Bucket {
 
     /// The registration that stores this very text in a TLD.
     pub fn holder(&self, tld: TldId, a_label: &str) -> Option<Id> {
-        self.ids[*self.numbers.get(&(tld, a_label.into()))?]
+        self.holding(tld, a_label).map(|(id, _)| id)
+    }
+
+    /// The [holder](Self::holder), and whether this text is its primary label.
+    pub fn holding(&self, tld: TldId, a_label: &str) -> Option<(Id, bool)> {
+        let number = *self.numbers.get(&(tld, a_label.into()))?;
+        Some((self.ids[number]?, self.are_primary[number]))
     }
 
     /// The registration that stores a label with capitals in a TLD, and that label.
@@ -150,10 +158,11 @@ impl Buckets {
         result
     }
 
-    pub fn inserted(&self, key: &str, id: Id, tld: TldId, a_label: &str) {
-        let is_in_order = |bucket: &Bucket| bucket.ids.iter().rev().flatten().next() <= Some(&id);
+    pub fn inserted(&self, key: &str, label: Stored) {
+        let is_in_order =
+            |bucket: &Bucket| bucket.ids.iter().rev().flatten().next() <= Some(&label.0);
         if let Some((key, mut bucket)) = self.take(key).filter(|(_, bucket)| is_in_order(bucket)) {
-            bucket.push((id, tld, a_label.into()));
+            bucket.push(label);
             self.keep(key, bucket);
         }
     }

@@ -7,7 +7,7 @@ use lgr_tables::to_a_label;
 
 use crate::{
     Error, Name, Options, Refusal, Registration,
-    bucket::{Bucket, Kept, Subject},
+    bucket::{Bucket, Kept, Stored, Subject},
     rules::Rules,
     storage::{Id, LABEL, REGISTRATION, Storage},
     tables::Tables,
@@ -79,16 +79,16 @@ impl<'a> View<'a> {
         work: impl FnOnce(&mut Bucket) -> Result<T, Error>,
     ) -> Result<T, Error> {
         let key = subject.key(self.tables, self.db)?;
-        let query = "SELECT registration, tld, a_label FROM label WHERE bucket_key = ?";
+        let query = "SELECT registration, tld, a_label, is_input FROM label WHERE bucket_key = ?";
         self.buckets.held.with(key, || self.bucket(query, key), work)
     }
 
-    /// The bucket from a query for an id, a TLD and an ASCII form.
+    /// The bucket from a query for [`Stored`] labels.
     pub fn bucket(self, sql: &str, key: &str) -> Result<Bucket, Error> {
         if !self.db.may_hold(key)? {
             return Ok(Bucket::default());
         }
-        let mut rows: Vec<(Id, TldId, String)> = self.db.all(sql, [key])?;
+        let mut rows: Vec<Stored> = self.db.all(sql, [key])?;
         rows.sort_unstable();
         Ok(rows.into_iter().collect())
     }
@@ -140,7 +140,7 @@ impl<'a> View<'a> {
     ) -> Result<(), Error> {
         let key = subject.key(self.tables, self.db)?;
         self.db.add(LABEL, (&name.a_label, &name.u_label, key, id, is_input, subject.tld))?;
-        self.buckets.held.inserted(key, id, subject.tld, &name.a_label);
+        self.buckets.held.inserted(key, (id, subject.tld, name.a_label.clone(), is_input));
         Ok(())
     }
 

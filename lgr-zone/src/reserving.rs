@@ -23,7 +23,7 @@ impl View<'_> {
         } else {
             let key = subject.key(self.tables, self.db)?;
             let id = self.db.add(RESERVED, (&name.a_label, &name.u_label, key, reason))?;
-            self.buckets.reserved.inserted(key, id, FIRST, &name.a_label);
+            self.buckets.reserved.inserted(key, (id, FIRST, name.a_label.clone(), true));
             Reservation { label: self.under(FIRST, name), reason: reason.map(String::from) }
         };
         Ok(Reserved { reservation, overlaps: self.heads(&self.rivals(subject)?)? })
@@ -70,7 +70,8 @@ impl View<'_> {
         work: impl FnOnce(&mut Bucket) -> Result<T, Error>,
     ) -> Result<T, Error> {
         let key = subject.key(self.tables, self.db)?;
-        let read = || self.bucket("SELECT id, 0, a_label FROM reserved WHERE bucket_key = ?", key);
+        let read =
+            || self.bucket("SELECT id, 0, a_label, TRUE FROM reserved WHERE bucket_key = ?", key);
         self.buckets.reserved.with(key, read, work)
     }
 

@@ -104,8 +104,9 @@ impl View<'_> {
             rows.clear();
             return Ok(());
         }
-        let mut bucket: Bucket =
-            rows.iter().map(|(id, _, name)| (*id, name.tld_id(), name.a_label.clone())).collect();
+        // The search for rivals does not ask which labels are primary.
+        let stored = rows.iter().map(|(id, _, it)| (*id, it.tld_id(), it.a_label.clone(), false));
+        let mut bucket: Bucket = stored.collect();
         let sets: HashMap<_, _> = rows.iter().map(|&(id, set, _)| (id, set)).collect();
         let (tables, memo) = ((self.tables, self.db), &mut Memo::default());
         for (id, set, label) in rows.drain(..) {

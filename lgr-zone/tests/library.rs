@@ -4,7 +4,7 @@ use std::fs;
 
 use lgr_cluster::place;
 use lgr_codegen::Source;
-use lgr_zone::{Error, Options, Refusal, Zone};
+use lgr_zone::{Error, Options, Policy, Refusal, Zone};
 
 fn blocker(zone: &mut Zone, label: &str) -> Option<String> {
     match zone.check(label) {
@@ -111,4 +111,21 @@ fn a_crowded_import_marks_just_the_labels_that_collide() {
         assert!(!zone.inquire(label, lgr_zone::Request::default()).unwrap().is_open());
     }
     assert_eq!(zone.verify().unwrap(), []);
+}
+
+#[test]
+fn a_taken_label_names_its_primary_before_and_after_the_commit() {
+    let folder = tempfile::tempdir().unwrap();
+    let tables = lgr::Tables::open("cyrillic-ru").unwrap();
+    let options = Options::default().policy(Policy::SameScript);
+    let mut zone = Zone::create(place(folder.path().join("db")), &tables, options).unwrap();
+    let mut import = zone.import().unwrap();
+    import.register("сор", "a").unwrap();
+    let pending = ["сор", "cop"].map(|label| import.register(label, "b").unwrap_err());
+    import.commit().unwrap();
+    let stored = ["сор", "cop"].map(|label| zone.check(label).unwrap_err());
+    for error in pending.into_iter().chain(stored) {
+        let Error::Refused(Refusal::Taken(primary)) = error else { panic!("{error}") };
+        assert_eq!(primary.u_label, "сор");
+    }
 }
