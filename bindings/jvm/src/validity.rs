@@ -18,6 +18,9 @@ use crate::{
 /// No label has more UTF-16 units: 63 code points, of two each.
 const UNITS: usize = 126;
 
+/// Nearly all have no more than this, and clearing room for the longest takes a tenth of a call.
+const USUAL_UNITS: usize = 32;
+
 natives! {
     { extern fn validate(
         pointer: Pointer, units: char[], ends: int[], count: int, verdicts: bool[], at: int
@@ -46,12 +49,14 @@ fn is_valid(
     label: JString<'_>,
     length: i32,
 ) -> bool {
-    let verdict = catch_unwind(AssertUnwindSafe(|| {
-        [0; UNITS].get_mut(..length.unsigned_abs() as usize).is_some_and(|units| {
-            // SAFETY: the JVM gave this environment to this call.
-            unsafe { text::read_into(env.as_raw(), &label, units) };
-            accepts(pointer.get::<Tables>().as_set(), units, &mut [0; room_for(UNITS)])
-        })
+    let judge = |units: &mut [u16], room: &mut [u8]| {
+        // SAFETY: the JVM gave this environment to this call.
+        unsafe { text::read_into(env.as_raw(), &label, units) };
+        accepts(pointer.get::<Tables>().as_set(), units, room)
+    };
+    let verdict = catch_unwind(AssertUnwindSafe(|| match length.unsigned_abs() as usize {
+        n @ ..=USUAL_UNITS => judge(&mut [0; USUAL_UNITS][..n], &mut [0; room_for(USUAL_UNITS)]),
+        n => n <= UNITS && judge(&mut [0; UNITS][..n], &mut [0; room_for(UNITS)]),
     }));
     verdict.unwrap_or_else(|cause| env.with_env(|_| resume_unwind(cause)).resolve::<Throw>())
 }

@@ -97,6 +97,16 @@ final class Tests {
         same("7a df 7ca 800 d7a3 fa29 ", valid.toString());
     }
 
+    static void testEveryLengthArrivesWhole() throws Exception {
+        Table some = Table.load(write("lengths.txt", "U+0061\nU+0800"));
+        for (int length = 1; length <= 130; length++) {
+            same(length <= 63, some.isValid(times("a", length)));
+            same(false, some.isValid(times("a", length - 1) + "b"));
+            String wide = times("\u0800", length);
+            same(some.check(wide).isValid(), some.isValid(wide));
+        }
+    }
+
     static void testABatchAgreesWithSingleCalls() {
         Table uk = Table.bundled("uk");
         Random random = new Random(7940);
