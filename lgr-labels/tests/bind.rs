@@ -129,19 +129,15 @@ fn dump(apex: &str, text: &str, style: &str) -> String {
     fs::write(&file, text.replace("[AGE:3634093]", "")).unwrap();
     let mut command = Command::new("named-checkzone");
     command.args(["-D", "-i", "none", "-k", "ignore", "-o", "-", "-s", style, apex]);
-    let output = command.arg(file.path()).output().unwrap();
+    let output = command.arg(file.path()).output().expect("named-checkzone is not installed");
     assert!(output.status.success(), "{output:?}\n{text}");
     String::from_utf8(output.stdout).unwrap()
 }
 
 #[test]
+#[ignore = "it needs named-checkzone; `.ci/run` runs it"]
 fn every_style_gives_the_labels_that_bind_finds() {
     use Style::{Bind, ByHand, Dig, Knot, Nsd, PowerDns, Windows};
-    if Command::new("named-checkzone").arg("-v").output().is_err() {
-        // The test runner hides what `eprintln!` writes.
-        let notice = b"skipped: named-checkzone is not installed\n";
-        return std::io::Write::write_all(&mut std::io::stderr(), notice).unwrap();
-    }
     let rng = &mut Rng::with_seed(1035);
     for style in [Bind, Knot, Nsd, PowerDns, Windows, Dig, ByHand].repeat(20) {
         let apex = ["test", "xn--j1amh", "co.test"][rng.usize(..3)];
