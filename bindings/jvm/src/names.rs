@@ -61,10 +61,11 @@ fn verdict<'local>(
     checker: NameChecker<'_>,
     name: &JString<'_>,
 ) -> Result<Strings<'local>> {
-    let NameVerdict { unicode, ascii, status, reason, suffix, label, tables, .. } = text::read(
-        env, name,
-    )
-    .map_or_else(|| NameVerdict::unreadable(LONE_SURROGATE.into()), |name| checker.check(&name));
+    let verdict = match text::read(env, name) {
+        Some(name) => checker.check(&name),
+        None => NameVerdict::unreadable(LONE_SURROGATE.into()),
+    };
+    let NameVerdict { unicode, ascii, status, reason, suffix, label, tables, .. } = verdict;
     let fields = [unicode, ascii, Some(status.to_string()), reason, suffix, label];
     text::row(env, fields.into_iter().chain(tables.into_iter().flatten().map(|it| Some(it.into()))))
 }

@@ -48,11 +48,11 @@ pub fn check_name<'py>(
         (None, Some(Zones(zones))) => checker.zones(zones),
         (None, None) => checker,
     };
-    let NameVerdict { unicode, ascii, status, reason, suffix, label, tables, .. } =
-        name.to_str().map_or_else(
-            |_| NameVerdict::unreadable(LONE_SURROGATE.into()),
-            |name| checker.check(name),
-        );
+    let verdict = match name.to_str() {
+        Ok(name) => checker.check(name),
+        Err(_) => NameVerdict::unreadable(LONE_SURROGATE.into()),
+    };
+    let NameVerdict { unicode, ascii, status, reason, suffix, label, tables, .. } = verdict;
     let fields = (name, unicode, ascii, status.as_str(), reason, suffix, label, tables);
     make(name.py(), "NameVerdict", fields)
 }
