@@ -2,7 +2,6 @@
 
 use std::{
     ffi::{CStr, c_char},
-    panic::catch_unwind,
     ptr,
     sync::LazyLock,
 };
@@ -76,16 +75,19 @@ pub unsafe fn load<T: Send + 'static>(
     open: Open<T>,
     diagnostics: fn(&T) -> &[Diagnostic],
 ) -> Option<T> {
-    let mut loaded = None;
+    // A panic must leave a message too, or the caller's buffer would keep its older text.
+    let (mut loaded, mut text) = (None, String::from("a fault in the library"));
     guard(|| {
         // SAFETY: by the caller's promise.
-        let text = unsafe { open_on_thread(name, options, open) }.map(|opened| {
+        let outcome = unsafe { open_on_thread(name, options, open) }.map(|opened| {
             let found = diagnostics(loaded.insert(opened)).iter().map(ToString::to_string);
             found.collect::<Vec<_>>().join("\n")
         });
-        // SAFETY: by the caller's promise.
-        unsafe { write(&text.unwrap_or_else(|errors| errors), messages) }
+        text = outcome.unwrap_or_else(|errors| errors);
+        Ok(())
     });
+    // SAFETY: by the caller's promise.
+    guard(|| unsafe { write(&text, messages) });
     loaded
 }
 
@@ -108,13 +110,8 @@ unsafe fn open_on_thread<T: Send + 'static>(
         }
         string(name)?.ok_or("the path is NULL")?
     };
-    // A panic must leave a message too, or the caller's buffer would keep its older text.
-    let attempt = || {
-        catch_unwind(|| open(name, &options).map_err(|it| it.to_string()))
-            .unwrap_or_else(|_| Err("a fault in the library".into()))
-    };
     // The caller's stack may be as small as musl's 128 KiB.
-    lgr_codegen::threads::on_large_stack(attempt)
+    lgr_codegen::threads::on_large_stack(|| open(name, &options).map_err(|it| it.to_string()))
         .map_err(|error| format!("cannot start a thread to load on: {error}"))?
 }
 
