@@ -5,7 +5,6 @@ use alloc::{string::String, vec, vec::Vec};
 use icu_normalizer::uts46::Uts46Mapper;
 
 /// The full stops of RFC 3490 section 3.1.
-#[cfg_attr(not(feature = "load"), expect(dead_code, reason = "a name is split once it is mapped"))]
 pub const DOTS: [char; 4] = ['.', '\u{3002}', '\u{FF0E}', '\u{FF61}'];
 
 /// The mapping step of UTS #46: case, width, NFC and ignorable characters.

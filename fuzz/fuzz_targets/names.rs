@@ -1,6 +1,9 @@
-//! Whole names against the `idna` crate, and the hosts of URLs against the `url` crate.
+//! Whole names against the `idna` crate, and their hosts against the crates `url` and `mailparse`.
 
 #![no_main]
+
+#[path = "../../tests/names/readings.rs"]
+mod readings;
 
 use idna::uts46::{AsciiDenyList, DnsLength, Hyphens, Uts46};
 use lgr::{Domain, NameChecker, Profile};
@@ -35,6 +38,9 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
         drop(checker.labels(text));
     }
 
+    for scheme in ["", "https://", "mailto:"] {
+        readings::assert_no_other_host(&format!("{scheme}{text}"));
+    }
     let url = format!("https://{text}");
     if let (Ok(ours), Ok(theirs)) = (Domain::find(&url, Profile::Url), url::Url::parse(&url)) {
         assert_eq!(Some(ours.as_ascii()), theirs.host_str());

@@ -18,6 +18,8 @@ use super::{
 };
 use crate::mapping::map;
 
+/// The most bytes of a name that are read.
+pub const MAX_INPUT: usize = 4096;
 const MAX_LABEL: usize = 63;
 const PREFIX: &str = "xn--";
 
@@ -27,6 +29,16 @@ pub fn convert(text: &str, profile: Profile, out: &mut Text) -> Result<(), NameE
     let mut name = Converter { profile, out, labels: 0, is_bidi: false, against_bidi: None };
     name.read(text, profile != Profile::Registration)?;
     name.finish()
+}
+
+/// Whether two texts are spellings of one name.
+pub fn is_same_name(a: &str, b: &str) -> bool {
+    let in_ascii = |text: &str| {
+        let mut name = Text::new();
+        let is_name = text.len() <= MAX_INPUT && convert(text, Profile::Url, &mut name).is_ok();
+        is_name.then_some(name)
+    };
+    a == b || in_ascii(a).is_some_and(|name| Some(name) == in_ascii(b))
 }
 
 /// The Unicode form of a label of any length in ASCII form and lower case.

@@ -4,9 +4,9 @@ use alloc::{borrow::Cow, string::String, vec::Vec};
 use core::{fmt, str::FromStr};
 
 use super::{
-    convert::{convert, decode},
+    convert::{MAX_INPUT, convert, decode},
     error::{Cause, NameError},
-    host::{host, is_ipv4},
+    host::{Syntax, host_as, is_ipv4},
     plain,
     profile::Profile,
     text::Text,
@@ -37,7 +37,7 @@ pub struct DomainLabel<'a>(pub(super) &'a str);
 
 impl Domain {
     /// The most bytes that [`new`](Self::new) reads. It refuses longer text at once.
-    pub const MAX_INPUT: usize = 4096;
+    pub const MAX_INPUT: usize = MAX_INPUT;
 
     /// Maps and checks a name in either form. For a URL or a mail address, see
     /// [`find`](Self::find).
@@ -85,9 +85,19 @@ impl Domain {
     ///
     /// # Errors
     ///
-    /// As for `new`, and if the host is an IP address, or the text has no host or several.
+    /// As for `new`, and if the host is an IP address, or the text has no host or several. Text
+    /// with no scheme is refused too if it has one host as a URL and another as a mail address.
     pub fn find(text: &str, profile: Profile) -> Result<Self, NameError> {
-        let host = host(text).map_err(NameError::whole)?;
+        Self::find_as(text, None, profile)
+    }
+
+    /// [`find`](Self::find), where the `expected` syntax decides between two readings.
+    pub(super) fn find_as(
+        text: &str,
+        expected: Option<Syntax>,
+        profile: Profile,
+    ) -> Result<Self, NameError> {
+        let host = host_as(text, expected).map_err(NameError::whole)?;
         let (name, is_bare) = (Self::new(&host, profile)?, host.len() == text.len());
         if is_ipv4(name.relative()) {
             Err(NameError::whole(Cause::IpAddress))

@@ -55,7 +55,7 @@ pub enum Cause {
     /// The name has right-to-left text, and a label breaks the Bidi rule (RFC 5893 section 2).
     Bidi,
     /// The host is an IP address. Only [`Domain::find`](crate::Domain::find) gives this and the
-    /// next three.
+    /// next four.
     IpAddress,
     /// The host of a URL or a mail address ends in a number, as only an IP address may.
     EndsInNumber,
@@ -63,6 +63,8 @@ pub enum Cause {
     NoHost,
     /// The text seems to hold more than one URL or mail address, or other cells beside one.
     Several,
+    /// The text has one host if it is a URL, and another if it is a mail address.
+    Ambiguous,
 }
 
 impl NameError {
@@ -172,6 +174,10 @@ impl fmt::Display for Cause {
             Self::EndsInNumber => "the host ends in a number, as only an IP address may",
             Self::NoHost => "the URL or address has no host",
             Self::Several => "this seems to be more than one URL or mail address; give one",
+            Self::Ambiguous => {
+                "this has one host as a URL and another as a mail address; \
+                 put `https://` or `mailto:` in front"
+            }
             Self::NotNfc => "not in NFC",
             Self::Hyphen => return Reason::Hyphen.fmt(f),
             Self::LeadingMark => return Reason::LeadingMark.fmt(f),

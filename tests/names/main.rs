@@ -3,6 +3,7 @@
 mod conformance;
 mod differential;
 mod hosts;
+mod readings;
 mod zones;
 
 use lgr::{Cause, Domain, Profile};

@@ -1,117 +1,167 @@
 //! The host in a URL or a mail address.
 //!
-//! URL parsers convert the host as they go, and do not say what is wrong with one. This only finds
-//! it, where the URL Standard does.
+//! Much text can be read as either. A browser takes `a.example/x@b.example` to `a.example`, and a
+//! mailer takes it to `b.example`. So unless the text says which it is, both readings are worked
+//! out, and they must agree.
+//!
+//! The parsers on offer convert the host as they go, and do not say what is wrong with one. This
+//! module only finds it. The tests hold it to two of them.
 
-use alloc::borrow::{Cow, ToOwned};
-use core::net::Ipv6Addr;
+mod address;
+mod mail;
+mod url;
 
-use percent_encoding::percent_decode_str;
+use alloc::borrow::Cow;
 
-use super::error::Cause;
+pub use self::address::{is_ipv4, is_ipv6};
+use super::{convert::is_same_name, error::Cause};
+use crate::mapping::{DOTS, map};
 
-/// The schemes in which a backslash is a slash, and any number of slashes may precede the host.
-const SPECIAL: [&str; 5] = ["http", "https", "ws", "wss", "ftp"];
-const PATH_STARTS: [char; 4] = ['/', '?', '#', '\\'];
+/// What some text is known to be, as from the heading of its column.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Syntax {
+    /// A URL, with or without a scheme.
+    Url,
+    /// A mail address.
+    Mail,
+}
+
+type Host<'a> = Result<Cow<'a, str>, Cause>;
 
 /// What should be a name in some text. Text that is no URL or address comes back as it is.
 ///
 /// # Errors
 ///
-/// If the host is an IPv6 address, or there is none or several.
-pub fn host(text: &str) -> Result<Cow<'_, str>, Cause> {
-    if !text.bytes().any(|byte| matches!(byte, b':' | b'@' | b'/' | b'?' | b'#' | b'\\')) {
-        return Ok(text.into());
-    } else if text.split('/').next().is_some_and(is_ipv6) {
+/// If the host is an IPv6 address, there is none or several, or the two readings differ.
+pub fn host(text: &str) -> Host<'_> {
+    host_as(text, None)
+}
+
+/// [`host`], where the `expected` syntax decides between two readings.
+///
+/// # Errors
+///
+/// As for `host`.
+#[inline]
+pub fn host_as(text: &str, expected: Option<Syntax>) -> Host<'_> {
+    let has_syntax =
+        text.bytes().any(|byte| matches!(byte, b':' | b'@' | b'/' | b'?' | b'#' | b'\\'));
+    if has_syntax { find(text, expected) } else { Ok(text.into()) }
+}
+
+fn find(text: &str, expected: Option<Syntax>) -> Host<'_> {
+    if text.split('/').next().is_some_and(is_ipv6) {
         return Err(Cause::IpAddress);
     }
-    let text = in_brackets(text).unwrap_or(text);
-    let mut words = text.split([' ', ',', ';']).skip(1);
-    if text.contains(['\t', '\n'])
-        || words.any(|word| scheme(word).is_some_and(|(_, rest)| rest.starts_with("//")))
-    {
+    // Browsers drop these characters, but in a list they separate cells and lines.
+    let trimmed = text.trim_matches(|c| c <= ' ');
+    if text.contains(['\t', '\n']) || trimmed.contains('\r') {
         return Err(Cause::Several);
     }
-    let host = match (authority(text), scheme(text)) {
-        (Some(authority), _) => percent_decode_str(in_authority(authority)).decode_utf8_lossy(),
-        (None, Some((scheme, rest))) if scheme.eq_ignore_ascii_case("mailto") => {
-            let address = rest.split('?').next().unwrap_or(rest);
-            in_mail(&percent_decode_str(address).decode_utf8_lossy())?.to_owned().into()
-        }
-        (None, _) => {
-            // With no scheme, only a dot shows that what precedes a path is a host.
-            let before_path =
-                text.split(PATH_STARTS).next().filter(|it| it.contains(['.', '\u{3002}']));
-            match before_path.filter(|it| !it.starts_with('"')).unwrap_or(text) {
-                address if address.contains('@') => without_port(in_mail(address)?).into(),
-                other => without_port(other).into(),
-            }
-        }
-    };
-    match host.strip_prefix('[').and_then(|rest| rest.strip_suffix(']')) {
-        _ if host.is_empty() => Err(Cause::NoHost),
-        Some(literal) if is_ipv6(literal.trim_start_matches("IPv6:")) || is_ipv4(literal) => {
-            Err(Cause::IpAddress)
-        }
-        _ => Ok(host),
-    }
-}
-
-/// Whether a name in lower case is up to four numbers, which resolvers take for an address.
-#[must_use]
-pub fn is_ipv4(name: &str) -> bool {
-    let is_number = |part: &str| match part.strip_prefix("0x") {
-        Some(hex) => hex.bytes().all(|byte| byte.is_ascii_hexdigit()),
-        None => !part.is_empty() && part.bytes().all(|byte| byte.is_ascii_digit()),
-    };
-    name.starts_with(|c: char| c.is_ascii_digit()) && name.splitn(4, '.').all(is_number)
-}
-
-/// It may have a zone, as `fe80::1%lo0` has.
-#[must_use]
-pub fn is_ipv6(text: &str) -> bool {
-    let (address, zone) = text.split_once('%').unwrap_or((text, ""));
-    address.parse::<Ipv6Addr>().is_ok() && zone.bytes().all(|byte| byte.is_ascii_alphanumeric())
-}
-
-/// The address in `Name <address>`, unless the name could be an address too.
-fn in_brackets(text: &str) -> Option<&str> {
-    let (name, address) = text.strip_suffix('>')?.split_once('<')?;
-    (!name.contains(['@', '/'])).then_some(address)
-}
-
-fn scheme(text: &str) -> Option<(&str, &str)> {
-    let fits = |byte: u8| byte.is_ascii_alphanumeric() || b"+-.".contains(&byte);
-    text.split_once(':').filter(|(scheme, _)| {
-        scheme.starts_with(|c: char| c.is_ascii_alphabetic()) && scheme.bytes().all(fits)
-    })
-}
-
-/// The user, host and port of a URL that has a scheme or starts with two slashes.
-fn authority(text: &str) -> Option<&str> {
-    let (scheme, rest) = scheme(text).or(text.starts_with("//").then_some(("http", text)))?;
-    if SPECIAL.iter().any(|special| scheme.eq_ignore_ascii_case(special)) {
-        rest.trim_start_matches(['/', '\\']).split(PATH_STARTS).next()
-    } else if scheme.eq_ignore_ascii_case("file") {
-        rest.strip_prefix(['/', '\\'])?.strip_prefix(['/', '\\'])?.split(PATH_STARTS).next()
+    let host = by_scheme(trimmed).unwrap_or_else(|| by_both_readings(trimmed, expected))?;
+    if host.is_empty() {
+        Err(Cause::NoHost)
+    } else if address::is_literal(&host) {
+        Err(Cause::IpAddress)
     } else {
-        rest.strip_prefix("//")?.split(&PATH_STARTS[..3]).next()
+        Ok(host)
     }
 }
 
-fn in_authority(authority: &str) -> &str {
-    without_port(authority.rsplit('@').next().unwrap_or(authority))
+/// The host of text whose scheme says what it is. `None` if it has no such scheme.
+fn by_scheme(text: &str) -> Option<Host<'_>> {
+    let text = url::unwrapped(text);
+    let (scheme, rest) = url::scheme(text)?;
+    if scheme.eq_ignore_ascii_case("mailto") {
+        return Some(mail::in_mailto(rest));
+    }
+    let host = url::with_scheme(scheme, rest)?;
+    Some(if runs_on(text) { Err(Cause::Several) } else { host })
 }
 
-fn without_port(text: &str) -> &str {
-    let is_port =
-        |port: &str| port.is_empty() || !port.starts_with('+') && port.parse::<u16>().is_ok();
-    text.rsplit_once(':').filter(|(_, port)| is_port(port)).map_or(text, |(host, _)| host)
+fn by_both_readings(text: &str, expected: Option<Syntax>) -> Host<'_> {
+    let whole = url::Loose::of(text);
+    let (display_name, address) = match mail::in_brackets(text) {
+        // In `a.example/?q=<b>`, the brackets are part of a URL.
+        Some(parts) if !leads_somewhere(&whole.host) => parts,
+        _ => ("", text),
+    };
+    let url = if address.len() == text.len() { whole } else { url::Loose::of(address) };
+
+    // Where RFC 5322 holds for all of the text, an `@` in quotes or a comment means nothing.
+    let mailbox = match mail::domain(text) {
+        Some(domain) => Some((domain, "")),
+        None => mail::domain(address).map(|domain| (domain, display_name)),
+    };
+    if let Some((domain, unread)) = mailbox {
+        let mail_counts = mail::counts(domain) || expected == Some(Syntax::Mail);
+        let is_disputed = url.host != domain && leads_somewhere(&url.host);
+        let is_mail = match expected {
+            _ if url.host == domain => true,
+            _ if !mail_counts => false,
+            _ if !is_disputed || is_same_name(&url.host, domain) => true,
+            Some(syntax) => syntax == Syntax::Mail,
+            None => return Err(Cause::Ambiguous),
+        };
+        if is_mail {
+            return if names_another(unread, domain) {
+                Err(Cause::Several)
+            } else {
+                Ok(domain.into())
+            };
+        }
+    }
+
+    let host = match by_scheme(address) {
+        Some(host) => host?,
+        None if url.has_several_users || runs_on(address) => return Err(Cause::Several),
+        None if url.is_plausible() => url.host,
+        None => return Ok(address.into()),
+    };
+    if names_another(display_name, &host) {
+        Err(Cause::Several)
+    } else if expected != Some(Syntax::Url) && mail::may_go_elsewhere(address, &host) {
+        // Mailers forgive much that RFC 5322 does not allow.
+        Err(Cause::Ambiguous)
+    } else {
+        Ok(host)
+    }
 }
 
-fn in_mail(address: &str) -> Result<&str, Cause> {
-    let (user, host) = address.rsplit_once('@').ok_or(Cause::NoHost)?;
-    let quoted = user.strip_prefix('"').and_then(|rest| rest.strip_suffix('"'));
-    let is_one = quoted.map_or(!user.contains(['@', ' ', ',', ';']), |user| !user.contains('"'));
-    if is_one { Ok(host) } else { Err(Cause::Several) }
+/// Whether an unquoted display name has a URL in it, or an address at another host.
+fn names_another(display_name: &str, host: &str) -> bool {
+    display_name.contains("://") || mail::may_go_elsewhere(display_name, host)
+}
+
+/// Whether a URL seems to have a second URL, address or name after it.
+///
+/// Real URLs have spaces, as in `/my file.pdf`, so not every word with a dot is taken for a name.
+fn runs_on(text: &str) -> bool {
+    let starts_url = |word: &str| {
+        let word = word.trim_start_matches('<');
+        url::scheme(word).is_some_and(|(_, rest)| rest.starts_with("//"))
+    };
+    let is_second = |(before, word): (&str, &str)| {
+        let Some((_, last_label)) = word.rsplit_once(DOTS) else { return false };
+        let is_idn = word.starts_with("xn--") || !last_label.is_ascii();
+        let is_address = word.starts_with('<') && word.contains('@');
+        before.ends_with('/') || is_idn || is_address
+    };
+    let words = text.split(' ').filter(|word| !word.is_empty());
+    text.split([' ', ',', ';']).skip(1).any(starts_url)
+        || words.clone().zip(words.skip(1)).any(is_second)
+}
+
+/// Whether a browser could reach this host, which is from a URL with no scheme.
+///
+/// It needs a dot, or to be an IP address. Browsers allow a quote or a parenthesis in a host, but
+/// nobody can register a name that has one.
+fn leads_somewhere(host: &str) -> bool {
+    if host.contains(url::is_forbidden_in_host) {
+        return address::is_literal(host);
+    }
+    let name = map(host);
+    let mut registered = name.trim_end_matches('.').rsplit('.').take(2);
+    is_ipv4(&name) || name.contains('.') && !registered.any(|label| label.contains(['"', '(', ')']))
 }

@@ -12,7 +12,7 @@ use crate::{
     names::{
         domain::{Domain, unicode},
         error::NameError,
-        host::host,
+        host::{Syntax, host_as},
         profile::Profile,
         ruling::Ruling,
     },
@@ -39,6 +39,7 @@ use crate::{
 pub struct NameChecker<'a> {
     profile: Profile,
     judges: Option<Judges<'a>>,
+    expected: Option<Syntax>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -50,7 +51,7 @@ enum Judges<'a> {
 impl<'a> NameChecker<'a> {
     /// One that applies the protocol alone.
     pub const fn new(profile: Profile) -> Self {
-        Self { profile, judges: None }
+        Self { profile, judges: None, expected: None }
     }
 
     /// Has these tables judge every label but the last that has more than ASCII, in place of zones.
@@ -63,17 +64,23 @@ impl<'a> NameChecker<'a> {
         Self { judges: Some(Judges::Zones(zones)), ..self }
     }
 
+    /// Lets the heading of a column decide between a URL and a mail address.
+    #[doc(hidden)]
+    pub const fn expecting(self, expected: Option<Syntax>) -> Self {
+        Self { expected, ..self }
+    }
+
     /// The status alone, for long lists. It allocates no more than [`Domain::find`] does.
     #[must_use]
     pub fn status(&self, text: &str) -> NameStatus {
-        let name = &Domain::find(text, self.profile);
+        let name = &self.find(text);
         name.as_ref().map_or(NameStatus::Invalid, |name| self.decide(name).0)
     }
 
     /// All that can be said of the name as a whole.
     #[must_use]
     pub fn check(&self, text: &str) -> NameVerdict {
-        let name = match Domain::find(text, self.profile) {
+        let name = match self.find(text) {
             Ok(name) => name,
             Err(error) => return NameVerdict::unreadable(error.to_string()),
         };
@@ -100,7 +107,7 @@ impl<'a> NameChecker<'a> {
     /// A verdict on each label. There are none if the fault is that of the whole text.
     #[must_use]
     pub fn labels(&self, text: &str) -> Vec<LabelVerdict> {
-        let name = match Domain::find(text, self.profile) {
+        let name = match self.find(text) {
             Ok(name) => name,
             Err(error) => return self.labels_alone(text, &error),
         };
@@ -115,9 +122,13 @@ impl<'a> NameChecker<'a> {
         labels
     }
 
+    fn find(&self, text: &str) -> Result<Domain, NameError> {
+        Domain::find_as(text, self.expected, self.profile)
+    }
+
     /// For a name that breaks the protocol: what that says of each label by itself.
     fn labels_alone(&self, text: &str, error: &NameError) -> Vec<LabelVerdict> {
-        let (Some(culprit), Ok(host)) = (error.label_number(), host(text)) else {
+        let (Some(culprit), Ok(host)) = (error.label_number(), host_as(text, self.expected)) else {
             return Vec::new();
         };
         let name = if self.profile == Profile::Registration { host.into() } else { map(&host) };
