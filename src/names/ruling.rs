@@ -71,6 +71,8 @@ impl Domain {
 
     /// Every label but the last that has more than ASCII, for one set of tables to judge.
     ///
+    /// A name of one label gives none, so do not take that for approval.
+    ///
     /// ```
     /// let name: lgr::Domain = "www.мы.київ.рф".parse()?;
     /// let uk = &lgr::uk::TABLE;
@@ -81,6 +83,17 @@ impl Domain {
     pub fn under<'a>(&'a self, set: TableSet<'a>) -> impl Iterator<Item = Ruling<'a>> {
         let idns = self.steps().filter(|(_, label, _)| label.is_idn());
         idns.map(move |(number, label, suffix)| Ruling { label, number, suffix, set })
+    }
+
+    /// The name's only label, if it has just one and that has more than ASCII.
+    ///
+    /// It may be a TLD, which no table is meant for, or a label that lacks its zone.
+    #[cfg(feature = "load")]
+    pub(super) fn alone<'a>(&'a self, set: TableSet<'a>) -> Option<Ruling<'a>> {
+        // The profile `url` allows empty labels, as in `.мы`.
+        let mut labels = (1..).zip(self.labels()).filter(|(_, label)| !label.0.is_empty());
+        let (number, label) = labels.next().filter(|(_, label)| label.is_idn())?;
+        labels.next().is_none().then_some(Ruling { label, number, suffix: "", set })
     }
 
     /// Each label but the last, with its number and what follows it.

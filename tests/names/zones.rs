@@ -104,3 +104,24 @@ fn folders_are_named_in_any_form_and_mistakes_are_errors() {
         assert!(open(folders).unwrap_err().contains(cause), "{folders:?}");
     }
 }
+
+#[test]
+fn one_label_is_unchecked_unless_the_table_allows_it() {
+    use NameStatus::{Unchecked, Valid};
+    let uk = Tables::open("uk").unwrap();
+    let checker = NameChecker::new(Profile::Url).table(&uk);
+    for text in ["мы", "МЫ。", "xn--l1a4a.", "https://мы/", "info@мы", ".мы", "кiно:80"]
+    {
+        let verdict = checker.check(text);
+        assert_eq!((verdict.status, checker.status(text)), (Unchecked, Unchecked), "{text}");
+        assert!(verdict.reason.unwrap().contains("at position 2"), "{text}");
+        assert!(checker.labels(text).iter().all(|label| label.status == Unchecked), "{text}");
+    }
+    for text in ["київ", "https://Київ./"] {
+        let verdict = checker.check(text);
+        assert_eq!((verdict.status, verdict.tables), (Valid, Some(vec!["uk"])), "{text}");
+        assert_eq!(checker.labels(text)[0].status, Valid, "{text}");
+    }
+    assert_eq!(checker.status("localhost"), Valid);
+    assert_eq!(NameChecker::default().status("мы"), Valid);
+}

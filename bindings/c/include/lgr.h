@@ -32,7 +32,7 @@ typedef enum lgr_status {
   LGR_SHORT_BUFFER = -3,
   // A fault in the library.
   LGR_INTERNAL_ERROR = -4,
-  // The name is well formed, but is below none of the zones.
+  // The name is well formed, but no zone or table judged it.
   LGR_UNCHECKED = -5,
   // A profile is unknown, or both a table and zones are given.
   LGR_BAD_ARGUMENT = -6,

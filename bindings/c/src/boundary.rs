@@ -20,7 +20,7 @@ pub enum Status {
     LgrShortBuffer = -3,
     /// A fault in the library.
     LgrInternalError = -4,
-    /// The name is well formed, but is below none of the zones.
+    /// The name is well formed, but no zone or table judged it.
     LgrUnchecked = -5,
     /// A profile is unknown, or both a table and zones are given.
     LgrBadArgument = -6,

@@ -18,7 +18,8 @@ use crate::{
 /// Check whole names, and the hosts of URLs and mail addresses
 ///
 /// A name is valid if it is well formed and, where tables are given, they allow it. It is
-/// unchecked if it is below none of the zones. Only valid names give exit status 0.
+/// unchecked if it is below none of the zones, or is one label that the table does not allow.
+/// Only valid names give exit status 0.
 #[derive(clap::Args)]
 #[command(
     after_help = "\
@@ -65,7 +66,7 @@ struct Tally {
     valid: u64,
     invalid: u64,
     unchecked: u64,
-    /// Valid names that are one label, which no table judges.
+    /// Names that are one label, which no table judged.
     alone: u64,
 }
 
@@ -103,14 +104,17 @@ impl Name {
         entries.process(
             |line, (tally, _): &mut (Tally, Vec<u8>)| {
                 // Nothing else on a line can make it a comment, or give it a second entry.
-                let is_bare = self.summary && line.contains('.') && !line.starts_with(['#', '/']);
+                let has_two_labels = line.trim_end_matches('.').contains('.');
+                let is_bare = self.summary && has_two_labels && !line.starts_with(['#', '/']);
                 let status = is_bare.then(|| checker.status(line));
                 let status = status.filter(|&status| status != NameStatus::Invalid);
                 status.inspect(|&status| tally.count(status, false)).is_some()
             },
             |record, (tally, out)| {
                 let verdict = judge(checker, &record);
-                let is_alone = verdict.ascii.as_ref().is_some_and(|name| !name.contains('.'));
+                let is_one_label = |name: &String| !name.trim_matches('.').contains('.');
+                let is_alone =
+                    verdict.label.is_none() && verdict.ascii.as_ref().is_some_and(is_one_label);
                 tally.count(verdict.status, is_alone);
                 if !self.summary {
                     let row = NameRow::new(&record.input, &verdict);

@@ -38,7 +38,7 @@ fn profiles_and_tables() {
     folder.run("name Київ.укр --profile registration").exits(1).says("upper case");
     folder.run("name кiно.укр --table uk").exits(1).says("`кіно` would pass");
     folder.run("name мы.укр --table uk --lift extended-cp").exits(0);
-    folder.run("name мы --table uk").exits(0).says("the table does not judge: 1");
+    folder.run("name мы --table uk").exits(1).says("the table does not judge: 1");
     folder.run("name мы --table uk --origin укр").exits(1);
     for mistake in [
         "",

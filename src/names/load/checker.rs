@@ -55,6 +55,8 @@ impl<'a> NameChecker<'a> {
     }
 
     /// Has these tables judge every label but the last that has more than ASCII, in place of zones.
+    ///
+    /// A name that is one such label is valid if they allow it, and otherwise unchecked.
     pub const fn table(self, tables: &'a Tables) -> Self {
         Self { judges: Some(Judges::Table(tables)), ..self }
     }
@@ -89,7 +91,7 @@ impl<'a> NameChecker<'a> {
             (NameStatus::Invalid, Some(it)) => {
                 Some(format!("label {}, `{}`: {}", it.number, it.label, refusal(&it)))
             }
-            (NameStatus::Unchecked, _) => Some("the name is below none of the zones".into()),
+            (NameStatus::Unchecked, _) => Some(self.why_unchecked(&name)),
             _ => None,
         };
         let in_zone = ruling.filter(|_| matches!(self.judges, Some(Judges::Zones(_))));
@@ -149,11 +151,32 @@ impl<'a> NameChecker<'a> {
 
     fn rulings<'n>(&'n self, name: &'n Domain) -> impl Iterator<Item = Ruling<'n>> {
         let (under_table, in_zone) = match self.judges {
-            Some(Judges::Table(tables)) => (Some(name.under(tables.as_set())), None),
+            Some(Judges::Table(tables)) => {
+                let allowed_alone = self.alone(name).filter(Ruling::is_allowed);
+                (Some(name.under(tables.as_set()).chain(allowed_alone)), None)
+            }
             Some(Judges::Zones(zones)) => (None, name.in_zones(zones)),
             None => (None, None),
         };
         under_table.into_iter().flatten().chain(in_zone)
+    }
+
+    /// What the table would say of a name of one non-ASCII label.
+    fn alone<'n>(&'n self, name: &'n Domain) -> Option<Ruling<'n>> {
+        match self.judges {
+            Some(Judges::Table(tables)) => name.alone(tables.as_set()),
+            _ => None,
+        }
+    }
+
+    fn why_unchecked(&self, name: &Domain) -> String {
+        match self.alone(name) {
+            Some(ruling) => format!(
+                "one label may be a TLD, which the table does not judge; below a TLD it would fail: {}",
+                refusal(&ruling)
+            ),
+            None => "the name is below none of the zones".into(),
+        }
     }
 
     /// The status, and the ruling that it rests on.
@@ -167,6 +190,7 @@ impl<'a> NameChecker<'a> {
         }
         match (self.judges, last) {
             (Some(Judges::Zones(_)), None) => (NameStatus::Unchecked, None),
+            (_, None) if self.alone(name).is_some() => (NameStatus::Unchecked, None),
             _ => (NameStatus::Valid, last),
         }
     }

@@ -10,7 +10,8 @@ pub enum NameStatus {
     Valid,
     /// It breaks the protocol, or a table refuses it.
     Invalid,
-    /// The protocol holds, but zones were given and the name is below none of them.
+    /// The protocol holds, but the name is below none of the zones that were given. Or a table was
+    /// given, and the name is one non-ASCII label that it does not allow.
     Unchecked,
 }
 
@@ -42,7 +43,7 @@ pub struct NameVerdict {
     pub ascii: Option<String>,
     /// The answer.
     pub status: NameStatus,
-    /// Unless it is valid: which label fails and why, or that no zone has a say.
+    /// Unless it is valid: which label fails and why, or that nothing has a say.
     pub reason: Option<String>,
     /// The zone that the name is in, in Unicode form.
     pub suffix: Option<String>,

@@ -29,7 +29,7 @@ class NameVerdict:
     unicode: str | None
     ascii: str | None
     status: str
-    """`valid`, `invalid`, or `unchecked` if the name is below none of the zones."""
+    """`valid`, `invalid`, or `unchecked` if no zone or table judged the name."""
     reason: str | None
     suffix: str | None
     """The zone that the name is in."""

@@ -11,7 +11,7 @@ public final class NameVerdict extends Row {
     /**
      * Says whether the name is well formed, and allowed by any tables that were given.
      *
-     * @return false also if it is below none of the zones
+     * @return false also if it is unchecked
      */
     public boolean isValid() {
         return status().equals("valid");
@@ -38,7 +38,7 @@ public final class NameVerdict extends Row {
     /**
      * Gives the verdict in a word.
      *
-     * @return {@code valid}, {@code invalid}, or {@code unchecked} if it is below none of the zones
+     * @return {@code valid}, {@code invalid}, or {@code unchecked} if no zone or table judged it
      */
     public String status() {
         return fields[2];
