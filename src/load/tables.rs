@@ -165,6 +165,16 @@ impl Tables {
         Doubt::of(a).or_else(|| Doubt::of(b)).map_or_else(|| Ok(self.as_set().collides(a, b)), Err)
     }
 
+    /// [`collides`](Self::collides), where only a "no" needs labels as they stand. Python and C
+    /// have always given a "yes" for any text.
+    #[doc(hidden)]
+    pub fn collides_leniently(&self, a: &str, b: &str) -> Result<bool, Doubt> {
+        if self.as_set().collides(a, b) {
+            return Ok(true);
+        }
+        Doubt::of(a).or_else(|| Doubt::of(b)).map_or(Ok(false), Err)
+    }
+
     /// A key that is equal for any two labels that collide. It changes when the tables do.
     ///
     /// ```

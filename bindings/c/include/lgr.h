@@ -129,6 +129,8 @@ enum lgr_status lgr_check(const struct lgr_table *table,
 
 // Whether two labels in either form collide: 1 if so, 0 if not, and otherwise a negative
 // `lgr_status`. So only 0 means that there is no collision.
+//
+// Text that is not a label as it stands, such as a whole name, gives `LGR_INVALID` in place of 0.
 int lgr_collides(const struct lgr_table *table,
                  const char *a,
                  size_t a_length,

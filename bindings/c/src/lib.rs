@@ -76,6 +76,8 @@ pub unsafe extern "C" fn lgr_check(
 
 /// Whether two labels in either form collide: 1 if so, 0 if not, and otherwise a negative
 /// `lgr_status`. So only 0 means that there is no collision.
+///
+/// Text that is not a label as it stands, such as a whole name, gives `LGR_INVALID` in place of 0.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn lgr_collides(
     table: *const Table,
@@ -87,8 +89,8 @@ pub unsafe extern "C" fn lgr_collides(
     let mut collides = false;
     let status = guard(|| {
         // SAFETY: the header asks for good pointers or null.
-        collides =
-            unsafe { tables_of(table)?.as_set().collides(read(a, a_length)?, read(b, b_length)?) };
+        let (tables, a, b) = unsafe { (tables_of(table)?, read(a, a_length)?, read(b, b_length)?) };
+        collides = tables.collides_leniently(a, b).or(Err(Status::LgrInvalid))?;
         Ok(())
     });
     if collides { 1 } else { status as c_int }

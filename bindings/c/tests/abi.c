@@ -59,6 +59,9 @@ static void *use_table(void *table) {
     assert(lgr_collides(table, LABEL("xn--n1aeb"), LABEL("cop")) == 1);
     assert(lgr_collides(table, LABEL("сор"), LABEL("сон")) == 0);
     assert(lgr_collides(table, LABEL("сор"), LABEL("\xC0")) == LGR_INVALID);
+    assert(lgr_collides(table, LABEL("сор.укр"), LABEL("cop")) == LGR_INVALID);
+    assert(lgr_collides(table, LABEL("cop"), LABEL("Сор")) == LGR_INVALID);
+    assert(lgr_collides(table, LABEL("сор.a"), LABEL("cop.a")) == 1);
     assert(lgr_collides(NULL, LABEL("a"), LABEL("b")) == LGR_NULL_POINTER);
     assert(lgr_bucket_key(table, LABEL("сор"), &key) == LGR_OK && !strcmp(text, "cop"));
     int left = 100;

@@ -81,12 +81,14 @@ impl Rules {
         make(label.py(), "Verdict", fields)
     }
 
-    /// Whether two labels in either form block each other. They are taken as they stand, and need
-    /// not be valid, so `check` a label that someone typed first.
+    /// Whether two labels in either form block each other. They need not be valid.
+    ///
+    /// In place of `False`, raises `LabelError` if either is not a label as it stands, such as a
+    /// whole name or one with capitals.
     #[pyo3(signature = (a, b, /))]
     fn collides(&self, a: &Bound<'_, PyString>, b: &Bound<'_, PyString>) -> PyResult<bool> {
-        let (a, b) = (text(a)?, text(b)?);
-        Ok(self.0.as_set().collides(a, b))
+        let answer = self.0.collides_leniently(text(a)?, text(b)?);
+        answer.map_err(|doubt| convert::label_error(a.py(), &doubt.to_string()))
     }
 
     /// A key that is equal for any two labels that collide. It changes when the table does.

@@ -163,3 +163,15 @@ def test_whole_names(tmp_path: Path) -> None:
     assert not idn_lgr.check_name("оо.рф", zones=zones)
     with pytest.raises(ValueError, match="not both"):
         idn_lgr.check_name("оо.укр", table=uk, zones=zones)
+
+
+@pytest.mark.parametrize("text", ["сор.укр", "Сор", " сор", "сор,x", "xn--0", ""])
+def test_no_collision_is_said_only_of_labels(text: str) -> None:
+    table = idn_lgr.table("sap-uk")
+    for a, b in [(text, "cop"), ("cop", text)]:
+        with pytest.raises(idn_lgr.LabelError):
+            table.collides(a, b)
+
+
+def test_a_collision_is_said_of_any_text() -> None:
+    assert idn_lgr.table("sap-uk").collides("сор.a", "cop.a")
