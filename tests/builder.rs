@@ -54,3 +54,37 @@ fn mistakes_in_the_build_script_are_errors() {
             .contains("cannot lift `extended`")
     );
 }
+
+#[test]
+fn no_table_is_left_out_in_silence() {
+    let folder = tempfile::tempdir().unwrap();
+    let xml = "<lgr xmlns='urn:ietf:params:xml:ns:lgr-1.0'><data><char cp='0061'/></data></lgr>";
+    fs::create_dir(folder.path().join("old")).unwrap();
+    for (name, text) in [
+        ("licensed.xml", xml),
+        ("license.xml", xml),
+        ("readmeant.txt", "0061"),
+        ("LICENSE-MIT", "Copyright 2026"),
+        ("licensing.txt", "Ask us."),
+        ("readme.xml", "<article/>"),
+        ("README.txt", "A row looks like this:\nU+0062"),
+        ("ro.md", "U+0062"),
+        ("#1.xml", xml),
+        ("old/b.txt", "U+0062"),
+    ] {
+        fs::write(folder.path().join(name), text).unwrap();
+    }
+    let tables = lgr::Tables::open(folder.path()).unwrap();
+    let names = tables.as_set().members().iter().map(|table| table.name());
+    assert!(names.eq(["license", "licensed", "readmeant"]));
+
+    let (_, compiled) = Builder::new().dir(folder.path()).generate().unwrap();
+    for diagnostics in [tables.diagnostics(), &compiled] {
+        let unread = diagnostics.iter().filter(|found| found.message().contains("not read"));
+        let paths = unread.map(|found| std::path::Path::new(found.file()).file_name().unwrap());
+        assert!(paths.eq(["#1.xml", "README.txt", "old", "ro.md"]), "{diagnostics:?}");
+    }
+
+    fs::write(folder.path().join("licensed.xml"), &xml[..60]).unwrap();
+    assert!(lgr::Tables::open(folder.path()).unwrap_err().to_string().contains("licensed.xml"));
+}

@@ -6,7 +6,9 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use crate::{Diagnostic, Error, Ruleset, Set, Severity, Source, emit, zones};
+use crate::{Diagnostic, Error, Ruleset, Set, Severity, Source, emit, folder::Folder, zones};
+
+const NO_TABLE: &str = "the folder holds no table";
 
 /// Compiles tables to Rust.
 ///
@@ -216,19 +218,27 @@ impl Builder {
         self.sets.iter().map(|(dir, _)| dir).chain(&self.zones)
     }
 
-    fn members(&self, dir: &Path) -> Result<Vec<Source>, Error> {
-        let mut members = Source::dir(dir)?;
-        members.retain(|source| !self.skipped.contains(&source.name));
-        Ok(members)
+    /// The tables of a set. Word of any that are left out goes to `remarks`.
+    fn members(&self, dir: &Path, remarks: &mut Vec<Diagnostic>) -> Result<Vec<Source>, Error> {
+        let Folder { mut tables, left_out } = Folder::read(dir)?;
+        tables.retain(|source| !self.skipped.contains(&source.name));
+        remarks.extend(left_out);
+        Ok(tables)
     }
 
     fn load(&self) -> Result<Loaded, Error> {
         let mut sources = self.sources.clone();
+        let mut remarks = Vec::new();
         for dir in &self.dirs {
             let is_replaced = |found: &Source| {
                 self.sources.iter().any(|s| s.path == found.path && s.name == found.name)
             };
-            sources.extend(Source::dir(dir)?.into_iter().filter(|found| !is_replaced(found)));
+            let Folder { tables, left_out } = Folder::read(dir)?;
+            if tables.is_empty() {
+                remarks.push(Diagnostic::about(Severity::Warning, dir, NO_TABLE));
+            }
+            remarks.extend(left_out);
+            sources.extend(tables.into_iter().filter(|found| !is_replaced(found)));
         }
         sources.retain(|source| !self.skipped.contains(&source.name));
         sources.sort_by(|a, b| (&a.name, &a.path).cmp(&(&b.name, &b.path)));
@@ -248,9 +258,9 @@ impl Builder {
         let tables =
             Source::load_all(&sources).map_err(|error| errors.extend(error.0)).unwrap_or_default();
         let mut load_set = |dir: &Path, blocking: &[Source]| {
-            let members = self.members(dir)?;
+            let members = self.members(dir, &mut remarks)?;
             if members.is_empty() {
-                return Err(Error::about(dir, "the folder holds no table"));
+                return Err(Error::about(dir, NO_TABLE));
             }
             errors
                 .extend(clashes(members.iter().map(|source| (source.name.clone(), &source.path))));
@@ -268,6 +278,7 @@ impl Builder {
             loaded.zones.push((name_of(dir), sets));
             loaded.warnings.extend(folders.warnings);
         }
+        loaded.warnings.extend(remarks);
         if errors.is_empty() { Ok(loaded) } else { Err(Error(errors)) }
     }
 }

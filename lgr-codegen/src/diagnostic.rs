@@ -55,9 +55,9 @@ struct Place {
 }
 
 impl Diagnostic {
-    pub(crate) fn warning_about(path: &Path, cause: impl fmt::Display) -> Self {
+    pub(crate) fn about(severity: Severity, path: &Path, cause: impl fmt::Display) -> Self {
         Self {
-            severity: Severity::Warning,
+            severity,
             message: printable(&cause.to_string()),
             file: printable(&path.to_string_lossy()),
             place: None,
@@ -134,10 +134,7 @@ pub struct Error(pub(crate) Vec<Diagnostic>);
 
 impl Error {
     pub(crate) fn about(path: &Path, cause: impl fmt::Display) -> Self {
-        Self(vec![Diagnostic {
-            severity: Severity::Error,
-            ..Diagnostic::warning_about(path, cause)
-        }])
+        Self(vec![Diagnostic::about(Severity::Error, path, cause)])
     }
 
     /// The errors, in the order of their places.

@@ -33,6 +33,8 @@ mod read;
 mod builder;
 mod combine;
 mod diagnostic;
+#[doc(hidden)]
+pub mod folder;
 mod limits;
 mod memory;
 mod ruleset;

@@ -1,12 +1,6 @@
 //! Sets of tables, loaded from files.
 
-use std::{
-    cmp::Reverse,
-    collections::BTreeMap,
-    fmt, fs,
-    path::{Path, PathBuf},
-    sync::Arc,
-};
+use std::{cmp::Reverse, collections::BTreeMap, fmt, path::Path, sync::Arc};
 
 use lgr_tables::{TableSet, v3::SetData};
 
@@ -140,18 +134,6 @@ fn holders(members: &[Ruleset]) -> (Vec<(char, u16)>, Vec<u64>) {
 }
 
 impl Source {
-    /// Every file in a folder, in order, but for hidden files, backups, Markdown, READMEs and licences.
-    ///
-    /// # Errors
-    ///
-    /// If the folder cannot be read.
-    pub fn dir(path: impl AsRef<Path>) -> Result<Vec<Self>, Error> {
-        let mut paths =
-            tables_in(path.as_ref()).map_err(|error| Error::about(path.as_ref(), error))?;
-        paths.sort();
-        Ok(paths.into_iter().map(Self::file).collect())
-    }
-
     /// Reads tables on all cores, and does not compile them.
     #[doc(hidden)]
     #[must_use]
@@ -179,18 +161,4 @@ impl Source {
         }
         if errors.is_empty() { Ok(rulesets) } else { Err(Error(errors)) }
     }
-}
-
-fn tables_in(dir: &Path) -> std::io::Result<Vec<PathBuf>> {
-    let mut paths = Vec::new();
-    for entry in fs::read_dir(dir)? {
-        let path = entry?.path();
-        let name = path.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
-        let ignored = [".", "#", "readme", "licen"].iter().any(|start| name.starts_with(start))
-            || ["~", ".bak", ".orig", ".md"].iter().any(|end| name.ends_with(end));
-        if !ignored && !path.is_dir() {
-            paths.push(path);
-        }
-    }
-    Ok(paths)
 }

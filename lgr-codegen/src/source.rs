@@ -291,7 +291,7 @@ impl Source {
 }
 
 /// Reads no more than it takes to see that a file, or a pipe, is too large.
-fn read_file(path: &Path) -> Result<Vec<u8>, String> {
+pub(crate) fn read_file(path: &Path) -> Result<Vec<u8>, String> {
     let file = fs::File::open(path).map_err(|error| error.to_string())?;
     let size = file.metadata().map_or(0, |metadata| metadata.len());
     limits::FILE_SIZE.check(usize::try_from(size).unwrap_or(usize::MAX))?;

@@ -2,14 +2,13 @@
 
 use std::{
     collections::BTreeMap,
-    fs,
     path::{Path, PathBuf},
 };
 
 use icu_normalizer::uts46::Uts46Mapper;
 use lgr_tables::{to_a_label, to_u_label};
 
-use crate::{Diagnostic, Error, Source};
+use crate::{Diagnostic, Error, Severity, Source, folder};
 
 /// What a folder of zones holds.
 pub struct Folders {
@@ -25,11 +24,9 @@ pub struct Folders {
 ///
 /// If there is none, one is not named as a suffix, or two are named as the same.
 pub fn folders(dir: &Path) -> Result<Folders, Error> {
-    let entries = fs::read_dir(dir).and_then(Iterator::collect::<Result<Vec<_>, _>>);
-    let mut entries = entries.map_err(|error| Error::about(dir, error))?;
-    entries.sort_by_key(fs::DirEntry::file_name);
     let mut by_suffix = BTreeMap::new();
-    for (path, name) in entries.iter().map(|entry| (entry.path(), entry.file_name())) {
+    for path in folder::entries(dir)? {
+        let name = path.file_name().unwrap_or_default();
         if name.as_encoded_bytes().starts_with(b".") || !path.is_dir() {
             continue;
         }
@@ -46,7 +43,8 @@ pub fn folders(dir: &Path) -> Result<Folders, Error> {
         return Err(Error::about(dir, cause));
     }
     let stray = |source: &Source| {
-        Diagnostic::warning_about(source.path(), "this is in no zone's subfolder, and is not read")
+        let cause = "this is in no zone's subfolder, and is not read";
+        Diagnostic::about(Severity::Warning, source.path(), cause)
     };
     Ok(Folders { by_suffix, warnings: Source::dir(dir)?.iter().map(stray).collect() })
 }

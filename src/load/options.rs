@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use lgr_codegen::{Diagnostic, Dialect, Ruleset, Source};
+use lgr_codegen::{Diagnostic, Dialect, Ruleset, Source, folder::Folder};
 
 use super::{error::Error, search};
 
@@ -71,6 +71,15 @@ impl TableOptions {
 
     /// The table, or each one in a folder.
     pub fn sources(&self, place: &Place) -> Result<Vec<Source>, Error> {
+        self.sources_noting(place, &mut Vec::new())
+    }
+
+    /// [`sources`](Self::sources), with word of a folder's tables that are left out.
+    pub fn sources_noting(
+        &self,
+        place: &Place,
+        found: &mut Vec<Diagnostic>,
+    ) -> Result<Vec<Source>, Error> {
         let on_disk = |source| {
             let source = self.dialect.into_iter().fold(source, Source::dialect);
             self.encoding.iter().fold(source, Source::encoding)
@@ -78,12 +87,14 @@ impl TableOptions {
         let sources: Vec<_> = match place {
             Place::Bundled(index) => vec![Source::embedded(&crate::SOURCES[*index])],
             Place::File(path) => vec![on_disk(Source::file(path))],
-            Place::Folder(path) => Some(Source::dir(path)?)
-                .filter(|sources| !sources.is_empty())
-                .ok_or_else(|| Error::EmptyFolder(path.clone()))?
-                .into_iter()
-                .map(on_disk)
-                .collect(),
+            Place::Folder(path) => {
+                let Folder { tables, left_out } = Folder::read(path)?;
+                if tables.is_empty() {
+                    return Err(Error::EmptyFolder(path.clone()));
+                }
+                found.extend(left_out);
+                tables.into_iter().map(on_disk).collect()
+            }
         };
         let finish =
             |source| self.lift.iter().fold(source, Source::lift).case_folding(self.case_folding);
@@ -98,7 +109,7 @@ impl TableOptions {
     ) -> Result<Vec<Ruleset>, Error> {
         let (mut sources, mut is_bundled) = (Vec::new(), Vec::new());
         for place in places {
-            sources.extend(self.sources(place)?);
+            sources.extend(self.sources_noting(place, found)?);
             is_bundled.resize(sources.len(), matches!(place, Place::Bundled(_)));
         }
         let rulesets = Source::load_all(&sources)?;

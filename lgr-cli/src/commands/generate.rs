@@ -1,10 +1,13 @@
 //! `lgr generate`.
 
-use std::{fs, io, path::PathBuf};
+use std::{
+    fs, io,
+    path::{Path, PathBuf},
+};
 
 use anyhow::{Context, Result, ensure};
 use lgr::Place;
-use lgr_codegen::Builder;
+use lgr_codegen::{Builder, folder};
 
 use crate::{
     Answer, output,
@@ -41,13 +44,14 @@ impl Generate {
         let mut builder = Builder::new();
         let (out, options) = (fs::canonicalize(&self.out).ok(), self.options.get());
         for table in &self.tables {
-            let place = options.find(table)?;
+            let place = find(table, &options)?;
             ensure!(
                 !matches!(&place, Place::File(path) if out.is_some() && out == fs::canonicalize(path).ok()),
                 "{} is both a table and the output",
                 table.display()
             );
-            builder = if table.is_dir() {
+            let sources = options.sources(&place)?;
+            builder = if let Place::Folder(_) = place {
                 ensure!(
                     self.options == TableOptions::default(),
                     "table options apply to files, and {} is a folder",
@@ -55,7 +59,7 @@ impl Generate {
                 );
                 builder.dir(table)
             } else {
-                options.sources(&place)?.into_iter().fold(builder, Builder::source)
+                sources.into_iter().fold(builder, Builder::source)
             };
         }
         let (code, diagnostics) = builder.generate()?;
@@ -78,4 +82,18 @@ impl Generate {
         }
         Ok(Answer::yes_if(is_current))
     }
+}
+
+/// What a name means. Here alone, a folder that holds tables wins over a bundled table.
+fn find(table: &Path, options: &lgr::TableOptions) -> Result<Place> {
+    let place = options.find(table)?;
+    let is_shadowed = matches!(place, Place::Bundled(_)) && folder::has_tables(table);
+    if !is_shadowed {
+        return Ok(place);
+    }
+    output::notice(format_args!(
+        "warning: `{0}` is taken for the folder, and not the bundled table; write `./{0}` to mean that",
+        table.display()
+    ));
+    Ok(Place::Folder(table.into()))
 }

@@ -34,7 +34,8 @@ impl Lint {
         let options = self.options.get();
         let blocking = printing(|found| options.load_blocking(found))?;
         let (mut findings, mut members) = (Vec::new(), Vec::new());
-        for source in options.sources(&options.find(&self.table)?)? {
+        let place = options.find(&self.table)?;
+        for source in printing(|found| options.sources_noting(&place, found))? {
             findings.extend(match source.load() {
                 Ok(ruleset) => {
                     let found = base

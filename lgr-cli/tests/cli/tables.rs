@@ -151,3 +151,15 @@ fn an_option_that_would_do_nothing_is_pointed_out() {
         folder.run(&format!("{command} --format json")).exits(0).says("`--format` is ignored");
     }
 }
+
+#[test]
+fn generate_never_writes_no_table() {
+    let folder = Folder::new();
+    std::fs::create_dir(folder.path("uk")).unwrap();
+    folder.run("generate ./uk --out -").exits(2).prints("").says("holds no table");
+    folder.run("generate uk --out uk/mod.rs").exits(0);
+    folder.run("generate uk --out -").exits(0).says("pub mod uk {");
+    std::fs::remove_file(folder.path("uk/mod.rs")).unwrap();
+    folder.write("uk/own.txt", "U+0061");
+    folder.run("generate uk --out -").exits(0).says("pub mod own {").says("write `./uk`");
+}
