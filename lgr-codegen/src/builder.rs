@@ -169,7 +169,8 @@ impl Builder {
         let files = loaded
             .all()
             .flat_map(|ruleset| &ruleset.inputs)
-            .filter_map(|input| input.on_disk.as_ref());
+            .filter_map(|input| input.on_disk.as_ref())
+            .chain(loaded.zones.iter().flat_map(|(_, zones)| &zones.files));
         for path in self.dirs.iter().chain(self.folders()).chain(files) {
             println!("cargo::rerun-if-changed={}", path.display());
         }
@@ -222,6 +223,9 @@ impl Builder {
     fn members(&self, dir: &Path, remarks: &mut Vec<Diagnostic>) -> Result<Vec<Source>, Error> {
         let Folder { mut tables, left_out } = Folder::read(dir)?;
         tables.retain(|source| !self.skipped.contains(&source.name));
+        if tables.is_empty() {
+            return Err(Error::about(dir, NO_TABLE));
+        }
         remarks.extend(left_out);
         Ok(tables)
     }
@@ -257,28 +261,21 @@ impl Builder {
         );
         let tables =
             Source::load_all(&sources).map_err(|error| errors.extend(error.0)).unwrap_or_default();
-        let mut load_set = |dir: &Path, blocking: &[Source]| {
-            let members = self.members(dir, &mut remarks)?;
-            if members.is_empty() {
-                return Err(Error::about(dir, NO_TABLE));
-            }
-            errors
-                .extend(clashes(members.iter().map(|source| (source.name.clone(), &source.path))));
-            Ok(Set::load(&members, blocking).map_err(|error| errors.extend(error.0)).ok())
-        };
-        let mut loaded = Loaded { tables, ..Loaded::default() };
+        let mut loaded = Loaded { tables, remarks, ..Loaded::default() };
         for (dir, blocking) in &self.sets {
-            loaded.sets.extend(load_set(dir, blocking)?.map(|set| (name_of(dir), set)));
+            let members = self.members(dir, &mut loaded.remarks)?;
+            errors.extend(clashes(members.iter().map(|it| (it.name.clone(), &it.path))));
+            match Set::load(&members, blocking) {
+                Ok(set) => loaded.sets.push((name_of(dir), set)),
+                Err(error) => errors.extend(error.0),
+            }
         }
         for dir in &self.zones {
-            let (folders, mut sets) = (zones::folders(dir)?, Vec::new());
-            for (suffix, dir) in folders.by_suffix {
-                sets.extend(load_set(&dir, &[])?.map(|set| (suffix, set)));
+            match zones::load(dir, |zone, remarks| self.members(zone, remarks), &[]) {
+                Ok(zones) => loaded.zones.push((name_of(dir), zones)),
+                Err(error) => errors.extend(error.0),
             }
-            loaded.zones.push((name_of(dir), sets));
-            loaded.warnings.extend(folders.warnings);
         }
-        loaded.warnings.extend(remarks);
         if errors.is_empty() { Ok(loaded) } else { Err(Error(errors)) }
     }
 }
@@ -286,22 +283,24 @@ impl Builder {
 #[derive(Default)]
 struct Loaded {
     tables: Vec<Ruleset>,
-    sets: emit::Sets,
-    /// The name of each folder, and its sets by suffix.
-    zones: Vec<(String, emit::Sets)>,
-    warnings: Vec<Diagnostic>,
+    /// Each with the name of its folder.
+    sets: Vec<(String, Set)>,
+    /// The same.
+    zones: Vec<(String, zones::Loaded)>,
+    /// What there is to say of the folders themselves.
+    remarks: Vec<Diagnostic>,
 }
 
 impl Loaded {
+    /// Every table that is not in a folder of zones.
     fn all(&self) -> impl Iterator<Item = &Ruleset> {
-        let sets = self.sets.iter().chain(self.zones.iter().flat_map(|(_, sets)| sets));
-        self.tables
-            .iter()
-            .chain(sets.flat_map(|(_, set)| set.members().iter().chain(set.blocking())))
+        let sets = self.sets.iter().map(|(_, set)| set);
+        self.tables.iter().chain(sets.flat_map(|set| set.members().iter().chain(set.blocking())))
     }
 
     fn diagnostics(&self) -> impl Iterator<Item = &Diagnostic> {
-        self.all().flat_map(Ruleset::diagnostics).chain(&self.warnings)
+        let of_zones = self.zones.iter().flat_map(|(_, zones)| &zones.diagnostics);
+        self.all().flat_map(Ruleset::diagnostics).chain(of_zones).chain(&self.remarks)
     }
 }
 

@@ -1,6 +1,6 @@
 //! Errors, warnings and notes, each with its place in a file.
 
-use std::{fmt, ops::Range, path::Path};
+use std::{fmt, ops::Range, path::Path, sync::Arc};
 
 use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
 
@@ -160,9 +160,10 @@ impl fmt::Debug for Error {
 impl std::error::Error for Error {}
 
 /// A decoded input file.
+#[derive(Clone)]
 pub(crate) struct File {
     pub name: String,
-    pub text: String,
+    pub text: Arc<str>,
 }
 
 /// Collects findings while a phase goes on.

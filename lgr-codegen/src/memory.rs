@@ -35,13 +35,21 @@ impl<'a> Arena<'a> {
         let values = Arc::new(values);
         let slice = std::ptr::from_ref(values.as_slice());
         self.0.borrow_mut().push(values);
-        // SAFETY: only the two `build`s make an arena, with a lifetime `'a` that their caller
-        // cannot name, so the reference can only end up in the table that owns this arena.
+        // SAFETY: only this module makes an arena, with a lifetime `'a` that no caller
+        // can name, so the reference can only end up in the table that owns this arena.
         unsafe { &*slice }
     }
 
     pub fn keep_one<T: Send + Sync + 'a>(&self, value: T) -> &'a T {
         &self.keep(vec![value])[0]
+    }
+
+    /// Holds on to a value that has other owners, for as long as the table that is being built.
+    pub fn share<T: Send + Sync + 'static>(&self, value: Arc<T>) -> &'a T {
+        let pointer = Arc::as_ptr(&value);
+        self.0.borrow_mut().push(value);
+        // SAFETY: as in `keep`.
+        unsafe { &*pointer }
     }
 }
 
@@ -59,12 +67,21 @@ impl OwnedTable {
         Some(Self { table, _arrays: arena.0.into_inner() })
     }
 
+    /// The same table under another name. The two share their arrays.
+    pub fn renamed(original: &Arc<Self>, name: &str) -> Self {
+        let arena = Arena(RefCell::default());
+        let data = v3::data(arena.share(Arc::clone(original)).get());
+        let table = v3::table(Data { name: intern(name), ..*data });
+        Self { table, _arrays: arena.0.into_inner() }
+    }
+
     pub const fn get(&self) -> &Table {
         &self.table
     }
 }
 
 /// A set with the tables and the arrays that it borrows.
+#[derive(Clone)]
 pub struct OwnedSet {
     set: TableSet<'static>,
     _arrays: Vec<Arc<dyn Send + Sync>>,
@@ -76,10 +93,8 @@ impl OwnedSet {
         tables: &[Arc<OwnedTable>],
         build: impl for<'a> FnOnce(&Arena<'a>, &'a [&'a Table]) -> SetData<'a>,
     ) -> Self {
-        let arena =
-            Arena(RefCell::new(tables.iter().map(|table| Arc::clone(table) as _).collect()));
-        // SAFETY: the arena now keeps each table alive and in place, as it does its arrays.
-        let tables = tables.iter().map(|table| unsafe { &*std::ptr::from_ref(table.get()) });
+        let arena = Arena(RefCell::default());
+        let tables = tables.iter().map(|table| arena.share(Arc::clone(table)).get());
         let set = TableSet::from_data(build(&arena, arena.keep(tables.collect())));
         Self { set, _arrays: arena.0.into_inner() }
     }

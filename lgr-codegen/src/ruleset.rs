@@ -3,7 +3,7 @@
 use std::{
     collections::BTreeMap,
     fmt,
-    path::PathBuf,
+    path::{Path, PathBuf},
     sync::{Arc, Mutex, PoisonError},
 };
 
@@ -23,20 +23,21 @@ pub struct Ruleset {
     pub(crate) table: Arc<OwnedTable>,
     /// The same for the same bytes read with the same options.
     pub(crate) identity: String,
-    pub(crate) lgr: Lgr,
+    pub(crate) lgr: Arc<Lgr>,
     /// The main file, then any that it names.
     pub(crate) inputs: Vec<Input>,
     /// Their text, in the same order.
     pub(crate) files: Vec<File>,
-    pub(crate) diagnostics: Vec<Diagnostic>,
+    pub(crate) diagnostics: Arc<[Diagnostic]>,
     pub(crate) dialect: Option<Dialect>,
     pub(crate) lifted: Vec<String>,
     pub(crate) case_folding: bool,
     /// Last, so that it is dropped after the rest.
-    pub(crate) _trim: Option<Trim>,
+    pub(crate) trim: Option<Arc<Trim>>,
 }
 
 /// The provenance of one file.
+#[derive(Clone)]
 pub(crate) struct Input {
     /// Without its folder, so that output does not depend on where it was built.
     pub name: String,
@@ -59,6 +60,37 @@ impl Ruleset {
         let mut kept = KEPT.lock().unwrap_or_else(PoisonError::into_inner);
         let keep = || &*Box::leak(Box::new(Arc::clone(&self.table)));
         kept.entry(self.identity.clone()).or_insert_with(keep).get()
+    }
+
+    /// Another handle on the same table.
+    pub(crate) fn share(&self) -> Self {
+        Self {
+            table: Arc::clone(&self.table),
+            identity: self.identity.clone(),
+            lgr: Arc::clone(&self.lgr),
+            inputs: self.inputs.clone(),
+            files: self.files.clone(),
+            diagnostics: Arc::clone(&self.diagnostics),
+            lifted: self.lifted.clone(),
+            trim: self.trim.clone(),
+            ..*self
+        }
+    }
+
+    /// The table as it would be from a copy of its file, with this path and this name.
+    pub(crate) fn copy_as(&self, path: &Path, name: &str) -> Self {
+        let mut copy = self.share();
+        if name != self.as_table().name() {
+            copy.table = Arc::new(OwnedTable::renamed(&self.table, name));
+            copy.identity = format!("{:?}", (&self.identity, name));
+        }
+        copy.inputs[0].name = path.file_name().unwrap_or_default().to_string_lossy().into();
+        for (input, file) in copy.inputs.iter_mut().zip(&mut copy.files) {
+            let path = path.with_file_name(&input.name);
+            file.name = path.display().to_string();
+            input.on_disk = Some(path);
+        }
+        copy
     }
 
     /// The code points that its labels can have, in order.

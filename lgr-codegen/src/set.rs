@@ -7,7 +7,7 @@ use lgr_tables::{TableSet, v3::SetData};
 use crate::{
     Error, Ruleset, Source,
     lower::{numbering::Numbering, storage::trie},
-    memory::OwnedSet,
+    memory::{OwnedSet, OwnedTable},
     source::About,
     threads,
 };
@@ -51,32 +51,33 @@ impl Set {
     /// If there is no member, two have one name, or their merge passes a limit.
     pub fn new(mut members: Vec<Ruleset>, blocking: Vec<Ruleset>) -> Result<Self, Error> {
         members.sort_by_key(|member| member.as_table().name());
-        if let Some([a, b]) =
-            members.windows(2).find(|pair| pair[0].as_table().name() == pair[1].as_table().name())
-        {
-            let cause = format!(
-                "this and {} would both be the member `{}`; rename one",
-                a.files[0].name,
-                a.as_table().name()
-            );
-            return Err(Error::about(Path::new(&b.files[0].name), cause));
-        }
+        check_names(&members)?;
         let merged = (members.len() != 1 || !blocking.is_empty())
             .then(|| Ruleset::common(&members, &blocking))
             .transpose()?;
-        let tables: Vec<_> = members
-            .iter()
-            .chain(&blocking)
-            .chain(&merged)
-            .map(|ruleset| Arc::clone(&ruleset.table))
-            .collect();
         let (holders_of, holders) = holders(&members);
+        let tables = compiled_tables(&members, &blocking, merged.as_ref());
         let compiled = OwnedSet::build(&tables, |arena, tables| SetData {
             members: &tables[..members.len()],
             blocking: &tables[members.len()..][..blocking.len()],
             common: tables[tables.len() - 1],
             holders_of: trie(holders_of.into_iter(), arena),
             holders: arena.keep(holders),
+        });
+        Ok(Self { compiled, members, blocking, merged })
+    }
+
+    /// This set, with a copy in place of each member. The copies are in order of their own names.
+    pub(crate) fn with_copies(&self, members: Vec<Ruleset>) -> Result<Self, Error> {
+        check_names(&members)?;
+        let blocking: Vec<_> = self.blocking.iter().map(Ruleset::share).collect();
+        let merged = self.merged.as_ref().map(Ruleset::share);
+        let tables = compiled_tables(&members, &blocking, merged.as_ref());
+        let original = Arc::new(self.compiled.clone());
+        let compiled = OwnedSet::build(&tables, |arena, tables| SetData {
+            members: &tables[..members.len()],
+            common: tables[tables.len() - 1],
+            ..*arena.share(original).get().data()
         });
         Ok(Self { compiled, members, blocking, merged })
     }
@@ -111,6 +112,27 @@ impl fmt::Debug for Set {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.as_set().fmt(f)
     }
+}
+
+/// Fails if two members, which are in order, have one name.
+fn check_names(members: &[Ruleset]) -> Result<(), Error> {
+    let name = |member: &Ruleset| member.as_table().name();
+    let Some([a, b]) = members.windows(2).find(|pair| name(&pair[0]) == name(&pair[1])) else {
+        return Ok(());
+    };
+    let cause =
+        format!("this and {} would both be the member `{}`; rename one", a.files[0].name, name(a));
+    Err(Error::about(Path::new(&b.files[0].name), cause))
+}
+
+/// All the tables of a set. The last is the common one.
+fn compiled_tables(
+    members: &[Ruleset],
+    blocking: &[Ruleset],
+    merged: Option<&Ruleset>,
+) -> Vec<Arc<OwnedTable>> {
+    let all = members.iter().chain(blocking).chain(merged);
+    all.map(|ruleset| Arc::clone(&ruleset.table)).collect()
 }
 
 /// Each code point's row, and the rows of bits for the members that have it.

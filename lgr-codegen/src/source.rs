@@ -6,6 +6,7 @@ use std::{
     fs,
     io::Read,
     path::{Path, PathBuf},
+    sync::Arc,
 };
 
 use hmac_sha256::Hash as Sha256;
@@ -189,13 +190,13 @@ impl Source {
         let identity =
             format!("{:?}", (digests, &self.name, &lifted, dialect, &self.encoding, case_folding));
         Ok(Ruleset {
-            _trim: Trim::for_entries(lgr.entries.len()),
+            trim: Trim::for_entries(lgr.entries.len()).map(Arc::new),
             table: table.into(),
             identity,
-            lgr,
+            lgr: lgr.into(),
             inputs,
             files,
-            diagnostics,
+            diagnostics: diagnostics.into(),
             dialect,
             lifted,
             case_folding,
@@ -242,7 +243,7 @@ impl Source {
         });
         let on_disk = supplied.is_none().then(|| path.into());
         run.inputs.push(Input { name: name.to_string_lossy().into(), on_disk, sha256 });
-        run.files.push(File { name: path.display().to_string(), text });
+        run.files.push(File { name: path.display().to_string(), text: text.into() });
         Ok(())
     }
 

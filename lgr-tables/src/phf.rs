@@ -7,6 +7,7 @@ pub use phf::PhfHash;
 use phf_shared::PhfEq;
 
 /// A map that was solved ahead of time.
+#[derive(Clone, Copy)]
 pub struct Map<'a, K, V> {
     /// The key of the hash function.
     pub key: u64,

@@ -117,6 +117,13 @@ impl Tables {
         Self { shape: Shape::Generated(index), set: Arc::default(), diagnostics: Arc::default() }
     }
 
+    /// A zone's tables.
+    #[cfg(feature = "names")]
+    pub(crate) fn of_folder(set: Set) -> Self {
+        let diagnostics = set.members().iter().flat_map(Ruleset::diagnostics).cloned().collect();
+        Self { shape: Shape::Folder, set: Arc::new(set.into()), diagnostics }
+    }
+
     fn load(shape: Shape, places: &[Place], options: &TableOptions) -> Result<Self, Error> {
         let mut found = Vec::new();
         let set = Set::new(options.load(places, &mut found)?, options.load_blocking(&mut found)?)?;

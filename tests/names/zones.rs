@@ -2,7 +2,7 @@
 
 use std::fs;
 
-use lgr::{Domain, NameChecker, NameStatus, Profile, Ruling, Tables, Zones};
+use lgr::{Domain, NameChecker, NameStatus, Profile, Ruling, Suffixes, Tables, Zones};
 use lgr_fixtures::own::zones::ZONES;
 
 const FOLDER: &str = "tests/fixtures/zones";
@@ -124,4 +124,72 @@ fn one_label_is_unchecked_unless_the_table_allows_it() {
     }
     assert_eq!(checker.status("localhost"), Valid);
     assert_eq!(NameChecker::default().status("мы"), Valid);
+}
+
+/// Where a table's compiled arrays are.
+fn place_of(table: &lgr::Table) -> *const u8 {
+    lgr_tables::v3::data(table).classes.as_ptr().cast()
+}
+
+#[test]
+fn zones_share_a_table_however_it_is_linked_or_copied() {
+    let root = tempfile::tempdir().unwrap();
+    let write = |path: &str, text: &str| {
+        let path = root.path().join(path);
+        fs::create_dir_all(path.parent().unwrap()).unwrap();
+        fs::write(path, text).unwrap();
+    };
+    let (greek, cyrillic) = ("Dialect: canonical\nU+03BF;U+006F", "U+043E");
+    for (path, text) in [
+        ("a/el.txt", greek),
+        ("a/ru.txt", cyrillic),
+        ("b/ru.txt", cyrillic),
+        ("c/c_el.txt", greek),
+        ("c/c_ru.txt", cyrillic),
+        ("d/ru.txt", "U+0430"),
+    ] {
+        write(path, text);
+    }
+    fs::hard_link(root.path().join("a/el.txt"), root.path().join("b/el.txt")).unwrap();
+
+    let zones = Zones::open(root.path()).unwrap();
+    let [a, b, c, d] = ["a", "b", "c", "d"].map(|suffix| zones.tables(suffix).unwrap());
+    for copy in [b, c] {
+        assert_eq!(place_of(copy.members()[1]), place_of(a.members()[1]));
+        assert_eq!(place_of(copy.common()), place_of(a.common()));
+        assert!(copy.collides("οο", "oo"));
+    }
+    assert!(c.accepting("оо").map(|(table, _)| table.name()).eq(["c_ru"]));
+    assert!(d.is_valid("аа") && !d.is_valid("оо"));
+
+    let (code, _) = lgr_codegen::Builder::new().zones(root.path()).generate().unwrap();
+    assert_eq!(code.matches("pub static TABLE:").count(), 4, "three members and one common table");
+}
+
+#[test]
+fn equal_files_differ_by_the_variants_that_they_name() {
+    let root = tempfile::tempdir().unwrap();
+    for (zone, variant) in [("a", "006F"), ("b", "0030"), ("c", "006F"), ("d", "0030")] {
+        let zone = root.path().join(zone);
+        fs::create_dir(&zone).unwrap();
+        fs::write(zone.join("ru.txt"), "Variant-Table: .variants\nU+043E").unwrap();
+        fs::write(zone.join(".variants"), format!("Dialect: canonical\nU+043E;U+{variant}"))
+            .unwrap();
+    }
+    let zones = Zones::open(root.path()).unwrap();
+    let sets = ["a", "b", "c", "d"].map(|suffix| zones.tables(suffix).unwrap());
+    assert_eq!(sets.map(|set| set.collides("о", "o")), [true, false, true, false]);
+    assert_eq!(place_of(sets[1].common()), place_of(sets[3].common()));
+
+    fs::remove_file(root.path().join("c/.variants")).unwrap();
+    assert!(Zones::open(root.path()).unwrap_err().to_string().contains("cannot read `.variants`"));
+}
+
+#[test]
+fn compiled_copies_keep_their_own_names() {
+    let names = |suffix, label| {
+        let accepting = ZONES.get(suffix).unwrap().accepting(label);
+        accepting.map(|(table, _)| table.name()).collect::<Vec<_>>()
+    };
+    assert_eq!([names("example", "οο"), names("copy.test", "οο")], [["greek"], ["el"]]);
 }

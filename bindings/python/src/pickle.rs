@@ -2,7 +2,7 @@
 //!
 //! Stored pickles name the functions here, so those keep their names and arguments.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashMap, hash_map::Entry};
 
 use lgr::{Parcel, Tables};
 use pyo3::{IntoPyObjectExt, prelude::*};
@@ -25,8 +25,16 @@ pub fn of_tables<'py>(py: Python<'py>, tables: &Tables) -> Object<'py> {
 }
 
 pub fn of_zones<'py>(py: Python<'py>, zones: &lgr::Zones) -> Object<'py> {
-    let parcels = || zones.iter().map(|(suffix, it)| (suffix, it.to_parcel())).collect::<Vec<_>>();
-    call(py, "_unpickle_zones", py.detach(parcels))
+    // Pickle writes an object once, however many zones have it.
+    let (mut written, mut parcels) = (HashMap::new(), Vec::new());
+    for (suffix, tables) in zones.iter() {
+        let parcel = match written.entry(std::ptr::from_ref(tables.loaded())) {
+            Entry::Occupied(known) => known.into_mut(),
+            Entry::Vacant(new) => new.insert(py.detach(|| tables.to_parcel()).into_pyobject(py)?),
+        };
+        parcels.push((suffix, parcel.clone()));
+    }
+    call(py, "_unpickle_zones", parcels)
 }
 
 fn open(py: Python<'_>, parcel: Parcel) -> PyResult<Tables> {
@@ -39,7 +47,14 @@ pub fn unpickle_tables(py: Python<'_>, parcel: Parcel) -> Object<'_> {
 }
 
 #[pyfunction(name = "_unpickle_zones")]
-pub fn unpickle_zones(py: Python<'_>, parcels: Vec<(String, Parcel)>) -> PyResult<Zones> {
-    let zones = parcels.into_iter().map(|(suffix, parcel)| Ok((suffix, open(py, parcel)?)));
-    Ok(Zones(lgr::Zones::from_parts(zones.collect::<PyResult<BTreeMap<_, _>>>()?)))
+pub fn unpickle_zones(py: Python<'_>, parcels: Vec<(String, Bound<'_, PyAny>)>) -> PyResult<Zones> {
+    let (mut opened, mut by_suffix) = (HashMap::new(), BTreeMap::new());
+    for (suffix, parcel) in &parcels {
+        let tables = match opened.entry(parcel.as_ptr()) {
+            Entry::Occupied(known) => known.into_mut(),
+            Entry::Vacant(new) => new.insert(open(py, parcel.extract()?)?),
+        };
+        by_suffix.insert(suffix.clone(), tables.clone());
+    }
+    Ok(Zones(lgr::Zones::from_parts(by_suffix)))
 }

@@ -61,6 +61,13 @@ pub fn data(data: &Data<'_>, symbols: &Symbols, rules: &Rules) -> TokenStream {
     }
 }
 
+/// A perfect hash from each name to its index.
+pub fn index(names: &[&str]) -> TokenStream {
+    let solved = phf_generator::generate_hash(names);
+    let entries = solved.map.iter().map(|&index| (string(names[index]), number(index as u64)));
+    perfect_hash(solved.key, &solved.disps, entries)
+}
+
 pub fn perfect_hash(
     key: u64,
     disps: &[(u32, u32)],

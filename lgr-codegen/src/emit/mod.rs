@@ -9,7 +9,9 @@ mod names;
 mod rules;
 mod states;
 mod symbols;
+mod table;
 mod xml;
+mod zones;
 
 use std::fmt::Write;
 
@@ -18,9 +20,8 @@ use quote::{format_ident, quote};
 
 pub use self::{names::module_name, xml::to_xml};
 use self::{
-    names::{code_span, ident, number, string},
-    rules::Rules,
-    symbols::Symbols,
+    names::{code_span, ident, string},
+    table::{module, provenance},
 };
 use crate::{Ruleset, Set, UNICODE_VERSION};
 
@@ -32,19 +33,17 @@ const HOW_IT_RUNS: &str = "\
 // them. The compiler derives those from the same rules, and they give the same answers.
 ";
 
-/// Sets, each with its name.
-pub type Sets = Vec<(String, Set)>;
-
 /// Writes the modules and `table(name)`. The rulesets are sorted, and their module names distinct.
 pub fn generate(
     rulesets: &[Ruleset],
     sets: &[(String, Set)],
-    zones: &[(String, Sets)],
+    zones: &[(String, crate::zones::Loaded)],
     embed_sources: bool,
 ) -> Result<String, syn::Error> {
     let mut out = String::new();
-    let all_sets = sets.iter().chain(zones.iter().flat_map(|(_, sets)| sets));
-    for ruleset in rulesets.iter().chain(all_sets.flat_map(|(_, set)| set.members())) {
+    let in_sets = sets.iter().flat_map(|(_, set)| set.members());
+    let in_zones = zones.iter().flat_map(|(_, loaded)| &loaded.tables);
+    for ruleset in rulesets.iter().chain(in_sets).chain(in_zones) {
         let _ = writeln!(out, "// {}", provenance(ruleset));
     }
     let (major, minor, _) = UNICODE_VERSION;
@@ -57,7 +56,7 @@ pub fn generate(
     // A module at a time keeps the syntax tree small.
     let sources = embed_sources.then(|| sources(rulesets));
     let sets = sets.iter().map(|(name, set)| set_module(name, &ident(&module_name(name)), set));
-    let sets = sets.chain(zones.iter().map(|(name, sets)| zones_module(name, sets)));
+    let sets = sets.chain(zones.iter().map(|(name, loaded)| zones::module(name, loaded)));
     for tokens in
         rulesets.iter().map(own_module).chain([directory(rulesets)]).chain(sets).chain(sources)
     {
@@ -65,49 +64,6 @@ pub fn generate(
         out.push_str(&prettyplease::unparse(&syn::parse2(tokens)?));
     }
     Ok(out)
-}
-
-/// Where a table came from, in one line of plain ASCII.
-fn provenance(ruleset: &Ruleset) -> String {
-    let table = ruleset.as_table();
-    let stated = |text: Option<&str>| text.map_or_else(|| "not given".into(), code_span);
-    let mut line = format!(
-        "{}, version {}, date {}",
-        code_span(table.name()),
-        stated(table.version()),
-        stated(table.date())
-    );
-    for input in &ruleset.inputs {
-        let _ = write!(line, ", from {} (SHA-256 `{}`)", code_span(&input.name), input.sha256);
-    }
-    if let Some(dialect) = ruleset.dialect() {
-        let _ = write!(line, ", in the `{dialect}` dialect");
-    }
-    for rule in &ruleset.lifted {
-        let _ = write!(line, ", with {} lifted", code_span(rule));
-    }
-    line + if ruleset.case_folding { ", with case-folding variants." } else { "." }
-}
-
-fn zones_module(name: &str, sets: &[(String, Set)]) -> TokenStream {
-    let (module_ident, summary) =
-        (ident(&module_name(name)), format!(" The folder of zones {}.", code_span(name)));
-    // Suffixes such as `a.b` and `a-b` would make one identifier.
-    let names: Vec<_> = (0..sets.len()).map(|index| format_ident!("zone_{index}")).collect();
-    let modules =
-        sets.iter().zip(&names).map(|((suffix, set), name)| set_module(suffix, name, set));
-    let index = index(&sets.iter().map(|(suffix, _)| suffix.as_str()).collect::<Vec<_>>());
-    quote! {
-        #[doc = #summary]
-        #[rustfmt::skip]
-        #[allow(dead_code, clippy::unreadable_literal)]
-        pub mod #module_ident {
-            /// Each zone's set of tables, by suffix.
-            pub static ZONES: ::lgr_tables::ZoneMap =
-                ::lgr_tables::ZoneMap::from_data(#index, &[#(&#names::SET),*]);
-            #(#[doc(hidden)] #modules)*
-        }
-    }
 }
 
 fn set_module(name: &str, module_ident: &Ident, set: &Set) -> TokenStream {
@@ -149,96 +105,10 @@ fn own_module(ruleset: &Ruleset) -> TokenStream {
     module(ruleset, &ident(&module_name(ruleset.as_table().name())))
 }
 
-fn module(ruleset: &Ruleset, name: &Ident) -> TokenStream {
-    let data = lgr_tables::v3::data(ruleset.as_table());
-    let summary = format!(" The table {}", provenance(ruleset));
-    let symbols = Symbols::new(&ruleset.lgr, data);
-    let rules = Rules::new(&ruleset.lgr, data, &symbols);
-    let (action_list, actions) = (actions::list(&ruleset.lgr), actions::module(data, &rules));
-    let data = data::data(data, &symbols, &rules);
-    let (symbols, rules) = (symbols.module, rules.module);
-    quote! {
-        #[doc = #summary]
-        #action_list
-        #[rustfmt::skip]
-        #[allow(dead_code)]
-        pub mod #name {
-            /// The compiled table. It has more operations than this module.
-            pub static TABLE: ::lgr_tables::Table = ::lgr_tables::v3::table(data::DATA);
-
-            /// Whether a U-label or LDH label meets IDNA2008 and the table.
-            #[inline]
-            #[must_use]
-            pub fn is_valid(label: &str) -> bool {
-                TABLE.is_valid(label)
-            }
-
-            /// The disposition of a label in either form.
-            ///
-            /// # Errors
-            ///
-            /// If the label breaks IDNA2008, or its disposition is `invalid`.
-            #[inline]
-            pub fn check(label: &str) -> ::core::result::Result<::lgr_tables::Disposition, ::lgr_tables::Rejection> {
-                TABLE.check(label)
-            }
-
-            /// The index label of a label in either form.
-            #[inline]
-            #[must_use]
-            pub fn index_label(label: &str) -> ::lgr_tables::IndexLabel<'_> {
-                TABLE.index_label(label)
-            }
-
-            /// Whether two labels in either form block each other.
-            #[inline]
-            #[must_use]
-            pub fn collides(a: &str, b: &str) -> bool {
-                TABLE.collides(a, b)
-            }
-
-            /// The variants of a label in either form, lazily.
-            ///
-            /// # Errors
-            ///
-            /// If the label's disposition is `invalid`.
-            #[inline]
-            pub fn variants(label: &str) -> ::core::result::Result<::lgr_tables::Variants<'static>, ::lgr_tables::Rejection> {
-                TABLE.variants(label)
-            }
-
-            /// What rules read: the groups of code points that they tell apart.
-            mod symbols {
-                #symbols
-            }
-
-            #rules
-
-            #actions
-
-            /// Bulk data, which follows from the table and is not for reading.
-            #[allow(clippy::unreadable_literal)]
-            mod data {
-                use ::lgr_tables::{v2::{self, flag}, v3};
-                use super::symbols;
-
-                pub const DATA: v3::Data<'static> = #data;
-            }
-        }
-    }
-}
-
-/// A perfect hash from each name to its index.
-fn index(names: &[&str]) -> TokenStream {
-    let solved = phf_generator::generate_hash(names);
-    let entries = solved.map.iter().map(|&index| (string(names[index]), number(index as u64)));
-    data::perfect_hash(solved.key, &solved.disps, entries)
-}
-
 fn directory(rulesets: &[Ruleset]) -> TokenStream {
     let names: Vec<_> = rulesets.iter().map(|ruleset| ruleset.as_table().name()).collect();
     let modules = names.iter().map(|name| ident(&module_name(name)));
-    let map = index(&names);
+    let map = data::index(&names);
     quote! {
         /// Every table, in order of name.
         #[rustfmt::skip]

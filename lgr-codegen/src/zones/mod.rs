@@ -1,14 +1,66 @@
 //! A folder of zones: one subfolder of tables for each suffix.
 
+mod contents;
+mod sharing;
+
 use std::{
     collections::BTreeMap,
+    fs,
     path::{Path, PathBuf},
 };
 
 use icu_normalizer::uts46::Uts46Mapper;
 use lgr_tables::{to_a_label, to_u_label};
 
-use crate::{Diagnostic, Error, Severity, Source, folder};
+use crate::{Diagnostic, Error, Ruleset, Set, Severity, Source, folder};
+
+/// A folder of zones, compiled. Zones with the same tables share them.
+pub struct Loaded {
+    /// The distinct tables.
+    pub tables: Vec<Ruleset>,
+    /// The distinct sets.
+    pub sets: Vec<Set>,
+    /// Each suffix in ASCII form, with the index of its set.
+    pub by_suffix: BTreeMap<String, usize>,
+    /// The notes and warnings. Those of a table are given once, for its first file.
+    pub diagnostics: Vec<Diagnostic>,
+    /// Every file that was read.
+    pub files: Vec<PathBuf>,
+}
+
+/// Compiles a folder of zones.
+///
+/// `members` lists the tables in a zone's folder, always with the same options, and may add to the
+/// diagnostics. The `blocking` tables join every set.
+///
+/// # Errors
+///
+/// As for [`folders`] and [`Set::load`], and those of `members`.
+pub fn load<E: From<Error>>(
+    dir: &Path,
+    mut members: impl FnMut(&Path, &mut Vec<Diagnostic>) -> Result<Vec<Source>, E>,
+    blocking: &[Ruleset],
+) -> Result<Loaded, E> {
+    let Folders { by_suffix: paths, warnings: mut diagnostics } = folders(dir)?;
+    // Zones may be links to one folder, which is then listed once.
+    let (mut listed, mut by_real_path, mut folder_of) = (Vec::new(), BTreeMap::new(), Vec::new());
+    for path in paths.values() {
+        let real_path = fs::canonicalize(path).unwrap_or_else(|_| path.clone());
+        let folder = *by_real_path.entry(real_path).or_insert(listed.len());
+        if folder == listed.len() {
+            listed.push(members(path, &mut diagnostics)?);
+        }
+        folder_of.push(folder);
+    }
+    let mut files: Vec<_> = listed.iter().flatten().map(|source| source.path.clone()).collect();
+
+    let shared = sharing::load(listed, blocking)?;
+    files.extend(shared.companions);
+    diagnostics.extend(shared.tables.iter().flat_map(Ruleset::diagnostics).cloned());
+    let set_of = folder_of.into_iter().map(|folder| shared.set_of[folder]);
+    let by_suffix = paths.into_keys().zip(set_of).collect();
+    Ok(Loaded { tables: shared.tables, sets: shared.sets, by_suffix, diagnostics, files })
+}
 
 /// What a folder of zones holds.
 pub struct Folders {

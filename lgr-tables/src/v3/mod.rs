@@ -236,6 +236,7 @@ pub const NEVER: u16 = 0;
 pub const ALWAYS: u16 = 1;
 
 /// A deterministic automaton in which states `1..=last_accepting` accept.
+#[derive(Clone, Copy)]
 pub struct Automaton<'a> {
     pub start: u16,
     pub last_accepting: u16,
@@ -243,6 +244,7 @@ pub struct Automaton<'a> {
 }
 
 /// The two forms of a transition function.
+#[derive(Clone, Copy)]
 pub enum Step<'a> {
     /// A generated `match` on state and symbol.
     Code(fn(u16, u16) -> u16),

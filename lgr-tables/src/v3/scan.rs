@@ -12,6 +12,7 @@ pub enum Outcome {
 }
 
 /// The whole of `is_valid` but the length limit, as automata that run side by side.
+#[derive(Clone, Copy)]
 pub struct Scan<'a> {
     /// The column of each code point from U+0000, as far as the table goes in the first plane.
     /// Two entries follow: that of unknown code points, and one that changes no state.

@@ -1,17 +1,18 @@
 //! A folder of zones, read when the program runs.
 
-use std::{collections::BTreeMap, fs, path::Path, sync::Arc};
+use std::{collections::BTreeMap, path::Path, sync::Arc};
 
 use lgr_tables::TableSet;
 
-use crate::{Diagnostic, Error, TableOptions, Tables, names::ruling::Suffixes};
+use crate::{Diagnostic, Error, Place, TableOptions, Tables, names::ruling::Suffixes};
 
 /// The tables of many zones, by suffix. Clones share them.
 ///
 /// It needs the features `load` and `names`.
 ///
 /// They are read from a folder that has one subfolder of tables for each zone. It is named as the
-/// suffix in either form, such as `укр` or `co.example`.
+/// suffix in either form, such as `укр` or `co.example`. A table that several zones have is
+/// compiled once, whether its files are links or copies.
 ///
 /// ```
 /// # let folder = tempfile::tempdir()?;
@@ -45,20 +46,17 @@ impl Zones {
     ///
     /// As for `open`.
     pub fn open_with(folder: impl AsRef<Path>, options: &TableOptions) -> Result<Self, Error> {
-        let folders = lgr_codegen::zones::folders(folder.as_ref())?;
-        let (mut by_suffix, mut diagnostics) = (BTreeMap::new(), folders.warnings);
-        // Zones that link to one folder share its tables.
-        let mut opened = BTreeMap::<_, Tables>::new();
-        for (suffix, path) in folders.by_suffix {
-            let real = fs::canonicalize(&path).unwrap_or_else(|_| path.clone());
-            if !opened.contains_key(&real) {
-                let tables = Tables::open_with(&path, options)?;
-                diagnostics.extend_from_slice(tables.diagnostics());
-                opened.insert(real.clone(), tables);
-            }
-            by_suffix.insert(suffix, opened[&real].clone());
-        }
-        Ok(Self { by_suffix: by_suffix.into(), diagnostics: diagnostics.into() })
+        let mut diagnostics = Vec::new();
+        let blocking = options.load_blocking(&mut diagnostics)?;
+        let members = |zone: &Path, found: &mut Vec<Diagnostic>| {
+            options.sources_noting(&Place::Folder(zone.into()), found)
+        };
+        let loaded = lgr_codegen::zones::load(folder.as_ref(), members, &blocking)?;
+        diagnostics.extend(loaded.diagnostics);
+        let sets: Vec<_> = loaded.sets.into_iter().map(Tables::of_folder).collect();
+        let by_suffix =
+            loaded.by_suffix.into_iter().map(|(suffix, set)| (suffix, sets[set].clone()));
+        Ok(Self { by_suffix: Arc::new(by_suffix.collect()), diagnostics: diagnostics.into() })
     }
 
     /// The zones that [`iter`](Self::iter) gave.

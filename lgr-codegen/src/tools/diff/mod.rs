@@ -115,7 +115,7 @@ impl<'a> Pair<'a> {
             let changes = actions::diff(&pair);
             (pair, changes)
         };
-        let renaming = Renaming::between(rulesets.map(|ruleset| &ruleset.lgr));
+        let renaming = Renaming::between(rulesets.map(|ruleset| &*ruleset.lgr));
         let renamed = (!renaming.is_empty()).then(|| compare(renaming));
         let plain = compare(Renaming::default());
         renamed.filter(|renamed| renamed.1.len() <= plain.1.len()).unwrap_or(plain)

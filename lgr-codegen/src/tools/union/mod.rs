@@ -42,7 +42,7 @@ impl Ruleset {
         if !errors.is_empty() {
             return Err(Error(errors));
         }
-        Ok(Self { diagnostics: warnings, ..union.draft.finish("union")? })
+        Ok(Self { diagnostics: warnings.into(), ..union.draft.finish("union")? })
     }
 
     fn finding(&self, severity: Severity, span: Span, message: String) -> Vec<Diagnostic> {

@@ -1,0 +1,110 @@
+//! One table as a module.
+
+use std::fmt::Write;
+
+use proc_macro2::{Ident, TokenStream};
+use quote::quote;
+
+use super::{actions, data, names::code_span, rules::Rules, symbols::Symbols};
+use crate::Ruleset;
+
+/// Where a table came from, in one line of plain ASCII.
+pub fn provenance(ruleset: &Ruleset) -> String {
+    let table = ruleset.as_table();
+    let stated = |text: Option<&str>| text.map_or_else(|| "not given".into(), code_span);
+    let mut line = format!(
+        "{}, version {}, date {}",
+        code_span(table.name()),
+        stated(table.version()),
+        stated(table.date())
+    );
+    for input in &ruleset.inputs {
+        let _ = write!(line, ", from {} (SHA-256 `{}`)", code_span(&input.name), input.sha256);
+    }
+    if let Some(dialect) = ruleset.dialect() {
+        let _ = write!(line, ", in the `{dialect}` dialect");
+    }
+    for rule in &ruleset.lifted {
+        let _ = write!(line, ", with {} lifted", code_span(rule));
+    }
+    line + if ruleset.case_folding { ", with case-folding variants." } else { "." }
+}
+
+pub fn module(ruleset: &Ruleset, name: &Ident) -> TokenStream {
+    let data = lgr_tables::v3::data(ruleset.as_table());
+    let summary = format!(" The table {}", provenance(ruleset));
+    let symbols = Symbols::new(&ruleset.lgr, data);
+    let rules = Rules::new(&ruleset.lgr, data, &symbols);
+    let (action_list, actions) = (actions::list(&ruleset.lgr), actions::module(data, &rules));
+    let data = data::data(data, &symbols, &rules);
+    let (symbols, rules) = (symbols.module, rules.module);
+    quote! {
+        #[doc = #summary]
+        #action_list
+        #[rustfmt::skip]
+        #[allow(dead_code)]
+        pub mod #name {
+            /// The compiled table. It has more operations than this module.
+            pub static TABLE: ::lgr_tables::Table = ::lgr_tables::v3::table(data::DATA);
+
+            /// Whether a U-label or LDH label meets IDNA2008 and the table.
+            #[inline]
+            #[must_use]
+            pub fn is_valid(label: &str) -> bool {
+                TABLE.is_valid(label)
+            }
+
+            /// The disposition of a label in either form.
+            ///
+            /// # Errors
+            ///
+            /// If the label breaks IDNA2008, or its disposition is `invalid`.
+            #[inline]
+            pub fn check(label: &str) -> ::core::result::Result<::lgr_tables::Disposition, ::lgr_tables::Rejection> {
+                TABLE.check(label)
+            }
+
+            /// The index label of a label in either form.
+            #[inline]
+            #[must_use]
+            pub fn index_label(label: &str) -> ::lgr_tables::IndexLabel<'_> {
+                TABLE.index_label(label)
+            }
+
+            /// Whether two labels in either form block each other.
+            #[inline]
+            #[must_use]
+            pub fn collides(a: &str, b: &str) -> bool {
+                TABLE.collides(a, b)
+            }
+
+            /// The variants of a label in either form, lazily.
+            ///
+            /// # Errors
+            ///
+            /// If the label's disposition is `invalid`.
+            #[inline]
+            pub fn variants(label: &str) -> ::core::result::Result<::lgr_tables::Variants<'static>, ::lgr_tables::Rejection> {
+                TABLE.variants(label)
+            }
+
+            /// What rules read: the groups of code points that they tell apart.
+            mod symbols {
+                #symbols
+            }
+
+            #rules
+
+            #actions
+
+            /// Bulk data, which follows from the table and is not for reading.
+            #[allow(clippy::unreadable_literal)]
+            mod data {
+                use ::lgr_tables::{v2::{self, flag}, v3};
+                use super::symbols;
+
+                pub const DATA: v3::Data<'static> = #data;
+            }
+        }
+    }
+}
