@@ -5,10 +5,11 @@ mod cells;
 mod feeds;
 mod foreign;
 mod gzip;
-mod hosts;
+
 mod layout;
 mod lines;
 mod master;
+mod names;
 mod options;
 mod plain;
 mod record;
@@ -25,6 +26,7 @@ use self::{
     layout::{Heading, Layout},
     lines::Lines,
     master::{Found, Page},
+    names::hosts,
     plain::Part,
     sheet::Sheet,
 };

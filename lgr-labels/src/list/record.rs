@@ -3,8 +3,8 @@
 use std::{fmt, ops::AddAssign};
 
 use super::{
-    hosts,
     lines::{self, Line},
+    names::hosts,
     options::Options,
 };
 use crate::origin;
