@@ -34,7 +34,7 @@ pub struct Name {
     #[arg(value_name = "NAME")]
     arguments: Vec<OsString>,
 
-    /// A list of those, a sheet, a hosts file or a DNS zone file; `-` is standard input
+    /// A list of those, a sheet, a hosts file, a block list or a DNS zone file; `-` is standard input
     #[arg(long, value_name = "F")]
     file: Option<PathBuf>,
 
@@ -103,10 +103,8 @@ impl Name {
         let (style, mut total) = (rows.style, Tally::default());
         entries.process(
             |line, (tally, _): &mut (Tally, Vec<u8>)| {
-                // Nothing else on a line can make it a comment, or give it a second entry.
                 let has_two_labels = line.trim_end_matches('.').contains('.');
-                let is_bare = self.summary && has_two_labels && !line.starts_with(['#', '/']);
-                let status = is_bare.then(|| checker.status(line));
+                let status = (self.summary && has_two_labels).then(|| checker.status(line));
                 let status = status.filter(|&status| status != NameStatus::Invalid);
                 status.inspect(|&status| tally.count(status, false)).is_some()
             },
@@ -165,7 +163,7 @@ fn judge(checker: NameChecker<'_>, record: &Record) -> NameVerdict {
         Ok(name) => name,
         Err(cause) => return NameVerdict::unreadable(super::located(record.line, cause)),
     };
-    let mut verdict = checker.check(name);
+    let mut verdict = checker.expecting(record.syntax).check(name);
     let may_be_row = record.line > 0 && verdict.ascii.is_none() && name.contains([',', ';', '\t']);
     if let Some(reason) = verdict.reason.as_mut().filter(|_| may_be_row) {
         reason.extend(["; ", crate::advice::ROW]);

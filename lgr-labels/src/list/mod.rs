@@ -16,7 +16,7 @@ mod record;
 mod sheet;
 mod xml;
 
-use std::{collections::VecDeque, io::Read};
+use std::{collections::VecDeque, io::Read, sync::atomic::Ordering};
 
 use lgr::spelling;
 use lgr_codegen::threads;
@@ -26,10 +26,11 @@ use self::{
     layout::{Heading, Layout},
     lines::Lines,
     master::{Found, Page},
-    names::hosts,
+    options::Feed,
     plain::Part,
     sheet::Sheet,
 };
+pub(crate) use self::{names::entry, sheet::EMPTY_CELL};
 pub use self::{
     options::{Encoding, Options},
     record::{Record, Role, Skipped},
@@ -50,7 +51,7 @@ enum Format {
     Xml(xml::Entries),
 }
 
-/// An open list: plain text, a sheet, a zone's export, a DNS master file, a hosts file, an escrow
+/// An open list: plain text, a sheet, a zone's export, a DNS master file, a block list, an escrow
 /// deposit or a registry of reserved names, gzipped or not.
 ///
 /// Each line of it gives a [`Record`] or counts as [`Skipped`]. Memory does not grow with its length.
@@ -83,7 +84,7 @@ impl<'a> List<'a> {
             Lines::new(Blocks::open(Box::new(reader), name, encoding, options.encoding.is_none())?);
         let (notes, warnings, skipped, heading, pending) = Default::default();
         let mut list = Self {
-            options: options.clone(),
+            options: Options { feed: Feed::default(), ..options.clone() },
             lines,
             format: Format::Plain,
             notes,
@@ -115,7 +116,10 @@ impl<'a> List<'a> {
             options.either(|options| &options.column).is_none() && options.owners.is_none();
         // Looking no further lets someone type a list and see each answer at once.
         let is_entry = if options.names {
+            // YAML starts with `---`, and a configuration may start with `no-resolv`.
+            let may_be_syntax = first.is_ascii() && first.contains('-') && !first.contains('.');
             spelling::is_label_like(&first.replace(spelling::DOTS, ""))
+                && !may_be_syntax
                 && !layout::is_heading(&first)
         } else {
             spelling::is_label_like(&first) && Heading::of(&first).is_none()
@@ -125,14 +129,14 @@ impl<'a> List<'a> {
         }
         let skip = options.skip.unwrap_or(0);
         // A line such as `192.0.2.1 ns ns.example` could pass for a zone's record.
-        if options.names && options.column.is_none() {
-            let head = self.lines.head(SAMPLE)?;
-            let mut entries =
-                head.iter().skip(skip).filter(|line| !lines::content(line).is_empty());
-            if entries.next().is_some_and(|line| hosts::names(line).is_some()) {
-                self.lines.rewind()?;
-                return self.pass_over(skip, None);
-            }
+        if options.names
+            && options.column.is_none()
+            && let Some(format) = names::Format::detect(&mut self.lines, skip)?
+        {
+            self.options.feed.format = format;
+            self.notes.extend(format.note().map(String::from));
+            self.lines.rewind()?;
+            return self.pass_over(skip, None);
         }
         let zone = master::survey(&mut self.lines, options)?;
         self.lines.rewind()?;
@@ -145,7 +149,7 @@ impl<'a> List<'a> {
             self.format = Format::Export(width);
             return self.pass_over(skip.max(1), Some(0));
         } else if let Some(zone) = zone {
-            self.options.apex = Some(zone.suffix());
+            self.options.apex = zone.suffix();
             self.pass_over(skip, None)?;
             let (found, account) = master::read(&mut self.lines, zone, &mut self.skipped)?;
             (self.notes, self.warnings) = (vec![account.note], account.warnings);
@@ -159,11 +163,12 @@ impl<'a> List<'a> {
                 format!("the file is {format}; give the labels one on each line, or as CSV");
             return Err(Error::at(self.name(), (skip + index + 1) as u64, doubt));
         }
-        let Layout { start, heading, sheet, notes, warnings } =
+        let Layout { start, heading, sheet, syntax, notes, warnings } =
             layout::find(self.name(), &head, options)?;
         if let Some(line) = heading.filter(|_| sheet.is_none() && !options.names) {
             self.heading = Some(options.record(line as u64 + 1, lines::content(&head[line])));
         }
+        self.options.feed.syntax = syntax;
         self.format = sheet.map_or(Format::Plain, Format::Sheet);
         (self.notes, self.warnings) = (notes, warnings);
         self.pass_over(start, heading)
@@ -215,6 +220,12 @@ impl<'a> List<'a> {
     #[must_use]
     pub const fn skipped(&self) -> Skipped {
         self.skipped
+    }
+
+    /// The entries so far that were defanged, as in `hxxp://a[.]example`, and read as they were meant.
+    #[must_use]
+    pub fn defanged(&self) -> u64 {
+        self.options.feed.defanged.load(Ordering::Relaxed)
     }
 
     /// The next entry, if there is one.

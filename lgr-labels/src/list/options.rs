@@ -1,7 +1,13 @@
 //! What the user says about a list.
 
-use std::str::FromStr;
+use std::{
+    str::FromStr,
+    sync::{Arc, atomic::AtomicU64},
+};
 
+use lgr::host::Syntax;
+
+use super::names::Format;
 use crate::Origin;
 
 /// A text encoding, parsed from a name such as `windows-1251`.
@@ -20,6 +26,7 @@ impl FromStr for Encoding {
 /// How to read a list. Whatever is not set is detected, where there is no doubt.
 #[derive(Clone, Debug, Default)]
 #[must_use]
+#[expect(clippy::struct_excessive_bools, reason = "they are independent")]
 pub struct Options {
     pub(super) encoding: Option<Encoding>,
     pub(super) column: Option<String>,
@@ -27,12 +34,24 @@ pub struct Options {
     pub(super) origin: Option<Origin>,
     pub(super) map: bool,
     pub(super) names: bool,
+    pub(super) every_level: bool,
     pub(super) reserved: bool,
+    /// What a list of names has turned out to be.
+    pub(super) feed: Feed,
     /// The zone that the file says it is about.
     pub(super) apex: Option<String>,
     pub(super) owners: Option<Owners>,
     /// Those that were given for another list.
     pub(super) fallback: Option<Box<Self>>,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(super) struct Feed {
+    pub format: Format,
+    /// What the heading says that the entries are.
+    pub syntax: Option<Syntax>,
+    /// The entries so far that were defanged, on any thread.
+    pub defanged: Arc<AtomicU64>,
 }
 
 #[derive(Clone, Debug)]
@@ -67,12 +86,20 @@ impl Options {
         Self { map, ..self }
     }
 
-    /// Reads whole names, URLs and mail addresses in place of labels, and gives them as they stand.
+    /// Reads whole names, URLs and mail addresses in place of labels. A list's entries come as
+    /// they stand, but for wildcards and defanging such as `[.]`.
     ///
-    /// A hosts file gives a record for each name. A zone file's labels come with their zone after
+    /// A hosts file, a block list for Adblock, dnsmasq or Unbound, and a response policy zone give a
+    /// record for each name. Another zone file's labels come with their zone after
     /// them, and so does any label by itself if there is an [`origin`](Self::origin).
     pub fn names(self, names: bool) -> Self {
         Self { names, ..self }
+    }
+
+    /// With [`names`](Self::names), has a zone file give the names further down too.
+    #[doc(hidden)]
+    pub fn every_level(self, every_level: bool) -> Self {
+        Self { every_level, ..self }
     }
 
     /// Reads registrations: a sheet is detected, and owners are taken from `column` or from the one
@@ -95,7 +122,7 @@ impl Options {
 
     /// Whether an entry that is valid as it is written means just that.
     pub(super) fn is_verbatim(&self) -> bool {
-        !(self.map || self.names && self.suffix().is_some())
+        !(self.map || self.names && self.suffix().is_some()) && self.feed.format == Format::Plain
     }
 
     pub(super) const fn takes_reserved(&self) -> bool {

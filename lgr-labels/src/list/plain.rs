@@ -4,6 +4,7 @@ use super::{
     blocks::Block,
     feeds::Feeds,
     lines::{self, Line, Lines},
+    names::entry,
     options::Options,
     record::{Record, Skipped},
 };
@@ -49,7 +50,9 @@ impl Part {
         if let (Ok(text), true) = (simdutf8::basic::from_utf8(bytes), options.is_verbatim()) {
             for end in self.feeds.find(bytes) {
                 let line = &text[start..end];
-                number = if quick(line.strip_suffix('\r').unwrap_or(line), out) {
+                let line = line.strip_suffix('\r').unwrap_or(line);
+                let is_verbatim = !options.names || entry::is_verbatim(line);
+                number = if is_verbatim && quick(line, out) {
                     number + 1
                 } else {
                     unusual(&bytes[start..=end], number, out)

@@ -1,10 +1,12 @@
 //! What a list's lines turn out to be.
 
-use std::{fmt, ops::AddAssign};
+use std::{borrow::Cow, fmt, ops::AddAssign, sync::atomic::Ordering};
+
+use lgr::host::Syntax;
 
 use super::{
     lines::{self, Line},
-    names::hosts,
+    names::{Says, entry},
     options::Options,
 };
 use crate::origin;
@@ -40,6 +42,11 @@ pub struct Record {
     pub role: Role,
     /// Why it is reserved, if the list says.
     pub reason: Option<String>,
+    /// Whether the heading of its column says that it is a URL or a mail address.
+    #[doc(hidden)]
+    pub syntax: Option<Syntax>,
+    /// Whether the format says that it is a whole name, even if it is one label.
+    pub(crate) is_whole: bool,
 }
 
 /// What an entry's label is to its zone.
@@ -73,6 +80,8 @@ impl Record {
             warning: None,
             role: Role::Plain,
             reason: None,
+            syntax: None,
+            is_whole: false,
         }
     }
 
@@ -90,41 +99,80 @@ impl Options {
     /// The record for a label that was given by itself, as an argument is.
     #[must_use]
     pub fn read_one(&self, input: &str) -> Record {
-        self.record(0, input)
+        self.placed(Record::new(0, input.into(), self.label(input)))
     }
 
+    /// The record for an entry of a list.
     pub(super) fn record(&self, line: u64, input: &str) -> Record {
+        if !self.names {
+            return self.placed(Record::new(line, input.into(), self.label(input)));
+        }
+        let text = self.refanged(entry::before_undecoded(input).unwrap_or(input));
+        let under_wildcard = entry::under_wildcard(&text);
+        let label = self.label(under_wildcard.unwrap_or(&text));
+        let record = Record::new(line, input.into(), label);
+        Record { syntax: self.feed.syntax, is_whole: under_wildcard.is_some(), ..record }
+    }
+
+    /// The record for the name in a rule, which never takes the origin.
+    fn blocked(&self, line: u64, input: &str) -> Record {
+        let text = self.refanged(input);
+        let label = origin::label_of(entry::under_wildcard(&text).unwrap_or(&text), None, self.map);
+        Record { is_whole: true, ..Record::new(line, input.into(), label) }
+    }
+
+    fn label(&self, text: &str) -> Result<String, String> {
         let read = if self.names { origin::name_of } else { origin::label_of };
-        let label = read(input, self.either(|options| &options.origin), self.map);
-        self.placed(Record::new(line, input.into(), label))
+        read(text, self.either(|options| &options.origin), self.map)
+    }
+
+    fn refanged<'a>(&self, input: &'a str) -> Cow<'a, str> {
+        let text = entry::refanged(input);
+        if let Cow::Owned(_) = text {
+            self.feed.defanged.fetch_add(1, Ordering::Relaxed);
+        }
+        text
     }
 
     fn placed(&self, record: Record) -> Record {
         Record { suffix: self.suffix().filter(|_| !self.names).map(String::from), ..record }
     }
 
-    /// A label that a master file has under its apex.
+    /// A label that a master file has under its apex, or a name that a policy zone has.
     pub(super) fn in_zone(&self, line: u64, label: &str) -> Record {
-        let (input, is_sound) = match self.apex.as_ref().filter(|_| self.names) {
-            Some(apex) => (format!("{label}.{apex}"), origin::is_alone(label)),
-            None => (label.into(), true),
+        let input = match self.apex.as_ref().filter(|_| self.names) {
+            Some(apex) => format!("{label}.{apex}"),
+            None => label.into(),
         };
-        let read = origin::label_of(&input, None, self.map);
-        let label = if is_sound { read } else { Err("a label has a dot or a symbol in it".into()) };
-        self.placed(Record::new(line, input, label))
+        let label = origin::label_of(&input, None, self.map);
+        self.placed(Record { is_whole: self.names, ..Record::new(line, input, label) })
     }
 
     /// Visits the entries on a line of a plain list. A blank or a comment has none.
     pub(super) fn plain(&self, line: &Line, skipped: &mut Skipped, mut visit: impl FnMut(Record)) {
-        let whole = lines::trim(&line.text);
-        let is_url =
-            || whole.strip_prefix("//").is_some_and(|rest| rest.starts_with(char::is_alphanumeric));
-        let text = if self.names && is_url() { whole } else { lines::content(&line.text) };
-        match (line.excess(), self.names.then(|| hosts::names(text)).flatten()) {
-            (Some(cause), _) if text == whole => visit(Record::bad(line, cause)),
+        let (whole, text) = (lines::trim(&line.text), lines::content(&line.text));
+        match line.excess() {
+            Some(cause) if text == whole => visit(Record::bad(line, cause)),
+            _ if self.names && !whole.is_empty() => self.names_on(line, skipped, visit),
             _ if text.is_empty() => skipped.count_empty(&line.text),
-            (_, Some(names)) => names.for_each(|name| visit(self.record(line.number, name))),
-            (_, None) => visit(self.record(line.number, text)),
+            _ => visit(self.record(line.number, text)),
+        }
+    }
+
+    fn names_on(&self, line: &Line, skipped: &mut Skipped, mut visit: impl FnMut(Record)) {
+        let number = line.number;
+        match self.feed.format.read(lines::trim(&line.text)) {
+            Says::Comment => skipped.comments += 1,
+            Says::OtherRule => skipped.rules += 1,
+            Says::Entries(all) => all.iter().for_each(|text| visit(self.record(number, text))),
+            Says::Blocked(all) => all.iter().for_each(|name| visit(self.blocked(number, name))),
+            Says::Aliases(all) => {
+                for name in all {
+                    // A machine's own name is one label, but an IDN is likelier to lack its zone.
+                    let is_whole = entry::is_plain_ascii(name);
+                    visit(Record { is_whole, ..self.record(number, name) });
+                }
+            }
         }
     }
 }
@@ -146,6 +194,8 @@ pub struct Skipped {
     /// In a zone file: directives, and records for the apex, a service or a label given already.
     /// In an export: reserved labels that were not asked for.
     pub others: u64,
+    /// In a block list: the rules that name no host.
+    pub rules: u64,
 }
 
 impl Skipped {
@@ -153,7 +203,7 @@ impl Skipped {
         *if lines::is_comment(text) { &mut self.comments } else { &mut self.blanks } += 1;
     }
 
-    fn kinds(&self) -> [(u64, &'static str); 6] {
+    fn kinds(&self) -> [(u64, &'static str); 7] {
         [
             (self.titles, "title"),
             (self.headings, "heading"),
@@ -161,6 +211,7 @@ impl Skipped {
             (self.blanks, "blank"),
             (self.continued, "continued"),
             (self.others, "with no new label"),
+            (self.rules, "with another kind of rule"),
         ]
     }
 
@@ -179,6 +230,7 @@ impl AddAssign for Skipped {
         self.blanks += other.blanks;
         self.continued += other.continued;
         self.others += other.others;
+        self.rules += other.rules;
     }
 }
 

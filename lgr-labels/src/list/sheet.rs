@@ -99,7 +99,13 @@ impl Sheet {
     fn record(&self, line: &Line, cells: &[String], options: &Options) -> Result<Record, String> {
         // A delimiter within a cell shifts all later ones.
         let filled = cells.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1);
-        if filled > self.width && (self.label > 0 || self.owner.is_some()) {
+        let is_url = options.names && cells.get(self.label).is_some_and(|it| it.contains("://"));
+        if filled > self.width && is_url {
+            // Feeds do not always quote a URL that has the delimiter in it.
+            let pieces = &cells[self.label..=self.label + filled - self.width];
+            let url = pieces.join(&char::from(self.splitter.delimiter).to_string());
+            return Ok(options.record(line.number, &url));
+        } else if filled > self.width && (self.label > 0 || self.owner.is_some()) {
             return Err(format!(
                 "the row has {filled} cells, and the sheet {}; quote a cell that holds the delimiter",
                 self.width
@@ -108,9 +114,8 @@ impl Sheet {
         let cell = |index: usize| {
             cells.get(index).ok_or_else(|| format!("the row has no column {}", index + 1))
         };
-        let label = Some(trim(cell(self.label)?))
-            .filter(|label| !label.is_empty())
-            .ok_or("the label's cell is empty")?;
+        let label =
+            Some(trim(cell(self.label)?)).filter(|label| !label.is_empty()).ok_or(EMPTY_CELL)?;
         let party = |column: Option<usize>| {
             let name = column.map(cell).transpose()?.filter(|name| !name.is_empty());
             match name {
@@ -129,6 +134,7 @@ impl Sheet {
     }
 }
 
+pub const EMPTY_CELL: &str = "the label's cell is empty";
 const NOT_UTF8: &str = "the owner is not UTF-8; give `--encoding`";
 
 /// The number of columns, if this is the header of a zone's export. The first release had six.

@@ -1,5 +1,7 @@
 //! What the usual headings of a registry's sheets mean.
 
+use lgr::host::Syntax;
+
 use crate::list::lines::trim;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -36,11 +38,28 @@ const WORDS: [(Heading, &str); 6] = [
 ];
 
 /// In a list of labels these would be labels, so they are headings only over whole names.
-const ADDRESSES: &str =
-    "url urls uri link links host hosts hostnames site website email emails mail emailaddress сайт";
+const ADDRESSES: &str = "url urls uri link links host hosts hostnames site website email emails mail emailaddress сайт \
+     indicator indicators indicatorvalue ioc iocs iocvalue";
 
 pub fn is_for_addresses(cell: &str) -> bool {
     !cell.contains('.') && ADDRESSES.split(' ').any(|known| known == plain(cell))
+}
+
+/// What a heading says that its column holds, where that is a URL or a mail address.
+pub fn syntax(cell: &str) -> Option<Syntax> {
+    let heading = plain(cell);
+    let ends = |words: &[&str]| {
+        words.iter().any(|it| {
+            heading.ends_with(it) || heading.strip_suffix('s').is_some_and(|one| one.ends_with(it))
+        })
+    };
+    if ends(&["url", "uri", "link", "site", "сайт"]) {
+        Some(Syntax::Url)
+    } else if ends(&["mail", "mailaddress", "mailbox", "sender", "recipient"]) {
+        Some(Syntax::Mail)
+    } else {
+        None
+    }
 }
 
 /// Ignores case, spaces and punctuation.

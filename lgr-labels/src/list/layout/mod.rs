@@ -10,6 +10,8 @@ mod sample;
 mod stop;
 mod top;
 
+use lgr::host::Syntax;
+
 use self::{
     columns::{Columns, number},
     sample::{Row, Sample},
@@ -27,6 +29,8 @@ pub struct Layout {
     pub heading: Option<usize>,
     /// `None` for a plain list.
     pub sheet: Option<Sheet>,
+    /// What the heading says that the entries are.
+    pub syntax: Option<Syntax>,
     pub notes: Vec<String>,
     pub warnings: Vec<String>,
 }
@@ -34,7 +38,8 @@ pub struct Layout {
 /// The layout of the named list, from its first lines.
 pub fn find(name: &str, head: &[String], options: &Options) -> Result<Layout, Error> {
     let sample = Sample::new(head);
-    guess_for_names(&sample, options).map_err(|Stop { doubt, line, settings }| Error::Unclear {
+    let guess = if options.names { guess_for_names } else { guess };
+    guess(&sample, options).map_err(|Stop { doubt, line, settings }| Error::Unclear {
         message: format!("{name}: {doubt}"),
         rows: sample.shown(),
         line,
@@ -48,21 +53,58 @@ fn fits(sample: &Sample, column: &str) -> bool {
     sample.width > 1 && number(column).map_or_else(is_heading, |number| number < sample.width)
 }
 
-/// [`guess`], after the heading of a list of whole names has had its say.
+/// [`guess`], for a list of whole names.
 fn guess_for_names(sample: &Sample, options: &Options) -> Result<Layout, Stop> {
-    let column = options.either(|options| &options.column);
-    let is_settled = options.column.is_some() || column.is_some_and(|column| fits(sample, column));
-    if !options.names || is_settled || options.skip.is_some() {
-        return guess(sample, options);
+    let inherited = options.either(|options| &options.column).filter(|column| fits(sample, column));
+    if let Some(column) = options.column.as_ref().or(inherited) {
+        let top = names::top_row(sample).filter(|_| options.skip.is_none());
+        return match top.zip(number(column)) {
+            Some((top, column)) if names::is_heading(top.cell(column)) => {
+                below(top, column, sample, options)
+            }
+            _ => guess(sample, options),
+        };
     }
-    let Some((row, heading)) = names::heading(sample)? else { return guess(sample, options) };
-    let mut layout = if row.cells.len() > 1 || row.is_quoted {
-        guess(sample, &options.clone().column(heading))?
-    } else {
-        Layout { start: row.line + 1, heading: Some(row.line), ..Layout::default() }
+    if options.skip.is_none()
+        && let Some((top, column)) = names::heading(sample)?
+    {
+        let mut layout = below(top, column, sample, options)?;
+        layout.notes.push(format!("names are taken from below the heading `{}`", top.cell(column)));
+        return Ok(layout);
+    }
+    let Some(column) = names::only_column(sample, options.skip.unwrap_or(0))? else {
+        return guess(sample, options);
     };
-    layout.notes.push(format!("names are taken from below the heading `{heading}`"));
+    // With an origin, a row with no dot may be a label's.
+    let may_have_heading = options.skip.is_none() && options.suffix().is_none();
+    let mut layout = match names::top_row(sample) {
+        Some(top) if may_have_heading && names::is_unusual_heading(top) => {
+            below(top, column, sample, options)?
+        }
+        _ => guess(sample, &options.clone().column((column + 1).to_string()))?,
+    };
+    layout.notes.push(format!("names are taken from column {}; `--column` sets this", column + 1));
     Ok(layout)
+}
+
+/// The layout of names in one column below a row of headings.
+fn below(top: &Row, column: usize, sample: &Sample, options: &Options) -> Result<Layout, Stop> {
+    let heading = top.cell(column);
+    if top.cells.len() == 1 && !top.is_quoted {
+        let syntax = headings::syntax(heading);
+        return Ok(Layout {
+            start: top.line + 1,
+            heading: Some(top.line),
+            syntax,
+            ..Layout::default()
+        });
+    }
+    let is_unique = headings::find(&top.cells, heading) == Some(column);
+    if is_unique {
+        guess(sample, &options.clone().column(heading))
+    } else {
+        guess(sample, &options.clone().column((column + 1).to_string()).skip(top.line + 1))
+    }
 }
 
 fn guess(sample: &Sample, options: &Options) -> Result<Layout, Stop> {
@@ -126,5 +168,6 @@ fn guess(sample: &Sample, options: &Options) -> Result<Layout, Stop> {
             .filter(|_| options.reserved)
             .and_then(|it| headings::find(&it.cells, "reason")),
     });
+    layout.syntax = header.and_then(|row| headings::syntax(row.cell(label)));
     Ok(layout)
 }

@@ -57,6 +57,7 @@ fn is_numbered(cell: &str) -> bool {
 pub struct Row {
     /// The line, from 0.
     pub line: usize,
+    pub text: String,
     pub cells: Vec<String>,
     pub is_comment: bool,
     pub is_quoted: bool,
@@ -115,7 +116,13 @@ impl Sample {
                 .split(text)
                 .unwrap_or_else(|_| text.split(char::from(delimiter)).map(String::from).collect());
             let is_comment = is_comment(text) && !(cells.len() > 1 && is_numbered(&cells[0]));
-            Row { line, cells, is_comment, is_quoted: text.starts_with('"') }
+            Row {
+                line,
+                text: content(text).into(),
+                cells,
+                is_comment,
+                is_quoted: text.starts_with('"'),
+            }
         });
         let rows: Vec<_> = rows.filter(|row| row.filled() > 0).collect();
         let is_split = |row: &&Row| !row.is_comment && row.cells.len() > 1;

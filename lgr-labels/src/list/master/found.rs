@@ -66,6 +66,12 @@ impl Collector {
         self.fault(line, label, "")
     }
 
+    /// Adds a label that cannot be written as part of a whole name.
+    pub fn misleading(&mut self, line: u64, label: &[u8]) -> io::Result<()> {
+        self.tally[Class::Label] += 1;
+        self.fault(line, label, "a label has a dot or a symbol in it")
+    }
+
     /// Counts an owner that is no label itself, however often it comes.
     pub fn owner(&mut self, class: Class, key: &[u8]) -> io::Result<()> {
         let mut hash = self.keys.hasher.hash(key);

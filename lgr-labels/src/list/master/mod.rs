@@ -8,6 +8,7 @@ mod kinds;
 mod lexed;
 mod names;
 mod owners;
+mod policy;
 mod records;
 mod survey;
 mod tally;

@@ -1,14 +1,16 @@
 //! What becomes of each record of a master file: a label, a fault, or a count.
 
-use std::{io, mem};
+use std::{borrow::Cow, io, mem};
 
 use super::{
     found::{Collector, Found},
     kinds::Kind,
     names::{self, fold},
+    policy,
     tally::{Class, Signs, Tally},
-    zone::{Placed, Zone},
+    zone::{Gives, Placed, Zone},
 };
+use crate::origin;
 
 /// The owner of the records that are being read.
 #[derive(Default)]
@@ -17,8 +19,11 @@ struct Owner {
     word: Vec<u8>,
     /// `None` before the first record.
     class: Option<Class>,
-    /// The label directly under the apex that it is or lies below.
+    /// What it gives to the list. That is usually the label directly under the apex that it is or
+    /// lies below.
     label: Vec<u8>,
+    /// Whether that would be misread as part of a whole name, since a label has a dot or the like.
+    is_misleading: bool,
     /// Its whole name, unless it is just that label.
     name: String,
     seems_dotless: bool,
@@ -51,16 +56,17 @@ impl Owners {
         let word = word.or_else(|| owner.class.is_none().then_some(b"@"));
         let Some(word) = word.filter(|&word| word != owner.word) else { return Ok(()) };
         let Placed { name, depth, seems_dotless } = self.zone.place(word)?;
-        let label = depth.and_then(|depth| depth.checked_sub(1)).map_or(&[][..], |at| &name[at]);
-        let class = match (depth, label) {
-            (None, _) => Class::Outside,
-            (Some(0), _) => Class::Apex,
-            (_, [b'_', ..] | b"*") => Class::Service,
-            (Some(1), _) => Class::Label,
-            _ => Class::Below,
-        };
+        let gives = self.zone.gives;
+        let (class, labels) = classify(&name, depth, gives);
         word.clone_into(&mut owner.word);
-        label.clone_into(&mut owner.label);
+        owner.label.clear();
+        for (index, label) in labels.iter().enumerate() {
+            owner.label.extend((index > 0).then_some(b'.'));
+            owner.label.extend_from_slice(label);
+        }
+        owner.is_misleading = gives != Gives::Labels
+            && labels.iter().any(|label| !origin::is_alone(&String::from_utf8_lossy(label)));
+        let seems_dotless = seems_dotless && gives != Gives::BlockedNames;
         if class != Class::Label {
             owner.name = names::show(&name);
         }
@@ -115,6 +121,10 @@ impl Owners {
             return Ok(false);
         }
         key.as_ref().clone_into(&mut self.last_key);
+        if self.owner.is_misleading {
+            self.found.misleading(line, &self.owner.label)?;
+            return Ok(true);
+        }
         self.found.label(line, &self.owner.label, &key).map(|()| true)
     }
 
@@ -136,5 +146,31 @@ impl Owners {
 
     pub fn finish(self) -> io::Result<(Found, Tally, Zone, Signs)> {
         self.found.finish().map(|(found, tally)| (found, tally, self.zone, self.signs))
+    }
+}
+
+/// An owner's class, and the labels that it gives. `depth` of them stand in front of the apex.
+fn classify<'a, 'b>(
+    name: &'a [Cow<'b, [u8]>],
+    depth: Option<usize>,
+    gives: Gives,
+) -> (Class, &'a [Cow<'b, [u8]>]) {
+    let without_wildcard = |labels: &'a [Cow<'b, [u8]>]| match labels {
+        [first, rest @ ..] if **first == *b"*" => rest,
+        _ => labels,
+    };
+    if gives == Gives::BlockedNames && depth != Some(0) {
+        // Some feeds end their names in a dot by mistake, which puts them outside the zone.
+        let blocked = without_wildcard(policy::blocked_name(&name[..depth.unwrap_or(name.len())]));
+        return (if blocked.is_empty() { Class::Service } else { Class::Label }, blocked);
+    }
+    let Some(depth) = depth else { return (Class::Outside, &[]) };
+    let Some(under_apex) = depth.checked_sub(1) else { return (Class::Apex, &[]) };
+    let label = &name[under_apex..depth];
+    match (&*name[under_apex], gives) {
+        ([b'_', ..] | b"*", _) => (Class::Service, label),
+        _ if depth == 1 => (Class::Label, label),
+        (_, Gives::EveryName) => (Class::Below, without_wildcard(&name[..depth])),
+        _ => (Class::Below, label),
     }
 }

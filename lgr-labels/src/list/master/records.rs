@@ -54,6 +54,11 @@ impl<'a> Fields<'a> {
         }
     }
 
+    /// The type as it is written, and the first word of the data.
+    pub const fn kind_and_datum(&self) -> (Kind, &'a [u8]) {
+        (self.kind, self.data[0])
+    }
+
     /// Whether there is more than one datum, other than in RFC 3597's form or a comment.
     const fn has_surplus(&self) -> bool {
         !matches!(self.data, [br"\#", ..] | [_, [] | [b'#', ..] | [b'/', b'/', ..], _])

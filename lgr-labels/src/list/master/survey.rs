@@ -6,8 +6,9 @@ use super::{
     entries::{Entry, UNCLOSED},
     kinds::{Kind, is_one_of},
     names::{self, Name},
+    policy::is_policy_zone,
     transfer::Sign,
-    zone::Zone,
+    zone::{Gives, Zone},
 };
 use crate::{
     Error, Options, Origin, Setting,
@@ -17,7 +18,8 @@ use crate::{
     },
 };
 
-/// How many entries are searched for the SOA record when the apex is given.
+/// How many entries are searched for the SOA record when the apex is given, and how many lines
+/// for the signs of a policy zone.
 const PATIENCE: usize = 1000;
 
 #[derive(Default)]
@@ -37,6 +39,7 @@ pub fn survey(lines: &mut Lines<'_>, options: &Options) -> Result<Option<Zone>, 
     if options.column.is_some() {
         return Ok(None);
     }
+    let head = if options.names { lines.head(PATIENCE)? } else { Vec::new() };
     let name_of = |origin: &Origin| -> Name {
         origin.labels.iter().map(|label| label.as_bytes().to_vec().into()).collect()
     };
@@ -77,13 +80,25 @@ pub fn survey(lines: &mut Lines<'_>, options: &Options) -> Result<Option<Zone>, 
         flaw = flaw.or(Some((entry.first_line, UNCLOSED)));
     }
     let stop = |(line, cause)| Error::at(&lines.blocks.name, line, cause);
-    match flaw {
-        _ if !is_master => Ok(None),
-        Some(flaw) => Err(stop(flaw)),
-        None => {
-            survey.conclude(given).map(Some).map_err(|it| stop(it).settled_by(&[Setting::Origin]))
-        }
+    if !is_master {
+        return Ok(None);
+    } else if let Some(flaw) = flaw {
+        return Err(stop(flaw));
     }
+    let zone = survey.conclude(given);
+    // A policy zone need not say what it is called, since its own name is no part of those in it.
+    let policy_zone = Zone { gives: Gives::BlockedNames, ..zone.clone().unwrap_or_default() };
+    let head = head.get(options.skip.unwrap_or(0)..).unwrap_or_default();
+    if options.names && is_policy_zone(head, policy_zone.clone()) {
+        return Ok(Some(policy_zone));
+    }
+    let zone = zone.map_err(|flaw| stop(flaw).settled_by(&[Setting::Origin]))?;
+    let gives = match (options.names, options.every_level) {
+        (false, _) => Gives::Labels,
+        (true, false) => Gives::Names,
+        (true, true) => Gives::EveryName,
+    };
+    Ok(Some(Zone { gives, ..zone }))
 }
 
 /// Whether an entry shows that its file is a master file. After other text, only the surest do.
@@ -143,6 +158,6 @@ impl Survey {
         let apex =
             apex.ok_or((line, "no SOA record or `$ORIGIN` names the zone; give `--origin`"))?;
         let origin = self.first_origin.filter(|_| !lacks_dots).unwrap_or_else(|| apex.clone());
-        Ok(Zone { apex, origin, is_given, lacks_dots })
+        Ok(Zone { gives: Gives::Labels, apex, origin, is_given, lacks_dots })
     }
 }

@@ -2,7 +2,10 @@
 
 use std::ops::{Index, IndexMut};
 
-use super::{names, zone::Zone};
+use super::{
+    names,
+    zone::{Gives, Zone},
+};
 use crate::{Error, Setting};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -77,6 +80,11 @@ pub const DOTLESS: &str = "this owner ends in the zone's own name, so it seems t
 impl Tally {
     /// Fails where the labels are unlikely to be those that the user wants.
     pub fn account(&self, list: &str, zone: &Zone, signs: &Signs) -> Result<Account, Error> {
+        if zone.gives == Gives::BlockedNames {
+            let (names, left_out) = (self[Class::Label], self.left_out());
+            let note = format!("read as a response policy zone; names taken: {names}{left_out}");
+            return Ok(Account { note, warnings: Vec::new() });
+        }
         let other_origin =
             |line, doubt| Error::at(list, line, doubt).settled_by(&[Setting::Origin]);
         let first = |class: Class| signs.firsts[class as usize].clone();
@@ -101,7 +109,7 @@ impl Tally {
         }
         let deep =
             first(Class::Delegated).or_else(|| first(Class::Below).filter(|_| !signs.has_child));
-        if let Some((line, name)) = deep {
+        if let Some((line, name)) = deep.filter(|_| zone.gives != Gives::EveryName) {
             let parent = parent(&name);
             let delegated = self[Class::Delegated];
             let can_be_meant = signs.has_child || delegated == 0;
@@ -123,10 +131,13 @@ impl Tally {
         if self[Class::Outside] > labels + self[Class::Below] {
             warnings.push(format!("most owners are outside `{apex}`; is that the right zone?"));
         }
-        let taken = [(Class::Label, "at that level"), (Class::Below, "further down")];
+        let taken: &[_] = match zone.gives {
+            Gives::EveryName => &[(Class::Label, "at any level")],
+            _ => &[(Class::Label, "at that level"), (Class::Below, "further down")],
+        };
         let note = format!(
             "read as a DNS master file, for the labels under `{apex}`; owners taken: {}{}",
-            self.list(&taken),
+            self.list(taken),
             self.left_out()
         );
         Ok(Account { note, warnings })

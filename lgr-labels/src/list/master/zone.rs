@@ -4,7 +4,24 @@ use std::borrow::Cow;
 
 use super::names::{self, Labels, Name};
 
+/// What the owners of a zone give to the list.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub enum Gives {
+    /// The labels directly under the apex.
+    #[default]
+    Labels,
+    /// The same, to be made into whole names.
+    Names,
+    /// The names at every level below the apex.
+    EveryName,
+    /// The names that a response policy zone blocks.
+    BlockedNames,
+}
+
+/// The default is the root.
+#[derive(Clone, Default)]
 pub struct Zone {
+    pub gives: Gives,
     pub apex: Name,
     /// What a name with no final dot goes on with.
     pub origin: Name,
@@ -24,9 +41,10 @@ pub struct Placed<'a> {
 }
 
 impl Zone {
-    /// What follows a label's dot in its whole name. The root is empty.
-    pub fn suffix(&self) -> String {
-        String::from_utf8_lossy(&self.apex.join(&b'.')).into_owned()
+    /// What follows a label's dot in its whole name. The root is empty, and a policy zone has none.
+    pub fn suffix(&self) -> Option<String> {
+        let apex = String::from_utf8_lossy(&self.apex.join(&b'.')).into_owned();
+        (self.gives != Gives::BlockedNames).then_some(apex)
     }
 
     pub fn set_origin(&mut self, word: &[u8]) -> Result<(), &'static str> {
