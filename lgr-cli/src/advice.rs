@@ -3,7 +3,6 @@
 use lgr::{Advice, Doubt, Verdict};
 
 pub const ROW: &str = "if this is a row of a CSV or TSV file, give `--column`";
-pub const NO_PARENT: &str = "one label, and not a whole name; give its zone with `--origin`";
 
 pub fn worded(verdict: Verdict<'_>) -> Verdict<'_> {
     verdict.worded(|advice| match advice {

@@ -8,7 +8,7 @@ use std::{
 
 use anyhow::{Context, Result};
 use lgr::{Doubt, TableSet};
-use lgr_labels::{Child, Encoding, List, Options, Origin, Record};
+use lgr_labels::{Encoding, List, NamePacker, NamePacket, Options, Origin, Record};
 
 use crate::{advice, output, progress::Progress};
 
@@ -96,6 +96,11 @@ impl Input {
     pub fn close(mut self) {
         self.progress.hide();
         let (name, skipped) = (self.list.name(), self.list.skipped());
+        if let defanged @ 1.. = self.list.defanged() {
+            output::notice(format_args!(
+                "note: {name}: entries read as defanged, such as `[.]` for a dot: {defanged}"
+            ));
+        }
         if skipped.total() > 0 {
             output::notice(format_args!("note: {name}: lines skipped: {skipped}"));
         }
@@ -141,21 +146,29 @@ impl Input {
     }
 
     /// [`pack_labels`](Self::pack_labels) for whole names.
-    pub fn pack_names<T: Default>(
+    pub fn pack_names(
         self,
-        set: TableSet<'_>,
-        pack: impl Fn(&Child, &mut T) + Sync,
-        emit: impl FnMut(&mut T) -> Result<()> + Send,
+        packer: NamePacker<'_>,
+        mut emit: impl FnMut(&mut NamePacket) -> Result<()> + Send,
     ) -> Result<u64> {
-        let full = |mut record: Record, batch: &mut T| {
-            record.label = record.label.and_then(|name| {
-                let child = Child::of(&name)?.ok_or(advice::NO_PARENT)?;
-                pack(&child, batch);
-                Ok(child.label)
-            });
-            doubt(set, record)
-        };
-        self.pack(|_, _| false, full, emit)
+        let (name, mut harmless) = (self.list.name().to_owned(), 0);
+        let doubts = self.pack(
+            |_, _| false,
+            |record, packet| {
+                let doubt = packer.pack(&record, packet).err();
+                Some((record.line, doubt.or(record.warning)?))
+            },
+            |packet| {
+                harmless += std::mem::take(&mut packet.harmless);
+                emit(packet)
+            },
+        )?;
+        if harmless > 0 {
+            output::notice(format_args!(
+                "note: {name}: entries that cannot hide a look-alike, such as IP addresses: {harmless}"
+            ));
+        }
+        Ok(doubts)
     }
 
     /// [`List::process`], where `full` gives the line and the cause of any doubt.

@@ -13,7 +13,7 @@ use crate::{
 const ROUND: usize = 1 << 18;
 
 /// Ends a text. UTF-8 has no such byte.
-const END: u8 = 0xFF;
+pub const END: u8 = 0xFF;
 
 /// Labels on their way into buckets. They wait in temporary files.
 pub struct Buckets<'a> {
@@ -49,9 +49,13 @@ impl Packer<'_> {
 
     /// Adds a name's first label. It shares a bucket only with labels under the same parent.
     pub fn pack_child(&self, child: &Child, packet: &mut Packet) {
+        self.pack_under(&child.parent, &child.written, &child.label, packet);
+    }
+
+    pub(crate) fn pack_under(&self, parent: &str, input: &str, label: &str, packet: &mut Packet) {
         packet.key.clear();
-        packet.key.extend([&child.parent, "/"]);
-        self.finish(&child.written, &child.label, packet);
+        packet.key.extend([parent, "/"]);
+        self.finish(input, label, packet);
     }
 
     /// Goes on from the start of a key.

@@ -2,7 +2,7 @@
 
 use std::{collections::HashMap, convert::Infallible, mem};
 
-use lgr_tables::TableSet;
+use lgr_tables::{TableSet, to_a_label};
 
 use crate::crowd::{Crowd, Memo};
 
@@ -27,6 +27,14 @@ pub fn groups(set: TableSet<'_>, labels: &[&str]) -> Vec<Vec<usize>> {
     }
     groups.sort_unstable();
     groups
+}
+
+/// Whether all of these are one label, in one form or the other.
+#[doc(hidden)]
+pub fn is_one_label<'a>(labels: impl IntoIterator<Item = &'a str>) -> bool {
+    let mut forms = labels.into_iter().map(|label| to_a_label(label).map_err(|_| label));
+    let first = forms.next();
+    forms.all(|form| Some(form) == first)
 }
 
 /// Each label that collides with another under `new` and not under `old`, with the first such other.

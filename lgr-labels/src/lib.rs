@@ -15,9 +15,11 @@
 //! ```
 
 mod buckets;
+mod compared;
 mod crowd;
 mod error;
 mod groups;
+mod levels;
 mod list;
 mod origin;
 mod parent;
@@ -31,8 +33,10 @@ pub use buckets::{Buckets, Item, Packer, Packet};
 #[doc(hidden)]
 pub use crowd::{Crowd, Memo, Search};
 pub use error::{Error, Setting};
-pub use groups::{groups, new_collisions};
+pub use groups::{groups, is_one_label, new_collisions};
 // These belong to `lgr`, and programs may know them by these names.
+#[doc(hidden)]
+pub use levels::{Levels, NamePacker, NamePacket};
 #[doc(hidden)]
 pub use lgr::{
     advice::offenders,

@@ -7,7 +7,7 @@ use std::{
 
 use anyhow::{Result, ensure};
 use lgr::TableSet;
-use lgr_labels::{Buckets, Encoding, Item, Options, Origin};
+use lgr_labels::{Buckets, Encoding, Item, Levels, Options, Origin};
 
 use crate::{
     Answer,
@@ -38,7 +38,7 @@ pub struct Collisions {
     #[arg(long, value_name = "G")]
     against: Option<PathBuf>,
 
-    /// Read whole names, and compare the first labels of those under the same parent
+    /// Read whole names, and compare the labels that follow any suffix that they share
     ///
     /// URLs and mail addresses give their host. Labels that stand alone need --origin.
     #[arg(long)]
@@ -90,26 +90,104 @@ impl AgainstOptions {
     }
 }
 
-/// Adds a list's labels, and returns the number of lines in doubt.
-fn add(input: Input, has_names: bool, set: TableSet<'_>, buckets: &mut Buckets<'_>) -> Result<u64> {
+/// What the lists are compared in.
+enum Sorter<'a> {
+    Labels(Buckets<'a>),
+    Names(Levels<'a>),
+}
+
+impl Sorter<'_> {
+    const fn next_order(&self) -> u64 {
+        match self {
+            Self::Labels(buckets) => buckets.next_order(),
+            Self::Names(levels) => levels.next_order(),
+        }
+    }
+
+    /// Adds a list, and returns the number of lines in doubt.
+    fn add(&mut self, input: Input, set: TableSet<'_>) -> Result<u64> {
+        let (name, start) = (input.list.name().to_owned(), self.next_order());
+        let doubts = match self {
+            Self::Labels(buckets) => add_labels(input, set, buckets)?,
+            Self::Names(levels) => {
+                input.pack_names(levels.packer(), |it| Ok(levels.append(it)?))?
+            }
+        };
+        if self.next_order() == start {
+            output::notice(format_args!("warning: {name}: it has no labels to compare"));
+        }
+        Ok(doubts)
+    }
+}
+
+fn add_labels(input: Input, set: TableSet<'_>, buckets: &mut Buckets<'_>) -> Result<u64> {
     // Should the heading be a label after all, its collisions must not be missed.
     if let Some((heading, Ok(label))) =
         input.list.heading().map(|heading| (heading, &heading.label))
     {
         buckets.add(&heading.input, label)?;
     }
-    let (packer, name, start) =
-        (buckets.packer(), input.list.name().to_owned(), buckets.next_order());
+    let packer = buckets.packer();
     let append = |packet: &mut _| Ok(buckets.append(packet)?);
-    let doubts = if has_names {
-        input.pack_names(set, |child, packet| packer.pack_child(child, packet), append)
-    } else {
-        input.pack_labels(set, |input, label, packet| packer.pack(input, label, packet), append)
-    }?;
-    if buckets.next_order() == start {
-        output::notice(format_args!("warning: {name}: it has no labels to compare"));
+    input.pack_labels(set, |input, label, packet| packer.pack(input, label, packet), append)
+}
+
+/// Prints the groups.
+struct Report {
+    rows: Rows,
+    /// The order of the first entry in the second list, if there is one.
+    zone_start: Option<u64>,
+    printed: u64,
+    /// The groups that were not printed, since they lie within the first list.
+    within_list: u64,
+}
+
+impl Report {
+    fn is_in_zone(&self, item: &Item) -> bool {
+        self.zone_start.is_some_and(|start| item.order >= start)
     }
-    Ok(doubts)
+
+    /// Whether some entries, in order, are from both lists.
+    fn spans_lists(&self, items: &[&Item]) -> bool {
+        self.is_in_zone(items[0]) != self.is_in_zone(items[items.len() - 1])
+    }
+
+    fn bucket(&mut self, mut bucket: Vec<Item>, set: TableSet<'_>) -> Result<()> {
+        // A line that is merely repeated is one label.
+        let is_repeat = |pair: &[Item]| {
+            pair[0].input == pair[1].input && self.is_in_zone(&pair[0]) == self.is_in_zone(&pair[1])
+        };
+        if bucket.windows(2).all(is_repeat) {
+            return Ok(());
+        }
+        let mut seen = HashSet::new();
+        bucket.retain(|item| seen.insert((self.is_in_zone(item), item.input.clone())));
+        let labels: Vec<_> = bucket.iter().map(|item| &*item.label).collect();
+        for group in lgr_labels::groups(set, &labels) {
+            let group: Vec<_> = group.into_iter().map(|at| &bucket[at]).collect();
+            // A label does not collide with itself, but one that the zone has is not free.
+            let is_one_label = lgr_labels::is_one_label(group.iter().map(|item| &*item.label));
+            if !is_one_label || self.spans_lists(&group) {
+                self.group(&group)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn group(&mut self, group: &[&Item]) -> Result<()> {
+        if self.zone_start.is_some() && !self.spans_lists(group) {
+            self.within_list += u64::from(!self.is_in_zone(group[0]));
+            return Ok(());
+        }
+        self.printed += 1;
+        for item in group {
+            let (number, label) = (self.printed, &*item.input);
+            let origin = if self.is_in_zone(item) { "  (in the zone)" } else { "" };
+            let cells = [Cell::Bare(&number), label.into()];
+            self.rows.write(&cells, format_args!("{number}  {label}{origin}"))?;
+        }
+        Ok(())
+    }
 }
 
 /// The library knows nothing of a second list, so its advice names the options of the first.
@@ -128,14 +206,20 @@ impl Collisions {
             "only one list can be standard input"
         );
         let set = warning_of_look_alikes(self.options.open(&self.table)?).as_set();
-        let mut buckets = Buckets::new(set.common());
-        let input = Input::open(&self.file, &self.list.options().names(self.names))?;
-        let mut unreadable = add(input, self.names, set, &mut buckets)?;
-        let zone_start = buckets.next_order();
+        let mut sorter = if self.names {
+            Sorter::Names(Levels::new(set))
+        } else {
+            Sorter::Labels(Buckets::new(set.common()))
+        };
+        let open = |path, options: Options| {
+            Input::open(path, &options.names(self.names).every_level(true))
+        };
+        let mut unreadable = sorter.add(open(&self.file, self.list.options())?, set)?;
+        let zone_start = sorter.next_order();
         if let Some(zone) = &self.against {
-            let input = Input::open(zone, &self.against_list.options(&self.list).names(self.names))
-                .map_err(for_second_list)?;
-            let doubtful = add(input, self.names, set, &mut buckets)?;
+            let input =
+                open(zone, self.against_list.options(&self.list)).map_err(for_second_list)?;
+            let doubtful = sorter.add(input, set)?;
             if doubtful > 0 {
                 output::notice(format_args!(
                     "note: for the second list, the options are `--against-column` and the like"
@@ -144,43 +228,27 @@ impl Collisions {
             unreadable += doubtful;
         }
 
-        let mut rows = Rows::new(format, &["group", "label"]);
-        let (mut number, mut within_list) = (0u64, 0u64);
-        let in_zone = |item: &Item| item.order >= zone_start;
-        buckets.shared(|mut bucket| {
-            // A line that is merely repeated is one label.
-            if bucket.windows(2).all(|pair| {
-                pair[0].input == pair[1].input && in_zone(&pair[0]) == in_zone(&pair[1])
-            }) {
-                return Ok(());
-            }
-            let mut seen = HashSet::new();
-            bucket.retain(|item| seen.insert((in_zone(item), item.input.clone())));
-            let labels: Vec<_> = bucket.iter().map(|item| &*item.label).collect();
-            for group in lgr_labels::groups(set, &labels) {
-                let group: Vec<_> = group.into_iter().map(|at| &bucket[at]).collect();
-                if self.against.is_some() && in_zone(group[0]) == in_zone(group[group.len() - 1]) {
-                    within_list += u64::from(!in_zone(group[0]));
-                    continue;
-                }
-                number += 1;
-                for item in group {
-                    let (label, origin) =
-                        (&*item.input, if in_zone(item) { "  (in the zone)" } else { "" });
-                    rows.write(
-                        &[Cell::Bare(&number), label.into()],
-                        format_args!("{number}  {label}{origin}"),
-                    )?;
+        let mut report = Report {
+            rows: Rows::new(format, &["group", "label"]),
+            zone_start: self.against.is_some().then_some(zone_start),
+            printed: 0,
+            within_list: 0,
+        };
+        match sorter {
+            Sorter::Labels(buckets) => buckets.shared(|bucket| report.bucket(bucket, set))?,
+            Sorter::Names(levels) => {
+                for group in levels.groups(zone_start)? {
+                    report.group(&group.iter().collect::<Vec<_>>())?;
                 }
             }
-            anyhow::Ok(())
-        })?;
+        }
+        let Report { rows, printed, within_list, .. } = report;
         rows.finish()?;
         if within_list > 0 {
             output::notice(format_args!(
                 "note: groups within the list itself: {within_list}; leave out `--against` to see them"
             ));
         }
-        super::conclude(number > 0, unreadable)
+        super::conclude(printed > 0, unreadable)
     }
 }

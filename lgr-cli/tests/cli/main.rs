@@ -2,6 +2,7 @@
 
 mod docs;
 mod escrow;
+mod feeds;
 mod labels;
 mod lists;
 mod names;

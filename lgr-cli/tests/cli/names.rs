@@ -120,7 +120,7 @@ fn first_labels_collide_under_one_parent() {
     assert_eq!(found.column("label"), ["Сор.укр", "cop.XN--J1AMH."]);
     run("https://cop.укр/a\nhttps://cop.укр/b\nсор.рф\n", "").exits(0);
     run("0.0.0.0 сор.مصر 1.مصر\n0.0.0.0 cop.مصر\n", "").exits(1);
-    for doubtful in ["сор", "сор.у кр", "сор..укр", "192.0.2.1", "xn--0.укр"] {
+    for doubtful in ["сор", "сор.у кр", "сор..укр", "xn--0.укр"] {
         run(&format!("cop.укр\n{doubtful}\n"), "").exits(2).says("list:2:");
     }
 
