@@ -85,6 +85,7 @@ fn legal_mailboxes_and_wrapped_urls_are_read() {
         "From: Desk < a@київ.укр >",
         "київ.укр/x@Київ.укр",
         "київ｡укр/@name",
+        "київ.укр/@name/a.html?v=1.2",
         "mailto:?cc=b@київ.укр&To=a@київ.укр",
         "mailto://a@київ.укр",
         "mailto:first.last%23ops@київ.укр",
@@ -116,6 +117,9 @@ fn text_that_leads_to_two_hosts_or_none_is_refused() {
         "a.example/help <x@b.example>",
         "\"@a.example/\"@b.example",
         "a@a.example(@b.example/)",
+        "a.example/@b(/).example",
+        "x@a.example#.b.example",
+        "a.example/@name/x.b.example",
     ];
     let several = [
         "mailto:a@a.example?to=b@b.example",

@@ -8,6 +8,9 @@ use crate::{
     names::{convert::is_same_name, error::Cause},
 };
 
+/// These end the host in a URL, and are ordinary characters in a mail address.
+const PATH_STARTS: [char; 3] = ['/', '?', '#'];
+
 /// The domain, if all of the text is one mailbox: `user@domain`, or `Name <user@domain>`.
 pub fn domain(text: &str) -> Option<&str> {
     let mut bare = Reader { rest: text };
@@ -17,7 +20,7 @@ pub fn domain(text: &str) -> Option<&str> {
         None => (named.name_and_address()?, named),
     };
     // RFC 5322 allows these in a domain, but `user@a.example/path` is a URL.
-    (reader.rest.is_empty() && !domain.contains(['/', '?', '#'])).then_some(domain)
+    (reader.rest.is_empty() && !domain.contains(PATH_STARTS)).then_some(domain)
 }
 
 /// Whether mail to this domain could leave the machine.
@@ -34,9 +37,25 @@ pub fn in_brackets(text: &str) -> Option<(&str, &str)> {
 /// Whether a lenient mailer could find another host than this one, after any `@` in the text.
 pub fn may_go_elsewhere(text: &str, host: &str) -> bool {
     text.split('@').skip(1).any(|after| {
-        let domain = after.split(['/', '?', '#', '\\', ':', ',', ';', '<', '>']).next();
-        counts(after) && !is_same_name(domain.unwrap_or(after).trim_matches(' '), host)
+        let before_path = after.split(PATH_STARTS).next().unwrap_or(after);
+        // A comment within a domain may have a slash.
+        let whole = if before_path.contains('(') { after } else { before_path };
+        let domain = before_path.split(['\\', ':', ',', ';', '<', '>']).next().unwrap_or(after);
+        let is_another = counts(whole) && !is_same_name(domain.trim_matches(' '), host);
+        is_another || name_after_path(after).is_some()
     })
+}
+
+/// The name whose holder would get mail for a domain that has a URL's path in it.
+///
+/// RFC 5322 allows `a.example/x.b.example`, which is below `b.example`. Nobody can hold `name/a.html`.
+#[must_use]
+pub fn name_after_path(after_at: &str) -> Option<&str> {
+    let domain = Reader { rest: after_at }.atoms()?;
+    let (_, last_part) = domain.rsplit_once(PATH_STARTS)?;
+    let (_, name) = last_part.split_once(DOTS)?;
+    let (_, last_label) = name.trim_end_matches(DOTS).rsplit_once(DOTS)?;
+    last_label.starts_with(char::is_alphabetic).then_some(name)
 }
 
 /// The one host of all the recipients in what follows `mailto:` (RFC 6068).

@@ -13,7 +13,10 @@ mod url;
 
 use alloc::borrow::Cow;
 
-pub use self::address::{is_ipv4, is_ipv6};
+pub use self::{
+    address::{is_ipv4, is_ipv6},
+    mail::name_after_path,
+};
 use super::{convert::is_same_name, error::Cause};
 use crate::mapping::{DOTS, map};
 
@@ -94,23 +97,11 @@ fn by_both_readings(text: &str, expected: Option<Syntax>) -> Host<'_> {
         Some(domain) => Some((domain, "")),
         None => mail::domain(address).map(|domain| (domain, display_name)),
     };
-    if let Some((domain, unread)) = mailbox {
-        let mail_counts = mail::counts(domain) || expected == Some(Syntax::Mail);
-        let is_disputed = url.host != domain && leads_somewhere(&url.host);
-        let is_mail = match expected {
-            _ if url.host == domain => true,
-            _ if !mail_counts => false,
-            _ if !is_disputed || is_same_name(&url.host, domain) => true,
-            Some(syntax) => syntax == Syntax::Mail,
-            None => return Err(Cause::Ambiguous),
-        };
-        if is_mail {
-            return if names_another(unread, domain) {
-                Err(Cause::Several)
-            } else {
-                Ok(domain.into())
-            };
-        }
+    if let Some((domain, unread)) = mailbox
+        && is_mail(domain, &url.host, expected)?
+    {
+        let is_alone = !names_another(unread, domain);
+        return if is_alone { Ok(domain.into()) } else { Err(Cause::Several) };
     }
 
     let host = match by_scheme(address) {
@@ -127,6 +118,20 @@ fn by_both_readings(text: &str, expected: Option<Syntax>) -> Host<'_> {
     } else {
         Ok(host)
     }
+}
+
+/// Whether to take the mail reading of text that has both.
+fn is_mail(domain: &str, url_host: &str, expected: Option<Syntax>) -> Result<bool, Cause> {
+    if url_host == domain {
+        return Ok(true);
+    }
+    if !mail::counts(domain) && expected != Some(Syntax::Mail) {
+        return Ok(false);
+    }
+    if !leads_somewhere(url_host) || is_same_name(url_host, domain) {
+        return Ok(true);
+    }
+    expected.map(|syntax| syntax == Syntax::Mail).ok_or(Cause::Ambiguous)
 }
 
 /// Whether an unquoted display name has a URL in it, or an address at another host.
