@@ -59,7 +59,9 @@ fn mistakes_in_the_build_script_are_errors() {
 fn no_table_is_left_out_in_silence() {
     let folder = tempfile::tempdir().unwrap();
     let xml = "<lgr xmlns='urn:ietf:params:xml:ns:lgr-1.0'><data><char cp='0061'/></data></lgr>";
-    fs::create_dir(folder.path().join("old")).unwrap();
+    for subfolder in ["old/older", ".off"] {
+        fs::create_dir_all(folder.path().join(subfolder)).unwrap();
+    }
     for (name, text) in [
         ("licensed.xml", xml),
         ("license.xml", xml),
@@ -70,7 +72,8 @@ fn no_table_is_left_out_in_silence() {
         ("README.txt", "A row looks like this:\nU+0062"),
         ("ro.md", "U+0062"),
         ("#1.xml", xml),
-        ("old/b.txt", "U+0062"),
+        ("old/older/b.txt", "U+0062"),
+        (".off/b.txt", "U+0062"),
     ] {
         fs::write(folder.path().join(name), text).unwrap();
     }
@@ -82,7 +85,7 @@ fn no_table_is_left_out_in_silence() {
     for diagnostics in [tables.diagnostics(), &compiled] {
         let unread = diagnostics.iter().filter(|found| found.message().contains("not read"));
         let paths = unread.map(|found| std::path::Path::new(found.file()).file_name().unwrap());
-        assert!(paths.eq(["#1.xml", "README.txt", "old", "ro.md"]), "{diagnostics:?}");
+        assert!(paths.eq(["#1.xml", ".off", "README.txt", "old", "ro.md"]), "{diagnostics:?}");
     }
 
     fs::write(folder.path().join("licensed.xml"), &xml[..60]).unwrap();

@@ -7,6 +7,9 @@ use std::{
 
 use crate::{Diagnostic, Error, Severity, Source, read, source::read_file};
 
+/// How many levels of subfolders are searched for tables to tell of. Links may form a circle.
+const DEPTH: usize = 4;
+
 /// What a folder holds.
 pub struct Folder {
     /// The tables, in order.
@@ -80,7 +83,8 @@ impl Aside {
     /// What to say of the entry, if a table goes unread with it.
     fn remark(self, path: &Path) -> Option<Diagnostic> {
         let has_table = match self {
-            Self::Subfolder => has_tables(path),
+            Self::Subfolder => has_tables_within(path, DEPTH),
+            Self::Hidden if path.is_dir() => return hidden_tables(path),
             _ => holds_table(path),
         };
         let (severity, cause) = match self {
@@ -102,6 +106,23 @@ impl Aside {
 #[must_use]
 pub fn has_tables(dir: &Path) -> bool {
     Source::dir(dir).is_ok_and(|all| all.iter().any(|source| holds_table(source.path())))
+}
+
+fn has_tables_within(dir: &Path, depth: usize) -> bool {
+    let has_one = |path: &PathBuf| match Aside::of(path) {
+        Some(Aside::Subfolder) => depth > 1 && has_tables_within(path, depth - 1),
+        Some(_) => false,
+        None => holds_table(path),
+    };
+    entries(dir).is_ok_and(|all| all.iter().any(has_one))
+}
+
+/// A note if a hidden folder has tables.
+pub(crate) fn hidden_tables(dir: &Path) -> Option<Diagnostic> {
+    // Kubernetes keeps a volume's files in `..data`, and links to them from beside it.
+    let is_volume = dir.file_name()?.as_encoded_bytes().starts_with(b"..");
+    let cause = "the tables in this folder are not read, since it is hidden";
+    (!is_volume && has_tables(dir)).then(|| Diagnostic::about(Severity::Note, dir, cause))
 }
 
 /// Whether a file is a table, or was surely meant for one.

@@ -66,7 +66,7 @@ pub fn load<E: From<Error>>(
 pub struct Folders {
     /// Each suffix in ASCII form, with its subfolder.
     pub by_suffix: BTreeMap<String, PathBuf>,
-    /// One for each file that is in no zone.
+    /// One for each file that is in no zone, and for each hidden folder of tables.
     pub warnings: Vec<Diagnostic>,
 }
 
@@ -76,10 +76,13 @@ pub struct Folders {
 ///
 /// If there is none, one is not named as a suffix, or two are named as the same.
 pub fn folders(dir: &Path) -> Result<Folders, Error> {
-    let mut by_suffix = BTreeMap::new();
+    let (mut by_suffix, mut warnings) = (BTreeMap::new(), Vec::new());
     for path in folder::entries(dir)? {
         let name = path.file_name().unwrap_or_default();
-        if name.as_encoded_bytes().starts_with(b".") || !path.is_dir() {
+        if !path.is_dir() {
+            continue;
+        } else if name.as_encoded_bytes().starts_with(b".") {
+            warnings.extend(folder::hidden_tables(&path));
             continue;
         }
         let suffix = name.to_str().and_then(suffix).ok_or_else(|| {
@@ -98,7 +101,8 @@ pub fn folders(dir: &Path) -> Result<Folders, Error> {
         let cause = "this is in no zone's subfolder, and is not read";
         Diagnostic::about(Severity::Warning, source.path(), cause)
     };
-    Ok(Folders { by_suffix, warnings: Source::dir(dir)?.iter().map(stray).collect() })
+    warnings.extend(Source::dir(dir)?.iter().map(stray));
+    Ok(Folders { by_suffix, warnings })
 }
 
 /// A name in ASCII form. Some file systems change a name's case or its normal form, so it is mapped.
