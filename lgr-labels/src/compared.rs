@@ -5,15 +5,12 @@
 
 use lgr::{
     Cause, Doubt,
-    host::{Syntax, host_as, is_ipv4},
+    host::{Syntax, host_as, is_ipv4, name_after_path},
     spelling::{DOTS, is_label_like, map},
     to_a_label,
 };
 
-use crate::{
-    Record,
-    list::{EMPTY_CELL, entry},
-};
+use crate::{Record, list::entry};
 
 /// The names that hosts files give to the machine itself. Others start with `ip6-`.
 const LOCAL: [&str; 4] = ["localhost", "localhost.localdomain", "local", "broadcasthost"];
@@ -21,6 +18,10 @@ const LOCAL: [&str; 4] = ["localhost", "localhost.localdomain", "local", "broadc
 const DIGEST_LENGTHS: [usize; 4] = [32, 40, 64, 128];
 /// What may stand between two names.
 const SEPARATORS: [char; 7] = [' ', '\t', '\u{A0}', '\u{3000}', ',', ';', '|'];
+/// What sheets have in a cell with no value.
+const PLACEHOLDERS: [&str; 4] = ["-", "--", "n/a", "N/A"];
+/// The octets in the longest name. No label in front of so many can be in the DNS.
+const MAX_NAME: usize = 255;
 
 const NO_PARENT: &str = "one label, and not a whole name; give its zone with `--origin`";
 
@@ -53,9 +54,13 @@ impl Compared {
     pub fn of(record: &Record) -> Self {
         let mut compared = Self::default();
         match &record.label {
+            Ok(text) if PLACEHOLDERS.contains(&&**text) => {}
             Ok(text) => compared.add_entry(text, record),
-            Err(cause) if cause == EMPTY_CELL && !words(&record.input).any(entry::has_name) => {}
+            Err(_) if record.is_empty && !words(&record.input).any(entry::has_name) => {}
             Err(cause) => compared.doubt = Some(cause.clone()),
+        }
+        if let Some(other) = &record.other_reading {
+            compared.add_other_reading(other, record);
         }
         compared
     }
@@ -91,6 +96,15 @@ impl Compared {
         }
     }
 
+    /// Adds the second name that an entry may mean. It is shown as the first.
+    fn add_other_reading(&mut self, name: &str, record: &Record) {
+        let mut other = Self::default();
+        other.add_host(name, Bounds::Whole);
+        for name in other.names {
+            self.names.push(Name { written: record.input.clone(), ..name });
+        }
+    }
+
     fn add_word(&mut self, word: &str) {
         match host_as(word, None) {
             Ok(host) => self.add_host(&host, Bounds::Whole),
@@ -112,6 +126,9 @@ impl Compared {
             if entry::is_whole_name(host) {
                 self.add_host(host, Bounds::Whole);
             }
+            if let Some(name) = name_after_path(after_at) {
+                self.add_host(name, Bounds::Whole);
+            }
             // A domain may have spaces and comments between its labels.
             if after_at.contains([' ', '(']) {
                 self.note_doubt(Cause::Ambiguous.to_string());
@@ -128,12 +145,16 @@ impl Compared {
         if !mapped.contains('.') && bounds != Bounds::Whole {
             return self.note_doubt(NO_PARENT.into());
         }
-        let mut labels = Vec::new();
+        let (mut labels, mut octets) = (Vec::new(), 0);
         for (level, label) in (1..).zip(name.rsplit('.')) {
             if let Some(doubt) = Doubt::of(label).filter(|_| !is_inert(label, level, bounds)) {
                 self.note_doubt(worded(&doubt, label));
             }
-            labels.push(to_a_label(label).map_or_else(|_| label.into(), |ascii| ascii.to_string()));
+            if octets <= MAX_NAME {
+                let ascii = to_a_label(label).map_or_else(|_| label.into(), |it| it.to_string());
+                octets += ascii.len() + 1;
+                labels.push(ascii);
+            }
         }
         labels.reverse();
         self.names.push(Name { written: written.into(), ascii: labels.join(".") });

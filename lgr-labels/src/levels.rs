@@ -55,7 +55,9 @@ impl NamePacker<'_> {
     /// Why it may hide another name, if it may.
     pub fn pack(&self, record: &Record, packet: &mut NamePacket) -> Result<(), String> {
         let Compared { names, doubt } = Compared::of(record);
-        packet.harmless += u64::from(names.is_empty() && doubt.is_none());
+        if names.is_empty() && doubt.is_none() {
+            packet.harmless += 1;
+        }
         for name in &names {
             self.pack_name(name, packet);
         }
@@ -156,6 +158,11 @@ impl<'a> Levels<'a> {
             }
         }
         groups.sort_by_key(|group| group.first().map(|item| item.order));
+        // Entries with two readings may collide in both.
+        let mut seen = HashSet::new();
+        groups.retain(|group| {
+            seen.insert(group.iter().map(|item| item.input.clone()).collect::<Vec<_>>())
+        });
         Ok(groups)
     }
 }

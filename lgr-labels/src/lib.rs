@@ -34,9 +34,9 @@ pub use buckets::{Buckets, Item, Packer, Packet};
 pub use crowd::{Crowd, Memo, Search};
 pub use error::{Error, Setting};
 pub use groups::{groups, is_one_label, new_collisions};
-// These belong to `lgr`, and programs may know them by these names.
 #[doc(hidden)]
 pub use levels::{Levels, NamePacker, NamePacket};
+// These belong to `lgr`, and programs may know them by these names.
 #[doc(hidden)]
 pub use lgr::{
     advice::offenders,

@@ -8,6 +8,9 @@ use lgr::{
 };
 
 /// A name, split for comparing its first label with others under the same parent.
+///
+/// That finds no look-alike above the first label, as in `www.cop.test`. For those, compare each
+/// suffix of a name too.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Child {

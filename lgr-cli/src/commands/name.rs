@@ -111,8 +111,8 @@ impl Name {
             |record, (tally, out)| {
                 let verdict = judge(checker, &record);
                 let is_one_label = |name: &String| !name.trim_matches('.').contains('.');
-                let is_alone =
-                    verdict.label.is_none() && verdict.ascii.as_ref().is_some_and(is_one_label);
+                let is_judged = verdict.label.is_some() || verdict.tables.is_some();
+                let is_alone = !is_judged && verdict.ascii.as_ref().is_some_and(is_one_label);
                 tally.count(verdict.status, is_alone);
                 if !self.summary {
                     let row = NameRow::new(&record.input, &verdict);

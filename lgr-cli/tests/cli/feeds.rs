@@ -180,3 +180,76 @@ fn a_look_alike_is_found_or_doubted_wherever_it_stands_on_a_line() {
     }
     collisions("url,note\nhttps://poc.example/,\n,see рос.example\n", "").exits(2);
 }
+
+#[test]
+fn a_rule_hides_no_name_that_it_spells_out() {
+    for rule in [
+        "_dmarc.рос.example",
+        "https://рос.example/##a",
+        "https://рос.example/a$$b",
+        "||ad*.рос.example^",
+        "||www.*.рос.example^",
+        "||рос.example*^",
+        "||user:secret@рос.example^",
+        "||a.example^||рос.example^",
+        "||a.example^ рос.example # b.example",
+    ] {
+        collisions(format!("||poc.example^\nadframe\n{rule}\n"), "").exits(1).says("1 with");
+    }
+    for rule in ["host-record=рос.example,0.0.0.0", "cname=рос.example,a.test", "a=b@рос.example"]
+    {
+        collisions(format!("local=/poc.example/\n{rule}\n"), "").exits(1);
+    }
+    for rule in [
+        "local-zone: a.example static local-zone: \"рос.example\" static",
+        "forward-zone: name: \"рос.example\"",
+    ] {
+        collisions(format!("local-zone: poc.example static\n{rule}\n"), "").exits(1);
+    }
+    for rest in ["\tрос.example", ",https://рос.example"] {
+        let list = [b"poc.example\nhttps://a.example/\xFF", rest.as_bytes()].concat();
+        collisions(list, "").exits(2).says("list:2:");
+    }
+    collisions("poc.example\nx@a.example#.рос.example\n", "").exits(1);
+}
+
+#[test]
+fn no_column_of_a_sheet_is_passed_over_on_a_guess() {
+    let labels = "рос,ns.a.example\npoc,ns.a.example\n";
+    collisions(format!("name,ns\n{labels}"), " --origin example").exits(1);
+    collisions(format!("name,ns\n{labels}"), "").exits(2).says("give its zone");
+    collisions(labels, " --origin example").exits(2).says("`--column`");
+
+    let late = "1,,a.example\n".repeat(200) + "1,poc.example,a.example\n";
+    collisions(late, "").exits(2).says("list:201: column 2 has a name too");
+    names("id,url\n1,https://a.example/,мы.укр\n", " --table uk").exits(1);
+    collisions("domain,seen\n-,1\nN/A,2\na.example,3\n", "").exits(0);
+}
+
+#[test]
+fn a_summary_heeds_the_heading_however_long_the_list() {
+    let list = format!("email\n{}a.example/x@b_c\n", "a@b.example\n".repeat(40_000));
+    assert_eq!(names(&list, " --summary").column("invalid"), ["1"]);
+}
+
+#[test]
+fn a_zone_file_that_may_be_a_policy_zone_is_compared_as_both() {
+    for records in [
+        "$ORIGIN example.\n@ SOA a b 1 1 1 1 1\nрос A 192.0.2.1\nold CNAME .",
+        "$ORIGIN example.\n@ SOA a b 1 1 1 1 1\nwww.рос CNAME a.test.",
+        "$ORIGIN block.test.\n@ SOA a b 1 1 1 1 1\nzip A 0.0.0.0\nрос.example A 192.0.2.1",
+        "$ORIGIN rpz.test.\n@ SOA a b 1 1 1 1 1\nzip A 0.0.0.0\nрос.example.rpz.test A 0.0.0.0",
+    ] {
+        let folder = Folder::new();
+        folder.write("zone", records).write("list", "poc.example\n");
+        let found = folder.run("collisions sap-uk --names --file list --against zone").exits(1);
+        assert_eq!(found.stdout.lines().count(), 2, "{records}");
+    }
+}
+
+#[test]
+fn a_name_is_compared_as_far_as_the_dns_could_hold_it() {
+    let deep = "a.".repeat(30_000);
+    collisions(format!("poc.example\n{deep}рос.example\n"), "").exits(1);
+    collisions(format!("poc.{deep}example\nрос.{deep}example\n"), "").exits(0);
+}

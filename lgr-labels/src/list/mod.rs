@@ -21,6 +21,7 @@ use std::{collections::VecDeque, io::Read, sync::atomic::Ordering};
 use lgr::spelling;
 use lgr_codegen::threads;
 
+pub(crate) use self::names::entry;
 use self::{
     blocks::Blocks,
     layout::{Heading, Layout},
@@ -30,7 +31,6 @@ use self::{
     plain::Part,
     sheet::Sheet,
 };
-pub(crate) use self::{names::entry, sheet::EMPTY_CELL};
 pub use self::{
     options::{Encoding, Options},
     record::{Record, Role, Skipped},
@@ -150,6 +150,7 @@ impl<'a> List<'a> {
             return self.pass_over(skip.max(1), Some(0));
         } else if let Some(zone) = zone {
             self.options.apex = zone.suffix();
+            self.options.feed.unsure_apex = zone.unsure_apex();
             self.pass_over(skip, None)?;
             let (found, account) = master::read(&mut self.lines, zone, &mut self.skipped)?;
             (self.notes, self.warnings) = (vec![account.note], account.warnings);

@@ -50,6 +50,8 @@ pub(super) struct Feed {
     pub format: Format,
     /// What the heading says that the entries are.
     pub syntax: Option<Syntax>,
+    /// The name of a zone file's zone, if that may or may not be a policy zone.
+    pub unsure_apex: Option<String>,
     /// The entries so far that were defanged, on any thread.
     pub defanged: Arc<AtomicU64>,
 }
@@ -122,7 +124,9 @@ impl Options {
 
     /// Whether an entry that is valid as it is written means just that.
     pub(super) fn is_verbatim(&self) -> bool {
-        !(self.map || self.names && self.suffix().is_some()) && self.feed.format == Format::Plain
+        let is_rewritten = self.map || self.names && self.suffix().is_some();
+        let is_mail = self.feed.syntax == Some(Syntax::Mail);
+        self.feed.format == Format::Plain && !is_rewritten && !is_mail
     }
 
     pub(super) const fn takes_reserved(&self) -> bool {

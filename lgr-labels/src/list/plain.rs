@@ -48,10 +48,14 @@ impl Part {
             number
         };
         if let (Ok(text), true) = (simdutf8::basic::from_utf8(bytes), options.is_verbatim()) {
+            let has_marks = options.names && entry::has_marks(bytes);
+            let is_odd = |line: &str| {
+                entry::starts_oddly(line) || has_marks && entry::has_marks(line.as_bytes())
+            };
             for end in self.feeds.find(bytes) {
                 let line = &text[start..end];
                 let line = line.strip_suffix('\r').unwrap_or(line);
-                let is_verbatim = !options.names || entry::is_verbatim(line);
+                let is_verbatim = !(options.names && is_odd(line));
                 number = if is_verbatim && quick(line, out) {
                     number + 1
                 } else {

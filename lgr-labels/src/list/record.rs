@@ -47,6 +47,10 @@ pub struct Record {
     pub syntax: Option<Syntax>,
     /// Whether the format says that it is a whole name, even if it is one label.
     pub(crate) is_whole: bool,
+    /// Whether it is a sheet's row with nothing in the label's cell.
+    pub(crate) is_empty: bool,
+    /// The name that it means if the kind of its zone file was guessed wrong.
+    pub(crate) other_reading: Option<String>,
 }
 
 /// What an entry's label is to its zone.
@@ -82,6 +86,8 @@ impl Record {
             reason: None,
             syntax: None,
             is_whole: false,
+            is_empty: false,
+            other_reading: None,
         }
     }
 
@@ -144,8 +150,13 @@ impl Options {
             Some(apex) => format!("{label}.{apex}"),
             None => label.into(),
         };
+        let other_reading = self.feed.unsure_apex.as_ref().map(|apex| match self.apex {
+            Some(_) => label.into(),
+            None => format!("{label}.{apex}"),
+        });
         let label = origin::label_of(&input, None, self.map);
-        self.placed(Record { is_whole: self.names, ..Record::new(line, input, label) })
+        let record = Record::new(line, input, label);
+        self.placed(Record { is_whole: self.names, other_reading, ..record })
     }
 
     /// Visits the entries on a line of a plain list. A blank or a comment has none.

@@ -8,6 +8,7 @@ use lgr::spelling::{DOTS, is_label_like};
 use super::{
     cells::{Quote, Splitter},
     lines::{Line, Lines, is_comment, trim},
+    names::entry,
     options::Options,
     record::{Record, Role, Skipped},
 };
@@ -25,6 +26,8 @@ pub struct Sheet {
     pub owner: Option<usize>,
     pub registrar: Option<usize>,
     pub reason: Option<usize>,
+    /// Whether the label's column was taken because no other had names in the first rows.
+    pub is_guessed: bool,
 }
 
 impl Sheet {
@@ -100,12 +103,13 @@ impl Sheet {
         // A delimiter within a cell shifts all later ones.
         let filled = cells.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1);
         let is_url = options.names && cells.get(self.label).is_some_and(|it| it.contains("://"));
-        if filled > self.width && is_url {
+        let is_idn = |cell: &String| entry::has_name(cell) && !entry::is_plain_ascii(cell);
+        if filled > self.width && is_url && !cells[self.label + 1..].iter().any(is_idn) {
             // Feeds do not always quote a URL that has the delimiter in it.
             let pieces = &cells[self.label..=self.label + filled - self.width];
             let url = pieces.join(&char::from(self.splitter.delimiter).to_string());
             return Ok(options.record(line.number, &url));
-        } else if filled > self.width && (self.label > 0 || self.owner.is_some()) {
+        } else if filled > self.width && (self.label > 0 || self.owner.is_some() || is_url) {
             return Err(format!(
                 "the row has {filled} cells, and the sheet {}; quote a cell that holds the delimiter",
                 self.width
@@ -114,8 +118,11 @@ impl Sheet {
         let cell = |index: usize| {
             cells.get(index).ok_or_else(|| format!("the row has no column {}", index + 1))
         };
-        let label =
-            Some(trim(cell(self.label)?)).filter(|label| !label.is_empty()).ok_or(EMPTY_CELL)?;
+        let label = trim(cell(self.label)?);
+        if label.is_empty() {
+            let record = Record::bad(line, "the label's cell is empty".into());
+            return Ok(Record { is_empty: true, ..record });
+        }
         let party = |column: Option<usize>| {
             let name = column.map(cell).transpose()?.filter(|name| !name.is_empty());
             match name {
@@ -129,12 +136,22 @@ impl Sheet {
             owner: party(self.owner)?,
             registrar: party(self.registrar)?,
             reason: self.reason.and_then(|column| cells.get(column)).cloned(),
+            warning: self.name_elsewhere(cells),
             ..options.record(line.number, label)
         })
     }
+
+    /// A warning if a row shows that the guess of the column was unsafe.
+    fn name_elsewhere(&self, cells: &[String]) -> Option<String> {
+        if !self.is_guessed {
+            return None;
+        }
+        let mut others = (0..cells.len()).filter(|&column| column != self.label);
+        let column = others.find(|&column| entry::has_name(&cells[column]))?;
+        Some(format!("column {} has a name too, which is not read; give `--column`", column + 1))
+    }
 }
 
-pub const EMPTY_CELL: &str = "the label's cell is empty";
 const NOT_UTF8: &str = "the owner is not UTF-8; give `--encoding`";
 
 /// The number of columns, if this is the header of a zone's export. The first release had six.

@@ -65,24 +65,28 @@ fn guess_for_names(sample: &Sample, options: &Options) -> Result<Layout, Stop> {
             _ => guess(sample, options),
         };
     }
+    let has_origin = options.suffix().is_some();
     if options.skip.is_none()
-        && let Some((top, column)) = names::heading(sample)?
+        && let Some((top, column)) = names::heading(sample, has_origin)?
     {
         let mut layout = below(top, column, sample, options)?;
         layout.notes.push(format!("names are taken from below the heading `{}`", top.cell(column)));
         return Ok(layout);
     }
-    let Some(column) = names::only_column(sample, options.skip.unwrap_or(0))? else {
+    let Some(column) = names::only_column(sample, options.skip.unwrap_or(0), has_origin)? else {
         return guess(sample, options);
     };
     // With an origin, a row with no dot may be a label's.
-    let may_have_heading = options.skip.is_none() && options.suffix().is_none();
+    let may_have_heading = options.skip.is_none() && !has_origin;
     let mut layout = match names::top_row(sample) {
         Some(top) if may_have_heading && names::is_unusual_heading(top) => {
             below(top, column, sample, options)?
         }
         _ => guess(sample, &options.clone().column((column + 1).to_string()))?,
     };
+    if let Some(sheet) = &mut layout.sheet {
+        sheet.is_guessed = true;
+    }
     layout.notes.push(format!("names are taken from column {}; `--column` sets this", column + 1));
     Ok(layout)
 }
@@ -167,6 +171,7 @@ fn guess(sample: &Sample, options: &Options) -> Result<Layout, Stop> {
         reason: header
             .filter(|_| options.reserved)
             .and_then(|it| headings::find(&it.cells, "reason")),
+        is_guessed: false,
     });
     layout.syntax = header.and_then(|row| headings::syntax(row.cell(label)));
     Ok(layout)

@@ -1,13 +1,16 @@
 //! Which column of a sheet has whole names. A name has a dot and a heading has none.
 
-use lgr::spelling::DOTS;
+use lgr::spelling::{DOTS, is_label_like};
 
 use super::{
     headings::{self, Heading},
     sample::{Row, Sample},
     stop::Stop,
 };
-use crate::{Setting, list::names::entry::has_name};
+use crate::{
+    Setting,
+    list::names::entry::{has_name, is_plain_ascii},
+};
 
 fn unclear(row: &Row) -> Stop {
     let doubt = "it is not clear which column has the names; choose with `--column`";
@@ -36,13 +39,23 @@ pub fn top_row(sample: &Sample) -> Option<&Row> {
     (is_empty_sheet || rows.any(has_dot)).then_some(first)
 }
 
+/// Whether a cell could be a label that an origin would make a name of. A row's number is none.
+fn is_label(cell: &str) -> bool {
+    is_label_like(cell) && cell.contains(char::is_alphabetic)
+}
+
 /// The row of headings, and the column whose heading is a usual one for names.
-pub fn heading(sample: &Sample) -> Result<Option<(&Row, usize)>, Stop> {
+pub fn heading(sample: &Sample, has_origin: bool) -> Result<Option<(&Row, usize)>, Stop> {
     let Some(top) = top_row(sample) else { return Ok(None) };
     let mut found: Vec<_> = (0..top.cells.len()).filter(|&it| is_heading(top.cell(it))).collect();
     let is_persons = |&column: &usize| {
         let has_names = |column| sample.data(top.line + 1).any(|row| has_name(row.cell(column)));
-        let are_elsewhere = !has_names(column) && (0..sample.width).any(has_names);
+        let is_meant = |cell: &str| {
+            let is_idn = !is_plain_ascii(cell) && !cell.contains(char::is_uppercase);
+            is_label(cell) && (has_origin || is_idn)
+        };
+        let has_labels = sample.data(top.line + 1).any(|row| is_meant(row.cell(column)));
+        let are_elsewhere = !has_names(column) && !has_labels && (0..sample.width).any(has_names);
         Heading::of(top.cell(column)) == Some(Heading::Name) && (found.len() > 1 || are_elsewhere)
     };
     // Beside a surer column, `name` is a person's.
@@ -61,7 +74,7 @@ pub fn is_heading(cell: &str) -> bool {
 /// In a sheet with no usual heading, the one column that has names, from 0.
 ///
 /// `None` if the lines are best read whole. A URL may have commas, and so may a display name.
-pub fn only_column(sample: &Sample, skip: usize) -> Result<Option<usize>, Stop> {
+pub fn only_column(sample: &Sample, skip: usize, has_origin: bool) -> Result<Option<usize>, Stop> {
     let rows: Vec<_> = sample.data(skip).skip_while(is_title).filter(|row| has_dot(row)).collect();
     let split = rows.iter().filter(|row| row.cells.len() > 1 || row.is_quoted).count();
     if split * 2 <= rows.len() {
@@ -72,9 +85,11 @@ pub fn only_column(sample: &Sample, skip: usize) -> Result<Option<usize>, Stop> 
     let are_whole = rows.iter().all(|row| has_name(&row.text));
     let width = rows.iter().map(|row| row.cells.len()).max().unwrap_or(0);
     let has_names = |&column: &usize| rows.iter().any(|row| has_name(row.cell(column)));
+    let has_labels = rows.iter().any(|row| row.cells.iter().any(|cell| is_label(cell)));
     match (0..width).filter(has_names).collect::<Vec<_>>()[..] {
         [] => Ok(None),
         _ if are_whole && !each_has_two => Ok(None),
+        [_] if has_origin && has_labels => Err(unclear(rows[0])),
         [column] => Ok(Some(column)),
         // One line is no sheet. It gets a row that says what is wrong with it.
         _ if rows.len() == 1 && !are_whole => Ok(None),

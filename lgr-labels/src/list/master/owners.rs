@@ -55,8 +55,12 @@ impl Owners {
         let owner = &mut self.owner;
         let word = word.or_else(|| owner.class.is_none().then_some(b"@"));
         let Some(word) = word.filter(|&word| word != owner.word) else { return Ok(()) };
-        let Placed { name, depth, seems_dotless } = self.zone.place(word)?;
+        let Placed { name, mut depth, mut seems_dotless } = self.zone.place(word)?;
         let gives = self.zone.gives;
+        if gives == Gives::BlockedNames && mem::take(&mut seems_dotless) {
+            // The policy zone's name is in it twice, and neither is part of the name that is meant.
+            depth = depth.map(|depth| depth.saturating_sub(self.zone.apex.len()));
+        }
         let (class, labels) = classify(&name, depth, gives);
         word.clone_into(&mut owner.word);
         owner.label.clear();
@@ -66,7 +70,6 @@ impl Owners {
         }
         owner.is_misleading = gives != Gives::Labels
             && labels.iter().any(|label| !origin::is_alone(&String::from_utf8_lossy(label)));
-        let seems_dotless = seems_dotless && gives != Gives::BlockedNames;
         if class != Class::Label {
             owner.name = names::show(&name);
         }

@@ -32,18 +32,27 @@ struct Signs {
     has_redirection: bool,
 }
 
-/// Whether a master file that starts with these lines is a policy zone.
-pub fn is_policy_zone(head: &[String], mut zone: Zone) -> bool {
+/// Whether a master file is a policy zone.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Likelihood {
+    No,
+    Unlikely,
+    Likely,
+    Yes,
+}
+
+/// How likely it is that a master file that starts with these lines is a policy zone.
+pub fn likelihood(head: &[String], mut zone: Zone) -> Likelihood {
     let (mut entry, mut signs, mut depth) = (Entry::default(), Signs::default(), None);
     for line in head.iter().filter(|line| !is_comment(line)) {
         if entry.feed(0, line.as_bytes()).is_err() {
-            return false;
+            return Likelihood::No;
         }
         let mut words = entry.words().filter(|_| !entry.is_open());
         let Some(first) = words.next() else { continue };
         if is_one_of(first, &["$ORIGIN"]) && zone.set_origin(words.next().unwrap_or(b"@")).is_err()
         {
-            return false;
+            return Likelihood::No;
         }
         let Ok((kind, datum)) = entry.fields().map(|fields| fields.kind_and_datum()) else {
             continue;
@@ -60,8 +69,15 @@ pub fn is_policy_zone(head: &[String], mut zone: Zone) -> bool {
         }
     }
     let is_named_so = zone.apex.iter().any(|label| label.eq_ignore_ascii_case(b"rpz"));
-    let is_likely = !signs.has_child && (signs.has_redirection || is_named_so);
-    !signs.has_delegation && (signs.has_action || is_likely)
+    if signs.has_delegation {
+        Likelihood::No
+    } else if is_named_so {
+        Likelihood::Yes
+    } else if signs.has_action || signs.has_redirection && !signs.has_child {
+        Likelihood::Likely
+    } else {
+        Likelihood::Unlikely
+    }
 }
 
 /// The name that an owner is about, from its labels in front of the apex. It may have no label.

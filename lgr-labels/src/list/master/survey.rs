@@ -6,7 +6,7 @@ use super::{
     entries::{Entry, UNCLOSED},
     kinds::{Kind, is_one_of},
     names::{self, Name},
-    policy::is_policy_zone,
+    policy::{self, Likelihood},
     transfer::Sign,
     zone::{Gives, Zone},
 };
@@ -89,8 +89,11 @@ pub fn survey(lines: &mut Lines<'_>, options: &Options) -> Result<Option<Zone>, 
     // A policy zone need not say what it is called, since its own name is no part of those in it.
     let policy_zone = Zone { gives: Gives::BlockedNames, ..zone.clone().unwrap_or_default() };
     let head = head.get(options.skip.unwrap_or(0)..).unwrap_or_default();
-    if options.names && is_policy_zone(head, policy_zone.clone()) {
-        return Ok(Some(policy_zone));
+    let likelihood =
+        if options.names { policy::likelihood(head, policy_zone.clone()) } else { Likelihood::No };
+    let is_unsure = matches!(likelihood, Likelihood::Likely | Likelihood::Unlikely);
+    if matches!(likelihood, Likelihood::Likely | Likelihood::Yes) {
+        return Ok(Some(Zone { is_unsure, ..policy_zone }));
     }
     let zone = zone.map_err(|flaw| stop(flaw).settled_by(&[Setting::Origin]))?;
     let gives = match (options.names, options.every_level) {
@@ -98,7 +101,7 @@ pub fn survey(lines: &mut Lines<'_>, options: &Options) -> Result<Option<Zone>, 
         (true, false) => Gives::Names,
         (true, true) => Gives::EveryName,
     };
-    Ok(Some(Zone { gives, ..zone }))
+    Ok(Some(Zone { gives, is_unsure, ..zone }))
 }
 
 /// Whether an entry shows that its file is a master file. After other text, only the surest do.
@@ -158,6 +161,6 @@ impl Survey {
         let apex =
             apex.ok_or((line, "no SOA record or `$ORIGIN` names the zone; give `--origin`"))?;
         let origin = self.first_origin.filter(|_| !lacks_dots).unwrap_or_else(|| apex.clone());
-        Ok(Zone { gives: Gives::Labels, apex, origin, is_given, lacks_dots })
+        Ok(Zone { gives: Gives::Labels, apex, origin, is_given, lacks_dots, is_unsure: false })
     }
 }

@@ -29,6 +29,8 @@ pub struct Zone {
     pub is_given: bool,
     /// Whether the file writes whole names with no final dot, as its SOA record shows.
     pub lacks_dots: bool,
+    /// Whether it is only a guess that it is a policy zone, or that it is not.
+    pub is_unsure: bool,
 }
 
 /// An owner's whole name, and its place.
@@ -43,8 +45,16 @@ pub struct Placed<'a> {
 impl Zone {
     /// What follows a label's dot in its whole name. The root is empty, and a policy zone has none.
     pub fn suffix(&self) -> Option<String> {
-        let apex = String::from_utf8_lossy(&self.apex.join(&b'.')).into_owned();
-        (self.gives != Gives::BlockedNames).then_some(apex)
+        (self.gives != Gives::BlockedNames).then(|| self.name())
+    }
+
+    /// The zone's name, if that may or may not be part of the names that the file is about.
+    pub fn unsure_apex(&self) -> Option<String> {
+        (self.is_unsure && !self.apex.is_empty()).then(|| self.name())
+    }
+
+    fn name(&self) -> String {
+        String::from_utf8_lossy(&self.apex.join(&b'.')).into_owned()
     }
 
     pub fn set_origin(&mut self, word: &[u8]) -> Result<(), &'static str> {

@@ -20,13 +20,15 @@ const DEFANGED: [(&str, &str); 8] = [
 ];
 const BRACKETS: [(char, char); 3] = [('[', ']'), ('(', ')'), ('{', '}')];
 
-/// Whether a raw line surely means no more and no less than what it says.
+/// Whether some lines may have a second word, or a defanged mark.
+pub fn has_marks(lines: &[u8]) -> bool {
+    memchr::memchr2(b' ', b'[', lines).is_some() || memchr::memchr2(b'(', b'{', lines).is_some()
+}
+
+/// Whether a raw line may start as a wildcard, a comment or `hxxp` does.
 #[inline]
-pub fn is_verbatim(line: &str) -> bool {
-    let bytes = line.as_bytes();
-    let is_marked = |byte: &u8| matches!(byte, b' ' | b'[' | b'(' | b'{');
-    !matches!(bytes, [b'*' | b'.' | b'#' | b'/', ..] | [_, b'x' | b'X', b'x' | b'X', ..])
-        && !bytes.iter().fold(false, |any, byte| any | is_marked(byte))
+pub const fn starts_oddly(line: &str) -> bool {
+    matches!(line.as_bytes(), [b'*' | b'.' | b'#' | b'/', ..] | [_, b'x' | b'X', b'x' | b'X', ..])
 }
 
 /// `hxxp://a[.]example` as `http://a.example`. Text that is not defanged comes back borrowed.
@@ -73,7 +75,8 @@ pub fn before_undecoded(text: &str) -> Option<&str> {
     let (start, rest) = text.split_once(char::REPLACEMENT_CHARACTER)?;
     let (_, after_scheme) = start.split_once("://")?;
     let is_in_path = after_scheme.trim_start_matches('/').contains(['/', '?', '#']);
-    (is_in_path && !start.contains(' ') && !rest.contains(' ')).then_some(start)
+    let may_go_on = start.contains(' ') || rest.contains([' ', '\t', ',', ';', '|']);
+    (is_in_path && !may_go_on).then_some(start)
 }
 
 /// Whether text has only labels and dots. A label may have an underscore.

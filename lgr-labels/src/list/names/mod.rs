@@ -1,7 +1,7 @@
 //! Lists of whole names, in the formats that block lists and threat feeds are published in.
 //!
 //! The format is chosen once for a file. A line that is no rule of that format is read as it would
-//! be in a plain list, so a wrong choice loses no name.
+//! be in a plain list.
 
 mod adblock;
 mod dnsmasq;
@@ -40,6 +40,13 @@ pub enum Says<'a> {
     Blocked(Vec<&'a str>),
     /// The names of an address in a hosts file.
     Aliases(Vec<&'a str>),
+}
+
+impl<'a> Says<'a> {
+    /// What a rule about these names says.
+    fn rule(names: Vec<&'a str>) -> Self {
+        if names.is_empty() { Self::OtherRule } else { Self::Blocked(names) }
+    }
 }
 
 impl Format {
@@ -87,11 +94,17 @@ impl Format {
             Self::Unbound => unbound::read(text),
             Self::Plain | Self::Words => None,
         };
-        rule.or_else(|| hosts::names(text).map(Says::Aliases)).unwrap_or_else(|| match self {
-            _ if text.is_empty() => Says::Comment,
-            Self::Words if has_only_names(text) => Says::Entries(text.split_whitespace().collect()),
-            _ => Says::Entries(vec![text]),
-        })
+        if let Some(rule) = rule {
+            rule
+        } else if let Some(names) = hosts::names(text) {
+            Says::Aliases(names)
+        } else if text.is_empty() {
+            Says::Comment
+        } else if self == Self::Words && has_only_names(text) {
+            Says::Entries(text.split_whitespace().collect())
+        } else {
+            Says::Entries(vec![text])
+        }
     }
 }
 

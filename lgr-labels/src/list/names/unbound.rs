@@ -15,14 +15,16 @@ pub fn is_format(sample: &[&str]) -> bool {
 /// `None` for a line that is no attribute.
 pub fn read(line: &str) -> Option<Says<'_>> {
     let (key, value) = attribute(line)?;
-    if !WITH_NAME.contains(&key) && key != ZONE_NAME {
-        // In `https://a.example/` and `user:secret@a.example`, no space follows the colon.
-        return (value.is_empty() || value.starts_with([' ', '\t', '"']))
-            .then_some(Says::OtherRule);
+    let has_name = |key: &str| WITH_NAME.contains(&key) || key == ZONE_NAME;
+    // In `https://a.example/` and `user:secret@a.example`, no space follows the colon.
+    if !has_name(key) && !value.is_empty() && !value.starts_with([' ', '\t', '"']) {
+        return None;
     }
-    let mut words = value.split([' ', '\t', '"', '\'']).filter(|word| !word.is_empty());
-    let name = words.next()?;
-    Some(if name == "." { Says::OtherRule } else { Says::Blocked(vec![name]) })
+    // A line may have any number of attributes.
+    let words: Vec<_> =
+        line.split([' ', '\t', '"', '\'', ':']).filter(|word| !word.is_empty()).collect();
+    let names = words.windows(2).filter(|pair| has_name(pair[0])).map(|pair| pair[1]);
+    Some(Says::rule(names.filter(|&name| name != ".").collect()))
 }
 
 /// The key and the value. The clause `server:` may stand in front of them.
