@@ -23,6 +23,19 @@ pub fn domain(text: &str) -> Option<&str> {
     (reader.rest.is_empty() && !domain.contains(PATH_STARTS)).then_some(domain)
 }
 
+/// The domain of an address such as `first.last@a.example`, which every reading agrees on.
+pub fn plain_domain(text: &str) -> Option<&str> {
+    let is_plain = |byte: u8| {
+        !byte.is_ascii()
+            || byte.is_ascii_alphanumeric()
+            || matches!(byte, b'.' | b'-' | b'_' | b'+')
+    };
+    let (user, rest) = text.split_at(text.bytes().position(|byte| !is_plain(byte))?);
+    let domain = rest.strip_prefix('@')?;
+    let is_whole = !user.is_empty() && !domain.is_empty();
+    (is_whole && domain.bytes().all(is_plain)).then_some(domain)
+}
+
 /// Whether mail to this domain could leave the machine.
 pub fn counts(domain: &str) -> bool {
     domain.contains(DOTS) || domain.starts_with('[')

@@ -54,6 +54,9 @@ pub fn host_as(text: &str, expected: Option<Syntax>) -> Host<'_> {
 }
 
 fn find(text: &str, expected: Option<Syntax>) -> Host<'_> {
+    if let Some(domain) = mail::plain_domain(text) {
+        return Ok(domain.into());
+    }
     if text.split('/').next().is_some_and(is_ipv6) {
         return Err(Cause::IpAddress);
     }
