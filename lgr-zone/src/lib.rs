@@ -26,6 +26,7 @@ mod bucket;
 mod error;
 mod escrow;
 mod finding;
+mod generation;
 mod import;
 mod loading;
 mod location;

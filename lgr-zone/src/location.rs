@@ -65,7 +65,7 @@ impl Location {
 
     pub(crate) fn create(&self, charter: &Charter) -> Result<(), Error> {
         if !self.is_postgres() {
-            return file::create(&self.path, |db| charter.write(db, 1));
+            return file::create(&self.path, |db| charter.write(db));
         }
         #[cfg(not(feature = "postgres"))]
         return Err(Error::PostgresNotBuilt);

@@ -1,6 +1,6 @@
 //! Gives a zone its name and its variant TLDs.
 
-use crate::{Error, Tld, queries::View};
+use crate::{Error, Tld, generation, queries::View};
 
 impl View<'_> {
     /// Adds a TLD. The first takes over the labels of a zone that had no name.
@@ -35,7 +35,7 @@ impl View<'_> {
         for name in &kept {
             self.db.execute("INSERT INTO tld_table VALUES (?, ?)", (tld.id, name))?;
         }
-        self.db.execute("UPDATE zone SET generation = generation + 1", ())?;
+        generation::advance(self.db)?;
         Ok(Tld { tables: Some(kept).filter(|kept| !kept.is_empty()), ..tld })
     }
 }

@@ -3,7 +3,7 @@
 use lgr_tables::Policy;
 
 use crate::{
-    Error, Options, Tld,
+    Error, Options, Tld, generation,
     storage::Storage,
     tables::{Tables, Text},
     tld::Tlds,
@@ -53,10 +53,11 @@ pub struct Charter {
 
 impl Charter {
     /// Fills the empty tables of a schema.
-    pub fn write(&self, db: &dyn Storage, generation: i64) -> Result<(), Error> {
+    pub fn write(&self, db: &dyn Storage) -> Result<(), Error> {
         let Options { policy, idn_only } = self.options;
         let policy = POLICIES.iter().find(|(known, _)| *known == policy).map(|(_, name)| name);
-        db.execute("INSERT INTO zone VALUES (1, ?, ?, ?)", (generation, policy, idn_only))?;
+        let head = (generation::first()?, policy, idn_only);
+        db.execute("INSERT INTO zone VALUES (1, ?, ?, ?)", head)?;
         Tables::compile(&self.texts)?.save(db, &self.texts)?;
         self.name.iter().try_for_each(|tld| tld.save(db))
     }

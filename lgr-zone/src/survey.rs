@@ -8,6 +8,7 @@ use crate::{
     Error, Finding, Name, Problem, Refusal,
     admission::refusal,
     bucket::Bucket,
+    generation,
     queries::View,
     sqlite::sql::scratch,
     storage::{Id, Storage},
@@ -123,7 +124,7 @@ impl View<'_> {
     /// Stores what a survey has worked out.
     pub fn apply(self, Survey { findings, scratch }: &Survey) -> Result<(), Error> {
         let db = self.db;
-        db.execute("UPDATE zone SET generation = generation + 1", ())?;
+        generation::advance(db)?;
         let query = "SELECT bucket_key, a_label, tld FROM rekeyed WHERE is_new ORDER BY a_label";
         scratch.each(query, |row: Label| {
             db.execute("UPDATE label SET bucket_key = ? WHERE a_label = ? AND tld = ?", row)

@@ -126,3 +126,40 @@ fn an_upgrade_excludes_writers_and_every_server_follows_it() {
     register(&mut hasty, "ropa").json(409);
     assert_eq!(hasty.get("/v1/zone/labels/ґора").json(200)["input"], "гора");
 }
+
+#[test]
+#[ignore = "needs PostgreSQL"]
+fn a_reload_cannot_turn_synchronous_commits_off() {
+    let (mut cluster, _) = zone("uk");
+    cluster.sql("ALTER ROLE lgr RESET synchronous_commit");
+    cluster.configure("wal_writer_delay", "10s");
+    let (server, _folder) = serve(&cluster.url(), "60 --connections 2");
+    let mut client = trusted(&server);
+    register(&mut client, "а").json(201);
+
+    cluster.configure("synchronous_commit", "off");
+    let labels = ["б", "в", "г", "д"];
+    for label in labels {
+        register(&mut client, label).json(201);
+    }
+    cluster.stop();
+    cluster.resume();
+    for label in labels {
+        client.get(&format!("/v1/zone/registrations/{label}")).json(200);
+    }
+}
+
+#[test]
+#[ignore = "needs PostgreSQL"]
+fn a_server_follows_an_upgrade_after_a_restore() {
+    let (cluster, mut zone) = zone("uk");
+    let (dump, (server, _folder)) = (cluster.dump(), serve(&cluster.url(), "60"));
+    let mut client = trusted(&server);
+    zone.upgrade(&lgr::Tables::open("uk").unwrap()).unwrap();
+    register(&mut client, "дім").json(201);
+
+    cluster.restore(&dump);
+    zone.upgrade(&lgr::Tables::open("sap-uk").unwrap()).unwrap();
+    register(&mut client, "рос").json(201);
+    register(&mut client, "poc").json(409);
+}

@@ -17,7 +17,7 @@ const OLDEST: u32 = 150_000;
 /// What the locks and the promise of a commit rest on, whatever the role's defaults are. Every query
 /// has an index for it, and a plan from when a table was small must not stay with the connection.
 const SETTINGS: &str = "SET default_transaction_isolation = 'read committed';
-    SELECT set_config('synchronous_commit', 'on', false) WHERE current_setting('synchronous_commit') = 'off';
+    SELECT set_config('synchronous_commit', replace(current_setting('synchronous_commit'), 'off', 'on'), false);
     SET enable_seqscan = off; SET jit = off; SET plan_cache_mode = force_generic_plan";
 
 /// A runtime that may be dropped within another.

@@ -17,7 +17,7 @@ use std::{
     fmt,
     path::Path,
     sync::{Arc, Mutex, PoisonError},
-    time::{Duration, SystemTime},
+    time::Duration,
 };
 
 use self::{
@@ -79,9 +79,7 @@ impl Postgres {
             session.link.script(&format!("CREATE SCHEMA {}", quoted(&schema)))?;
         }
         session.link.script(SCHEMA)?;
-        // Servers must not take it for an earlier zone in the same place.
-        let now = SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default();
-        charter.write(session, i64::try_from(now.as_micros()).unwrap_or(1))?;
+        charter.write(session)?;
         self.commit()
     }
 

@@ -14,6 +14,7 @@ use crate::{
     admission::refusal,
     bucket::{Kept, Subject},
     error::VERSION,
+    generation,
     queries::View,
     rules::Rules,
     storage::Id,
@@ -148,7 +149,8 @@ pub fn migrate(db: &Connection, rules: &Rules, version: i64) -> Result<(), Error
         "ALTER TABLE registration ADD joined INTEGER;
         ALTER TABLE label RENAME TO label_2; {tables}
         INSERT INTO label SELECT *, 0, 0 FROM label_2; DROP TABLE label_2; {indexes}
-        UPDATE zone SET generation = generation + 1; PRAGMA user_version = {VERSION};"
+        PRAGMA user_version = {VERSION};"
     );
-    db.execute_batch(&batch).stored()
+    db.execute_batch(&batch).stored()?;
+    generation::advance(db)
 }

@@ -86,6 +86,31 @@ impl Cluster {
         succeed(&mut self.psql("registry", statement))
     }
 
+    /// Changes a setting of the whole server, and waits until it has been reloaded.
+    pub fn configure(&self, name: &str, value: &str) {
+        self.sql(&format!("ALTER SYSTEM SET {name} = '{value}'"));
+        self.reload();
+    }
+
+    /// Has the server read its files again, and waits until it has.
+    pub fn reload(&self) {
+        let before = self.sql("SELECT pg_conf_load_time()");
+        self.sql("SELECT pg_reload_conf()");
+        self.wait_for(&format!("SELECT pg_conf_load_time() > '{before}'"));
+    }
+
+    /// The zone's schema, as `pg_dump` writes it.
+    pub fn dump(&self) -> String {
+        succeed(self.command("pg_dump").args(["--no-owner", "--schema=lgr", &self.url()]))
+    }
+
+    /// Replaces the zone's schema with a dump of one.
+    pub fn restore(&self, dump: &str) {
+        self.sql("DROP SCHEMA IF EXISTS lgr CASCADE");
+        fs::write(self.file("dump"), dump).unwrap();
+        succeed(self.command("psql").args(["-Xq", "-vON_ERROR_STOP=1", "-fdump", &self.url()]));
+    }
+
     /// Runs a statement, and keeps its locks until the result is dropped.
     pub fn hold(&self, statement: &str) -> impl Sized + use<> {
         let mut psql = self.psql("registry", &format!("BEGIN; {statement}; SELECT 1"));
