@@ -217,3 +217,37 @@ fn both_older_schemas_migrate_whole_or_not_at_all() {
         }
     }
 }
+
+#[test]
+fn an_open_zone_follows_an_upgrade_after_a_restore() {
+    let folder = tempfile::tempdir().unwrap();
+    let [path, backup] = ["db", "backup"].map(|name| folder.path().join(name));
+    let [plain, strict] = ["uk", "sap-uk"].map(|name| lgr::Tables::open(name).unwrap());
+    let mut admin = Zone::create(&path, &plain, Options::default()).unwrap();
+    admin.backup(&backup).unwrap();
+    admin.upgrade(&plain).unwrap();
+    let mut server = Zone::open(&path).unwrap();
+
+    let mut db = Connection::open(&path).unwrap();
+    db.restore(rusqlite::MAIN_DB, &backup, None::<fn(_)>).unwrap();
+    admin.upgrade(&strict).unwrap();
+    server.register("рос", "First").unwrap();
+    assert!(matches!(server.register("poc", "Second"), Err(Error::Refused(_))));
+}
+
+#[test]
+fn schema_3_opens_whole() {
+    let (_folder, path) = copy(include_bytes!("v3.db"));
+    let mut zone = Zone::open(&path).unwrap();
+    let mut export = lgr_labels::rows::ZoneRow::COLUMNS.join("\t").into_bytes();
+    let write = |row: lgr_labels::rows::ZoneRow| {
+        export.push(b'\n');
+        lgr_labels::tsv::write_row(&row.cells(), &mut export);
+        Ok::<_, Error>(())
+    };
+    zone.export_rows(write).unwrap();
+    assert!(str::from_utf8(&export).unwrap().lines().eq(include_str!("v3.tsv").lines()));
+    assert_eq!(zone.verify().unwrap(), []);
+    assert_eq!(zone.transfer("ео.test", "Seventh").unwrap().elsewhere.len(), 1);
+    assert!(matches!(zone.register("ее", "Seventh"), Err(Error::Refused(Refusal::Withheld(_)))));
+}

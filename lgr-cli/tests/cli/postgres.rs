@@ -190,3 +190,15 @@ fn a_zone_moves_whole_in_both_directions() {
     assert_eq!(run("copy", "tld list"), run("first", "tld list"));
     run("copy", "verify");
 }
+
+#[test]
+#[ignore = "needs PostgreSQL"]
+fn a_dump_of_schema_3_opens_whole() {
+    let cluster = Cluster::start();
+    let url = &cluster.url();
+    cluster.restore(include_str!("../../../lgr-zone/tests/v3.sql"));
+    at(url, "export").exits(0).prints(include_str!("../../../lgr-zone/tests/v3.tsv"));
+    at(url, "register жж --owner Seventh").exits(0);
+    at(url, "register зз.test --owner Eighth").exits(1);
+    at(url, "verify").exits(0);
+}
