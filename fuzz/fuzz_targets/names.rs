@@ -2,6 +2,7 @@
 
 #![no_main]
 
+#[expect(dead_code, reason = "only the test counts what the parsers confirm")]
 #[path = "../../tests/names/readings.rs"]
 mod readings;
 

@@ -71,6 +71,7 @@ pub struct Pages {
 
 /// Wraps compiled data as a table.
 #[must_use]
+#[expect(clippy::needless_pass_by_value, reason = "generated code calls it so")]
 pub const fn table(data: Data<'static>) -> Table {
     let scan = v3::Scan {
         columns: data.scan.columns,

@@ -47,6 +47,7 @@ pub fn unpickle_tables(py: Python<'_>, parcel: Parcel) -> Object<'_> {
 }
 
 #[pyfunction(name = "_unpickle_zones")]
+#[expect(clippy::needless_pass_by_value, reason = "PyO3 extracts owned values")]
 pub fn unpickle_zones(py: Python<'_>, parcels: Vec<(String, Bound<'_, PyAny>)>) -> PyResult<Zones> {
     let (mut opened, mut by_suffix) = (HashMap::new(), BTreeMap::new());
     for (suffix, parcel) in &parcels {

@@ -81,7 +81,8 @@ pub fn folders(dir: &Path) -> Result<Folders, Error> {
         let name = path.file_name().unwrap_or_default();
         if !path.is_dir() {
             continue;
-        } else if name.as_encoded_bytes().starts_with(b".") {
+        }
+        if name.as_encoded_bytes().starts_with(b".") {
             warnings.extend(folder::hidden_tables(&path));
             continue;
         }

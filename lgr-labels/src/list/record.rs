@@ -14,6 +14,7 @@ use crate::origin;
 /// One entry of a list.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
+#[expect(clippy::struct_excessive_bools, reason = "they are independent")]
 pub struct Record {
     /// From 1, or 0 for a label that is not from a list.
     pub line: u64,

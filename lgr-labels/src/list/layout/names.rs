@@ -21,13 +21,13 @@ fn has_dot(row: &Row) -> bool {
     row.cells.iter().any(|cell| cell.trim_end_matches('.').contains(DOTS) || has_name(cell))
 }
 
-fn is_title(row: &&Row) -> bool {
+fn is_title(row: &Row) -> bool {
     row.filled() == 1 && row.cell(0).contains(' ') && !has_dot(row) && !is_heading(row.cell(0))
 }
 
 /// The row that may be one of headings.
 pub fn top_row(sample: &Sample) -> Option<&Row> {
-    let mut rows = sample.data(0).skip_while(is_title);
+    let mut rows = sample.data(0).skip_while(|row| is_title(row));
     let first = rows.next()?;
     if has_dot(first) {
         // Some feeds put their headings in the last comment.
@@ -75,7 +75,8 @@ pub fn is_heading(cell: &str) -> bool {
 ///
 /// `None` if the lines are best read whole. A URL may have commas, and so may a display name.
 pub fn only_column(sample: &Sample, skip: usize, has_origin: bool) -> Result<Option<usize>, Stop> {
-    let rows: Vec<_> = sample.data(skip).skip_while(is_title).filter(|row| has_dot(row)).collect();
+    let rows: Vec<_> =
+        sample.data(skip).skip_while(|row| is_title(row)).filter(|row| has_dot(row)).collect();
     let split = rows.iter().filter(|row| row.cells.len() > 1 || row.is_quoted).count();
     if split * 2 <= rows.len() {
         return Ok(None);

@@ -96,12 +96,12 @@ pub fn survey(lines: &mut Lines<'_>, options: &Options) -> Result<Option<Zone>, 
         return Ok(Some(Zone { is_unsure, ..policy_zone }));
     }
     let zone = zone.map_err(|flaw| stop(flaw).settled_by(&[Setting::Origin]))?;
-    let gives = match (options.names, options.every_level) {
+    let yields = match (options.names, options.every_level) {
         (false, _) => Gives::Labels,
         (true, false) => Gives::Names,
         (true, true) => Gives::EveryName,
     };
-    Ok(Some(Zone { gives, is_unsure, ..zone }))
+    Ok(Some(Zone { gives: yields, is_unsure, ..zone }))
 }
 
 /// Whether an entry shows that its file is a master file. After other text, only the surest do.
