@@ -20,11 +20,7 @@ pub fn page(title: &str, sections: &[(&str, &str, String)], searchable: bool) ->
     let mut policy = String::from("default-src 'none'; style-src 'unsafe-inline'");
     if searchable {
         let script = include_str!("search.js");
-        let _ = write!(
-            policy,
-            "; script-src 'sha256-{}'",
-            STANDARD.encode(Sha256::hash(script.as_bytes()))
-        );
+        let _ = write!(policy, "; script-src 'sha256-{}'", script_hash(script));
         body = format!("{SEARCH_BOX}{body}<script>{script}</script>\n");
     }
     format!(
@@ -35,6 +31,11 @@ pub fn page(title: &str, sections: &[(&str, &str, String)], searchable: bool) ->
         escape(title),
         include_str!("page.css")
     )
+}
+
+/// The hash of a script as a browser sees it, which is with every line ending as a line feed.
+fn script_hash(script: &str) -> String {
+    STANDARD.encode(Sha256::hash(script.replace("\r\n", "\n").as_bytes()))
 }
 
 pub fn escape(text: &str) -> String {
@@ -70,4 +71,9 @@ pub fn table(headings: &[&str], rows: impl Iterator<Item = String>) -> String {
         rows if rows.is_empty() => "<p class=muted>None.</p>\n".into(),
         rows => format!("<table>\n{head}{rows}</table>\n"),
     }
+}
+
+#[test]
+fn a_scripts_hash_is_the_same_on_a_checkout_with_crlf() {
+    assert_eq!(script_hash("a;\r\nb;\r\n"), script_hash("a;\nb;\n"));
 }

@@ -62,13 +62,18 @@ const FROM_1: &str = "
 
 /// The statements of the schema that make these tables and indexes.
 fn making(names: &[&str]) -> String {
+    statements_for(names, SCHEMA)
+}
+
+fn statements_for(names: &[&str], schema: &str) -> String {
     let makes = |statement: &&str| {
         names
             .iter()
             .flat_map(|name| [format!("TABLE {name} ("), format!("INDEX {name} ON")])
             .any(|it| statement.contains(&it))
     };
-    SCHEMA.split_inclusive(";\n").filter(makes).collect()
+    // A checkout may have either kind of line end.
+    schema.replace("\r\n", "\n").split_inclusive(";\n").filter(makes).collect()
 }
 
 fn table(db: &Connection) -> Result<Text, Error> {
@@ -153,4 +158,11 @@ pub fn migrate(db: &Connection, rules: &Rules, version: i64) -> Result<(), Error
     );
     db.execute_batch(&batch).stored()?;
     generation::advance(db)
+}
+
+#[test]
+fn the_schema_is_split_alike_on_a_checkout_with_crlf() {
+    let crlf = SCHEMA.lines().collect::<Vec<_>>().join("\r\n");
+    let statements = statements_for(&["tld", "label_bucket"], &crlf);
+    assert_eq!(statements.matches("CREATE ").count(), 2, "{statements}");
 }
