@@ -22,6 +22,9 @@ use crate::limits;
 
 pub type Result<T = Response> = std::result::Result<T, Problem>;
 
+/// The media type of every answer from an RDAP route: RFC 7480 section 4.2.
+pub const RDAP_TYPE: &str = "application/rdap+json";
+
 /// Problem details (RFC 9457).
 #[derive(Clone, Debug, Serialize, ToSchema)]
 pub struct Problem {
@@ -119,6 +122,10 @@ pub enum Form {
     DropIn,
 }
 
+pub fn is_rdap(route: &str) -> bool {
+    route.starts_with("/v1/") && route.ends_with("/rdap")
+}
+
 /// Makes an object the topmost one of an RDAP response: RFC 9083 section 4.1.
 pub fn conform(mut object: Value) -> Value {
     object["rdapConformance"] = json!(["rdap_level_0"]);
@@ -145,7 +152,7 @@ pub async fn shape(response: Response, form: Form) -> Response {
             let mut body = conform(json!(problem));
             (body["errorCode"], body["description"]) =
                 (problem.status.into(), json!([problem.detail]));
-            ("application/problem+json", body)
+            (RDAP_TYPE, body)
         }
         Form::DropIn => (
             "application/json",

@@ -15,7 +15,7 @@ use utoipa::{
     },
 };
 
-use crate::problem::{DropInError, Problem, Result};
+use crate::problem::{DropInError, Problem, RDAP_TYPE, Result, is_rdap};
 
 pub const PATH: &str = "/v1/openapi.json";
 
@@ -66,7 +66,9 @@ pub fn complete(api: &mut openapi::OpenApi) {
             for (status, _, description) in shared.into_iter().filter(|&(_, applies, _)| applies) {
                 responses.entry(status.to_string()).or_insert(Response::new(description).into());
             }
-            let (kind, schema) = if is_own {
+            let (kind, schema) = if is_rdap(path) {
+                (RDAP_TYPE, "Problem")
+            } else if is_own {
                 ("application/problem+json", "Problem")
             } else {
                 ("application/json", "DropInError")

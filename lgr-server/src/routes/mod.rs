@@ -85,7 +85,7 @@ async fn guard(
     let route = matched.filter(|route| route.starts_with("/v1"));
     let form = match route {
         _ if !is_own => Form::DropIn,
-        Some(route) if route.ends_with("/rdap") => Form::Rdap,
+        Some(route) if problem::is_rdap(route) => Form::Rdap,
         _ => Form::Own,
     };
     let allowed = match route {

@@ -169,7 +169,7 @@ async fn show_rdap(app: State, Path(label): Path<String>) -> Result {
     let object =
         zone(&app)?.run(Access::Read, label.clone(), Zone::show).await?.to_rdap(&label).parse();
     let response = problem::conform(object.map_err(|error| Problem::internal(&error))?);
-    Ok(([(header::CONTENT_TYPE, "application/rdap+json")], response.to_string()).into_response())
+    Ok(([(header::CONTENT_TYPE, problem::RDAP_TYPE)], response.to_string()).into_response())
 }
 
 /// What is not given stays.

@@ -69,7 +69,9 @@ fn challenges_and_rdap_answers_have_their_parameters() {
     let mut client = trusted(&server);
     client.send("POST /v1/zone/registrations", &json!({"label": "ж", "owner": "a"})).json(201);
     for (label, status) in [("ж", 200), ("a", 404)] {
-        let answer = client.get(&format!("/v1/zone/registrations/{label}/rdap")).json(status);
+        let reply = client.get(&format!("/v1/zone/registrations/{label}/rdap"));
+        assert!(reply.head.contains("content-type: application/rdap+json"), "{reply:?}");
+        let answer = reply.json(status);
         assert_eq!(answer["rdapConformance"], json!(["rdap_level_0"]));
         assert_eq!(answer["errorCode"] == 404, status == 404);
     }
