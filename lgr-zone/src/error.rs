@@ -36,6 +36,9 @@ pub enum Error {
     /// There is no room for the change.
     #[error("the disk is full, or the file has reached a size limit")]
     Full,
+    /// There is no room for the temporary files that a test of every label needs.
+    #[error("the disk for temporary files is full; set TMPDIR to a folder with room")]
+    TemporaryFull,
     /// Another process held the lock for all of the time allowed.
     #[error("the zone is locked by another process, and the time to wait for it ran out")]
     Busy,

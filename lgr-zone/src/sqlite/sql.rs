@@ -1,7 +1,9 @@
 //! An `SQLite` connection as [`Storage`].
 
 use rusqlite::{
-    Connection, ErrorCode, ToSql, params_from_iter,
+    Connection, ErrorCode, ToSql, TransactionState,
+    ffi::{SQLITE_IOERR_SHMSIZE, SQLITE_IOERR_WRITE},
+    params_from_iter,
     types::{Assign, ValueRef},
 };
 
@@ -16,6 +18,10 @@ pub fn scratch(tables: &str) -> Result<Box<dyn Storage>, Error> {
     let db = Connection::open("").stored()?;
     db.execute_batch(&format!("PRAGMA journal_mode = OFF; BEGIN; {tables}")).stored()?;
     Ok(Box::new(db))
+}
+
+fn is_scratch(db: &Connection) -> bool {
+    db.path() == Some("")
 }
 
 impl ToSql for Value<'_> {
@@ -43,7 +49,8 @@ impl Storage for Connection {
     fn query(&self, sql: &str, params: &[Value<'_>], visit: Visit<'_>) -> Result<(), Error> {
         let mut query = self.prepare_cached(sql).stored()?;
         let mut rows = query.query(params_from_iter(params)).stored()?;
-        while let Some(row) = rows.next().stored()? {
+        let failure = |error| meaning(error, writes_only_temporary_files(self));
+        while let Some(row) = rows.next().map_err(failure)? {
             let cells = (0..row.as_ref().column_count()).map(|at| cell(row.get_ref(at).stored()?));
             visit(cells.collect::<Result<_, _>>()?)?;
         }
@@ -58,7 +65,7 @@ impl Storage for Connection {
         self.prepare_cached(sql)
             .and_then(|mut query| query.execute(params_from_iter(params)))
             .map(drop)
-            .stored()
+            .map_err(|error| meaning(error, is_scratch(self)))
     }
 
     fn append(&self, relation: &'static Relation, row: &[Value<'_>]) -> Result<Id, Error> {
@@ -79,18 +86,30 @@ pub trait Stored<T> {
 
 impl<T> Stored<T> for rusqlite::Result<T> {
     fn stored(self) -> Result<T, Error> {
-        self.map_err(|error| match error.sqlite_error().map(|e| (e.code, e.extended_code.get())) {
-            Some((ErrorCode::NotADatabase, _)) => Error::NotAZone,
-            Some((ErrorCode::ReadOnly, _)) => Error::ReadOnly,
-            Some((ErrorCode::DatabaseBusy, _)) => Error::Busy,
-            Some((ErrorCode::DatabaseCorrupt, _)) => Error::Damaged(error.to_string()),
-            Some((ErrorCode::DiskFull, _)) => Error::Full,
-            Some((_, rusqlite::ffi::SQLITE_IOERR_WRITE | rusqlite::ffi::SQLITE_IOERR_SHMSIZE)) => {
-                Error::Storage(
-                    "a write failed; the disk may be full, or the file at a size limit".into(),
-                )
-            }
-            _ => Error::Storage(error.into()),
-        })
+        self.map_err(|error| meaning(error, false))
+    }
+}
+
+/// Whether a connection is to a scratch database, or only reads. A reader sorts in temporary files.
+fn writes_only_temporary_files(db: &Connection) -> bool {
+    let state = db.transaction_state(Some(rusqlite::MAIN_DB));
+    is_scratch(db) || state.is_ok_and(|state| state == TransactionState::Read)
+}
+
+/// What an error means for a zone. `is_temporary` says that no other file was being written.
+fn meaning(error: rusqlite::Error, is_temporary: bool) -> Error {
+    match error.sqlite_error().map(|e| (e.code, e.extended_code.get())) {
+        Some((ErrorCode::NotADatabase, _)) => Error::NotAZone,
+        Some((ErrorCode::ReadOnly, _)) => Error::ReadOnly,
+        Some((ErrorCode::DatabaseBusy, _)) => Error::Busy,
+        Some((ErrorCode::DatabaseCorrupt, _)) => Error::Damaged(error.to_string()),
+        Some((ErrorCode::DiskFull, _) | (_, SQLITE_IOERR_WRITE)) if is_temporary => {
+            Error::TemporaryFull
+        }
+        Some((ErrorCode::DiskFull, _)) => Error::Full,
+        Some((_, SQLITE_IOERR_WRITE | SQLITE_IOERR_SHMSIZE)) => Error::Storage(
+            "a write failed; the disk may be full, or the file at a size limit".into(),
+        ),
+        _ => Error::Storage(error.into()),
     }
 }
