@@ -31,6 +31,9 @@ jobs:
         with:
           python-version: '3.12'
       - name: The command and the server
+        env:
+          # The Perl that comes with Git for Windows cannot build OpenSSL.
+          OPENSSL_SRC_PERL: ${{ runner.os == 'Windows' && 'C:/Strawberry/perl/bin/perl' || 'perl' }}
         run: |
           cargo install --locked --root dist --target-dir target --path lgr-cli --features postgres
           cargo install --locked --root dist --target-dir target --path lgr-server

@@ -136,7 +136,7 @@ fn problem(zone: &Zone, error: Error, label: &str, access: Access) -> Problem {
             Problem::new(StatusCode::CONFLICT, error.to_string())
         }
         Error::Busy => Problem::busy(error.to_string()),
-        Error::Unreachable(_) | Error::UnknownOutcome(_) => {
+        Error::Unreachable(_) | Error::UnknownOutcome(_) | Error::Cancelled(_) => {
             tracing::warn!(?label, cause = ?error.to_string(), "the database did not answer");
             Problem::busy(error.to_string())
         }

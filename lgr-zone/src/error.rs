@@ -101,6 +101,9 @@ pub enum Error {
     /// There is no connection to the database, or it was lost. A later operation connects again.
     #[error("the database cannot be reached: {0}")]
     Unreachable(String),
+    /// The database stopped the operation, as it does when a role's `statement_timeout` runs out.
+    #[error("the database stopped the operation: {0}")]
+    Cancelled(String),
     /// The connection was lost during the commit. The change may be stored whole, or not at all.
     #[error(
         "it is unknown whether the change was stored, as the connection was lost during the commit: {0}"

@@ -8,6 +8,8 @@ mod lists;
 mod names;
 #[cfg(unix)]
 mod postgres;
+#[cfg(unix)]
+mod psql;
 mod register;
 mod reserved;
 mod sets;

@@ -7,17 +7,17 @@ use lgr_cluster::{Cluster, Relay, SECRET};
 use crate::{Folder, Outcome, zone::numbered};
 
 /// Runs `lgr zone URL`, which must not show the password.
-fn at(url: &str, arguments: &str) -> Outcome {
+pub fn at(url: &str, arguments: &str) -> Outcome {
     discreet(Folder::new().run(&format!("zone {url} {arguments}")))
 }
 
 #[track_caller]
-fn discreet(outcome: Outcome) -> Outcome {
+pub fn discreet(outcome: Outcome) -> Outcome {
     assert!(!format!("{outcome:?}").contains(SECRET), "{outcome:?}");
     outcome
 }
 
-fn zone(options: &str) -> (Cluster, String) {
+pub fn zone(options: &str) -> (Cluster, String) {
     let cluster = Cluster::start();
     let url = cluster.url();
     at(&url, &format!("init --table {options}")).exits(0);

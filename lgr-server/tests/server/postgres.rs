@@ -163,3 +163,47 @@ fn a_server_follows_an_upgrade_after_a_restore() {
     register(&mut client, "рос").json(201);
     register(&mut client, "poc").json(409);
 }
+
+#[test]
+#[ignore = "needs PostgreSQL"]
+fn after_a_failover_the_server_finds_the_new_primary() {
+    let ((mut first, _), mut second) = (zone("uk"), Cluster::start());
+    second.restore(&first.dump());
+    second.demote();
+    let url = first.url().replace("/registry", &format!(",127.0.0.1:{}/registry", second.port));
+    let (server, _folder) = serve(&url, "60 --connections 2");
+    let mut client = trusted(&server);
+    register(&mut client, "а").json(201);
+
+    first.demote();
+    client.get("/v1/zone/labels/б").json(200);
+    register(&mut client, "б").json(503);
+    client.send("POST /v1/zone/tlds", &json!({"name": "test"})).json(503);
+
+    second.sql("SELECT pg_promote()");
+    register(&mut client, "б").json(201);
+    client.get("/v1/zone/registrations/б").json(200);
+
+    // This is no failover: the zone is meant to be read-only.
+    first.stop();
+    let (alone, _folder) = serve(&second.url(), "60 --connections 2");
+    register(&mut trusted(&alone), "в").json(201);
+    second.configure("default_transaction_read_only", "on");
+    register(&mut trusted(&alone), "г").json(403);
+}
+
+#[test]
+#[ignore = "needs PostgreSQL"]
+fn a_roles_statement_timeout_is_a_reason_to_try_again() {
+    let (cluster, _) = zone("uk");
+    cluster.sql("ALTER ROLE lgr SET statement_timeout = '1s'");
+    let (server, _folder) = serve(&cluster.url(), "60 --connections 2");
+    let mut client = trusted(&server);
+    register(&mut client, "а").json(201);
+    let lock = cluster.hold("LOCK lgr.label");
+    client.get("/v1/zone/labels/б").json(503);
+    let problem = register(&mut client, "б").json(503);
+    assert!(problem["detail"].as_str().unwrap().starts_with("the database stopped"), "{problem}");
+    drop(lock);
+    register(&mut client, "б").json(201);
+}

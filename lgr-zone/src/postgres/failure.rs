@@ -22,6 +22,7 @@ pub fn meaning(error: &tokio_postgres::Error) -> Error {
             Error::Storage(Contention.into())
         }
         SqlState::LOCK_NOT_AVAILABLE => Error::Busy,
+        SqlState::QUERY_CANCELED => Error::Cancelled(reported.message().into()),
         SqlState::READ_ONLY_SQL_TRANSACTION => Error::ReadOnly,
         SqlState::DISK_FULL => Error::Full,
         SqlState::UNDEFINED_TABLE | SqlState::UNDEFINED_COLUMN => Error::NotAZone,

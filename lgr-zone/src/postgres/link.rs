@@ -3,22 +3,26 @@
 use std::{
     cell::{Cell, RefCell},
     collections::HashMap,
-    time::Duration,
+    sync::{
+        Arc,
+        atomic::{AtomicBool, Ordering},
+    },
+    time::{Duration, Instant},
 };
 
 use tokio::{runtime::Runtime, task::yield_now, time::timeout};
-use tokio_postgres::{Client, SimpleQueryMessage, Statement, types::Type};
+use tokio_postgres::{Client, Statement, types::Type};
 
-use super::{address::Address, cells, failure};
+use super::{
+    cells,
+    connection::{Address, Connection, Target},
+    dial::{Dial, Server, last_row},
+    failure,
+};
 use crate::Error;
 
-const OLDEST: u32 = 150_000;
-
-/// What the locks and the promise of a commit rest on, whatever the role's defaults are. Every query
-/// has an index for it, and a plan from when a table was small must not stay with the connection.
-const SETTINGS: &str = "SET default_transaction_isolation = 'read committed';
-    SELECT set_config('synchronous_commit', replace(current_setting('synchronous_commit'), 'off', 'on'), false);
-    SET enable_seqscan = off; SET jit = off; SET plan_cache_mode = force_generic_plan";
+/// How long the answer about one label may take, apart from the wait for a lock.
+pub const ANSWER: Duration = Duration::from_secs(15);
 
 /// A runtime that may be dropped within another.
 struct Driver(Option<Runtime>);
@@ -35,30 +39,24 @@ impl Drop for Driver {
 }
 
 impl Driver {
-    fn run<T>(
-        &self,
-        limit: Option<Duration>,
-        work: impl Future<Output = Result<T, tokio_postgres::Error>>,
-    ) -> Result<T, Error> {
-        let limited = async {
-            match limit {
-                Some(limit) => timeout(limit, work).await.ok(),
-                None => Some(work.await),
-            }
-        };
-        let answer = self.0.as_ref().and_then(|runtime| runtime.block_on(limited));
-        let answer =
-            answer.ok_or_else(|| Error::Unreachable("it did not answer in time".into()))?;
-        answer.map_err(|error| failure::meaning(&error))
+    fn block_on<T>(&self, work: impl Future<Output = T>) -> T {
+        self.0.as_ref().expect("only `drop` takes the runtime").block_on(work)
     }
 }
 
-pub struct Link {
-    pub client: Client,
+struct Line {
+    connection: Connection,
     driver: Driver,
+    is_in_transaction: AtomicBool,
+}
+
+pub struct Link {
+    line: Arc<Line>,
+    pub server: Server,
+    pub made_at: Instant,
     statements: RefCell<HashMap<String, Statement>>,
-    /// How long an answer may take.
-    pub limit: Cell<Option<Duration>>,
+    /// How long the database may be silent, even if it is at work.
+    pub limit: Cell<Duration>,
     /// Whether anything has failed since this was cleared. That ends a transaction, and its `COMMIT`
     /// would then undo it without an error.
     pub has_failed: Cell<bool>,
@@ -71,53 +69,42 @@ pub fn quoted(name: &str) -> String {
 }
 
 impl Link {
-    pub fn connect(address: &Address, wait: Duration) -> Result<Self, Error> {
+    pub fn connect(
+        address: &Arc<Address>,
+        wait: Duration,
+        target: Target,
+        first_host: usize,
+    ) -> Result<Self, Error> {
         let runtime = tokio::runtime::Builder::new_current_thread().enable_all().build()?;
         let driver = Driver(Some(runtime));
-        let client = driver.run(address.patience(), async {
-            let mut outcome = address.config.connect(address.tls.clone()).await;
-            if let (Err(error), Some(plain)) = (&outcome, address.plain())
-                && failure::causes(error).contains("TLS handshake")
-            {
-                outcome = plain.connect(address.tls.clone()).await;
-            }
-            let (client, connection) = outcome?;
-            tokio::spawn(connection);
-            Ok(client)
-        })?;
-        let (statements, has_failed, is_lost) = Default::default();
-        let link = Self {
-            client,
+        let dial = Dial { address, wait, target, first_host };
+        let (connection, server) = driver.block_on(dial.run())?;
+        let line = Arc::new(Line {
+            connection,
             driver,
-            statements,
-            limit: address.patience().into(),
-            has_failed,
-            is_lost,
-        };
-        link.prepare_session(&address.schema, wait).map(|()| link)
+            is_in_transaction: false.into(),
+        });
+        Ok(Self {
+            line,
+            server,
+            made_at: Instant::now(),
+            statements: RefCell::default(),
+            limit: ANSWER.into(),
+            has_failed: false.into(),
+            is_lost: false.into(),
+        })
     }
 
-    fn prepare_session(&self, schema: &str, wait: Duration) -> Result<(), Error> {
-        // Zero would mean no limit.
-        let (schema, wait) = (quoted(schema), wait.as_millis().clamp(1, i32::MAX as u128));
-        let found = self.script(&format!(
-            "{SETTINGS}; SET search_path = {schema}; SET lock_timeout = {wait};
-            SELECT current_setting('server_version_num'), current_setting('server_encoding')"
-        ))?;
-        match &found[..] {
-            [version, _] if version.parse().is_ok_and(|version: u32| version < OLDEST) => {
-                Err(Error::Unsuitable(format!(
-                    "it needs PostgreSQL 15 or later, and the server's version is {version}"
-                )))
-            }
-            [_, encoding] if encoding == "UTF8" => Ok(()),
-            _ => Err(Error::Unsuitable(format!(
-                "the database has the encoding {}, and a zone needs UTF-8 (`ENCODING 'UTF8'`)",
-                found.last().map_or("", |it| it)
-            ))),
-        }
+    pub fn client(&self) -> &Arc<Client> {
+        &self.line.connection.client
     }
 
+    /// Notes whether a transaction is open, and returns whether one was.
+    pub fn set_in_transaction(&self, is_in_transaction: bool) -> bool {
+        self.line.is_in_transaction.swap(is_in_transaction, Ordering::Relaxed)
+    }
+
+    /// Waits for work on the [client](Self::client), for as long as an answer may still come.
     pub fn run<T>(
         &self,
         work: impl Future<Output = Result<T, tokio_postgres::Error>>,
@@ -125,7 +112,11 @@ impl Link {
         if self.is_lost.get() {
             return Err(Error::Unreachable("the connection was lost".into()));
         }
-        self.driver.run(self.limit.get(), work).inspect_err(|error| {
+        let outcome = match self.line.driver.block_on(async { timeout(self.limit.get(), work).await }) {
+            Ok(answer) => answer.map_err(|error| failure::meaning(&error)),
+            Err(_) => Err(Error::Unreachable("it did not answer in time".into())),
+        };
+        outcome.inspect_err(|error| {
             self.has_failed.set(true);
             self.is_lost.set(matches!(error, Error::Unreachable(_)));
         })
@@ -133,11 +124,7 @@ impl Link {
 
     /// Runs statements with no parameters in one round trip, and gives the last row of their results.
     pub fn script(&self, sql: &str) -> Result<Vec<String>, Error> {
-        let last = self.run(self.client.simple_query(sql))?.into_iter().rev().find_map(|message| {
-            let SimpleQueryMessage::Row(row) = message else { return None };
-            Some((0..row.len()).map(|at| row.get(at).unwrap_or_default().into()).collect())
-        });
-        Ok(last.unwrap_or_default())
+        self.run(self.client().simple_query(sql)).map(last_row)
     }
 
     pub fn statement(
@@ -148,7 +135,7 @@ impl Link {
         if let Some(known) = self.statements.borrow().get(sql) {
             return Ok(known.clone());
         }
-        let new = self.run(self.client.prepare_typed(&cells::numbered(sql), &types()))?;
+        let new = self.run(self.client().prepare_typed(&cells::numbered(sql), &types()))?;
         self.statements.borrow_mut().insert(sql.into(), new.clone());
         Ok(new)
     }
@@ -161,6 +148,6 @@ impl Link {
             yield_now().await;
             Ok(())
         });
-        listened.is_ok() && !self.client.is_closed()
+        listened.is_ok() && !self.client().is_closed()
     }
 }

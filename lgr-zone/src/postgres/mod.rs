@@ -4,13 +4,14 @@
 //! that others share, and then its bucket; after that, each of its queries sees all that was
 //! committed. An import or an upgrade locks `zone` against all other writers.
 
-mod address;
 mod cells;
+mod connection;
+mod dial;
 mod failure;
 mod filter;
 mod link;
+mod servers;
 mod session;
-mod tls;
 
 use std::{
     collections::BTreeSet,
@@ -21,8 +22,8 @@ use std::{
 };
 
 use self::{
-    address::Address,
-    link::{Link, quoted},
+    link::{ANSWER, quoted},
+    servers::{Purpose, Servers},
     session::{Knowledge, Session},
 };
 use crate::{
@@ -37,13 +38,14 @@ use crate::{
 
 const SCHEMA: &str = include_str!("schema.sql");
 
-/// How long the answer about one label may take, apart from the wait for a lock.
-const ANSWER: Duration = Duration::from_secs(15);
+/// Locks `zone` in the mode `ROW SHARE`. Unlike `LOCK TABLE`, it fails where no change is allowed.
+const TAKE_SHARED_LOCK: &str = "SELECT FROM zone WHERE false FOR KEY SHARE";
+const TAKE_SOLE_LOCK: &str =
+    "LOCK TABLE zone IN EXCLUSIVE MODE; SELECT FROM zone WHERE false FOR KEY SHARE";
 
 /// What the connections to one zone have in common.
 struct Shared {
-    address: Address,
-    wait: Duration,
+    servers: Servers,
     /// The newest that any of them has seen.
     rules: Mutex<Option<Arc<Rules>>>,
 }
@@ -51,13 +53,12 @@ struct Shared {
 pub struct Postgres {
     shared: Arc<Shared>,
     session: Option<Session>,
-    is_in_transaction: bool,
 }
 
 impl fmt::Debug for Postgres {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Postgres")
-            .field("schema", &self.shared.address.schema)
+            .field("schema", &self.shared.servers.schema())
             .finish_non_exhaustive()
     }
 }
@@ -65,18 +66,17 @@ impl fmt::Debug for Postgres {
 impl Postgres {
     /// It connects when it is first used.
     pub fn new(url: &str, wait: Duration) -> Result<Self, Error> {
-        let shared = Shared { address: Address::new(url)?, wait, rules: Mutex::default() };
-        Ok(Self { shared: shared.into(), session: None, is_in_transaction: false })
+        let shared = Shared { servers: Servers::new(url, wait)?, rules: Mutex::default() };
+        Ok(Self { shared: shared.into(), session: None })
     }
 
     pub fn create(&mut self, charter: &Charter) -> Result<(), Error> {
-        let schema = self.shared.address.schema.clone();
-        self.start("BEGIN", None)?;
-        let session = self.session()?;
+        self.start("BEGIN", Purpose::Write)?;
+        let (session, schema) = (self.session()?, self.shared.servers.schema());
         // A role that may not make schemas can have been given one.
         let query = "SELECT 1 FROM pg_namespace WHERE nspname::text = ?";
-        if self.storage().last::<i64>(query, [&schema])?.is_none() {
-            session.link.script(&format!("CREATE SCHEMA {}", quoted(&schema)))?;
+        if self.storage().last::<i64>(query, [schema])?.is_none() {
+            session.link.script(&format!("CREATE SCHEMA {}", quoted(schema)))?;
         }
         session.link.script(SCHEMA)?;
         charter.write(session)?;
@@ -87,25 +87,36 @@ impl Postgres {
         self.session.as_ref().ok_or_else(|| Error::Unreachable("there is no connection".into()))
     }
 
-    /// Runs the first statements of a transaction. An old connection that turns out lost is replaced.
-    fn start(&mut self, sql: &str, limit: Option<Duration>) -> Result<Vec<String>, Error> {
-        self.is_in_transaction = true;
+    /// Runs the first statements of a transaction. An old connection that turns out to be lost, or
+    /// to lead to the wrong server, is replaced.
+    fn start(&mut self, sql: &str, purpose: Purpose) -> Result<Vec<String>, Error> {
+        let limit = self.longest_silence(purpose);
         let start = |session: &Session| {
+            session.link.set_in_transaction(true);
             session.link.has_failed.set(false);
             session.link.limit.set(limit);
             session.link.script(sql)
         };
+        let servers = &self.shared.servers;
+        self.session.take_if(|session| servers.has_better_than(&session.link));
         match self.session.as_ref().map(start) {
-            None | Some(Err(Error::Unreachable(_))) => self.session = None,
+            None | Some(Err(Error::Unreachable(_) | Error::ReadOnly)) => self.session = None,
             Some(outcome) => return outcome,
         }
-        let link = Link::connect(&self.shared.address, self.shared.wait)?;
-        start(self.session.insert(Session::new(link)))
+        start(self.session.insert(Session::new(servers.connect(purpose)?)))
+    }
+
+    /// How long the answer about one label may take. A writer may wait for a lock first.
+    fn longest_silence(&self, purpose: Purpose) -> Duration {
+        match purpose {
+            Purpose::Read => ANSWER,
+            Purpose::Write => self.shared.servers.wait.saturating_add(ANSWER),
+        }
     }
 
     /// The number of a bucket's advisory lock: FNV-1a. All processes must agree on it.
     fn lock_number(&self, key: &str) -> i64 {
-        let bytes = self.shared.address.schema.bytes().chain([0]).chain(key.bytes());
+        let bytes = self.shared.servers.schema().bytes().chain([0]).chain(key.bytes());
         let step = |hash: u64, byte| (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01B3);
         bytes.fold(0xCBF2_9CE4_8422_2325, step).cast_signed()
     }
@@ -125,14 +136,13 @@ impl Backend for Postgres {
     }
 
     fn begin(&mut self, access: Access) -> Result<Arc<Rules>, Error> {
-        let (sql, limit) = match access {
-            Access::Read => ("BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY", Some(ANSWER)),
-            Access::Bucket => {
-                ("BEGIN; LOCK TABLE zone IN ROW SHARE MODE", self.shared.wait.checked_add(ANSWER))
-            }
-            Access::Whole => ("BEGIN; LOCK TABLE zone IN EXCLUSIVE MODE", None),
+        let (begin, lock, purpose) = match access {
+            Access::Read => ("BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY", "", Purpose::Read),
+            Access::Bucket => ("BEGIN", TAKE_SHARED_LOCK, Purpose::Write),
+            Access::Whole => ("BEGIN", TAKE_SOLE_LOCK, Purpose::Write),
         };
-        let found = self.start(&format!("{sql}; SELECT version, generation FROM zone"), limit)?;
+        let sql = format!("{begin}; {lock}; SELECT version, generation FROM zone");
+        let found = self.start(&sql, purpose)?;
         let generation = match found.iter().flat_map(|cell| cell.parse()).collect::<Vec<i64>>()[..]
         {
             [VERSION, generation] => generation,
@@ -142,6 +152,7 @@ impl Backend for Postgres {
         let session = self.session()?;
         if access == Access::Whole {
             session.knowledge.replace(Knowledge::SOLE);
+            session.link.limit.set(Duration::MAX);
         }
         let known = || self.shared.rules.lock().unwrap_or_else(PoisonError::into_inner);
         if let Some(rules) = known().clone().filter(|rules| rules.generation == generation) {
@@ -183,16 +194,16 @@ impl Backend for Postgres {
             return Err(Error::Unreachable("the connection was lost".into()));
         }
         let outcome = session.link.script("COMMIT");
-        self.is_in_transaction = outcome.is_err();
+        session.link.set_in_transaction(outcome.is_err());
         outcome.map(drop).map_err(failure::in_doubt)
     }
 
     fn end(&mut self) {
-        let is_in_transaction = std::mem::take(&mut self.is_in_transaction);
         self.session.take_if(|session| {
             session.clear();
-            session.link.limit.set(Some(ANSWER));
-            is_in_transaction && session.link.script("ROLLBACK").is_err()
+            session.link.limit.set(ANSWER);
+            let was_in_transaction = session.link.set_in_transaction(false);
+            was_in_transaction && session.link.script("ROLLBACK").is_err()
         });
     }
 
@@ -223,21 +234,22 @@ impl Backend for Postgres {
         if session.link.statement(sql, || cells::types(&params)).is_err() {
             return Ok(false);
         }
-        session.link.limit.set(self.shared.wait.checked_add(ANSWER));
+        session.link.limit.set(self.longest_silence(Purpose::Write));
         let mut is_stored = false;
         let mut read = |row: Vec<Value<'_>>| {
             is_stored = matches!(row[..], [Value::Truth(true)]);
             Ok(())
         };
-        session.query(sql, &params, &mut read).map_err(failure::in_doubt).map(|()| is_stored)
+        match session.query(sql, &params, &mut read) {
+            Ok(()) => Ok(is_stored),
+            // The usual way looks for a server that takes changes.
+            Err(Error::ReadOnly) => Ok(false),
+            Err(error) => Err(failure::in_doubt(error)),
+        }
     }
 
     fn another(&self) -> Result<Box<dyn Backend>, Error> {
-        Ok(Box::new(Self {
-            shared: Arc::clone(&self.shared),
-            session: None,
-            is_in_transaction: false,
-        }))
+        Ok(Box::new(Self { shared: Arc::clone(&self.shared), session: None }))
     }
 
     fn backup(&mut self, to: &Path) -> Result<(), Error> {

@@ -83,7 +83,7 @@ impl Session {
     }
 
     fn send_writes(&self) -> Result<(), Error> {
-        let (writes, client) = (self.writes.take(), &self.link.client);
+        let (writes, client) = (self.writes.take(), self.link.client());
         let each = writes
             .iter()
             .map(|(statement, row)| client.execute_raw(statement, cells::borrowed(row)));
@@ -107,7 +107,7 @@ impl Session {
                 .statement(&format!("COPY {target} FROM STDIN (FORMAT binary)"), Vec::new)?;
             self.link.run(async {
                 let mut writer =
-                    pin!(BinaryCopyInWriter::new(self.link.client.copy_in(&copy).await?, &types));
+                    pin!(BinaryCopyInWriter::new(self.link.client().copy_in(&copy).await?, &types));
                 for row in rows {
                     writer.as_mut().write_raw(cells::borrowed(&row)).await?;
                 }
@@ -151,7 +151,7 @@ impl Storage for Session {
             (self.link.statement(sql, || cells::types(params))?, cells::cells(params));
         let rows: Vec<Row> = self.link.run(async {
             self.link
-                .client
+                .client()
                 .query_raw(&statement, cells::borrowed(&params))
                 .await?
                 .try_collect()
@@ -162,12 +162,12 @@ impl Storage for Session {
 
     fn scan(&self, sql: &str, visit: Visit<'_>) -> Result<(), Error> {
         let cursor = self.cursors.replace(self.cursors.get() + 1);
-        self.link.limit.set(None);
+        self.link.limit.set(std::time::Duration::MAX);
         self.flush()?;
         self.link.script(&format!("DECLARE scan_{cursor} NO SCROLL CURSOR FOR {sql}"))?;
         let fetch = format!("FETCH {FETCH} FROM scan_{cursor}");
         loop {
-            let rows = self.link.run(self.link.client.query(&fetch, &[]))?;
+            let rows = self.link.run(self.link.client().query(&fetch, &[]))?;
             rows.iter().try_for_each(|row| visit(cells::values(row)?))?;
             if rows.len() < FETCH {
                 return self.link.script(&format!("CLOSE scan_{cursor}")).map(drop);

@@ -111,6 +111,24 @@ impl Cluster {
         succeed(self.command("psql").args(["-Xq", "-vON_ERROR_STOP=1", "-fdump", &self.url()]));
     }
 
+    /// Runs a script in the cluster's folder, as the user that owns it.
+    pub fn shell(&self, script: &str) {
+        succeed(self.command("sh").args(["-ec", script]));
+    }
+
+    /// What the server has logged since it started.
+    pub fn log(&self) -> String {
+        fs::read_to_string(self.file("log")).unwrap()
+    }
+
+    /// Starts it again as a standby, as the old primary is after a failover.
+    pub fn demote(&mut self) {
+        self.sql("CHECKPOINT");
+        self.stop();
+        self.shell("touch data/standby.signal");
+        self.resume();
+    }
+
     /// Runs a statement, and keeps its locks until the result is dropped.
     pub fn hold(&self, statement: &str) -> impl Sized + use<> {
         let mut psql = self.psql("registry", &format!("BEGIN; {statement}; SELECT 1"));
@@ -156,7 +174,7 @@ impl Cluster {
         let start = Instant::now();
         while !is_done() {
             let is_early = start.elapsed() < Duration::from_secs(100);
-            assert!(is_early, "{}", fs::read_to_string(self.file("log")).unwrap());
+            assert!(is_early, "{}", self.log());
             thread::sleep(Duration::from_millis(20));
         }
     }
