@@ -228,3 +228,36 @@ fn a_backup_is_restored_and_a_stranded_log_is_named() {
     folder.shell("chmod 755 ro");
     outcome.exits(2).says("`-wal` file").says("read-only folder");
 }
+
+/// A zone with more labels than a scratch database keeps in memory.
+#[cfg(target_os = "linux")]
+fn large_zone() -> Folder {
+    let folder = Folder::new();
+    folder.run("zone db init --table uk").exits(0).prints("");
+    folder.tamper(
+        "WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n WHERE i < 40000)
+            INSERT INTO registration (id, owner) SELECT i, 'o' FROM n;
+        INSERT INTO label (a_label, u_label, bucket_key, registration, is_input)
+            SELECT text, text, text, id, 1 FROM (SELECT id, printf('%050d', id) AS text FROM registration)",
+    );
+    folder
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn an_interrupted_backup_leaves_no_file() {
+    let folder = large_zone();
+    // The limit on a file's size kills it midway.
+    let listing =
+        folder.shell("mkdir out; (ulimit -f 1000; lgr zone db backup out/copy); ls -A out");
+    assert!(listing.prints("").stderr.contains("File size limit"));
+    folder.shell("lgr zone db backup out/copy; ls -A out").prints("copy\n");
+    folder.run("zone out/copy export").prints(&folder.run("zone db export").stdout);
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_full_temporary_disk_is_not_blamed_on_the_zone() {
+    let outcome = large_zone().shell("trap '' XFSZ; ulimit -f 100; lgr zone db verify");
+    outcome.exits(2).says("temporary files is full; set TMPDIR");
+}

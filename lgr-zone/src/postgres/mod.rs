@@ -30,7 +30,7 @@ use crate::{
     Error, Registration,
     error::VERSION,
     rules::{Charter, Rules},
-    sqlite::file,
+    sqlite::backup,
     storage::Storage,
     store::{Access, Backend},
     value::{ToRow, Value},
@@ -253,7 +253,7 @@ impl Backend for Postgres {
     }
 
     fn backup(&mut self, to: &Path) -> Result<(), Error> {
-        let outcome = self.begin(Access::Read).and_then(|_| file::copy_rows(self.storage(), to));
+        let outcome = self.begin(Access::Read).and_then(|_| backup::copy_rows(self.storage(), to));
         self.end();
         outcome
     }

@@ -1,4 +1,4 @@
-//! The database file: making it, copying it, recognising it, and connecting to it.
+//! The database file: making it, recognising it, and connecting to it.
 
 use std::{
     fmt::Write,
@@ -7,10 +7,7 @@ use std::{
     time::{Duration, SystemTime},
 };
 
-use rusqlite::{
-    Connection, OpenFlags,
-    backup::{Backup, StepResult},
-};
+use rusqlite::{Connection, OpenFlags};
 use tempfile::NamedTempFile;
 
 use super::sql::Stored;
@@ -32,105 +29,60 @@ pub(crate) fn create(
     path: &Path,
     write: impl FnOnce(&dyn Storage) -> Result<(), Error>,
 ) -> Result<(), Error> {
-    // Unlike the default for temporary files, this gives the usual permissions.
-    let file = draft(path, |dir| {
-        tempfile::Builder::new().make_in(dir, |path| fs::File::create_new(path))
-    })?;
-    initialize(&file, write)?;
+    refuse_if_taken(path)?;
+    // It is built under another name and then moved, so that it is whole or absent. Unlike the
+    // default for temporary files, this gives the usual permissions.
+    let file = tempfile::Builder::new().make_in(folder(path), |path| fs::File::create_new(path))?;
+    let db = open_new(file.path())?;
+    initialize(&db, write)?;
+    db.execute_batch("PRAGMA journal_mode = WAL").stored()?;
+    db.close().map_err(|(_, error)| error).stored()?;
     publish(file, path)
 }
 
-fn initialize(
-    file: &NamedTempFile,
+/// Gives an empty database the schema, and has `write` fill it.
+pub(super) fn initialize(
+    db: &Connection,
     write: impl FnOnce(&dyn Storage) -> Result<(), Error>,
 ) -> Result<(), Error> {
-    fill(file, |db| {
-        db.execute_batch(&format!(
-            "BEGIN; PRAGMA application_id = {APPLICATION_ID}; PRAGMA user_version = {VERSION};
-            PRAGMA defer_foreign_keys = ON; {SCHEMA}"
-        ))
-        .stored()?;
-        write(db)?;
-        db.execute_batch("COMMIT; PRAGMA journal_mode = WAL").stored()
-    })
+    db.execute_batch(&format!(
+        "BEGIN; PRAGMA application_id = {APPLICATION_ID}; PRAGMA user_version = {VERSION};
+        PRAGMA defer_foreign_keys = ON; {SCHEMA}"
+    ))
+    .stored()?;
+    write(db)?;
+    db.execute_batch("COMMIT").stored()
 }
 
-/// Copies the zone at `from` as of one moment, unless `is_sound` then says that it moved meanwhile.
-pub(crate) fn copy(
-    (db, from): (&Connection, &Path),
-    to: &Path,
-    is_sound: impl FnOnce() -> bool,
-) -> Result<(), Error> {
-    let file = draft(to, |dir| NamedTempFile::new_in(dir))?;
-    // In one step, so that no writer can make it start again.
-    let outcome = fill(&file, |copy| Backup::new(db, copy).and_then(|it| it.step(-1)).stored())?;
-    if outcome != StepResult::Done || !is_sound() {
-        return Err(Error::Busy);
-    }
-    file.as_file().set_permissions(fs::metadata(from)?.permissions())?;
-    publish(file, to)
-}
-
-/// Makes a zone with the rows of one in another database. Only its owner may read it.
-#[cfg(feature = "postgres")]
-pub(crate) fn copy_rows(from: &dyn Storage, to: &Path) -> Result<(), Error> {
-    const TABLES: [(&str, &str); 7] = [
-        ("zone", "id, generation, policy, idn_only"),
-        ("idn_table", "rowid, role, name, repertoire, xml"),
-        ("tld", "id, a_name, u_name"),
-        ("tld_table", "tld, table_name"),
-        (
-            "registration",
-            "id, owner, invalid, conflict, registrar, table_name, is_exempted, joined",
-        ),
-        ("label", "a_label, tld, u_label, bucket_key, registration, is_input, is_kept"),
-        ("reserved", "id, a_label, u_label, bucket_key, reason"),
-    ];
-    let file = draft(to, |dir| NamedTempFile::new_in(dir))?;
-    initialize(&file, |db| {
-        TABLES.iter().try_for_each(|(name, columns)| {
-            let marks = columns.split(',').map(|_| "?").collect::<Vec<_>>().join(", ");
-            let insert = format!("INSERT INTO {name} ({columns}) VALUES ({marks})");
-            from.scan(&format!("SELECT {columns} FROM {name} ORDER BY 1"), &mut |row| {
-                db.write(&insert, &row)
-            })
-        })
-    })?;
-    publish(file, to)
-}
-
-/// A new file is built under another name and then moved, so that it is whole or absent.
-fn draft(
-    path: &Path,
-    make_in: impl FnOnce(&Path) -> io::Result<NamedTempFile>,
-) -> Result<NamedTempFile, Error> {
+pub(super) fn refuse_if_taken(path: &Path) -> Result<(), Error> {
     // `SQLite` would apply a log that a deleted zone left behind to the new one.
     if path.exists() || log(path).is_some_and(|log| log.len() > 0) {
         return Err(Error::Exists);
     }
-    Ok(make_in(folder(path))?)
-}
-
-fn fill<T>(
-    file: &NamedTempFile,
-    write: impl FnOnce(&mut Connection) -> Result<T, Error>,
-) -> Result<T, Error> {
-    let path = std::path::absolute(file.path())?;
-    let mut db = Connection::open_with_flags(path, OpenFlags::SQLITE_OPEN_READ_WRITE).stored()?;
-    let result = db.execute_batch(SETTINGS).stored().and_then(|()| write(&mut db))?;
-    db.close().map_err(|(_, error)| error).stored().map(|()| result)
-}
-
-fn publish(file: NamedTempFile, path: &Path) -> Result<(), Error> {
-    file.as_file().sync_all()?;
-    file.persist_noclobber(path).map_err(|error| error.error)?;
-    if cfg!(unix) {
-        fs::File::open(folder(path))?.sync_all()?;
-    }
     Ok(())
 }
 
-fn folder(path: &Path) -> &Path {
+/// Connects to a file that is still empty.
+pub(super) fn open_new(path: &Path) -> Result<Connection, Error> {
+    let path = std::path::absolute(path)?;
+    let db = Connection::open_with_flags(path, OpenFlags::SQLITE_OPEN_READ_WRITE).stored()?;
+    db.execute_batch(SETTINGS).stored()?;
+    Ok(db)
+}
+
+/// Gives a finished file its name.
+pub(super) fn publish(file: NamedTempFile, path: &Path) -> Result<(), Error> {
+    file.as_file().sync_all()?;
+    file.persist_noclobber(path).map_err(|error| error.error)?;
+    Ok(sync_folder(path)?)
+}
+
+/// Puts a new file's name on the disk.
+pub(super) fn sync_folder(path: &Path) -> io::Result<()> {
+    if cfg!(unix) { fs::File::open(folder(path))?.sync_all() } else { Ok(()) }
+}
+
+pub(super) fn folder(path: &Path) -> &Path {
     path.parent().filter(|dir| !dir.as_os_str().is_empty()).unwrap_or(Path::new("."))
 }
 

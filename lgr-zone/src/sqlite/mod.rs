@@ -1,5 +1,7 @@
 //! A zone in one `SQLite` file. It has one writer at a time.
 
+pub mod backup;
+mod draft;
 pub mod file;
 mod legacy;
 pub mod sql;
@@ -120,7 +122,7 @@ impl Backend for Sqlite {
     fn backup(&mut self, to: &Path) -> Result<(), Error> {
         let begun = self.begin(Access::Read);
         self.end();
-        begun.and_then(|_| file::copy((&self.db, &self.path), to, || !self.is_stale()))
+        begun.and_then(|_| backup::copy((&self.db, &self.path), to, || !self.is_stale()))
     }
 
     fn close(self: Box<Self>) -> Result<(), Error> {
