@@ -18,8 +18,6 @@ pub struct Relation {
     pub name: &'static str,
     /// All that a new row has, but for any `id`.
     pub columns: &'static str,
-    /// A `?` for each column.
-    pub marks: &'static str,
     pub has_id: bool,
     /// The place of `bucket_key` among the columns.
     pub key: Option<usize>,
@@ -31,7 +29,6 @@ macro_rules! relations {
         pub const $constant: &Relation = &Relation {
             name: $name,
             columns: $columns,
-            marks: $marks,
             has_id: $has_id,
             key: $key,
             insert: concat!("INSERT INTO ", $name, " (", $columns, ") VALUES (", $marks, ")"),

@@ -15,6 +15,8 @@ mod reserved;
 mod sets;
 mod tables;
 mod tlds;
+#[cfg(unix)]
+mod waits;
 mod zone;
 
 use std::{

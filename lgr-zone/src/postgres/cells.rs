@@ -27,8 +27,8 @@ pub fn cells(row: &[Value<'_>]) -> Cells {
     row.iter().map(cell).collect()
 }
 
-pub fn borrowed(cells: &Cells) -> impl ExactSizeIterator<Item = &dyn ToSql> {
-    cells.iter().map(|cell| &**cell as &dyn ToSql)
+pub fn borrowed(cells: &Cells) -> Vec<&(dyn ToSql + Sync)> {
+    cells.iter().map(|cell| &**cell as &(dyn ToSql + Sync)).collect()
 }
 
 pub fn types(row: &[Value<'_>]) -> Vec<Type> {
@@ -53,7 +53,7 @@ pub fn values(row: &tokio_postgres::Row) -> Result<Row<'_>, Error> {
     values.map_err(|error| Error::Damaged(error.to_string()))
 }
 
-fn escape(text: &str) -> String {
+pub fn escape(text: &str) -> String {
     if !text.contains('\0') && !text.contains(ESCAPE) {
         return text.into();
     }

@@ -8,7 +8,8 @@ use tokio_postgres::{Client, SimpleQueryMessage};
 use super::{
     connection::{Address, Connection, Endpoint, Failure, Host, Target},
     failure,
-    link::{ANSWER, quoted},
+    link::quoted,
+    silence::ANSWER,
 };
 use crate::Error;
 

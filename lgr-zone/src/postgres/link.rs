@@ -3,6 +3,7 @@
 use std::{
     cell::{Cell, RefCell},
     collections::HashMap,
+    pin::pin,
     sync::{
         Arc,
         atomic::{AtomicBool, Ordering},
@@ -10,6 +11,7 @@ use std::{
     time::{Duration, Instant},
 };
 
+use futures_util::future::{Either, select};
 use tokio::{runtime::Runtime, task::yield_now, time::timeout};
 use tokio_postgres::{Client, Statement, types::Type};
 
@@ -18,11 +20,10 @@ use super::{
     connection::{Address, Connection, Target},
     dial::{Dial, Server, last_row},
     failure,
+    heartbeat::{self, Heartbeat},
+    silence::{ANSWER, Watch},
 };
 use crate::Error;
-
-/// How long the answer about one label may take, apart from the wait for a lock.
-pub const ANSWER: Duration = Duration::from_secs(15);
 
 /// A runtime that may be dropped within another.
 struct Driver(Option<Runtime>);
@@ -44,14 +45,31 @@ impl Driver {
     }
 }
 
+/// What the caller's thread shares with the heartbeat's.
 struct Line {
     connection: Connection,
     driver: Driver,
     is_in_transaction: AtomicBool,
+    /// Whether the caller waits for an answer. A heartbeat would then pass for progress.
+    is_waiting: AtomicBool,
+}
+
+impl Line {
+    fn beat(&self) {
+        if self.is_in_transaction.load(Ordering::Relaxed)
+            && !self.is_waiting.load(Ordering::Relaxed)
+        {
+            // If the connection is lost, the caller's next statement finds that out.
+            let empty = self.connection.client.batch_execute("");
+            let _ = self.driver.block_on(async { timeout(heartbeat::INTERVAL, empty).await });
+        }
+    }
 }
 
 pub struct Link {
+    _heartbeat: Heartbeat,
     line: Arc<Line>,
+    address: Arc<Address>,
     pub server: Server,
     pub made_at: Instant,
     statements: RefCell<HashMap<String, Statement>>,
@@ -83,9 +101,13 @@ impl Link {
             connection,
             driver,
             is_in_transaction: false.into(),
+            is_waiting: false.into(),
         });
+        let shared_line = Arc::clone(&line);
         Ok(Self {
+            _heartbeat: Heartbeat::start(move || shared_line.beat())?,
             line,
+            address: Arc::clone(address),
             server,
             made_at: Instant::now(),
             statements: RefCell::default(),
@@ -112,10 +134,18 @@ impl Link {
         if self.is_lost.get() {
             return Err(Error::Unreachable("the connection was lost".into()));
         }
-        let outcome = match self.line.driver.block_on(async { timeout(self.limit.get(), work).await }) {
-            Ok(answer) => answer.map_err(|error| failure::meaning(&error)),
-            Err(_) => Err(Error::Unreachable("it did not answer in time".into())),
+        let Line { connection, driver, is_waiting, .. } = &*self.line;
+        let watch =
+            Watch { address: &self.address, server: &self.server, traffic: &connection.traffic };
+        let (work, silence) = (pin!(work), pin!(watch.until_hopeless(self.limit.get())));
+
+        is_waiting.store(true, Ordering::Relaxed);
+        let outcome = match driver.block_on(select(work, silence)) {
+            Either::Left((answer, _)) => answer.map_err(|error| failure::meaning(&error)),
+            Either::Right(_) => Err(Error::Unreachable("it did not answer in time".into())),
         };
+        is_waiting.store(false, Ordering::Relaxed);
+
         outcome.inspect_err(|error| {
             self.has_failed.set(true);
             self.is_lost.set(matches!(error, Error::Unreachable(_)));

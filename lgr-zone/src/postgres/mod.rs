@@ -4,14 +4,17 @@
 //! that others share, and then its bucket; after that, each of its queries sees all that was
 //! committed. An import or an upgrade locks `zone` against all other writers.
 
+mod batch;
 mod cells;
 mod connection;
 mod dial;
 mod failure;
 mod filter;
+mod heartbeat;
 mod link;
 mod servers;
 mod session;
+mod silence;
 
 use std::{
     collections::BTreeSet,
@@ -22,9 +25,11 @@ use std::{
 };
 
 use self::{
-    link::{ANSWER, quoted},
+    heartbeat::BEGIN_WRITING,
+    link::quoted,
     servers::{Purpose, Servers},
     session::{Knowledge, Session},
+    silence::{ANSWER, LONGEST},
 };
 use crate::{
     Error, Registration,
@@ -71,7 +76,7 @@ impl Postgres {
     }
 
     pub fn create(&mut self, charter: &Charter) -> Result<(), Error> {
-        self.start("BEGIN", Purpose::Write)?;
+        self.start(BEGIN_WRITING, Purpose::Write)?;
         let (session, schema) = (self.session()?, self.shared.servers.schema());
         // A role that may not make schemas can have been given one.
         let query = "SELECT 1 FROM pg_namespace WHERE nspname::text = ?";
@@ -138,8 +143,8 @@ impl Backend for Postgres {
     fn begin(&mut self, access: Access) -> Result<Arc<Rules>, Error> {
         let (begin, lock, purpose) = match access {
             Access::Read => ("BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY", "", Purpose::Read),
-            Access::Bucket => ("BEGIN", TAKE_SHARED_LOCK, Purpose::Write),
-            Access::Whole => ("BEGIN", TAKE_SOLE_LOCK, Purpose::Write),
+            Access::Bucket => (BEGIN_WRITING, TAKE_SHARED_LOCK, Purpose::Write),
+            Access::Whole => (BEGIN_WRITING, TAKE_SOLE_LOCK, Purpose::Write),
         };
         let sql = format!("{begin}; {lock}; SELECT version, generation FROM zone");
         let found = self.start(&sql, purpose)?;
@@ -152,7 +157,7 @@ impl Backend for Postgres {
         let session = self.session()?;
         if access == Access::Whole {
             session.knowledge.replace(Knowledge::SOLE);
-            session.link.limit.set(Duration::MAX);
+            session.link.limit.set(self.shared.servers.wait.max(LONGEST));
         }
         let known = || self.shared.rules.lock().unwrap_or_else(PoisonError::into_inner);
         if let Some(rules) = known().clone().filter(|rules| rules.generation == generation) {

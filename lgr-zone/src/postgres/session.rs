@@ -3,16 +3,21 @@
 use std::{
     cell::{Cell, RefCell},
     mem,
-    pin::pin,
+    sync::Arc,
 };
 
-use futures_util::{TryStreamExt, future::try_join_all};
-use tokio_postgres::{Row, Statement, binary_copy::BinaryCopyInWriter, types::Type};
+use futures_util::{
+    FutureExt, TryStreamExt,
+    future::{BoxFuture, try_join_all},
+};
+use tokio_postgres::{Row, Statement};
 
 use super::{
+    batch::Batch,
     cells::{self, Cells},
     filter::Filter,
     link::Link,
+    silence::LONGEST,
 };
 use crate::{
     Error,
@@ -22,25 +27,21 @@ use crate::{
 
 /// The most writes, and the most rows, that wait; and the rows that a scan fetches at once.
 const WRITES: usize = 512;
-const ROWS: usize = 16_384;
+const ROWS: usize = 2048;
 const FETCH: usize = 4096;
-/// Fewer rows than this are quicker to insert than to copy.
-const FEW: usize = 32;
 
 pub struct Session {
     pub link: Link,
     writes: RefCell<Vec<(Statement, Cells)>>,
     /// These come after all the writes.
     batches: RefCell<Vec<Batch>>,
+    /// Batches that have gone out, and whose answer has not been waited for.
+    ahead: RefCell<Option<Answer>>,
     pub knowledge: RefCell<Knowledge>,
     cursors: Cell<u64>,
 }
 
-struct Batch {
-    relation: &'static Relation,
-    types: Vec<Type>,
-    rows: Vec<Cells>,
-}
+type Answer = BoxFuture<'static, Result<(), tokio_postgres::Error>>;
 
 /// What is known of the zone without asking.
 #[derive(Default)]
@@ -59,60 +60,67 @@ impl Knowledge {
 
 impl Session {
     pub fn new(link: Link) -> Self {
-        let (writes, batches, knowledge, cursors) = Default::default();
-        Self { link, writes, batches, knowledge, cursors }
+        let (writes, batches, ahead, knowledge, cursors) = Default::default();
+        Self { link, writes, batches, ahead, knowledge, cursors }
     }
 
     /// Forgets all that belongs to a transaction.
     pub fn clear(&self) {
-        drop((self.writes.take(), self.batches.take(), self.knowledge.take()));
+        drop((self.writes.take(), self.batches.take(), self.ahead.take(), self.knowledge.take()));
     }
 
     /// Sends all that waits, before a commit.
     pub fn finish(&self) -> Result<(), Error> {
-        self.send_batches(0)?;
         if let Knowledge::Sole { first_id: Some(first), ids, .. } = self.knowledge.take() {
             self.write("SELECT setval('ids', ?)", &[first + ids].to_row())?;
         }
-        self.send_writes()
+        self.flush()
     }
 
     fn flush(&self) -> Result<(), Error> {
-        self.send_batches(FEW)?;
+        self.queue_batches()?;
         self.send_writes()
     }
 
     fn send_writes(&self) -> Result<(), Error> {
-        let (writes, client) = (self.writes.take(), self.link.client());
-        let each = writes
-            .iter()
-            .map(|(statement, row)| client.execute_raw(statement, cells::borrowed(row)));
-        if writes.is_empty() { Ok(()) } else { self.link.run(try_join_all(each)).map(drop) }
+        self.wait_for(self.ahead.take())?;
+        let writes = self.writes.take();
+        self.wait_for((!writes.is_empty()).then(|| self.executing(writes)))
     }
 
-    /// Copies the rows that wait, or makes writes of them if they are too few.
-    fn send_batches(&self, few: usize) -> Result<(), Error> {
-        for Batch { relation, types, rows } in self.batches.take() {
-            let (id, mark) = if relation.has_id { (", id", ", ?") } else { ("", "") };
-            let target = format!("{} ({}{id})", relation.name, relation.columns);
-            if rows.len() < few {
-                let sql = format!("INSERT INTO {target} VALUES ({}{mark})", relation.marks);
-                let insert = self.link.statement(&sql, || types)?;
-                self.writes.borrow_mut().extend(rows.into_iter().map(|row| (insert.clone(), row)));
-                continue;
-            }
-            self.send_writes()?;
-            let copy = self
-                .link
-                .statement(&format!("COPY {target} FROM STDIN (FORMAT binary)"), Vec::new)?;
-            self.link.run(async {
-                let mut writer =
-                    pin!(BinaryCopyInWriter::new(self.link.client().copy_in(&copy).await?, &types));
-                for row in rows {
-                    writer.as_mut().write_raw(cells::borrowed(&row)).await?;
-                }
-                writer.finish().await
-            })?;
+    /// Sends the batches, and waits only for those before them. So the database stores one lot
+    /// while the next is made.
+    fn send_ahead(&self) -> Result<(), Error> {
+        if !self.writes.borrow().is_empty() {
+            return self.flush();
+        }
+        self.queue_batches()?;
+        let mut answer = self.executing(self.writes.take());
+        // The first poll puts the statements in line.
+        match (&mut answer).now_or_never() {
+            Some(early) => self.wait_for(self.ahead.take()).and(self.link.run(async { early })),
+            None => self.wait_for(self.ahead.replace(Some(answer))),
+        }
+    }
+
+    fn executing(&self, writes: Vec<(Statement, Cells)>) -> Answer {
+        let client = Arc::clone(self.link.client());
+        Box::pin(async move {
+            let each =
+                writes.iter().map(|(write, row)| client.execute_raw(write, cells::borrowed(row)));
+            try_join_all(each).await.map(drop)
+        })
+    }
+
+    fn wait_for(&self, answer: Option<Answer>) -> Result<(), Error> {
+        answer.map_or(Ok(()), |answer| self.link.run(answer))
+    }
+
+    /// Makes writes of the rows that wait.
+    fn queue_batches(&self) -> Result<(), Error> {
+        for batch in self.batches.take() {
+            let insert = self.link.statement(&batch.sql(), || batch.types())?;
+            self.writes.borrow_mut().push((insert, batch.into_parameters()));
         }
         Ok(())
     }
@@ -162,7 +170,7 @@ impl Storage for Session {
 
     fn scan(&self, sql: &str, visit: Visit<'_>) -> Result<(), Error> {
         let cursor = self.cursors.replace(self.cursors.get() + 1);
-        self.link.limit.set(std::time::Duration::MAX);
+        self.link.limit.set(self.link.limit.get().max(LONGEST));
         self.flush()?;
         self.link.script(&format!("DECLARE scan_{cursor} NO SCROLL CURSOR FOR {sql}"))?;
         let fetch = format!("FETCH {FETCH} FROM scan_{cursor}");
@@ -176,7 +184,7 @@ impl Storage for Session {
     }
 
     fn write(&self, sql: &str, params: &[Value<'_>]) -> Result<(), Error> {
-        self.send_batches(FEW)?;
+        self.queue_batches()?;
         let statement = self.link.statement(sql, || cells::types(params))?;
         self.writes.borrow_mut().push((statement, cells::cells(params)));
         if self.writes.borrow().len() < WRITES { Ok(()) } else { self.send_writes() }
@@ -203,13 +211,13 @@ impl Storage for Session {
         let mut batches = self.batches.borrow_mut();
         let at =
             batches.iter().position(|it| it.relation.name == relation.name).unwrap_or_else(|| {
-                batches.push(Batch { relation, types: cells::types(row), rows: Vec::new() });
+                batches.push(Batch::new(relation, row));
                 batches.len() - 1
             });
-        batches[at].rows.push(cells::cells(row));
-        let is_full = batches[at].rows.len() >= ROWS;
+        batches[at].push(row);
+        let is_full = batches[at].rows >= ROWS;
         drop(batches);
-        if is_full { self.flush() } else { Ok(()) }.map(|()| id)
+        if is_full { self.send_ahead() } else { Ok(()) }.map(|()| id)
     }
 
     /// The sole writer reads all keys once it has asked about so many that this is the quicker way.
