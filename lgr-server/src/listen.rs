@@ -18,12 +18,13 @@ use tokio::{net::TcpListener, sync::Semaphore};
 
 use crate::{app::App, limits, routes};
 
-/// Serves until it is told to stop, and then finishes what is under way.
+/// Serves until it is told to stop, and then finishes what is under way and closes the zone.
 pub async fn serve(address: SocketAddr, app: Arc<App>) -> Result<()> {
     let listener =
         TcpListener::bind(address).await.with_context(|| format!("cannot listen on {address}"))?;
     let mut stop = std::pin::pin!(signals(&app)?);
-    let (service, open) = (TowerToHyperService::new(routes::router(app)), GracefulShutdown::new());
+    let service = TowerToHyperService::new(routes::router(Arc::clone(&app)));
+    let open = GracefulShutdown::new();
     let (mut http, most) = (http1::Builder::new(), limits::connections());
     http.timer(TokioTimer::new()).header_read_timeout(limits::PATIENCE).half_close(true);
     http.max_buf_size(limits::HEAD).max_header_size(limits::HEAD);
@@ -58,9 +59,13 @@ pub async fn serve(address: SocketAddr, app: Arc<App>) -> Result<()> {
     }
     drop(listener);
     tracing::info!("stopping");
-    tokio::time::timeout(limits::FAREWELL, open.shutdown())
-        .await
-        .context("some requests did not end in time")
+    let deadline = tokio::time::Instant::now() + limits::FAREWELL;
+    let finished = tokio::time::timeout_at(deadline, open.shutdown()).await;
+    let closed = match &app.register {
+        Some(register) => register.close(deadline).await,
+        None => Ok(()),
+    };
+    finished.context("some requests did not end in time").and(closed)
 }
 
 /// Starts reloading on SIGHUP, and returns what waits for SIGTERM or SIGINT.

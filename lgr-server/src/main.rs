@@ -73,9 +73,8 @@ fn run(cli: Cli) -> Result<()> {
         .thread_stack_size(lgr_codegen::threads::STACK)
         .build()?;
     let outcome = runtime.block_on(listen::serve(cli.listen, Arc::clone(&app)));
-    let closed = app.register.as_ref().map_or(Ok(()), |it| runtime.block_on(it.close()));
     runtime.shutdown_background();
-    outcome.and(closed)
+    outcome
 }
 
 /// A database's URL may be given in the wrong place, and a message may quote it.

@@ -7,6 +7,7 @@ use axum::http::StatusCode;
 use deadpool::unmanaged::Pool;
 use lgr_zone::{Error, Location, Refusal, Zone};
 use subtle::ConstantTimeEq;
+use tokio::time::{Instant, timeout_at};
 
 use crate::{
     limits,
@@ -90,7 +91,7 @@ impl Register {
     }
 
     /// Waits for the operations that have begun, and leaves all changes in the zone's own file.
-    pub async fn close(&self) -> anyhow::Result<()> {
+    pub async fn close(&self, deadline: Instant) -> anyhow::Result<()> {
         const KEPT: &str = "recent changes stay in the zone's `-wal` file, so keep that with it";
         let last = async {
             let mut last = None;
@@ -102,13 +103,17 @@ impl Register {
             }
             last
         };
-        let writer = tokio::time::timeout(limits::FAREWELL, last).await;
+        let writer = timeout_at(deadline, last).await;
         if self.is_postgres {
             return writer.map(drop).context("an operation on the zone has not ended");
         }
-        match writer.context(KEPT)?.map_or(Ok(()), Zone::close) {
-            Err(Error::Busy) => tracing::warn!("another process is using the zone; {KEPT}"),
-            other => other.context(KEPT)?,
+        let writer = writer.context(KEPT)?;
+        let closing = tokio::task::spawn_blocking(|| writer.map_or(Ok(()), Zone::close));
+        match timeout_at(deadline, closing).await {
+            Ok(Ok(Err(Error::Busy))) | Err(_) => {
+                tracing::warn!("another process is using the zone; {KEPT}");
+            }
+            Ok(closed) => closed.context(KEPT)?.context(KEPT)?,
         }
         Ok(())
     }

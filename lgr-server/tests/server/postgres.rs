@@ -1,6 +1,6 @@
 //! Servers that share a zone in `PostgreSQL`. Each test has a cluster of its own.
 
-use std::{sync::mpsc, thread};
+use std::{sync::mpsc, thread, time::Duration};
 
 use lgr_cluster::{Cluster, Relay, SECRET};
 use lgr_zone::{Options, Zone};
@@ -206,4 +206,22 @@ fn a_roles_statement_timeout_is_a_reason_to_try_again() {
     assert!(problem["detail"].as_str().unwrap().starts_with("the database stopped"), "{problem}");
     drop(lock);
     register(&mut client, "б").json(201);
+}
+
+#[test]
+#[ignore = "needs PostgreSQL"]
+fn a_stop_has_one_deadline_for_requests_and_for_the_zone() {
+    let (cluster, _) = zone("uk");
+    let (mut server, _folder) = serve(&cluster.url(), "3600");
+    let mut client = trusted(&server);
+    let lock = cluster.hold("LOCK lgr.zone IN EXCLUSIVE MODE");
+    client.write(&client.request(REGISTER, r#"{"label": "ж", "owner": "a"}"#));
+    cluster.wait_for_a_queue();
+    server.signal("TERM", "stopping");
+
+    // The deadline is 30 s, and a second one would end at 60 s.
+    thread::sleep(Duration::from_secs(40));
+    let status = server.child.try_wait().unwrap();
+    assert_eq!(status.and_then(|status| status.code()), Some(2));
+    drop(lock);
 }
