@@ -35,11 +35,15 @@ pub struct ListOptions {
     /// Tidy each label first, as browsers do: lower case, NFC and the rest of UTS 46
     #[arg(long)]
     pub map: bool,
+
+    /// Read an escrow deposit even if its header counts other names than it has
+    #[arg(long)]
+    pub ignore_counts: bool,
 }
 
 impl ListOptions {
     pub fn options(&self) -> Options {
-        let mut options = Options::default().map(self.map);
+        let mut options = Options::default().map(self.map).ignore_counts(self.ignore_counts);
         options = self.encoding.into_iter().fold(options, Options::encoding);
         options = self.column.iter().fold(options, Options::column);
         options = self.skip.into_iter().fold(options, Options::skip);

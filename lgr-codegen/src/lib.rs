@@ -51,6 +51,8 @@ pub mod zones;
 pub use builder::Builder;
 pub use diagnostic::{Diagnostic, Error, Severity};
 pub use read::Dialect;
+#[doc(hidden)]
+pub use read::declared as declared_encoding;
 pub use ruleset::Ruleset;
 pub use set::Set;
 #[doc(hidden)]

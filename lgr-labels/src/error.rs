@@ -43,6 +43,8 @@ pub enum Setting {
     OwnerColumn,
     /// The default in [`Options::owners`](crate::Options::owners).
     Owner,
+    /// [`Options::ignore_counts`](crate::Options::ignore_counts).
+    IgnoreCounts,
 }
 
 impl Error {

@@ -85,8 +85,8 @@ fn a_deposit_that_may_lack_names_gives_none() {
     for (old, new, cause) in [
         ("\"FULL\"", "'DIFF'", "f:3: the deposit has the type `DIFF`"),
         ("\"FULL\"", "'INCR'", "type `INCR`"),
-        (">2</count><count uri", ">3</count><count uri", "f:16: the header counts 4 objects"),
-        ("Host-1.0\">1<", "Host-1.0\">0<", "counts 0 objects of `urn:ietf:params:xml:ns:rdeHost"),
+        (">2</count><count uri", ">4</count><count uri", "f:16: the header counts 5 objects"),
+        ("NNDN-1.0\">2<", "NNDN-1.0\">0<", "the deposit has 2; if no name is missing, give `--ig"),
         ("Host-1.0\">1<", "Host-1.0\">one<", "`one` is not a number"),
         ("rdeHeader", "other", "has no header"),
         ("<tld>test</tld>", "", "names no TLD"),
@@ -116,6 +116,56 @@ fn a_deposit_that_may_lack_names_gives_none() {
     assert!(read(elsewhere.as_bytes(), &options).unwrap_err().contains("all its names are under"));
     let error = read(text.as_bytes(), &options.origin("com".parse().unwrap())).unwrap_err();
     assert!(error.contains("for `test`, and not for `com`"), "{error}");
+}
+
+#[test]
+fn a_count_that_loses_no_name_or_is_ignored_only_warns() {
+    let warnings = |old, new, options: &Options| {
+        let text = deposit().replace(old, new);
+        assert_eq!(labels(text.as_bytes(), options).len(), 3, "{new}");
+        List::open(text.as_bytes(), "f", options).unwrap().warnings().join("|")
+    };
+    let (usual, ignoring) = (Options::default(), Options::default().ignore_counts(true));
+    assert_eq!(warnings("rcdn=\"test\">2", "rcdn=\"TEST.\">3", &usual), "");
+    assert!(warnings("Host-1.0\">1<", "Host-1.0\">0<", &usual).contains("counts 0 objects"));
+    assert!(warnings("NNDN-1.0\">2<", "NNDN-1.0\">4<", &ignoring).contains("counts 4 objects"));
+    assert!(warnings("Domain-1.0\" rcdn", "None\" rcdn", &ignoring).contains("does not count"));
+}
+
+#[test]
+fn a_deposit_is_read_in_the_encoding_that_it_declares() {
+    let text = deposit().replace("UTF-8", "windows-1251").replace("&#x416;", "Ж");
+    let (bytes, ..) = encoding_rs::WINDOWS_1251.encode(&text);
+    // The second has been converted, and still has its old declaration.
+    for bytes in [&*bytes, text.as_bytes()] {
+        let records = read(bytes, &Options::default().owners(None, false)).unwrap();
+        assert_eq!(records[0].owner.as_deref(), Some("<A> & Ж"));
+    }
+}
+
+#[test]
+fn a_limit_is_named_in_a_short_message() {
+    let long = "a".repeat(100_000);
+    let attributes: Vec<_> = (0..65).map(|number| format!("a{number}=''")).collect();
+    for (old, new, cause) in [
+        ("<host ", format!("<{long}><host "), "a name has 100000 bytes, and the limit is 1024"),
+        ("<host ", format!("<host {long}='' "), "a name has 100000 bytes"),
+        ("<host ", format!("<host xmlns:x='{long}' "), "a name has 100000 bytes"),
+        ("gone.test</d:name>", format!("</{long}>"), "not well-formed"),
+        ("a.b.test", long.clone(), "a name has 100000 bytes"),
+        ("rcdn=\"test\"", format!("rcdn='{long}'"), "a name has 100000 bytes"),
+        ("FULL", long.clone(), "only a `FULL` one"),
+        ("&amp;", format!("&{long};"), "stands for nothing"),
+        (
+            "<host ",
+            format!("<host {} ", attributes.join(" ")),
+            "66 attributes, and the limit is 64",
+        ),
+        ("id=\"1\"", attributes.join(" "), "f:3: an element has 69 attributes"),
+    ] {
+        let error = read(deposit().replace(old, &new).as_bytes(), &Options::default()).unwrap_err();
+        assert!(error.contains(cause) && error.len() < 500, "{cause}: {}", error.len());
+    }
 }
 
 #[test]

@@ -7,7 +7,7 @@ use std::{
 
 use anyhow::{Result, ensure};
 use lgr::TableSet;
-use lgr_labels::{Buckets, Encoding, Item, Levels, Options, Origin};
+use lgr_labels::{Buckets, Encoding, Item, Levels, Options, Origin, Setting};
 
 use crate::{
     Answer,
@@ -84,9 +84,16 @@ impl AgainstOptions {
             against_encoding: encoding,
             against_origin: origin,
         } = self;
-        ListOptions { encoding, column, skip, origin, map: first.map }
-            .options()
-            .or_like(&first.options())
+        ListOptions {
+            encoding,
+            column,
+            skip,
+            origin,
+            map: first.map,
+            ignore_counts: first.ignore_counts,
+        }
+        .options()
+        .or_like(&first.options())
     }
 }
 
@@ -192,7 +199,9 @@ impl Report {
 
 /// The library knows nothing of a second list, so its advice names the options of the first.
 fn for_second_list(mut error: anyhow::Error) -> anyhow::Error {
-    if let Some(lgr_labels::Error::Unclear { message, .. }) = error.downcast_mut() {
+    if let Some(lgr_labels::Error::Unclear { message, settings, .. }) = error.downcast_mut()
+        && !settings.contains(&Setting::IgnoreCounts)
+    {
         *message = message.replace("`--", "`--against-");
     }
     error

@@ -43,7 +43,8 @@ fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
 }
 
 /// The encoding in an XML declaration.
-fn declared(bytes: &[u8]) -> Option<&str> {
+#[must_use]
+pub fn declared(bytes: &[u8]) -> Option<&str> {
     let rest = bytes.trim_ascii_start().strip_prefix(b"<?xml")?;
     let declaration = str::from_utf8(rest.split(|&byte| byte == b'>').next()?).ok()?;
     declaration.split_once("encoding")?.1.split(['"', '\'']).nth(1)

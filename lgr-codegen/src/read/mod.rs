@@ -7,7 +7,7 @@ mod text;
 mod xml;
 
 pub use self::{
-    decode::decode,
+    decode::{declared, decode},
     text::{Dialect, TextTable},
     xml::read_xml,
 };

@@ -21,6 +21,8 @@ pub type Input<'a> = Box<dyn Read + Send + 'a>;
 /// The longest line, in bytes.
 pub const MAX_LINE: usize = 64 << 10;
 const BLOCK: usize = 4 * MAX_LINE;
+/// The bytes within which an XML declaration ends.
+const DECLARATION: u64 = 1024;
 
 pub struct Blocks<'a> {
     pub name: String,
@@ -176,6 +178,9 @@ fn decode<'a>(
         reader = Box::new(Gzip::new(io::Cursor::new(start).chain(reader)));
         start = head(&mut reader)?;
     }
+    if start.trim_ascii_start().starts_with(b"<?") {
+        reader.by_ref().take(DECLARATION).read_to_end(&mut start)?;
+    }
     if let Some(refusal) = foreign::by_bytes(&start) {
         return Err(io::Error::other(refusal));
     }
@@ -185,14 +190,29 @@ fn decode<'a>(
     };
     let forced =
         forced.filter(|forced| !(prefer_utf8 && (is_utf8() || !forced.is_ascii_compatible())));
-    let (encoding, mark) = Encoding::for_bom(&start)
-        .unwrap_or_else(|| (forced.or_else(|| unmarked_utf16(&start)).unwrap_or(UTF_8), 0));
+    // A file that has been converted to UTF-8 often keeps its old declaration.
+    let unmarked = || {
+        forced
+            .or_else(|| unmarked_utf16(&start))
+            .or_else(|| declared(&start).filter(|_| !is_utf8()))
+    };
+    let (encoding, mark) =
+        Encoding::for_bom(&start).unwrap_or_else(|| (unmarked().unwrap_or(UTF_8), 0));
     let reader = io::Cursor::new(start.split_off(mark)).chain(reader);
     Ok(if encoding == UTF_8 {
         Box::new(reader)
     } else {
         Box::new(DecodeReaderBytesBuilder::new().encoding(Some(encoding)).build(reader))
     })
+}
+
+/// The encoding in an XML declaration.
+fn declared(start: &[u8]) -> Option<&'static Encoding> {
+    // Browsers take ASCII for Windows-1252, but UTF-8 is the likelier mistake.
+    let label =
+        lgr_codegen::declared_encoding(start).filter(|it| !it.to_lowercase().contains("ascii"))?;
+    // The declaration was readable as ASCII, so a claim of UTF-16 is stale.
+    Encoding::for_label_no_replacement(label.as_bytes()).map(Encoding::output_encoding)
 }
 
 fn read(reader: &mut impl Read, buffer: &mut [u8]) -> io::Result<usize> {

@@ -101,9 +101,9 @@ impl<'a> List<'a> {
     }
 
     fn read_xml(&mut self, kind: xml::Kind, name: &str) -> Result<(), Error> {
-        let xml::Contents { entries, origin, note, warning } =
+        let xml::Contents { entries, origin, note, warnings } =
             xml::read(kind, self.lines.blocks.text(), name, &self.options)?;
-        (self.notes, self.warnings) = (vec![note], warning.into_iter().collect());
+        (self.notes, self.warnings) = (vec![note], warnings);
         self.options.origin = origin.or(self.options.origin.take());
         self.format = Format::Xml(entries);
         Ok(())

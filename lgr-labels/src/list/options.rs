@@ -36,6 +36,7 @@ pub struct Options {
     pub(super) names: bool,
     pub(super) every_level: bool,
     pub(super) reserved: bool,
+    pub(super) ignore_counts: bool,
     /// What a list of names has turned out to be.
     pub(super) feed: Feed,
     /// The zone that the file says it is about.
@@ -114,6 +115,11 @@ impl Options {
     /// that an export or an escrow deposit withholds are given only with this or [`owners`](Self::owners).
     pub fn reserved(self, reserved: bool) -> Self {
         Self { reserved, ..self }
+    }
+
+    /// Reads an escrow deposit even if its header counts other names than it has, with a warning.
+    pub fn ignore_counts(self, ignore_counts: bool) -> Self {
+        Self { ignore_counts, ..self }
     }
 
     /// Takes the encoding, the column and the origin that are not set from another list's options,

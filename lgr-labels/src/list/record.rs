@@ -43,6 +43,12 @@ pub struct Record {
     pub role: Role,
     /// Why it is reserved, if the list says.
     pub reason: Option<String>,
+    /// In a deposit: whether a reserved name is `withheld`, and so not blocked for good.
+    #[doc(hidden)]
+    pub is_withheld: bool,
+    /// In a zone's export that names tables: the column `detail`, which may be empty.
+    #[doc(hidden)]
+    pub detail: Option<String>,
     /// Whether the heading of its column says that it is a URL or a mail address.
     #[doc(hidden)]
     pub syntax: Option<Syntax>,
@@ -85,6 +91,8 @@ impl Record {
             warning: None,
             role: Role::Plain,
             reason: None,
+            is_withheld: false,
+            detail: None,
             syntax: None,
             is_whole: false,
             is_empty: false,

@@ -4,7 +4,7 @@ use std::{collections::BTreeMap, io::Read};
 
 use super::{
     Contents,
-    header::{self, Header, MAX_KINDS},
+    header::{self, Header, MAX_KINDS, Miscount},
     reader::{Reader, Tag},
     spool::{Entry, Spool},
 };
@@ -15,6 +15,8 @@ const DOMAIN: &str = "urn:ietf:params:xml:ns:rdeDomain-1.0";
 const NNDN: &str = "urn:ietf:params:xml:ns:rdeNNDN-1.0";
 /// How the namespaces of the CSV model start.
 const CSV: [&str; 2] = ["urn:ietf:params:xml:ns:csv", "urn:ietf:params:xml:ns:rdeCsv"];
+/// The fields that say who holds a name.
+const HOLDERS: [&str; 2] = ["registrant", "clID"];
 
 enum Object {
     Header,
@@ -49,7 +51,10 @@ pub fn read(reader: &mut Reader<'_, impl Read>, options: &Options) -> Result<Con
     {
         if is_contents { tally.contents(reader, options, &mut spool) } else { reader.skip() }?;
     }
-    let origin = tally.origin(reader, options)?;
+    let header = tally.header.take().ok_or_else(|| reader.stop("the deposit has no header"))?;
+    let stop = |cause| reader.stop_at(header.line, cause);
+    let warnings = tally.compare_counts(&header, options, stop)?;
+    let origin = tally.origin(&header.tld, options, stop)?;
     let (domains, Tally { mirrored, withheld, .. }) = (tally.count(DOMAIN), tally);
     let note = format!(
         "read as an escrow deposit for `{}`, with {domains} domains, {mirrored} mirrored names, and \
@@ -57,7 +62,7 @@ pub fn read(reader: &mut Reader<'_, impl Read>, options: &Options) -> Result<Con
         origin.text,
         if withheld > 0 && !options.takes_reserved() { ", which are left out" } else { "" }
     );
-    Ok(Contents { entries: spool.finish()?, origin: Some(origin), note, warning: None })
+    Ok(Contents { entries: spool.finish()?, origin: Some(origin), note, warnings })
 }
 
 fn parent(name: &str) -> &str {
@@ -120,21 +125,37 @@ impl Tally {
         Ok(())
     }
 
-    /// The zone that the names are to be taken from, if the deposit agrees with its header.
+    /// Stops if names may be missing. It returns a warning for each other count that is wrong.
+    fn compare_counts(
+        &self,
+        header: &Header,
+        options: &Options,
+        stop: impl Fn(String) -> Error,
+    ) -> Result<Vec<String>, Error> {
+        let uncounted = (self.count(DOMAIN) > 0 && !header.counts(DOMAIN)).then(|| Miscount {
+            namespace: DOMAIN,
+            words: "the header does not count the deposit's domains".into(),
+        });
+        let mut warnings = Vec::new();
+        for Miscount { namespace, words } in header.miscounts(&self.found).chain(uncounted) {
+            if [DOMAIN, NNDN].contains(&namespace) && !options.ignore_counts {
+                let cause = format!("{words}; if no name is missing, give `--ignore-counts`");
+                return Err(stop(cause).settled_by(&[Setting::IgnoreCounts]));
+            }
+            warnings.push(words);
+        }
+        Ok(warnings)
+    }
+
+    /// The zone that the names are to be taken from, if the deposit is about it.
     fn origin(
         &self,
-        reader: &mut Reader<'_, impl Read>,
+        tld: &Origin,
         options: &Options,
+        stop: impl Fn(String) -> Error,
     ) -> Result<Origin, Error> {
-        let header =
-            self.header.as_ref().ok_or_else(|| reader.stop("the deposit has no header"))?;
-        let (tld, stop) = (&header.tld, |cause: String| reader.stop_at(header.line, cause));
         let origin = options.origin.as_ref().unwrap_or(tld);
-        if let Some(cause) = header.contradiction(&self.found) {
-            return Err(stop(cause));
-        } else if self.count(DOMAIN) > 0 && !header.counts(DOMAIN) {
-            return Err(stop("the header does not count the deposit's domains".into()));
-        } else if !origin.labels.ends_with(&tld.labels) {
+        if !origin.labels.ends_with(&tld.labels) {
             let cause = format!("the deposit is for `{}`, and not for `{}`", tld.text, origin.text);
             return Err(stop(cause).settled_by(&[Setting::Origin]));
         }
@@ -161,7 +182,10 @@ fn fields<const N: usize>(
     };
     while let Some(found) = reader.child(place)? {
         match found {
-            Some(at) if texts[at].is_empty() => texts[at] = reader.text()?,
+            Some(at) if texts[at].is_empty() => {
+                let is_free_text = HOLDERS.contains(&names[at]);
+                texts[at] = if is_free_text { reader.text() } else { reader.short_text() }?;
+            }
             Some(at) => return Err(reader.stop(format!("the object has `{}` twice", names[at]))),
             None => reader.skip()?,
         }
@@ -186,7 +210,8 @@ fn nndn(reader: &mut Reader<'_, impl Read>) -> Result<(Role, Entry), Error> {
     let (line, [name, original, table, state]) =
         fields(reader, NNDN, ["aName", "originalName", "idnTableId", "nameState"])?;
     let role = if state == "mirrored" { Role::Mirrored } else { Role::Reserved };
+    let is_withheld = state == "withheld";
     let reason =
         if original.is_empty() { state } else { format!("{state}, as a variant of {original}") };
-    Ok((role, Entry { line, name, original, table, reason, ..Entry::default() }))
+    Ok((role, Entry { line, name, original, table, reason, is_withheld, ..Entry::default() }))
 }

@@ -27,12 +27,12 @@ pub struct Contents {
     /// The zone that its names are in, if it has full names.
     pub origin: Option<Origin>,
     pub note: String,
-    pub warning: Option<String>,
+    pub warnings: Vec<String>,
 }
 
 /// The kind of a file that starts with these bytes.
 pub fn kind(start: &[u8]) -> Option<Kind> {
-    let root = Reader::new(start, "").child(|tag| match (tag.namespace, tag.name) {
+    let root = Reader::new(start, "").for_a_glance().child(|tag| match (tag.namespace, tag.name) {
         (deposit::RDE, "deposit") => Some(Kind::Deposit),
         (reserved::IANA, "registry") => Some(Kind::Reserved),
         _ => None,

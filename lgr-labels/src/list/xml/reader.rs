@@ -18,6 +18,11 @@ use crate::{Error, Setting};
 /// The most bytes in one tag, comment or text.
 const MAX_PIECE: usize = 16 << 20;
 const MAX_DEPTH: usize = 128;
+const MAX_ATTRIBUTES: usize = 64;
+/// The most bytes in any name. The parser keeps those of all open elements and their namespaces.
+const MAX_NAME: usize = 1024;
+/// The most characters that a message keeps from each end of a cause.
+const QUOTED: usize = 200;
 
 /// The start of an element.
 pub struct Tag<'a> {
@@ -40,6 +45,7 @@ pub struct Reader<'a, R> {
     buffer: Vec<u8>,
     name: &'a str,
     depth: usize,
+    limits_tags: bool,
 }
 
 impl<'a, R: Read> Reader<'a, R> {
@@ -48,7 +54,12 @@ impl<'a, R: Read> Reader<'a, R> {
         let mut xml =
             NsReader::from_reader(Counted { input, used: 0, searched: 0, line: 1, piece: 0 });
         xml.config_mut().expand_empty_elements = true;
-        Self { xml, buffer: Vec::new(), name, depth: 0 }
+        Self { xml, buffer: Vec::new(), name, depth: 0, limits_tags: true }
+    }
+
+    /// For an input that is known to be short, and whose faults a later reading reports.
+    pub fn for_a_glance(self) -> Self {
+        Self { limits_tags: false, ..self }
     }
 
     /// The line that has been reached.
@@ -62,7 +73,7 @@ impl<'a, R: Read> Reader<'a, R> {
     }
 
     pub fn stop_at(&self, line: u64, cause: impl Display) -> Error {
-        Error::at(self.name, line, cause)
+        Error::at(self.name, line, shortened(cause.to_string()))
     }
 
     /// Enters the next element within the open one, and lets `look` see its tag. If there is none,
@@ -80,6 +91,13 @@ impl<'a, R: Read> Reader<'a, R> {
         if text.contains(|c: char| c.is_ascii_whitespace()) {
             text = text.split_ascii_whitespace().collect::<Vec<_>>().join(" ");
         }
+        Ok(text)
+    }
+
+    /// [`text`](Self::text) that is a name or the like.
+    pub fn short_text(&mut self) -> Result<String, Error> {
+        let text = self.text()?;
+        check_name(text.len()).map_err(|cause| self.stop(cause))?;
         Ok(text)
     }
 
@@ -111,6 +129,11 @@ impl<'a, R: Read> Reader<'a, R> {
                     );
                 }
                 (Event::Start(start), _) => {
+                    if self.limits_tags
+                        && let Err(cause) = check_tag(&start)
+                    {
+                        break cause;
+                    }
                     let (namespace, name) = match self.xml.resolver().resolve_element(start.name())
                     {
                         (ResolveResult::Bound(namespace), name) => (namespace.into_inner(), name),
@@ -168,6 +191,48 @@ impl<'a, R: Read> Reader<'a, R> {
             }
             _ => self.stop(format!("not well-formed XML: {error}")),
         }
+    }
+}
+
+/// Fails on a tag that passes a limit.
+fn check_tag(tag: &BytesStart<'_>) -> Result<(), String> {
+    // Most tags are too short to pass any.
+    if tag.len() <= MAX_ATTRIBUTES * "a=''".len() {
+        return Ok(());
+    }
+    check_name(tag.name().into_inner().len())?;
+    let mut count = 0;
+    for attribute in tag.attributes().with_checks(false).map_while(Result::ok) {
+        count += 1;
+        check_name(attribute.key.into_inner().len())?;
+        if attribute.key.as_namespace_binding().is_some() {
+            check_name(attribute.value.len())?;
+        }
+    }
+    if count > MAX_ATTRIBUTES {
+        return Err(format!(
+            "an element has {count} attributes, and the limit is {MAX_ATTRIBUTES}"
+        ));
+    }
+    Ok(())
+}
+
+pub fn check_name(len: usize) -> Result<(), String> {
+    if len > MAX_NAME {
+        return Err(format!("a name has {len} bytes, and the limit is {MAX_NAME}"));
+    }
+    Ok(())
+}
+
+/// A cause without its middle, if it quotes too much of the file.
+fn shortened(cause: String) -> String {
+    let head_end = cause.char_indices().nth(QUOTED);
+    let tail_start = cause.char_indices().nth_back(QUOTED);
+    match head_end.zip(tail_start) {
+        Some(((end, _), (start, _))) if end < start => {
+            format!("{}…{}", &cause[..end], &cause[start..])
+        }
+        _ => cause,
     }
 }
 

@@ -40,8 +40,10 @@ pub fn read(reader: &mut Reader<'_, impl Read>) -> Result<Contents, Error> {
         entries: spool.finish()?,
         origin: None,
         note: format!("read as a registry of reserved names, with {labels} labels"),
-        warning: first
-            .map(|line| format!("{empty} records have no label, the first on line {line}")),
+        warnings: first
+            .map(|line| format!("{empty} records have no label, the first on line {line}"))
+            .into_iter()
+            .collect(),
     })
 }
 
@@ -62,7 +64,7 @@ impl<R: Read> Names<'_, '_, R> {
         while let Some(element) = self.next()? {
             match element {
                 Element::Registry => self.registry(title.clone())?,
-                Element::Title => title = self.reader.text()?,
+                Element::Title => title = self.reader.short_text()?,
                 Element::Record => self.record(&title)?,
                 Element::Label | Element::Other => self.reader.skip()?,
             }
@@ -73,8 +75,12 @@ impl<R: Read> Names<'_, '_, R> {
     fn record(&mut self, title: &str) -> Result<(), Error> {
         let (before, start) = (self.labels, self.reader.line());
         while let Some(element) = self.next()? {
-            let (line, name) = (self.reader.line(), self.reader.text()?);
-            if matches!(element, Element::Label) && !name.is_empty() {
+            if !matches!(element, Element::Label) {
+                self.reader.skip()?;
+                continue;
+            }
+            let (line, name) = (self.reader.line(), self.reader.short_text()?);
+            if !name.is_empty() {
                 self.labels += 1;
                 self.spool.add(
                     Role::Reserved,

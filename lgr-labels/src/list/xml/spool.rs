@@ -31,6 +31,7 @@ pub struct Entry {
     pub registrar: String,
     pub table: String,
     pub reason: String,
+    pub is_withheld: bool,
 }
 
 impl Entry {
@@ -43,7 +44,9 @@ impl Entry {
         let mut numbers = [[0; 8]; 7];
         input.read_exact(numbers.as_flattened_mut())?;
         let [line, lens @ ..] = numbers.map(u64::from_le_bytes);
-        let mut entry = Self { line, ..Self::default() };
+        let mut is_withheld = [0];
+        input.read_exact(&mut is_withheld)?;
+        let mut entry = Self { line, is_withheld: is_withheld == [1], ..Self::default() };
         for (text, len) in entry.texts().into_iter().zip(lens) {
             let mut bytes = vec![0; usize::try_from(len).map_err(io::Error::other)?];
             input.read_exact(&mut bytes)?;
@@ -65,6 +68,7 @@ impl Entry {
             table: given(self.table),
             reason: given(self.reason),
             role,
+            is_withheld: self.is_withheld,
             ..options.record(self.line, &self.name)
         }
     }
@@ -81,10 +85,12 @@ impl Spool {
     pub fn add(&mut self, role: Role, mut entry: Entry) -> Result<(), Error> {
         let mut write = |spill: &mut Spill| {
             spill.write_all(&entry.line.to_le_bytes())?;
+            let is_withheld = entry.is_withheld;
             let texts = entry.texts();
             spill.write_all(
                 texts.each_ref().map(|text| (text.len() as u64).to_le_bytes()).as_flattened(),
             )?;
+            spill.write_all(&[is_withheld.into()])?;
             texts.iter().try_for_each(|text| spill.write_all(text.as_bytes()))
         };
         let mut own = self.0.iter_mut().filter(|(own, _)| *own == role);
