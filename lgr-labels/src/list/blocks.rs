@@ -31,6 +31,8 @@ pub struct Blocks<'a> {
     reader: Taped<'a>,
     /// The start of the next line.
     carry: Vec<u8>,
+    /// How far a block may grow to hold one line.
+    pub largest_block: usize,
 }
 
 /// An input that can go back to its start once, even if it is a pipe.
@@ -82,7 +84,7 @@ impl<'a> Blocks<'a> {
             .and_then(peek_markup)
             .map_err(|error| Error::Read(name.into(), error))?;
         let reader = Taped { input, tape: Some(SpooledTempFile::new(8 * BLOCK)) };
-        Ok(Self { name: name.into(), markup, reader, carry: Vec::new() })
+        Ok(Self { name: name.into(), markup, reader, carry: Vec::new(), largest_block: BLOCK })
     }
 
     /// The text, for a reader that has no use for lines. No block may have been read.
@@ -111,7 +113,11 @@ impl<'a> Blocks<'a> {
         (*len, *overlong) = (self.carry.len(), None);
         buffer[..*len].copy_from_slice(&self.carry);
         self.carry.clear();
-        while *len < BLOCK {
+        let mut searched = 0;
+        while *len < self.largest_block {
+            if *len == buffer.len() {
+                buffer.resize(self.largest_block.min(2 * *len), 0);
+            }
             let read = read(&mut self.reader, &mut buffer[*len..])?;
             if read == 0 {
                 return Ok(());
@@ -119,11 +125,13 @@ impl<'a> Blocks<'a> {
             *len += read;
             // A final carriage return may have its line feed still to come.
             let settled = *len - usize::from(buffer[*len - 1] == b'\r');
-            if let Some(end) = memrchr2(b'\n', b'\r', &buffer[..settled]) {
+            if let Some(found) = memrchr2(b'\n', b'\r', &buffer[searched..settled]) {
+                let end = searched + found;
                 self.carry.extend(&buffer[end + 1..*len]);
                 *len = end + 1;
                 return Ok(());
             }
+            searched = settled;
         }
 
         // Keep the start of the line, and count the rest as it goes by.

@@ -2,6 +2,7 @@
 
 mod blocks;
 mod cells;
+mod export;
 mod feeds;
 mod foreign;
 mod gzip;
@@ -138,17 +139,20 @@ impl<'a> List<'a> {
             self.lines.rewind()?;
             return self.pass_over(skip, None);
         }
-        let zone = master::survey(&mut self.lines, options)?;
-        self.lines.rewind()?;
         let wants_labels =
             options.column.as_deref().is_none_or(|column| ["label", "1"].contains(&column))
                 && options.owners.as_ref().is_none_or(|owners| {
                     owners.column.as_deref().is_none_or(|column| ["owner", "3"].contains(&column))
                 });
-        if let Some(width) = sheet::export_width(&first).filter(|_| wants_labels) {
+        if let Some(width) = export::width(&first).filter(|_| wants_labels) {
+            self.lines.rewind()?;
+            self.lines.blocks.largest_block = export::MAX_ROW;
             self.format = Format::Export(width);
             return self.pass_over(skip.max(1), Some(0));
-        } else if let Some(zone) = zone {
+        }
+        let zone = master::survey(&mut self.lines, options)?;
+        self.lines.rewind()?;
+        if let Some(zone) = zone {
             self.options.apex = zone.suffix();
             self.options.feed.unsure_apex = zone.unsure_apex();
             self.pass_over(skip, None)?;
@@ -252,7 +256,7 @@ impl<'a> List<'a> {
             match format {
                 Format::Sheet(sheet) => pending.extend(sheet.row(&line, lines, options, skipped)?),
                 Format::Export(width) if !lines::content(&line.text).is_empty() => {
-                    let record = sheet::export_row(&line, *width, options);
+                    let record = export::row(&line, *width, options);
                     let is_left_out = record.role == Role::Reserved && !options.takes_reserved();
                     skipped.others += u64::from(is_left_out);
                     pending.extend((!is_left_out).then_some(record));

@@ -10,9 +10,9 @@ use super::{
     lines::{Line, Lines, is_comment, trim},
     names::entry,
     options::Options,
-    record::{Record, Role, Skipped},
+    record::{Record, Skipped},
 };
-use crate::{Error, rows::ZoneRow, tsv};
+use crate::Error;
 
 /// How many lines one quoted cell may span.
 const REACH: usize = 100;
@@ -152,42 +152,4 @@ impl Sheet {
     }
 }
 
-const NOT_UTF8: &str = "the owner is not UTF-8; give `--encoding`";
-
-/// The number of columns, if this is the header of a zone's export. The first release had six.
-pub fn export_width(header: &str) -> Option<usize> {
-    let cells: Vec<_> = header.split('\t').collect();
-    (cells.len() >= 6 && ZoneRow::COLUMNS.starts_with(&cells)).then_some(cells.len())
-}
-
-/// A row of an export. Its cells are escaped, and never quoted or padded.
-pub fn export_row(line: &Line, width: usize, options: &Options) -> Record {
-    let mut cells: Vec<_> = line.text.split('\t').map(tsv::unescape).collect();
-    if let Some(cause) = line.excess().filter(|_| line.len > line.text.len()) {
-        return Record::bad(line, cause);
-    } else if line.is_lossy {
-        return Record::bad(line, NOT_UTF8.into());
-    } else if !(5..=width).contains(&cells.len()) {
-        return Record::bad(
-            line,
-            format!("the row has {} cells, and the export {width}", cells.len()),
-        );
-    }
-    // Editors strip the tabs at the end of a line.
-    cells.resize(ZoneRow::COLUMNS.len(), String::new());
-    let given = |index: usize| Some(cells[index].clone()).filter(|cell| !cell.is_empty());
-    let mut record = options.record(line.number, &cells[0]);
-    if cells[4] == "reserved" {
-        (record.role, record.reason) = (Role::Reserved, given(5));
-    }
-    Record {
-        suffix: cells[8].split_once('.').map(|(_, suffix)| suffix.into()).or(record.suffix),
-        owner: given(2),
-        member_of: given(3).filter(|input| *input != cells[0]),
-        status: given(4),
-        is_marked: width > 6 && given(5).is_some() && record.role == Role::Plain,
-        table: given(6),
-        registrar: given(7),
-        ..record
-    }
-}
+pub const NOT_UTF8: &str = "the owner is not UTF-8; give `--encoding`";
