@@ -62,6 +62,8 @@ pub struct Bucket {
     capitals: Vec<usize>,
     /// For searches that pass over registrations in conflict, and over exempted ones.
     pub marked: [Memo; 2],
+    /// For searches that pass over the registrations that earlier ones found.
+    pub seen: Memo,
 }
 
 impl FromIterator<Stored> for Bucket {

@@ -1,5 +1,7 @@
 //! Where the variants in an escrow deposit belong.
 
+use lgr_labels::Record;
+
 use crate::{Error, Name, Registration, Request, bucket::Subject, queries::View, storage::Id};
 
 impl View<'_> {
@@ -11,6 +13,19 @@ impl View<'_> {
             Some(Subject::new(name, variant.tld))
         };
         Ok(subject.map(|subject| self.holder(&subject)).transpose()?.flatten().map(|(id, _)| id))
+    }
+
+    /// Whether an entry is a withheld variant that its original keeps from everybody else.
+    ///
+    /// Such a name needs no reservation, which would keep it from its holder too, and outlast the original.
+    pub fn is_kept_for_holder(self, variant: &Subject<'_>, record: &Record) -> Result<bool, Error> {
+        let Some(name) = record.member_of.as_ref().filter(|_| record.is_withheld) else {
+            return Ok(false);
+        };
+        match self.original(variant, name)? {
+            Some(original) => Ok(self.rivals(variant)?.contains(&original)),
+            None => Ok(false),
+        }
     }
 
     /// The entity's registration in a variant's TLD: in the set of its original or, since that may

@@ -1,13 +1,23 @@
 //! Many registrations in one transaction, older names among them.
 
-use std::{cell::Cell, collections::BTreeSet};
+use std::{
+    cell::{Cell, RefCell},
+    collections::{BTreeSet, HashSet},
+};
 
 use lgr_labels::{Record, Role};
 use lgr_tables::Policy;
 
 use crate::{
-    Error, Refusal, Request, Reserved, admission::refusal, bucket::Subject, queries::View,
-    storage::Id, store::Work, tld::FIRST,
+    Error, Refusal, Request, Reserved,
+    admission::refusal,
+    bucket::Subject,
+    detail::Detail,
+    queries::View,
+    restoring::{Restorer, Row},
+    storage::Id,
+    store::Work,
+    tld::FIRST,
 };
 
 /// Registrations that are stored together, or not at all if this is dropped.
@@ -22,6 +32,9 @@ pub struct Import<'a> {
     /// In a zone with no name: the first TLD that an export gave.
     assumed: Option<String>,
     unknown_tables: BTreeSet<String>,
+    restorer: Restorer,
+    /// The registrations that a reserved label has overlapped, if each is to be given only once.
+    overlapped: Option<RefCell<HashSet<Id>>>,
 }
 
 /// What became of an entry of a list.
@@ -38,6 +51,8 @@ pub enum Added {
     Overlapping(String),
     /// It is reserved.
     Reserved(Box<Reserved>),
+    /// It is a withheld variant of a stored name, which keeps it for its holder. Nothing is stored.
+    Withheld,
 }
 
 impl<'a> Import<'a> {
@@ -51,6 +66,8 @@ impl<'a> Import<'a> {
             has_failed: false.into(),
             assumed: None,
             unknown_tables: BTreeSet::new(),
+            restorer: Restorer::default(),
+            overlapped: None,
         })
     }
 
@@ -58,6 +75,13 @@ impl<'a> Import<'a> {
     /// tables refuse, are stored and marked.
     pub const fn existing(mut self, existing: bool) -> Self {
         self.existing = existing;
+        self
+    }
+
+    /// Gives a registration among the overlaps of only the first reserved label that it collides with.
+    #[doc(hidden)]
+    pub fn overlaps_once(mut self, once: bool) -> Self {
+        self.overlapped = once.then(RefCell::default);
         self
     }
 
@@ -97,18 +121,23 @@ impl<'a> Import<'a> {
     /// As for [`register`](Self::register).
     pub fn add(&mut self, record: &Record, request: Request<'_>) -> Result<Added, Error> {
         let subject = &self.subject(record)?;
-        let table = request.table.map(String::from).or_else(|| self.table_of(record, subject));
+        let detail = &Detail::parse(record.detail.as_deref().unwrap_or_default());
+        let table =
+            request.table.map(String::from).or_else(|| self.table_of(record, detail, subject));
         let holder = Request::default()
             .owner(record.owner.as_deref().or(request.owner))
             .registrar(record.registrar.as_deref().or(request.registrar));
         let request = holder.table(table.as_deref());
+        let row = Row { subject, record, detail, request, existing: self.existing };
         self.step(|view| match (record.role, &record.member_of) {
-            (Role::Reserved, _) => add_reserved(view, subject, record),
+            (Role::Reserved, _) if view.is_kept_for_holder(subject, record)? => Ok(Added::Withheld),
+            (Role::Reserved, _) => self.add_reserved(subject, record),
             (Role::Variant | Role::Mirrored, _) => self.add_variant(subject, record, request),
-            (_, Some(primary)) => {
-                let is_older = self.existing || record.is_marked && self.restores(record);
-                self.add_member(subject, primary, request, is_older).map(|()| Added::Member)
-            }
+            (_, Some(primary)) => self.add_member(row, primary).map(|()| Added::Member),
+            (_, None) if self.restores(record) => match self.restorer.primary(view, row)? {
+                Some(id) => Ok(remarks(view, subject, id)?.unwrap_or(Added::Registered)),
+                None => Ok(Added::Registered),
+            },
             (_, None) => self.add_primary(subject, record, request),
         })
     }
@@ -125,7 +154,18 @@ impl<'a> Import<'a> {
     ///
     /// As for [`register`](Self::register).
     pub fn reserve(&mut self, label: &str, reason: Option<&str>) -> Result<Reserved, Error> {
-        self.step(|view| view.reserve(&view.subject(label)?, reason))
+        self.step(|view| self.reserve_beside(&view.subject(label)?, reason, &[]))
+    }
+
+    /// Whether [`add`](Self::add) would leave an entry as [`Added::Withheld`].
+    ///
+    /// # Errors
+    ///
+    /// If the zone cannot be read.
+    #[doc(hidden)]
+    pub fn is_kept_for_holder(&mut self, record: &Record) -> Result<bool, Error> {
+        let Ok(subject) = self.subject(record) else { return Ok(false) };
+        self.step(|view| view.is_kept_for_holder(&subject, record))
     }
 
     /// Whether a label is stored, counting what has been added so far.
@@ -145,6 +185,7 @@ impl<'a> Import<'a> {
     /// If the zone cannot be written. Nothing is stored then.
     pub fn commit(self) -> Result<(), Error> {
         self.is_sound()?;
+        self.restorer.finish(self.work.view())?;
         self.work.commit()
     }
 
@@ -185,13 +226,20 @@ impl<'a> Import<'a> {
 
     /// The table that an entry names, if it is offered. The names are often language tags, whose case
     /// means nothing.
-    fn table_of(&mut self, record: &Record, subject: &Subject<'_>) -> Option<String> {
+    fn table_of(
+        &mut self,
+        record: &Record,
+        detail: &Detail,
+        subject: &Subject<'_>,
+    ) -> Option<String> {
         let (view, given) = (self.work.view(), record.table.as_ref()?);
         let names =
             view.tables.of(view.tlds.get(subject.tld).map(AsRef::as_ref)).map(|it| &it.name);
         let found =
             names.filter(|name| name.eq_ignore_ascii_case(given)).min_by_key(|&name| name != given);
-        if found.is_none() && record.role != Role::Reserved && self.unknown_tables.len() < 100 {
+        // An invalid name keeps the name of a table that has been retired.
+        let needs_none = record.role == Role::Reserved || detail.invalid.is_some();
+        if found.is_none() && !needs_none && self.unknown_tables.len() < 100 {
             self.unknown_tables.insert(given.clone());
         }
         found.cloned()
@@ -208,20 +256,16 @@ impl<'a> Import<'a> {
         record: &Record,
         request: Request<'_>,
     ) -> Result<Added, Error> {
-        let (view, restores) = (self.work.view(), self.restores(record));
-        let keeps_marks = restores && record.is_marked;
-        let request = Request { is_restored: restores && !record.is_marked, ..request };
-        if !keeps_marks {
-            match refusal(view.admit(subject, request))? {
-                Ok(new) => return view.insert(subject, &new).map(|_| Added::Registered),
-                Err(refusal) if !self.existing => return Err(refusal.into()),
-                Err(_) => {}
-            }
+        let view = self.work.view();
+        match refusal(view.admit(subject, request))? {
+            Ok(new) => return view.insert(subject, &new).map(|_| Added::Registered),
+            Err(refusal) if !self.existing => return Err(refusal.into()),
+            Err(_) => {}
         }
-        let is_exempted = !keeps_marks || record.status.as_deref() == Some("exempted");
-        let table = request.table.or(record.table.as_deref());
+        let request = request.table(request.table.or(record.table.as_deref()));
         self.free(subject)?;
-        let id = view.add_older(subject, request.table(table), is_exempted)?;
+        let find_set = |new: &mut _| view.set_for_older(subject, new, request);
+        let id = view.add_older(subject, request, true, find_set)?;
         Ok(remarks(view, subject, id)?.unwrap_or(Added::Registered))
     }
 
@@ -242,7 +286,7 @@ impl<'a> Import<'a> {
             .transpose()?;
         let request = match &mirrored {
             Some(held) => request.owner(Some(&held.owner)).registrar(held.registrar.as_deref()),
-            None if record.role == Role::Mirrored => return add_reserved(view, subject, record),
+            None if record.role == Role::Mirrored => return self.add_reserved(subject, record),
             None => request,
         };
         let Some((id, held)) = view.home(subject, original, request)? else {
@@ -253,11 +297,11 @@ impl<'a> Import<'a> {
                 Ok(Added::Member)
             }
             None if view.could_have(id, &held, subject)? => {
-                view.add_older_member(subject, id, held).map(|()| Added::Member)
+                view.add_older_member(subject, id, held, true).map(|()| Added::Member)
             }
             _ if self.existing => {
                 self.free(subject)?;
-                view.add_older_member(subject, id, held)?;
+                view.add_older_member(subject, id, held, true)?;
                 Ok(remarks(view, subject, id)?.unwrap_or(Added::Member))
             }
             _ => self.add_primary(subject, record, request),
@@ -276,14 +320,8 @@ impl<'a> Import<'a> {
         view.delete(id, Some((subject.tld, &stored)))
     }
 
-    fn add_member(
-        &self,
-        subject: &Subject<'_>,
-        primary: &str,
-        request: Request<'_>,
-        is_older: bool,
-    ) -> Result<(), Error> {
-        let view = self.work.view();
+    fn add_member(&self, row: Row<'_>, primary: &str) -> Result<(), Error> {
+        let (view, Row { subject, record, request, .. }) = (self.work.view(), row);
         let (id, _) =
             view.holder(&Subject::new(primary, subject.tld))?.ok_or(Refusal::StrayMember)?;
         let held = Some(view.head(id)?)
@@ -291,24 +329,44 @@ impl<'a> Import<'a> {
             .ok_or(Refusal::StrayMember)?;
         match view.holder(subject)? {
             Some((holder, _)) if holder == id => Ok(()),
-            None if is_older => view.add_older_member(subject, id, held),
+            None if self.restores(record) => view.restore_member(row, id, held),
             None if view.options.policy == Policy::OnRequest => {
                 view.activate(subject, request).map(drop)
             }
             _ => Err(Refusal::StrayMember.into()),
         }
     }
-}
 
-/// A name that is withheld as a variant overlaps with its original, and that is no news.
-fn add_reserved(view: View<'_>, subject: &Subject<'_>, record: &Record) -> Result<Added, Error> {
-    let mut reserved = view.reserve(subject, record.reason.as_deref())?;
-    let original = record.member_of.as_ref().map(|name| view.original(subject, name));
-    if let (Some(id), None) = (original.transpose()?.flatten(), view.holder(subject)?) {
-        let set = view.heads(&view.set_of(id)?)?;
-        reserved.overlaps.retain(|held| !set.contains(held));
+    /// A name that is blocked as a variant overlaps with its original, and that is no news.
+    fn add_reserved(&self, subject: &Subject<'_>, record: &Record) -> Result<Added, Error> {
+        let view = self.work.view();
+        let original = record.member_of.as_ref().map(|name| view.original(subject, name));
+        let expected = match original.transpose()?.flatten() {
+            Some(id) if view.holder(subject)?.is_none() => view.set_of(id)?,
+            _ => Vec::new(),
+        };
+        let reserved = self.reserve_beside(subject, record.reason.as_deref(), &expected)?;
+        Ok(Added::Reserved(reserved.into()))
     }
-    Ok(Added::Reserved(reserved.into()))
+
+    /// Reserves a label. The `expected` registrations are left out of its overlaps.
+    fn reserve_beside(
+        &self,
+        subject: &Subject<'_>,
+        reason: Option<&str>,
+        expected: &[Id],
+    ) -> Result<Reserved, Error> {
+        let view = self.work.view();
+        let reservation = view.add_reservation(subject, reason)?;
+        let mut rivals = match &self.overlapped {
+            Some(seen) if expected.is_empty() => {
+                view.unseen_rivals(subject, &mut seen.borrow_mut())?
+            }
+            _ => view.rivals(subject)?,
+        };
+        rivals.retain(|id| !expected.contains(id));
+        Ok(Reserved { reservation, overlaps: view.heads(&rivals)? })
+    }
 }
 
 /// What needs saying of a label that was stored regardless.

@@ -23,8 +23,10 @@
 
 mod admission;
 mod bucket;
+mod detail;
 mod error;
 mod escrow;
+mod exporting;
 mod finding;
 mod generation;
 mod import;
@@ -43,6 +45,7 @@ mod registration;
 mod released;
 mod reservation;
 mod reserving;
+mod restoring;
 mod rules;
 mod sets;
 mod sqlite;

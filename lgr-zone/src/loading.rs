@@ -68,7 +68,8 @@ impl View<'_> {
         open.map_or(Ok(()), |(id, held)| visit(id, held))
     }
 
-    fn alone(self, id: Id) -> Result<Registration, Error> {
+    /// A registration with its members.
+    pub fn alone(self, id: Id) -> Result<Registration, Error> {
         self.gathered(labels!("id = ?1 AND registration = ?1 ORDER BY NOT is_input, u_label"), id)
     }
 

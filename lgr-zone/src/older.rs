@@ -11,33 +11,38 @@ use crate::{
 
 impl View<'_> {
     /// Stores a label, which is not stored yet, as a registration with no members.
+    ///
+    /// `find_set` gives a registration whose set it is to join.
     pub fn add_older(
         self,
         subject: &Subject<'_>,
         request: Request<'_>,
         is_exempted: bool,
+        find_set: impl FnOnce(&mut Registration) -> Result<Option<Id>, Error>,
     ) -> Result<Id, Error> {
         let name = self.host_name(subject)?;
         let vetted = self.vet_again(&name, request.table)?;
         let table = vetted.as_ref().map_or(request.table, Option::as_deref);
         let mut new = self.draft(name.clone(), request, table);
-        let joins = self.set_for_older(subject, &mut new, request)?;
+        let joins = find_set(&mut new)?;
         let id = self.insert(subject, &Draft { new, joins })?;
         self.mark_older(subject, id, name, vetted.err().map(Problem::Invalid), is_exempted)
             .map(|()| id)
     }
 
-    /// Stores a label, which is not stored yet, as a member of a registration.
+    /// Stores a label, which is not stored yet, as a member of a registration. `is_kept` says that
+    /// the policy would not allocate it.
     pub fn add_older_member(
         self,
         subject: &Subject<'_>,
         id: Id,
         held: Registration,
+        is_kept: bool,
     ) -> Result<(), Error> {
         let name = self.host_name(subject)?;
         let is_allocatable = self.is_allocatable(&name, &held.input, held.table.as_deref())?;
         self.insert_label(subject, id, &name, false)?;
-        if self.options.policy != Policy::OnRequest {
+        if is_kept && self.options.policy != Policy::OnRequest {
             let query = "UPDATE label SET is_kept = TRUE WHERE a_label = ? AND tld = ?";
             self.db.execute(query, (&name.a_label, subject.tld))?;
         }
@@ -50,7 +55,7 @@ impl View<'_> {
     }
 
     /// A registration in another TLD whose set the label belongs with, even if that is in conflict.
-    fn set_for_older(
+    pub fn set_for_older(
         self,
         subject: &Subject<'_>,
         new: &mut Registration,
@@ -64,7 +69,7 @@ impl View<'_> {
             let ids = self.set_of(rival)?;
             let set = self.heads(&ids)?;
             let has_room = set.iter().all(|held| held.input.tld != new.input.tld);
-            if has_room && set[0].is_held_by(request) && self.may_join(&ids, new, request)? {
+            if has_room && set[0].is_held_by(request) && self.may_join(&ids, new)? {
                 new.owner.clone_from(&set[0].owner);
                 return Ok(Some(rival));
             }

@@ -35,8 +35,6 @@ pub struct Request<'a> {
     pub(crate) owner: Option<&'a str>,
     pub(crate) registrar: Option<&'a str>,
     pub(crate) table: Option<&'a str>,
-    /// It comes from an export, whose sets hold together whatever their labels are to each other now.
-    pub(crate) is_restored: bool,
 }
 
 impl<'a, S: AsRef<str> + ?Sized> From<&'a S> for Request<'a> {
@@ -48,7 +46,7 @@ impl<'a, S: AsRef<str> + ?Sized> From<&'a S> for Request<'a> {
 impl<'a> Request<'a> {
     /// From an owner with no registrar, to whom any table will do.
     pub const fn new(owner: &'a str) -> Self {
-        Self { owner: Some(owner), registrar: None, table: None, is_restored: false }
+        Self { owner: Some(owner), registrar: None, table: None }
     }
 
     /// Sets the owner. A registration with none has an empty name.

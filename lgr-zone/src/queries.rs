@@ -1,6 +1,6 @@
 //! The queries that find, add and delete labels.
 
-use std::collections::HashSet;
+use std::{collections::HashSet, mem};
 
 use lgr_labels::Memo;
 use lgr_tables::to_a_label;
@@ -108,17 +108,39 @@ impl<'a> View<'a> {
 
     /// Every registration that collides with a label, oldest first.
     pub fn rivals(self, subject: &Subject<'_>) -> Result<Vec<Id>, Error> {
-        let (mut rivals, mut found, memo) = (Vec::new(), HashSet::new(), &mut Memo::default());
+        let (seen, memo) = (&mut HashSet::new(), &mut Memo::default());
+        self.with_bucket(subject, |bucket| self.rivals_in(bucket, subject, seen, memo))
+    }
+
+    /// The [rivals](Self::rivals) that are not in `seen`, which then has them too. A transaction may
+    /// have only one such set.
+    pub fn unseen_rivals(
+        self,
+        subject: &Subject<'_>,
+        seen: &mut HashSet<Id>,
+    ) -> Result<Vec<Id>, Error> {
         self.with_bucket(subject, |bucket| {
-            let (tables, label) = ((self.tables, self.db), &subject.in_dns);
-            while let Some(id) =
-                bucket.first_rival(tables, label, memo, |id| Ok(found.contains(&id)))?
-            {
-                found.insert(id);
-                rivals.push(id);
-            }
-            Ok(rivals)
+            let mut memo = mem::take(&mut bucket.seen);
+            let rivals = self.rivals_in(bucket, subject, seen, &mut memo);
+            bucket.seen = memo;
+            rivals
         })
+    }
+
+    fn rivals_in(
+        self,
+        bucket: &mut Bucket,
+        subject: &Subject<'_>,
+        seen: &mut HashSet<Id>,
+        memo: &mut Memo,
+    ) -> Result<Vec<Id>, Error> {
+        let (tables, label) = ((self.tables, self.db), &subject.in_dns);
+        let mut rivals = Vec::new();
+        while let Some(id) = bucket.first_rival(tables, label, memo, |id| Ok(seen.contains(&id)))? {
+            seen.insert(id);
+            rivals.push(id);
+        }
+        Ok(rivals)
     }
 
     /// Stores a registration, without its marks. A label and its variants have one key.

@@ -6,7 +6,7 @@ use lgr_labels::rows::ZoneRow;
 use lgr_tables::Policy;
 use serde_json::json;
 
-use crate::{Name, Request, name};
+use crate::{Name, Request, detail::Detail, name};
 
 /// A primary label with its holder and the variants that are stored with it.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -56,11 +56,13 @@ impl Registration {
     /// Its marks in words, if it has any.
     #[must_use]
     pub fn marks(&self) -> Option<String> {
-        let marks = [
-            self.invalid.as_ref().map(|why| format!("invalid: {why}")),
-            self.conflict.as_ref().map(|other| format!("conflict: collides with {other}")),
-        ];
-        marks.into_iter().flatten().reduce(|a, b| format!("{a}; {b}"))
+        self.detail().to_cell()
+    }
+
+    /// What the row of its primary label says of it.
+    pub(crate) fn detail(&self) -> Detail {
+        let conflict = self.conflict.as_ref().map(Name::to_string);
+        Detail { invalid: self.invalid.clone(), conflict, ..Detail::default() }
     }
 
     /// A row for each label, the primary first.
@@ -77,8 +79,8 @@ impl Registration {
             (row.owner, row.registrar) = (Some(self.owner.clone()), self.registrar.clone());
             (row.input, row.table) = (Some(self.input.u_label.clone()), self.table.clone());
             // An import of this row then knows to keep it too.
-            let kept = || self.kept.contains(&name.a_label).then(|| "kept from an import".into());
-            row.detail = self.marks().or_else(kept);
+            let is_kept = self.kept.contains(&name.a_label);
+            row.detail = Detail { is_kept, ..self.detail() }.to_cell();
             row
         };
         self.names().map(row).collect()

@@ -12,21 +12,29 @@ use crate::{
 };
 
 impl View<'_> {
-    /// Reserves any label that the DNS can hold. One that is reserved already takes a new reason.
     pub fn reserve(self, subject: &Subject<'_>, reason: Option<&str>) -> Result<Reserved, Error> {
+        let reservation = self.add_reservation(subject, reason)?;
+        Ok(Reserved { reservation, overlaps: self.heads(&self.rivals(subject)?)? })
+    }
+
+    /// Reserves any label that the DNS can hold. One that is reserved already takes a new reason.
+    pub fn add_reservation(
+        self,
+        subject: &Subject<'_>,
+        reason: Option<&str>,
+    ) -> Result<Reservation, Error> {
         let (name, reason) = (self.host_name(subject)?, reason.filter(|it| !it.is_empty()));
         let known = self.with_reserved(subject, |it| Ok(it.holder(FIRST, &name.a_label)))?;
-        let reservation = if let Some(id) = known {
+        if let Some(id) = known {
             let query = "UPDATE reserved SET reason = coalesce(?, reason) WHERE id = ?";
             self.db.execute(query, (reason, id))?;
-            self.reservation(id)?
+            self.reservation(id)
         } else {
             let key = subject.key(self.tables, self.db)?;
             let id = self.db.add(RESERVED, (&name.a_label, &name.u_label, key, reason))?;
             self.buckets.reserved.inserted(key, (id, FIRST, name.a_label.clone(), true));
-            Reservation { label: self.under(FIRST, name), reason: reason.map(String::from) }
-        };
-        Ok(Reserved { reservation, overlaps: self.heads(&self.rivals(subject)?)? })
+            Ok(Reservation { label: self.under(FIRST, name), reason: reason.map(String::from) })
+        }
     }
 
     pub fn unreserve(self, subject: &Subject<'_>) -> Result<Reservation, Error> {

@@ -21,9 +21,9 @@ impl View<'_> {
             return Err(Refusal::Exempted(marked.input.clone()).into());
         }
         let first = &set[0];
-        if !self.may_join(&ids, new, request)? {
+        if !self.may_join(&ids, new)? {
             return Err(Refusal::Blocked(first.input.clone()).into());
-        } else if request.is_anonymous() && !request.is_restored || !first.is_held_by(request) {
+        } else if request.is_anonymous() || !first.is_held_by(request) {
             return Err(Refusal::OtherEntity(first.input.clone()).into());
         }
         for member in std::mem::take(&mut new.members) {
@@ -34,14 +34,8 @@ impl View<'_> {
     }
 
     /// Whether a label may be a further primary of a set. A variant needs a table that accepts it.
-    pub fn may_join(
-        self,
-        set: &[Id],
-        new: &Registration,
-        request: Request<'_>,
-    ) -> Result<bool, Error> {
-        Ok(request.is_restored
-            || self.set_stores(set, &new.input)?
+    pub fn may_join(self, set: &[Id], new: &Registration) -> Result<bool, Error> {
+        Ok(self.set_stores(set, &new.input)?
             || new.table.is_some() && self.set_allows(set, &new.input)?)
     }
 

@@ -1,5 +1,7 @@
 //! Seeded random operations over several tables, against a model that tests every pair.
 
+mod copying;
+
 use fastrand::Rng;
 use lgr_cluster::place;
 use lgr_codegen::{Set, Source};
@@ -214,11 +216,16 @@ fn the_zone_does_what_the_model_does() {
         );
         let first = Zone::create_with_set(&path, &model.set, Options::default().policy(policy));
         let mut handles = [first.unwrap(), Zone::open(&path).unwrap()];
-        for _ in 0..1000 {
+        for number in 0..1000 {
             let turn = rng.usize(..2);
             if let Some(operation) = step(rng, &mut handles[turn], &mut model) {
                 done[operation] += 1;
                 model.assert_matches(&mut handles[1 - turn]);
+            }
+            if number % 100 == 99 {
+                let path = place(folder.path().join(format!("copy{number}")));
+                let copy = Zone::create(path, &model.set, Options::default().policy(policy));
+                copying::assert_copies(&mut handles[turn], &mut copy.unwrap());
             }
         }
     }

@@ -1,11 +1,15 @@
 //! Seeded random operations by several entities over two TLDs, against a model that tests every pair.
 
+mod copying;
+
 use fastrand::Rng;
 use lgr_cluster::place;
 use lgr_codegen::{Set, Source};
-use lgr_labels::{List, rows::ZoneRow, tsv};
+use lgr_labels::rows::ZoneRow;
 use lgr_tables::{Disposition, Table, TableSet, to_a_label};
 use lgr_zone::{Error, Options, Policy, Refusal, Request, Standing, Zone};
+
+use self::copying::{assert_copies, rows};
 
 /// Each of `а`, `б` and `в` may have the next, and no other.
 const CHAIN: &str = "<lgr xmlns='urn:ietf:params:xml:ns:lgr-1.0'><data>
@@ -141,16 +145,6 @@ impl Model {
     }
 }
 
-fn rows(zone: &mut Zone) -> Vec<ZoneRow> {
-    let mut rows = Vec::new();
-    let keep = |row| {
-        rows.push(row);
-        Ok::<_, Error>(())
-    };
-    zone.export_rows(keep).unwrap();
-    rows
-}
-
 /// What the register is for, whatever the model says.
 fn assert_no_two_entities_collide(rows: &[ZoneRow], tables: TableSet<'_>) {
     let held: Vec<_> = rows.iter().filter(|row| row.owner.is_some()).collect();
@@ -247,21 +241,6 @@ fn step(rng: &mut Rng, zone: &mut Zone, model: &mut Model, fresh: u32) -> Option
     is_granted.then_some(operation)
 }
 
-fn import(zone: &mut Zone, rows: &[ZoneRow]) {
-    let mut text = ZoneRow::COLUMNS.join("\t").into_bytes();
-    for row in rows {
-        text.push(b'\n');
-        tsv::write_row(&row.cells(), &mut text);
-    }
-    let options = lgr_labels::Options::default().owners(None, false);
-    let (mut list, mut import) =
-        (List::open(&*text, "export", &options).unwrap(), zone.import().unwrap());
-    while let Some(record) = list.next_record().unwrap() {
-        import.add(&record, Request::default()).unwrap();
-    }
-    import.commit().unwrap();
-}
-
 #[test]
 fn no_two_entities_ever_hold_colliding_names() {
     let mut done = std::collections::BTreeMap::new();
@@ -289,12 +268,7 @@ fn no_two_entities_ever_hold_colliding_names() {
                 model.assert_matches(&rows);
             }
         }
-        let export = rows(&mut handles[0]);
-        import(&mut copy, &export);
-        // The policy may now allocate what a primary that is gone ruled out.
-        let mut copied = rows(&mut copy);
-        copied.retain(|row| row.status != "allocated" || export.contains(row));
-        assert_eq!(copied, export);
+        assert_copies(&mut handles[0], &mut copy);
         assert_eq!([handles[0].verify().unwrap(), copy.verify().unwrap()], [[], []]);
     }
     assert!(done.len() == 8 && done.values().all(|&count| count >= 3), "{done:?}");

@@ -148,3 +148,31 @@ fn check_and_collisions_read_a_deposit() {
     folder.write("new", "mass\n").run("collisions de.xml --file new --against deposit").exits(1);
     folder.run("check de.xml --file deposit --origin com").exits(2);
 }
+
+#[test]
+fn a_withheld_variant_is_kept_for_its_holder_and_goes_with_the_name() {
+    let names = "xn--e1ac.test clID=R registrant=A
+        xn--f1a7c.test nameState=withheld originalName=xn--e1ac.test
+        unlike.test nameState=withheld originalName=xn--e1ac.test";
+    let folder = zone("--name test --policy on-request");
+    import(&folder, &deposit("test", names), "").exits(0).says("1 reserved, 1 withheld for their");
+    folder.write("only", deposit("test", names.split_once('\n').unwrap().1));
+    folder.run("zone db reserve --file only").exits(0).says("1 withheld for their holders");
+    assert_eq!(cells(&folder, "check ёж --owner B", "status"), "other-entity");
+    assert_eq!(cells(&folder, "check ёж --owner A --registrar R", "status"), "allocatable");
+    // Nothing but a reservation keeps this one from others.
+    assert_eq!(cells(&folder, "check unlike", "status"), "reserved");
+    folder.run("zone db release еж").exits(0);
+    folder.run("zone db register ёж --owner B").exits(0);
+}
+
+#[test]
+fn a_wrong_count_of_names_stops_unless_it_is_ignored() {
+    let (folder, text) =
+        (zone("--name test"), deposit("test", "a.test clID=R").replace(">0<", ">4<"));
+    import(&folder, &text, "").exits(2).says("`--ignore-counts`");
+    import(&folder, &text, " --ignore-counts")
+        .exits(0)
+        .says("warning: deposit: the header counts 4");
+    assert_eq!(cells(&folder, "export", "label"), "a");
+}

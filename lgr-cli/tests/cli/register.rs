@@ -229,6 +229,16 @@ fn a_backup_is_restored_and_a_stranded_log_is_named() {
     outcome.exits(2).says("`-wal` file").says("read-only folder");
 }
 
+#[test]
+fn an_export_of_the_last_release_comes_back_whole() {
+    let (folder, export) = (Folder::new(), include_str!("../../../lgr-zone/tests/v3.tsv"));
+    folder.write("empty", include_bytes!("../../../lgr-zone/tests/v3.db")).write("export", export);
+    let emptying = "DELETE FROM label; DELETE FROM registration; DELETE FROM reserved";
+    Connection::open(folder.path("empty")).unwrap().execute_batch(emptying).unwrap();
+    folder.run("zone empty import --file export").exits(0);
+    folder.run("zone empty export").prints(export);
+}
+
 /// A zone with more labels than a scratch database keeps in memory.
 #[cfg(target_os = "linux")]
 fn large_zone() -> Folder {

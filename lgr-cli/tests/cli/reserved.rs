@@ -80,3 +80,16 @@ fn an_export_and_an_upgrade_carry_reserved_labels() {
     copy.tamper("UPDATE reserved SET bucket_key = 'x'");
     copy.run("zone db verify").exits(1).says("its reservation");
 }
+
+#[test]
+fn a_list_tells_of_each_overlapping_registration_once() {
+    let spelling = |number: u32| -> String {
+        (0..6).map(|place| if number >> place & 1 == 0 { 'е' } else { 'ё' }).chain(['\n']).collect()
+    };
+    let folder = zone("--policy block");
+    folder.write("list", (0..64).map(spelling).collect::<String>());
+    folder.run("zone db import --existing --file list --owner a").exits(0);
+    let report =
+        folder.run("zone db reserve --file list --format tsv").exits(0).says("64 overlaps");
+    assert_eq!(report.column("status"), ["overlap"; 64]);
+}

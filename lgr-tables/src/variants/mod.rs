@@ -92,6 +92,14 @@ impl Table {
         })
     }
 
+    /// Whether a U-label is in one script, as [`Policy::SameScript`](crate::Policy::SameScript) tells it.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn is_single_script(&self, u_label: &str) -> bool {
+        let mut scripts = u_label.chars().map(|c| self.data.class(c).script);
+        scripts.try_fold(crate::v3::script::ANY, search::common_script).is_some()
+    }
+
     /// Whether some derivation of `candidate` from `label` is not `invalid`.
     pub(crate) fn reaches(&self, label: &str, candidate: &str) -> bool {
         let mut target = Chars::new();

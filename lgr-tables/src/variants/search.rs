@@ -255,7 +255,7 @@ impl<'a> Search<'a> {
 
 /// The script of two pieces of text together, if they have one. Han goes with each of the scripts
 /// that are written with it, as in UTS #39 section 5.1.
-fn common_script(a: u8, b: u8) -> Option<u8> {
+pub fn common_script(a: u8, b: u8) -> Option<u8> {
     match (a.min(b), a.max(b)) {
         (script::ANY, other) | (script::HAN, other @ script::KANA..=script::BOPOMOFO) => {
             Some(other)

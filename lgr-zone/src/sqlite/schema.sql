@@ -1,7 +1,7 @@
 -- The zone's options. One row.
 CREATE TABLE zone (
     id          INTEGER PRIMARY KEY CHECK (id = 1),
-    generation  INTEGER NOT NULL,  -- goes up with each change of tables or schema
+    generation  INTEGER NOT NULL,  -- goes up by a random step with each change of tables or schema
     policy      TEXT NOT NULL CHECK (policy IN ('block', 'allocate', 'same-script', 'on-request')),
     idn_only    INTEGER NOT NULL
 ) STRICT;

@@ -119,12 +119,9 @@ impl Zone {
     /// If the zone cannot be read, or `visit` fails.
     pub fn export_rows<E: From<Error>>(
         &mut self,
-        mut visit: impl FnMut(ZoneRow) -> Result<(), E>,
+        visit: impl FnMut(ZoneRow) -> Result<(), E>,
     ) -> Result<(), E> {
-        let work = self.0.read()?;
-        work.view()
-            .each_registration(|_, held| held.rows().into_iter().try_for_each(&mut visit))?;
-        work.view().each_reservation(|_, reservation, _| visit(reservation.row()))
+        self.0.read()?.view().export(visit)
     }
 
     /// Rechecks the file, every key and every bucket, and returns all that is wrong and not marked.

@@ -40,7 +40,7 @@ impl Import {
     pub fn run(&self, zone: &mut lgr_zone::Zone, format: Format) -> Result<Answer> {
         let options = self.list.options().owners(self.owner_column.clone(), self.owner.is_some());
         let mut input = Input::open(&self.file, &options)?;
-        let mut import = zone.import()?.existing(self.existing);
+        let mut import = zone.import()?.existing(self.existing).overlaps_once(true);
         input.list.suffix().map(|suffix| import.expect(suffix)).transpose()?;
         let request = Request::default()
             .owner(self.owner.as_deref())
@@ -78,6 +78,9 @@ impl Import {
     }
 }
 
+/// What is said of a deposit's withheld variants.
+pub const WITHHELD: &str = "withheld for their holders";
+
 /// A row's status and reason.
 type Remark = (&'static str, String);
 
@@ -86,6 +89,7 @@ struct Tally {
     registered: u64,
     marked: u64,
     reserved: u64,
+    withheld: u64,
     refused: u64,
 }
 
@@ -111,6 +115,10 @@ impl Tally {
                     )
                 })
             }
+            Ok(Added::Withheld) => {
+                self.withheld += 1;
+                None
+            }
             Ok(_) => None,
             Err(Error::Refused(why @ Refusal::Withheld(_))) => {
                 Some(self.refuse("reserved", why.to_string()))
@@ -129,7 +137,11 @@ impl Tally {
 impl fmt::Display for Tally {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{} registered, ", self.registered)?;
-        for (count, words) in [(self.marked, "stored with a mark"), (self.reserved, "reserved")] {
+        for (count, words) in [
+            (self.marked, "stored with a mark"),
+            (self.reserved, "reserved"),
+            (self.withheld, WITHHELD),
+        ] {
             if count > 0 {
                 write!(f, "{count} {words}, ")?;
             }

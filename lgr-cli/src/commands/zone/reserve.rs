@@ -6,7 +6,10 @@ use anyhow::{Result, anyhow};
 use lgr_labels::{Record, rows::ZoneRow};
 use lgr_zone::{Error, Refusal, Zone};
 
-use super::rows::{report, write_row};
+use super::{
+    import::WITHHELD,
+    rows::{report, write_row},
+};
 use crate::{
     Answer,
     commands::located,
@@ -41,12 +44,17 @@ impl Reserve {
             return report(zone, &label, outcome, format);
         }
         let input = self.file.as_ref().map(|file| Input::open(file, &options)).transpose()?;
-        let (mut import, mut rows) = (zone.import()?, Rows::new(format, ZoneRow::COLUMNS));
-        let (mut reserved, mut overlaps, mut refused) = (0, 0, 0);
+        let mut import = zone.import()?.overlaps_once(input.is_some());
+        let mut rows = Rows::new(format, ZoneRow::COLUMNS);
+        let (mut reserved, mut withheld, mut overlaps, mut refused) = (0, 0, 0, 0);
         // Ending quietly on a closed pipe would look like success.
         let unreported =
             |error| anyhow!("nothing was reserved, as the rows could not be written: {error}");
         let mut reserve = |record: &Record| {
+            if record.is_withheld && import.is_kept_for_holder(record)? {
+                withheld += 1;
+                return Ok(());
+            }
             let reason = self.reason.as_deref().or(record.reason.as_deref());
             let cause = match record.label.as_ref().map(|label| import.reserve(label, reason)) {
                 Ok(Ok(done)) => {
@@ -76,8 +84,10 @@ impl Reserve {
         rows.finish().map_err(unreported)?;
         import.commit()?;
         if self.file.is_some() {
+            let withheld = (withheld > 0).then(|| format!("{withheld} {WITHHELD}, "));
+            let withheld = withheld.unwrap_or_default();
             output::notice(format_args!(
-                "{reserved} reserved, {refused} refused; {overlaps} overlaps with registrations"
+                "{reserved} reserved, {withheld}{refused} refused; {overlaps} overlaps with registrations"
             ));
         }
         Ok(Answer::yes_if(refused == 0))
