@@ -178,6 +178,10 @@ fn a_server_that_insists_on_tls_or_on_none_is_met_as_psql_meets_it() {
     bench.compare(&[("", Plain), ("sslmode=allow", Plain), ("ssl=true", Refused("pg_hba.conf"))]);
 
     bench.admit("host all all all scram-sha-256");
+    // A failure after the login is no reason to send the password again without TLS.
+    bench.compare(&[("dbname=absent", Refused("does not exist"))]);
+    assert_eq!(bench.0.log().matches("database \"absent\" does not exist").count(), 2);
+
     bench.0.configure("ssl_max_protocol_version", "TLSv1.2");
     bench.compare(&[
         ("sslmode=require&ssl_max_protocol_version=TLSv1.2", Encrypted),

@@ -68,17 +68,32 @@ fn failure(ssl: &SslRef, error: &ssl::Error) -> String {
     format!("the server's certificate is refused{kind}: {verdict}")
 }
 
-/// A handshake that the driver may or may not get to. It is gone once the driver has begun it.
-pub struct Offer<'a>(pub &'a mut Option<Handshake>);
+/// How far TLS got on one connection.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Progress {
+    NotBegun,
+    Failed,
+    Established,
+}
 
-impl TlsConnect<Socket> for Offer<'_> {
+/// A handshake that the driver may or may not get to.
+pub struct Offer<'a> {
+    pub handshake: Option<Handshake>,
+    pub progress: &'a mut Progress,
+}
+
+impl<'a> TlsConnect<Socket> for Offer<'a> {
     type Stream = Encrypted;
     type Error = String;
-    type Future = BoxFuture<'static, Result<Encrypted, String>>;
+    type Future = BoxFuture<'a, Result<Encrypted, String>>;
 
     fn connect(self, socket: Socket) -> Self::Future {
-        let handshake = self.0.take();
-        Box::pin(async { handshake.ok_or("TLS is turned off")?.run(socket).await })
+        Box::pin(async {
+            *self.progress = Progress::Failed;
+            let stream = self.handshake.ok_or("TLS is turned off")?.run(socket).await?;
+            *self.progress = Progress::Established;
+            Ok(stream)
+        })
     }
 }
 

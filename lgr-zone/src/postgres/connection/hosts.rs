@@ -6,12 +6,13 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use super::settings::{Settings, unusable};
+use super::{
+    settings::{Settings, unusable},
+    usual,
+};
 use crate::Error;
 
 const DEFAULT_PORT: u16 = 5432;
-/// Where Linux distributions keep the socket, and where `PostgreSQL` itself does.
-const SOCKET_FOLDERS: [&str; 2] = ["/var/run/postgresql", "/tmp"];
 
 #[derive(Clone)]
 pub struct Host {
@@ -71,16 +72,15 @@ impl Host {
 
     /// What a password file calls it.
     pub fn name_for_password(&self) -> &str {
-        let default_folder = SOCKET_FOLDERS.into_iter().find(|folder| Path::new(folder).is_dir());
-        if default_folder == Some(&self.name) { "localhost" } else { &self.name }
+        if self.name == usual::socket_folder() { "localhost" } else { &self.name }
     }
 }
 
 /// The host when none is given.
 fn local_host() -> &'static str {
-    let has_socket = |folder: &&str| {
-        let mut files = fs::read_dir(folder).into_iter().flatten().flatten();
-        files.any(|file| file.file_name().as_encoded_bytes().starts_with(b".s.PGSQL."))
-    };
-    SOCKET_FOLDERS.into_iter().find(has_socket).filter(|_| cfg!(unix)).unwrap_or("localhost")
+    let folder = usual::socket_folder();
+    let mut files = fs::read_dir(folder).into_iter().flatten().flatten();
+    let has_socket =
+        files.any(|file| file.file_name().as_encoded_bytes().starts_with(b".s.PGSQL."));
+    if has_socket { folder } else { "localhost" }
 }

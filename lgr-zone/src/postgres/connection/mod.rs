@@ -8,8 +8,9 @@ mod settings;
 mod socket;
 mod tls;
 mod url;
+mod usual;
 
-use std::{env, path::PathBuf, sync::Arc, time::Duration};
+use std::{path::PathBuf, sync::Arc, time::Duration};
 
 use tokio_postgres::{
     Client, Config,
@@ -18,7 +19,7 @@ use tokio_postgres::{
 };
 
 use self::{
-    handshake::Offer,
+    handshake::{Offer, Progress},
     settings::{Settings, unusable},
     socket::SocketOptions,
     tls::Tls,
@@ -105,7 +106,7 @@ impl Address {
             target: settings.choice("target_session_attrs", &TARGETS)?.unwrap_or(Target::Any),
             patience: settings.seconds("connect_timeout", 10)?,
             login: login(&mut settings)?,
-            passfile: passfile.or_else(|| Some(env::home_dir()?.join(".pgpass"))),
+            passfile: passfile.or_else(usual::password_file),
             socket: SocketOptions::new(&mut settings)?,
             tls: Tls::new(&mut settings)?,
         };
@@ -144,7 +145,7 @@ impl Address {
     ) -> Result<Connection, Attempt> {
         let certain = |failure| Attempt { failure, may_be_due_to_tls: false };
         let handshake = (mode != SslMode::Disable).then(|| self.tls.handshake(&host.name));
-        let mut handshake = handshake.transpose().map_err(Failure::Refused).map_err(certain)?;
+        let handshake = handshake.transpose().map_err(Failure::Refused).map_err(certain)?;
         let socket = self.socket.open(endpoint).await.map_err(|error| match error.downcast() {
             Ok(own) => certain(Failure::Refused(own)),
             Err(error) => certain(Failure::Absent(format!("error connecting to server: {error}"))),
@@ -152,16 +153,22 @@ impl Address {
         let traffic = socket.traffic.clone();
 
         let mut config = self.login_at(host);
-        match config.ssl_mode(mode).connect_raw(socket, Offer(&mut handshake)).await {
+        let mut progress = Progress::NotBegun;
+        let offer = Offer { handshake, progress: &mut progress };
+        match config.ssl_mode(mode).connect_raw(socket, offer).await {
             Ok((client, connection)) => {
                 tokio::spawn(connection);
                 Ok(Connection { client: client.into(), traffic })
             }
             Err(error) => {
-                let has_begun_tls = mode != SslMode::Disable && handshake.is_none();
-                let failure = Failure::of(&error);
-                let may_be_due_to_tls = has_begun_tls && matches!(failure, Failure::Refused(_));
-                Err(Attempt { failure, may_be_due_to_tls })
+                // This class of codes is for a login that is refused.
+                let is_kept_out = error.code().is_some_and(|state| state.code().starts_with("28"));
+                let may_be_due_to_tls = match progress {
+                    Progress::NotBegun => false,
+                    Progress::Failed => true,
+                    Progress::Established => is_kept_out,
+                };
+                Err(Attempt { failure: Failure::of(&error), may_be_due_to_tls })
             }
         }
     }

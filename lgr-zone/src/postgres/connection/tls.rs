@@ -1,7 +1,7 @@
 //! The settings of TLS, as a context for OpenSSL. `libpq` uses that library too.
 
 use std::{
-    env, fs,
+    fs,
     path::{Path, PathBuf},
 };
 
@@ -16,6 +16,7 @@ use tokio_postgres::config::SslMode;
 use super::{
     handshake::Handshake,
     settings::{Settings, unusable},
+    usual,
 };
 use crate::Error;
 
@@ -190,8 +191,8 @@ impl Tls {
 }
 
 /// The file that was named, or else the usual one if it is there.
-fn file(named: Option<&str>, usual: &str) -> Option<PathBuf> {
-    let usual = || Some(env::home_dir()?.join(".postgresql").join(usual)).filter(|it| it.exists());
+fn file(named: Option<&str>, usual_name: &str) -> Option<PathBuf> {
+    let usual = || Some(usual::certificate_folder()?.join(usual_name)).filter(|it| it.exists());
     named.map(PathBuf::from).or_else(usual)
 }
 
