@@ -110,7 +110,8 @@ impl Register {
         let writer = writer.context(KEPT)?;
         let closing = tokio::task::spawn_blocking(|| writer.map_or(Ok(()), Zone::close));
         match timeout_at(deadline, closing).await {
-            Ok(Ok(Err(Error::Busy))) | Err(_) => {
+            Err(_) => tracing::warn!("the zone was not closed in time; {KEPT}"),
+            Ok(Ok(Err(Error::Busy))) => {
                 tracing::warn!("another process is using the zone; {KEPT}");
             }
             Ok(closed) => closed.context(KEPT)?.context(KEPT)?,

@@ -16,6 +16,9 @@ use crate::{
 #[ignore = "needs PostgreSQL"]
 fn a_job_ends_when_the_database_stops_answering() {
     let (cluster, url) = zone("uk");
+    // A role that changes on login cannot see its own processes without changing back.
+    cluster.sql("CREATE ROLE team ROLE lgr; GRANT CREATE ON DATABASE registry TO team");
+    cluster.sql("ALTER ROLE lgr SET role = team");
     let cases = [
         ("import --file list", "unnest"),
         ("export", "FETCH"),

@@ -1,6 +1,10 @@
 //! Servers that share a zone in `PostgreSQL`. Each test has a cluster of its own.
 
-use std::{sync::mpsc, thread, time::Duration};
+use std::{
+    sync::mpsc,
+    thread,
+    time::{Duration, Instant},
+};
 
 use lgr_cluster::{Cluster, Relay, SECRET};
 use lgr_zone::{Options, Zone};
@@ -184,6 +188,14 @@ fn after_a_failover_the_server_finds_the_new_primary() {
     register(&mut client, "б").json(201);
     client.get("/v1/zone/registrations/б").json(200);
 
+    // A server that only reads starts on the standby, as `psql` does, and then moves.
+    let (reader, _folder) = serve(&url, "60 --connections 2");
+    let mut looks = (0..120).map(|_| {
+        thread::sleep(Duration::from_millis(500));
+        trusted(&reader).get("/v1/zone/registrations/б").status
+    });
+    assert!(looks.any(|status| status == 200));
+
     // This is no failover: the zone is meant to be read-only.
     first.stop();
     let (alone, _folder) = serve(&second.url(), "60 --connections 2");
@@ -220,8 +232,8 @@ fn a_stop_has_one_deadline_for_requests_and_for_the_zone() {
     server.signal("TERM", "stopping");
 
     // The deadline is 30 s, and a second one would end at 60 s.
-    thread::sleep(Duration::from_secs(40));
-    let status = server.child.try_wait().unwrap();
-    assert_eq!(status.and_then(|status| status.code()), Some(2));
+    let start = Instant::now();
+    assert_eq!(server.child.wait().unwrap().code(), Some(2));
+    assert!((20..55).contains(&start.elapsed().as_secs()), "{:?}", start.elapsed());
     drop(lock);
 }

@@ -30,7 +30,8 @@ const SETTINGS: &str = "SET TRANSACTION ISOLATION LEVEL READ COMMITTED;
 
 const FACTS: &str =
     "SELECT current_setting('server_version_num'), current_setting('server_encoding'),
-    pg_backend_pid(), pg_is_in_recovery(), current_setting('transaction_read_only')";
+    pg_backend_pid(), ceil(extract(epoch FROM now())),
+    pg_is_in_recovery(), current_setting('transaction_read_only')";
 
 /// The server at the other end of a connection.
 pub struct Server {
@@ -39,6 +40,8 @@ pub struct Server {
     pub endpoint: Endpoint,
     /// The id of the process that serves the connection.
     pub process: i32,
+    /// A time by which that process had started, in seconds of the server's clock.
+    pub started: i64,
     is_standby: bool,
     pub is_writable: bool,
 }
@@ -70,7 +73,7 @@ impl Dial<'_> {
                 match self.open(index, endpoint).await {
                     Ok((connection, server)) => match self.objection(&server) {
                         None => return Ok((connection, server)),
-                        Some(_) if self.target == Target::PreferStandby => {
+                        Some(_) if self.target.is_a_preference() => {
                             second_best.get_or_insert((connection, server));
                         }
                         Some(miss) => misses.push(miss),
@@ -134,8 +137,8 @@ impl Dial<'_> {
         let answer = client.simple_query(&sql).await.map_err(|error| failure::meaning(&error))?;
 
         let strange = || Error::Unsuitable("the server does not answer as PostgreSQL does".into());
-        let facts: [String; 5] = last_row(answer).try_into().map_err(|_| strange())?;
-        let [version, encoding, process, is_in_recovery, is_read_only] = facts;
+        let facts: [String; 6] = last_row(answer).try_into().map_err(|_| strange())?;
+        let [version, encoding, process, started, is_in_recovery, is_read_only] = facts;
         if version.parse().is_ok_and(|version: u32| version < OLDEST) {
             return Err(Error::Unsuitable(format!(
                 "it needs PostgreSQL 15 or later, and the server's version is {version}"
@@ -150,6 +153,7 @@ impl Dial<'_> {
             host,
             endpoint,
             process: process.parse().map_err(|_| strange())?,
+            started: started.parse().map_err(|_| strange())?,
             is_standby: is_in_recovery == "t",
             is_writable: is_read_only == "off",
         })
@@ -159,7 +163,9 @@ impl Dial<'_> {
     fn objection(&self, server: &Server) -> Option<Miss> {
         let cause = match self.target {
             Target::ReadWrite | Target::Primary if server.is_standby => "it is a read-only standby",
-            Target::ReadWrite if !server.is_writable => return Some(Miss::ReadOnly),
+            Target::ReadWrite | Target::PreferWritable if !server.is_writable => {
+                return Some(Miss::ReadOnly);
+            }
             Target::ReadOnly if server.is_writable => "it is not read-only",
             Target::Standby | Target::PreferStandby if !server.is_standby => "it is not a standby",
             _ => return None,

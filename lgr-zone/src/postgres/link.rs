@@ -21,7 +21,7 @@ use super::{
     dial::{Dial, Server, last_row},
     failure,
     heartbeat::{self, Heartbeat},
-    silence::{ANSWER, Watch},
+    silence::{ANSWER, Limit, Watch},
 };
 use crate::Error;
 
@@ -73,8 +73,7 @@ pub struct Link {
     pub server: Server,
     pub made_at: Instant,
     statements: RefCell<HashMap<String, Statement>>,
-    /// How long the database may be silent, even if it is at work.
-    pub limit: Cell<Duration>,
+    pub limit: Cell<Limit>,
     /// Whether anything has failed since this was cleared. That ends a transaction, and its `COMMIT`
     /// would then undo it without an error.
     pub has_failed: Cell<bool>,
@@ -111,7 +110,7 @@ impl Link {
             server,
             made_at: Instant::now(),
             statements: RefCell::default(),
-            limit: ANSWER.into(),
+            limit: Limit::Fixed(ANSWER).into(),
             has_failed: false.into(),
             is_lost: false.into(),
         })
@@ -142,7 +141,10 @@ impl Link {
         is_waiting.store(true, Ordering::Relaxed);
         let outcome = match driver.block_on(select(work, silence)) {
             Either::Left((answer, _)) => answer.map_err(|error| failure::meaning(&error)),
-            Either::Right(_) => Err(Error::Unreachable("it did not answer in time".into())),
+            Either::Right(_) => {
+                driver.block_on(watch.abandon());
+                Err(Error::Unreachable("it did not answer in time".into()))
+            }
         };
         is_waiting.store(false, Ordering::Relaxed);
 

@@ -29,7 +29,7 @@ use self::{
     link::quoted,
     servers::{Purpose, Servers},
     session::{Knowledge, Session},
-    silence::{ANSWER, LONGEST},
+    silence::{ANSWER, Limit},
 };
 use crate::{
     Error, Registration,
@@ -103,7 +103,7 @@ impl Postgres {
             session.link.script(sql)
         };
         let servers = &self.shared.servers;
-        self.session.take_if(|session| servers.has_better_than(&session.link));
+        self.session.take_if(|session| servers.may_have_better_than(&session.link));
         match self.session.as_ref().map(start) {
             None | Some(Err(Error::Unreachable(_) | Error::ReadOnly)) => self.session = None,
             Some(outcome) => return outcome,
@@ -112,11 +112,11 @@ impl Postgres {
     }
 
     /// How long the answer about one label may take. A writer may wait for a lock first.
-    fn longest_silence(&self, purpose: Purpose) -> Duration {
-        match purpose {
+    fn longest_silence(&self, purpose: Purpose) -> Limit {
+        Limit::Fixed(match purpose {
             Purpose::Read => ANSWER,
             Purpose::Write => self.shared.servers.wait.saturating_add(ANSWER),
-        }
+        })
     }
 
     /// The number of a bucket's advisory lock: FNV-1a. All processes must agree on it.
@@ -157,7 +157,7 @@ impl Backend for Postgres {
         let session = self.session()?;
         if access == Access::Whole {
             session.knowledge.replace(Knowledge::SOLE);
-            session.link.limit.set(self.shared.servers.wait.max(LONGEST));
+            session.link.limit.set(Limit::WhileAtWork);
         }
         let known = || self.shared.rules.lock().unwrap_or_else(PoisonError::into_inner);
         if let Some(rules) = known().clone().filter(|rules| rules.generation == generation) {
@@ -206,7 +206,7 @@ impl Backend for Postgres {
     fn end(&mut self) {
         self.session.take_if(|session| {
             session.clear();
-            session.link.limit.set(ANSWER);
+            session.link.limit.set(Limit::Fixed(ANSWER));
             let was_in_transaction = session.link.set_in_transaction(false);
             was_in_transaction && session.link.script("ROLLBACK").is_err()
         });

@@ -17,7 +17,7 @@ use super::{
     cells::{self, Cells},
     filter::Filter,
     link::Link,
-    silence::LONGEST,
+    silence::Limit,
 };
 use crate::{
     Error,
@@ -29,6 +29,9 @@ use crate::{
 const WRITES: usize = 512;
 const ROWS: usize = 2048;
 const FETCH: usize = 4096;
+/// A writer fetches no more than a Unix socket holds. The database would otherwise wait, with the
+/// writer's locks and with no time limit, for one that has been suspended.
+const WRITERS_FETCH: usize = 512;
 
 pub struct Session {
     pub link: Link,
@@ -170,14 +173,16 @@ impl Storage for Session {
 
     fn scan(&self, sql: &str, visit: Visit<'_>) -> Result<(), Error> {
         let cursor = self.cursors.replace(self.cursors.get() + 1);
-        self.link.limit.set(self.link.limit.get().max(LONGEST));
+        self.link.limit.set(Limit::WhileAtWork);
         self.flush()?;
         self.link.script(&format!("DECLARE scan_{cursor} NO SCROLL CURSOR FOR {sql}"))?;
-        let fetch = format!("FETCH {FETCH} FROM scan_{cursor}");
+        let is_writer = matches!(*self.knowledge.borrow(), Knowledge::Sole { .. });
+        let count = if is_writer { WRITERS_FETCH } else { FETCH };
+        let fetch = format!("FETCH {count} FROM scan_{cursor}");
         loop {
             let rows = self.link.run(self.link.client().query(&fetch, &[]))?;
             rows.iter().try_for_each(|row| visit(cells::values(row)?))?;
-            if rows.len() < FETCH {
+            if rows.len() < count {
                 return self.link.script(&format!("CLOSE scan_{cursor}")).map(drop);
             }
         }

@@ -40,6 +40,15 @@ pub enum Target {
     Primary,
     Standby,
     PreferStandby,
+    /// No URL asks for this. It is for a reader that has met a standby.
+    PreferWritable,
+}
+
+impl Target {
+    /// Whether any server will do if none is of this kind.
+    pub const fn is_a_preference(self) -> bool {
+        matches!(self, Self::PreferStandby | Self::PreferWritable)
+    }
 }
 
 const TARGETS: [(&str, Target); 6] = [
@@ -189,7 +198,7 @@ impl Address {
 }
 
 impl Failure {
-    fn of(error: &tokio_postgres::Error) -> Self {
+    pub fn of(error: &tokio_postgres::Error) -> Self {
         let source = std::error::Error::source(error);
         let is_cut =
             error.is_closed() || source.is_some_and(<dyn std::error::Error>::is::<std::io::Error>);
