@@ -135,6 +135,7 @@ fn a_count_that_loses_no_name_or_is_ignored_only_warns() {
 #[test]
 fn a_deposit_is_read_in_the_encoding_that_it_declares() {
     let text = deposit().replace("UTF-8", "windows-1251").replace("&#x416;", "Ж");
+    let text = text.replace("gone.test", &"Only ASCII for a long way. ".repeat(20_000));
     let (bytes, ..) = encoding_rs::WINDOWS_1251.encode(&text);
     // The second has been converted, and still has its old declaration.
     for bytes in [&*bytes, text.as_bytes()] {

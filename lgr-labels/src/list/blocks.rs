@@ -11,7 +11,7 @@ use memchr::{memchr2, memrchr2};
 use tempfile::SpooledTempFile;
 
 use super::{
-    foreign,
+    declared, foreign,
     gzip::{self, Gzip},
 };
 use crate::Error;
@@ -192,35 +192,36 @@ fn decode<'a>(
     if let Some(refusal) = foreign::by_bytes(&start) {
         return Err(io::Error::other(refusal));
     }
-    let is_utf8 = || match str::from_utf8(&start) {
-        Ok(text) => !text.is_ascii(),
-        Err(error) => error.error_len().is_none() && !start[..error.valid_up_to()].is_ascii(),
+    let is_overruled =
+        |forced: &'static Encoding| is_plainly_utf8(&start) || !forced.is_ascii_compatible();
+    let forced = forced.filter(|forced| !(prefer_utf8 && is_overruled(forced)));
+    let (known, mark) = match Encoding::for_bom(&start) {
+        Some((encoding, mark)) => (Some(encoding), mark),
+        None => (forced.or_else(|| unmarked_utf16(&start)), 0),
     };
-    let forced =
-        forced.filter(|forced| !(prefer_utf8 && (is_utf8() || !forced.is_ascii_compatible())));
-    // A file that has been converted to UTF-8 often keeps its old declaration.
-    let unmarked = || {
-        forced
-            .or_else(|| unmarked_utf16(&start))
-            .or_else(|| declared(&start).filter(|_| !is_utf8()))
-    };
-    let (encoding, mark) =
-        Encoding::for_bom(&start).unwrap_or_else(|| (unmarked().unwrap_or(UTF_8), 0));
-    let reader = io::Cursor::new(start.split_off(mark)).chain(reader);
-    Ok(if encoding == UTF_8 {
-        Box::new(reader)
-    } else {
-        Box::new(DecodeReaderBytesBuilder::new().encoding(Some(encoding)).build(reader))
+    let declared = declared::encoding(&start);
+    let reader = Box::new(io::Cursor::new(start.split_off(mark)).chain(reader));
+    Ok(match (known, declared) {
+        (Some(encoding), _) => decoded(reader, encoding),
+        (None, Some(encoding)) => declared::decode(reader, encoding),
+        (None, None) => reader,
     })
 }
 
-/// The encoding in an XML declaration.
-fn declared(start: &[u8]) -> Option<&'static Encoding> {
-    // Browsers take ASCII for Windows-1252, but UTF-8 is the likelier mistake.
-    let label =
-        lgr_codegen::declared_encoding(start).filter(|it| !it.to_lowercase().contains("ascii"))?;
-    // The declaration was readable as ASCII, so a claim of UTF-16 is stale.
-    Encoding::for_label_no_replacement(label.as_bytes()).map(Encoding::output_encoding)
+/// Whether some bytes, which may end in the middle of a character, are UTF-8 and not just ASCII.
+pub fn is_plainly_utf8(bytes: &[u8]) -> bool {
+    match str::from_utf8(bytes) {
+        Ok(text) => !text.is_ascii(),
+        Err(error) => error.error_len().is_none() && !bytes[..error.valid_up_to()].is_ascii(),
+    }
+}
+
+pub fn decoded<'a>(reader: Input<'a>, encoding: &'static Encoding) -> Input<'a> {
+    if encoding == UTF_8 {
+        reader
+    } else {
+        Box::new(DecodeReaderBytesBuilder::new().encoding(Some(encoding)).build(reader))
+    }
 }
 
 fn read(reader: &mut impl Read, buffer: &mut [u8]) -> io::Result<usize> {

@@ -2,6 +2,7 @@
 
 mod blocks;
 mod cells;
+mod declared;
 mod export;
 mod feeds;
 mod foreign;
