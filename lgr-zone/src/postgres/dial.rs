@@ -21,7 +21,7 @@ const OLDEST: u32 = 150_000;
 /// `synchronous_commit` is set even if it is on, or a reload of the database's files could turn it
 /// off. Every query has an index for it, and a plan from when a table was small must not stay with
 /// the connection. The settings for TCP make the database drop a client whose machine has gone.
-const SETTINGS: &str = "SET TRANSACTION ISOLATION LEVEL READ COMMITTED;
+const SETTINGS: &str = "SET transaction_isolation = 'read committed';
     SET default_transaction_isolation = 'read committed';
     SELECT set_config('synchronous_commit', replace(current_setting('synchronous_commit'), 'off', 'on'), false);
     SET enable_seqscan = off; SET jit = off; SET plan_cache_mode = force_generic_plan;

@@ -112,7 +112,7 @@ impl Watch<'_> {
         let connection = self.address.connect(&self.address.hosts[*host], endpoint).await?;
         // Only the role that logged in may see the process. Its id may have gone to another by now.
         let query = format!(
-            "SET TRANSACTION ISOLATION LEVEL READ COMMITTED; SET ROLE NONE;
+            "SET transaction_isolation = 'read committed'; SET ROLE NONE;
             SELECT {expression} FROM pg_stat_activity
             WHERE pid = {process} AND extract(epoch FROM backend_start) <= {started}"
         );
