@@ -181,8 +181,12 @@ def test_all_give_the_same_answers(server: str) -> None:
         collides = python.collides(a, b)
         collisions += collides
         assert c.collides(a, b) == get(f"{server}/collides", a=a, b=b)["collides"] == collides
-        for arguments in (["collisions", "tld", *OPTIONS], ["zone", zone, "import"]):
-            assert bool(command(*arguments, "--file", "-", given=f"{a}\n{b}\n")) == collides
+        both = f"{a}\n{b}\n"
+        assert bool(command("zone", zone, "import", "--file", "-", given=both)) == collides
+        # In a list, the two forms of a label are one label.
+        are_two = idn_lgr.to_u_label(a) != idn_lgr.to_u_label(b)
+        groups = command("collisions", "tld", *OPTIONS, "--file", "-", given=both)
+        assert bool(groups) == (collides and are_two)
     assert collisions == 7
 
 
