@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use lgr_labels::Record;
+
 const INVALID: &str = "invalid: ";
 const CONFLICT: &str = "conflict: collides with ";
 const KEPT: &str = "kept from an import";
@@ -30,8 +32,13 @@ pub enum SetNote {
 }
 
 impl Detail {
+    /// What a row of an export says.
+    pub fn of(record: &Record) -> Self {
+        record.detail.as_deref().filter(|_| record.is_marked).map(Self::parse).unwrap_or_default()
+    }
+
     /// Reads from the end, since the first part may have any text in it.
-    pub fn parse(mut text: &str) -> Self {
+    fn parse(mut text: &str) -> Self {
         let mut take_last = |start: &str| {
             let (before, last) = text.rsplit_once("; ").unwrap_or(("", text));
             let rest = last.strip_prefix(start)?;

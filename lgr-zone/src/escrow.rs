@@ -22,10 +22,11 @@ impl View<'_> {
         let Some(name) = record.member_of.as_ref().filter(|_| record.is_withheld) else {
             return Ok(false);
         };
-        match self.original(variant, name)? {
-            Some(original) => Ok(self.rivals(variant)?.contains(&original)),
-            None => Ok(false),
-        }
+        let Some(original) = self.original(variant, name)? else { return Ok(false) };
+        // The primary label nearly always settles it, and there may be thousands of members.
+        let label = &variant.in_dns;
+        Ok(self.collides_with(label, &self.head(original)?)?
+            || self.collides_with(label, &self.alone(original)?)?)
     }
 
     /// The entity's registration in a variant's TLD: in the set of its original or, since that may

@@ -2,7 +2,7 @@
 
 use std::{
     cell::{Cell, RefCell},
-    collections::{BTreeSet, HashSet},
+    collections::BTreeSet,
 };
 
 use lgr_labels::{Record, Role};
@@ -14,6 +14,7 @@ use crate::{
     bucket::Subject,
     detail::Detail,
     queries::View,
+    reserving::Overlapped,
     restoring::{Restorer, Row},
     storage::Id,
     store::Work,
@@ -33,8 +34,8 @@ pub struct Import<'a> {
     assumed: Option<String>,
     unknown_tables: BTreeSet<String>,
     restorer: Restorer,
-    /// The registrations that a reserved label has overlapped, if each is to be given only once.
-    overlapped: Option<RefCell<HashSet<Id>>>,
+    /// `None` if each reserved label is to come with all of its overlaps.
+    overlapped: Option<RefCell<Overlapped>>,
 }
 
 /// What became of an entry of a list.
@@ -121,7 +122,7 @@ impl<'a> Import<'a> {
     /// As for [`register`](Self::register).
     pub fn add(&mut self, record: &Record, request: Request<'_>) -> Result<Added, Error> {
         let subject = &self.subject(record)?;
-        let detail = &Detail::parse(record.detail.as_deref().unwrap_or_default());
+        let detail = &Detail::of(record);
         let table =
             request.table.map(String::from).or_else(|| self.table_of(record, detail, subject));
         let holder = Request::default()
@@ -164,6 +165,9 @@ impl<'a> Import<'a> {
     /// If the zone cannot be read.
     #[doc(hidden)]
     pub fn is_kept_for_holder(&mut self, record: &Record) -> Result<bool, Error> {
+        if !record.is_withheld {
+            return Ok(false);
+        }
         let Ok(subject) = self.subject(record) else { return Ok(false) };
         self.step(|view| view.is_kept_for_holder(&subject, record))
     }
@@ -358,13 +362,10 @@ impl<'a> Import<'a> {
     ) -> Result<Reserved, Error> {
         let view = self.work.view();
         let reservation = view.add_reservation(subject, reason)?;
-        let mut rivals = match &self.overlapped {
-            Some(seen) if expected.is_empty() => {
-                view.unseen_rivals(subject, &mut seen.borrow_mut())?
-            }
-            _ => view.rivals(subject)?,
+        let rivals = match &self.overlapped {
+            Some(overlapped) => overlapped.borrow_mut().news(view, subject, expected)?,
+            None => view.rivals(subject)?.into_iter().filter(|id| !expected.contains(id)).collect(),
         };
-        rivals.retain(|id| !expected.contains(id));
         Ok(Reserved { reservation, overlaps: view.heads(&rivals)? })
     }
 }

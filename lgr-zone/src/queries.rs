@@ -106,6 +106,16 @@ impl<'a> View<'a> {
         })
     }
 
+    /// Whether a label collides with any that a registration has.
+    pub fn collides_with(self, label: &str, held: &Registration) -> Result<bool, Error> {
+        for name in held.names() {
+            if self.tables.collide(self.db, label, &name.a_label)? {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
     /// Every registration that collides with a label, oldest first.
     pub fn rivals(self, subject: &Subject<'_>) -> Result<Vec<Id>, Error> {
         let (seen, memo) = (&mut HashSet::new(), &mut Memo::default());

@@ -1,5 +1,7 @@
 //! Reserves labels, and tells what they withhold.
 
+use std::collections::HashSet;
+
 use lgr_labels::Memo;
 
 use crate::{
@@ -10,6 +12,34 @@ use crate::{
     storage::{Id, RESERVED},
     tld::FIRST,
 };
+
+/// The registrations that a list's reserved labels have overlapped, so that each is told of once.
+#[derive(Debug, Default)]
+pub struct Overlapped {
+    seen: HashSet<Id>,
+    /// Those of them that have only been met where they were expected.
+    untold: HashSet<Id>,
+}
+
+impl Overlapped {
+    /// The registrations that a label overlaps, less the `expected` ones and those told of already.
+    pub fn news(
+        &mut self,
+        view: View<'_>,
+        subject: &Subject<'_>,
+        expected: &[Id],
+    ) -> Result<Vec<Id>, Error> {
+        let unseen = view.unseen_rivals(subject, &mut self.seen)?;
+        let (met, mut news): (Vec<_>, Vec<_>) =
+            unseen.into_iter().partition(|id| expected.contains(id));
+        self.untold.extend(met);
+        if !self.untold.is_empty() {
+            let first = view.first_rival(subject, &subject.in_dns, expected)?;
+            news.extend(first.filter(|id| self.untold.remove(id)));
+        }
+        Ok(news)
+    }
+}
 
 impl View<'_> {
     pub fn reserve(self, subject: &Subject<'_>, reason: Option<&str>) -> Result<Reserved, Error> {

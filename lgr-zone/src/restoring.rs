@@ -44,6 +44,14 @@ pub struct Row<'a> {
     pub existing: bool,
 }
 
+impl Row<'_> {
+    /// A mark in other words than ours counts too.
+    fn is_marked(self) -> bool {
+        let is_unread = self.record.is_marked && *self.detail == Detail::default();
+        self.detail.has_marks() || is_unread
+    }
+}
+
 impl Restorer {
     /// Stores a primary label. It returns the registration if that was stored regardless.
     pub fn primary(&self, view: View<'_>, row: Row<'_>) -> Result<Option<Id>, Error> {
@@ -52,7 +60,7 @@ impl Restorer {
             return Err(Refusal::Taken(view.input(holder)?).into());
         }
         let joins = view.restored_set(subject, request, detail)?;
-        if !detail.has_marks() {
+        if !row.is_marked() {
             match refusal(view.readmit(row, joins))? {
                 Ok(draft) => return view.insert(subject, &draft).map(|_| None),
                 Err(refusal) if !existing => return Err(refusal.into()),
@@ -60,7 +68,7 @@ impl Restorer {
             }
         }
 
-        let is_exempted = !detail.has_marks() || record.status.as_deref() == Some("exempted");
+        let is_exempted = !row.is_marked() || record.status.as_deref() == Some("exempted");
         let table = request.table.or(record.table.as_deref());
         let id = view.add_older(subject, request.table(table), is_exempted, |_| Ok(joins))?;
         if detail.has_marks() {
@@ -116,7 +124,7 @@ impl View<'_> {
             Policy::SameScript if is_allocatable => self.is_single_script(&name, &held)?,
             _ => true,
         };
-        if existing || detail.has_marks() || detail.is_kept {
+        if existing || row.is_marked() || detail.is_kept {
             return self.add_older_member(subject, id, held, detail.is_kept || !suits_policy);
         }
         let is_kept_out = self.options.idn_only && name.u_label.is_ascii();
@@ -213,8 +221,8 @@ impl View<'_> {
             return Ok(false);
         }
         let (ours, theirs) = (self.alone(id)?, self.alone(other)?);
-        for (own, rival) in ours.names().flat_map(|own| theirs.names().map(move |it| (own, it))) {
-            if self.tables.collide(self.db, &own.a_label, &rival.a_label)? {
+        for name in ours.names() {
+            if self.collides_with(&name.a_label, &theirs)? {
                 return Ok(true);
             }
         }

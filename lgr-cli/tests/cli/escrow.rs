@@ -167,6 +167,22 @@ fn a_withheld_variant_is_kept_for_its_holder_and_goes_with_the_name() {
 }
 
 #[test]
+fn blocked_names_in_a_crowd_tell_of_each_registration_once() {
+    let name = |number: u32| {
+        let letters = (0..6).map(|place| if number >> place & 1 == 0 { 'е' } else { 'ё' });
+        format!("{}.test", letters.collect::<String>())
+    };
+    let domains = (0..32).map(|number| format!("{} clID=R{number}", name(number)));
+    let blocked = (0..32).map(|number| {
+        format!("{} nameState=blocked originalName={}", name(32 + number), name(number))
+    });
+    let text = deposit("test", &domains.chain(blocked).collect::<Vec<_>>().join("\n"));
+    let report = import(&zone("--name test"), &text, " --existing").exits(0);
+    let overlaps = report.stdout.lines().filter(|row| row.ends_with("overlap"));
+    assert_eq!(overlaps.map(|row| row.matches(".test (").count()).sum::<usize>(), 32);
+}
+
+#[test]
 fn a_wrong_count_of_names_stops_unless_it_is_ignored() {
     let (folder, text) =
         (zone("--name test"), deposit("test", "a.test clID=R").replace(">0<", ">4<"));

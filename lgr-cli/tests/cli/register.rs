@@ -258,9 +258,9 @@ fn large_zone() -> Folder {
 fn an_interrupted_backup_leaves_no_file() {
     let folder = large_zone();
     // The limit on a file's size kills it midway.
-    let listing =
-        folder.shell("mkdir out; (ulimit -f 1000; lgr zone db backup out/copy); ls -A out");
-    assert!(listing.prints("").stderr.contains("File size limit"));
+    let listing = folder
+        .shell("mkdir out; (ulimit -f 1000; lgr zone db backup out/copy); kill -l $?; ls -A out");
+    listing.prints("XFSZ\n");
     folder.shell("lgr zone db backup out/copy; ls -A out").prints("copy\n");
     folder.run("zone out/copy export").prints(&folder.run("zone db export").stdout);
 }

@@ -51,7 +51,7 @@ impl Reserve {
         let unreported =
             |error| anyhow!("nothing was reserved, as the rows could not be written: {error}");
         let mut reserve = |record: &Record| {
-            if record.is_withheld && import.is_kept_for_holder(record)? {
+            if import.is_kept_for_holder(record)? {
                 withheld += 1;
                 return Ok(());
             }
