@@ -84,8 +84,13 @@ impl Register {
             .await
             .map_err(|_| Problem::busy("too many requests are waiting for the zone"))?
             .map_err(|_| Problem::busy("the server is stopping"))?;
+        let is_postgres = self.is_postgres;
         let job = tokio::task::spawn_blocking(move || {
-            operation(&mut zone, &label).map_err(|error| problem(&zone, error, &label, access))
+            operation(&mut zone, &label).map_err(|error| match error {
+                // The tables were there at the start, and a restore drops them first.
+                Error::NotAZone if is_postgres => Problem::busy("the zone's tables are missing"),
+                error => problem(&zone, error, &label, access),
+            })
         });
         job.await.map_err(|error| Problem::internal(&error))?
     }
@@ -141,7 +146,7 @@ fn problem(zone: &Zone, error: Error, label: &str, access: Access) -> Problem {
         Error::TldExists(_) | Error::TableInUse { .. } => {
             Problem::new(StatusCode::CONFLICT, error.to_string())
         }
-        Error::Busy => Problem::busy(error.to_string()),
+        Error::Busy | Error::Incomplete => Problem::busy(error.to_string()),
         Error::Unreachable(_) | Error::UnknownOutcome(_) | Error::Cancelled(_) => {
             tracing::warn!(?label, cause = ?error.to_string(), "the database did not answer");
             Problem::busy(error.to_string())

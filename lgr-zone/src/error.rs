@@ -101,6 +101,9 @@ pub enum Error {
     /// There is no connection to the database, or it was lost. A later operation connects again.
     #[error("the database cannot be reached: {0}")]
     Unreachable(String),
+    /// The zone's tables in `PostgreSQL` lack their keys, as they do until a dump is restored to its end.
+    #[error("the zone's tables lack their primary keys; a restore is under way, or has failed")]
+    Incomplete,
     /// The database stopped the operation, as it does when a role's `statement_timeout` runs out.
     #[error("the database stopped the operation: {0}")]
     Cancelled(String),

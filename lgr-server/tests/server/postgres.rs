@@ -237,3 +237,24 @@ fn a_stop_has_one_deadline_for_requests_and_for_the_zone() {
     assert!((20..55).contains(&start.elapsed().as_secs()), "{:?}", start.elapsed());
     drop(lock);
 }
+
+#[test]
+#[ignore = "needs PostgreSQL"]
+fn a_server_neither_reads_nor_writes_in_the_middle_of_a_restore() {
+    let (cluster, _) = zone("uk");
+    let (server, _folder) = serve(&cluster.url(), "60 --connections 2");
+    let mut client = trusted(&server);
+    register(&mut client, "а").json(201);
+    register(&mut client, "б").json(201);
+    let dump = cluster.dump();
+    let (rows, rest) = dump.split_at(dump.find("SELECT pg_catalog.setval").unwrap());
+
+    for part in ["", rows] {
+        cluster.restore(part);
+        register(&mut client, "в").json(503);
+        client.get("/v1/zone/labels/а").json(503);
+    }
+    cluster.load(rest);
+    register(&mut client, "в").json(201);
+    assert_eq!(client.get("/v1/zone/registrations/а").json(200)["owner"], "а");
+}

@@ -25,7 +25,9 @@ pub fn meaning(error: &tokio_postgres::Error) -> Error {
         SqlState::QUERY_CANCELED => Error::Cancelled(reported.message().into()),
         SqlState::READ_ONLY_SQL_TRANSACTION => Error::ReadOnly,
         SqlState::DISK_FULL => Error::Full,
-        SqlState::UNDEFINED_TABLE | SqlState::UNDEFINED_COLUMN => Error::NotAZone,
+        SqlState::UNDEFINED_TABLE | SqlState::UNDEFINED_COLUMN | SqlState::UNDEFINED_FUNCTION => {
+            Error::NotAZone
+        }
         SqlState::DUPLICATE_TABLE | SqlState::DUPLICATE_SCHEMA => Error::Exists,
         SqlState::DATA_CORRUPTED | SqlState::INDEX_CORRUPTED => {
             Error::Damaged(reported.message().into())

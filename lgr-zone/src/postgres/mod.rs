@@ -48,6 +48,20 @@ const TAKE_SHARED_LOCK: &str = "SELECT FROM zone WHERE false FOR KEY SHARE";
 const TAKE_SOLE_LOCK: &str =
     "LOCK TABLE zone IN EXCLUSIVE MODE; SELECT FROM zone WHERE false FOR KEY SHARE";
 
+/// Whether every table has all of its rows. A restore makes a table's key only after it has filled it.
+macro_rules! is_whole {
+    () => {
+        "num_nulls(to_regclass('idn_table_pkey'), to_regclass('tld_pkey'), to_regclass('tld_table_pkey'),
+            to_regclass('registration_pkey'), to_regclass('label_pkey'), to_regclass('reserved_pkey')) = 0"
+    };
+}
+const READ_HEAD: &str = concat!("SELECT version, generation, (", is_whole!(), ")::int FROM zone");
+const INSERT_ALONE: &str = concat!(
+    "SELECT CASE WHEN ",
+    is_whole!(),
+    " THEN insert_alone(?, ?, ?, ?, ?, ?, ?, ?, ?) ELSE false END"
+);
+
 /// What the connections to one zone have in common.
 struct Shared {
     servers: Servers,
@@ -146,12 +160,13 @@ impl Backend for Postgres {
             Access::Bucket => (BEGIN_WRITING, TAKE_SHARED_LOCK, Purpose::Write),
             Access::Whole => (BEGIN_WRITING, TAKE_SOLE_LOCK, Purpose::Write),
         };
-        let sql = format!("{begin}; {lock}; SELECT version, generation FROM zone");
+        let sql = format!("{begin}; {lock}; {READ_HEAD}");
         let found = self.start(&sql, purpose)?;
         let generation = match found.iter().flat_map(|cell| cell.parse()).collect::<Vec<i64>>()[..]
         {
-            [VERSION, generation] => generation,
-            [newer, _] if newer > VERSION => return Err(Error::NewerSchema(newer)),
+            [VERSION, _, 0] => return Err(Error::Incomplete),
+            [VERSION, generation, _] => generation,
+            [newer, ..] if newer > VERSION => return Err(Error::NewerSchema(newer)),
             _ => return Err(Error::NotAZone),
         };
         let session = self.session()?;
@@ -231,10 +246,7 @@ impl Backend for Postgres {
             (generation, self.lock_number(key), key, &name.a_label, &name.u_label, name.tld_id()),
             (&new.owner, &new.registrar, &new.table),
         );
-        let (sql, params) = (
-            "SELECT insert_alone(?, ?, ?, ?, ?, ?, ?, ?, ?)",
-            [place.to_row(), holder.to_row()].concat(),
-        );
+        let (sql, params) = (INSERT_ALONE, [place.to_row(), holder.to_row()].concat());
         // A failure to prepare it leaves no doubt, and the usual way reports that or connects again.
         if session.link.statement(sql, || cells::types(&params)).is_err() {
             return Ok(false);
@@ -247,8 +259,8 @@ impl Backend for Postgres {
         };
         match session.query(sql, &params, &mut read) {
             Ok(()) => Ok(is_stored),
-            // The usual way looks for a server that takes changes.
-            Err(Error::ReadOnly) => Ok(false),
+            // The usual way looks for a server that takes changes, or says what is wrong.
+            Err(Error::ReadOnly | Error::NotAZone) => Ok(false),
             Err(error) => Err(failure::in_doubt(error)),
         }
     }

@@ -101,12 +101,22 @@ impl Cluster {
 
     /// The zone's schema, as `pg_dump` writes it.
     pub fn dump(&self) -> String {
-        succeed(self.command("pg_dump").args(["--no-owner", "--schema=lgr", &self.url()]))
+        let dump =
+            succeed(self.command("pg_dump").args(["--no-owner", "--schema=lgr", &self.url()]));
+        // Without this pair of lines, it can be loaded in parts.
+        let lines =
+            dump.lines().filter(|line| !line.starts_with('\\') || !line.contains("restrict "));
+        lines.collect::<Vec<_>>().join("\n")
     }
 
     /// Replaces the zone's schema with a dump of one.
     pub fn restore(&self, dump: &str) {
         self.sql("DROP SCHEMA IF EXISTS lgr CASCADE");
+        self.load(dump);
+    }
+
+    /// Runs a part of a dump.
+    pub fn load(&self, dump: &str) {
         fs::write(self.file("dump"), dump).unwrap();
         succeed(self.command("psql").args(["-Xq", "-vON_ERROR_STOP=1", "-fdump", &self.url()]));
     }
