@@ -164,6 +164,17 @@ fn lists_go_to_the_tld_that_they_name() {
 }
 
 #[test]
+fn a_row_that_is_cut_short_goes_to_no_other_tld() {
+    let folder = two_tlds("block");
+    folder.run("zone db register еж.test --owner a --registrar r").exits(0);
+    let (export, copy) = (folder.run("zone db export").stdout, two_tlds("block"));
+    for lost in ["st\n", ".test\n", "\txn--e1ac.test\n", "\tr\txn--e1ac.test\n"] {
+        copy.write("export", export.strip_suffix(lost).unwrap());
+        copy.run("zone db import --file export").exits(1).says("0 registered, 1 refused");
+    }
+}
+
+#[test]
 fn an_export_keeps_its_sets_and_its_conflicts() {
     let folder = two_tlds("on-request");
     folder.write("old", "еж,a\nёж,b\nеж.test,a\nмасс,c\nmass,d\nmaß.test,d\nßa,\nssa.test,\n");

@@ -29,7 +29,7 @@ pub fn row(line: &Line, width: usize, options: &Options) -> Record {
         return Record::bad(line, cause);
     } else if line.is_lossy {
         return Record::bad(line, NOT_UTF8.into());
-    } else if !(5..=width).contains(&count) {
+    } else if !(5..=width).contains(&count) || line.is_unended && count < width {
         return Record::bad(line, format!("the row has {count} cells, and the export {width}"));
     }
 
@@ -39,6 +39,9 @@ pub fn row(line: &Line, width: usize, options: &Options) -> Record {
         std::array::from_fn(|_| cells.next().unwrap_or_default());
     let given = |cell: String| Some(cell).filter(|cell| !cell.is_empty());
 
+    if !name.is_empty() && !name.contains('.') {
+        return Record::bad(line, "the row is cut short: its `name` has no TLD".into());
+    }
     let mut record = options.record(line.number, &label);
     if options.takes_reserved() && needs_ascii_form(&label, &a_label) {
         record.label = Ok(a_label);

@@ -12,6 +12,8 @@ pub struct Line {
     pub is_lossy: bool,
     /// The whole line's bytes. The text of a vast one is cut short.
     pub len: usize,
+    /// Whether the file is known to end in it, with no line ending.
+    pub is_unended: bool,
 }
 
 impl Line {
@@ -19,7 +21,8 @@ impl Line {
         let text = simdutf8::basic::from_utf8(bytes)
             .map_or_else(|_| String::from_utf8_lossy(bytes), Cow::Borrowed);
         let is_lossy = matches!(text, Cow::Owned(_));
-        Self { number, text: text.into_owned(), is_lossy, len: overlong.unwrap_or(bytes.len()) }
+        let len = overlong.unwrap_or(bytes.len());
+        Self { number, text: text.into_owned(), is_lossy, len, is_unended: false }
     }
 
     /// Why the line cannot be read, if it is too long.
@@ -79,6 +82,9 @@ impl<'a> Lines<'a> {
             for bytes in split(self.block.bytes()) {
                 self.count += 1;
                 self.queue.push_back(Line::new(self.count, bytes, self.block.overlong));
+            }
+            if let Some(last) = self.queue.back_mut() {
+                last.is_unended = !matches!(self.block.bytes().last(), Some(b'\n' | b'\r'));
             }
         }
         Ok(self.queue.get(ahead))
