@@ -212,6 +212,7 @@ fn each_parameter_is_honoured_or_refused_by_name() {
         (" PGREQUIREAUTH=md5", OnlyWeRefuse("`PGREQUIREAUTH`")),
         (" PGSSLCERTMODE=require", OnlyWeRefuse("`PGSSLCERTMODE`")),
         (" PGSERVICE=a", Refused("`PGSERVICE`")),
+        ("ssl_max_protocol_version=TLSv1.1", Refused("below the minimum")),
         ("colour=red", Refused("`colour`")),
         ("host=FOLDER PGREQUIREPEER=stranger", Refused("`PGREQUIREPEER`")),
         (&format!("host=FOLDER&requirepeer={}", owner.trim()), Plain),

@@ -76,7 +76,13 @@ impl Tls {
         };
         let sends_certificate =
             settings.choice("sslcertmode", &[("disable", false), ("allow", true)]);
-        let oldest = settings.choice("ssl_min_protocol_version", &VERSIONS)?;
+        let [oldest, newest] = ["ssl_min_protocol_version", "ssl_max_protocol_version"]
+            .map(|name| settings.choice(name, &VERSIONS));
+        let (oldest, newest) = (oldest?.unwrap_or(SslVersion::TLS1_2), newest?);
+        let rank = |version| VERSIONS.iter().position(|&(_, known)| known == version);
+        if newest.is_some_and(|newest| rank(newest) < rank(oldest)) {
+            return Err(unusable("ssl_max_protocol_version", "it is below the minimum"));
+        }
         Ok(Self {
             mode,
             root,
@@ -87,8 +93,8 @@ impl Tls {
             key: settings.take("sslkey"),
             key_password: settings.take("sslpassword").unwrap_or_default(),
             sends_name: settings.take("sslsni").is_none_or(|value| value.starts_with('1')),
-            oldest: oldest.unwrap_or(SslVersion::TLS1_2),
-            newest: settings.choice("ssl_max_protocol_version", &VERSIONS)?,
+            oldest,
+            newest,
         })
     }
 
