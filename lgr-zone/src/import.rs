@@ -81,8 +81,8 @@ impl<'a> Import<'a> {
 
     /// Gives a registration among the overlaps of only the first reserved label that it collides with.
     #[doc(hidden)]
-    pub fn overlaps_once(mut self, once: bool) -> Self {
-        self.overlapped = once.then(RefCell::default);
+    pub fn overlaps_once(mut self) -> Self {
+        self.overlapped = Some(RefCell::default());
         self
     }
 

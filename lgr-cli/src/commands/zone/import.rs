@@ -40,7 +40,7 @@ impl Import {
     pub fn run(&self, zone: &mut lgr_zone::Zone, format: Format) -> Result<Answer> {
         let options = self.list.options().owners(self.owner_column.clone(), self.owner.is_some());
         let mut input = Input::open(&self.file, &options)?;
-        let mut import = zone.import()?.existing(self.existing).overlaps_once(true);
+        let mut import = zone.import()?.existing(self.existing).overlaps_once();
         input.list.suffix().map(|suffix| import.expect(suffix)).transpose()?;
         let request = Request::default()
             .owner(self.owner.as_deref())

@@ -281,8 +281,11 @@ impl Action {
             Self::Import(import) => return import.run(zone, format),
             Self::Export => return export(zone, format),
             Self::Backup { file } => {
-                zone.backup(file).map_err(|error| anyhow!("{}: {error}", file.display()))?;
-                return Ok(Answer::Yes);
+                return match zone.backup(file) {
+                    Ok(()) => Ok(Answer::Yes),
+                    Err(error @ (Error::Unreachable(_) | Error::Cancelled(_))) => Err(error.into()),
+                    Err(error) => Err(anyhow!("{}: {error}", file.display())),
+                };
             }
             Self::Verify => {
                 let findings = testing(|| zone.verify(), format)?;

@@ -44,7 +44,7 @@ impl Reserve {
             return report(zone, &label, outcome, format);
         }
         let input = self.file.as_ref().map(|file| Input::open(file, &options)).transpose()?;
-        let mut import = zone.import()?.overlaps_once(input.is_some());
+        let mut import = zone.import()?.overlaps_once();
         let mut rows = Rows::new(format, ZoneRow::COLUMNS);
         let (mut reserved, mut withheld, mut overlaps, mut refused) = (0, 0, 0, 0);
         // Ending quietly on a closed pipe would look like success.
