@@ -21,59 +21,32 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-mod admission;
-mod bucket;
-mod detail;
+mod database;
 mod error;
-mod escrow;
-mod exporting;
-mod finding;
-mod generation;
 mod import;
-mod loading;
 mod location;
-mod name;
-mod naming;
-mod offer;
-mod older;
-mod options;
-#[cfg(feature = "postgres")]
-mod postgres;
-mod queries;
-mod refusal;
-mod registration;
+mod model;
 mod released;
-mod reservation;
-mod reserving;
-mod restoring;
 mod rules;
-mod sets;
-mod sqlite;
-mod standing;
-mod storage;
-mod store;
-mod survey;
-mod tables;
-mod tld;
-mod value;
+mod view;
 mod zone;
 
+pub use database::sqlite::file::SCHEMA;
 pub use error::Error;
-pub use finding::{Finding, Problem};
 pub use import::{Added, Import};
 pub use lgr_tables::Policy;
 pub use location::Location;
 #[doc(hidden)]
 pub use location::without_passwords;
-pub use name::Name;
-pub use offer::Offer;
-pub use options::{Options, Request};
-pub use refusal::{MAX_BUNDLE, Refusal};
-pub use registration::Registration;
+pub use model::finding::{Finding, Problem};
+pub use model::name::Name;
+pub use model::options::{Options, Request};
+pub use model::refusal::{MAX_BUNDLE, Refusal};
+pub use model::registration::Registration;
+pub use model::reservation::{Reservation, Reserved};
+pub use model::tld::Tld;
 #[doc(hidden)]
 pub use released::Applicant;
-pub use reservation::{Reservation, Reserved};
-pub use sqlite::file::SCHEMA;
-pub use standing::Standing;
-pub use tld::Tld;
+pub use rules::offer::Offer;
+pub use view::standing::Standing;
 pub use zone::Zone;

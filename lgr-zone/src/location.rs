@@ -8,12 +8,14 @@ use std::{
 };
 
 #[cfg(feature = "postgres")]
-use crate::postgres::Postgres;
+use crate::database::postgres::Postgres;
 use crate::{
     Error,
+    database::{
+        sqlite::{Sqlite, file},
+        transaction::Backend,
+    },
     rules::Charter,
-    sqlite::{Sqlite, file},
-    store::Backend,
 };
 
 /// Where a zone is, and how long its operations wait for a lock. A path converts to one.

@@ -5,7 +5,9 @@ use lgr_labels::rows::ZoneRow;
 use super::Zone;
 use crate::{
     Error, Policy, Refusal, Registration, Request, Reservation, Reserved, Standing,
-    bucket::Subject, name, queries::View, storage::Id, store::Access,
+    database::{sql::Id, transaction::Access},
+    model::name,
+    view::{View, bucket::Subject},
 };
 
 impl Zone {

@@ -6,7 +6,10 @@ mod whole;
 use std::{path::Path, time::Duration};
 
 use crate::{
-    Error, Location, Offer, Options, Tld, location, rules::Charter, store::Store, tables::Text,
+    Error, Location, Offer, Options, Tld,
+    database::transaction::Store,
+    location,
+    rules::{Charter, tables::Text},
 };
 
 /// An open zone database. Labels may be given in either form.

@@ -5,9 +5,9 @@ use lgr_labels::rows::ZoneRow;
 use super::Zone;
 use crate::{
     Error, Finding, Import, Offer, Registration, Tld,
-    queries::View,
-    store::Access,
-    tables::{Tables, Text},
+    database::transaction::Access,
+    rules::tables::{Tables, Text},
+    view::View,
 };
 
 impl Zone {

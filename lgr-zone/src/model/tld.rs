@@ -1,0 +1,108 @@
+//! The names that a zone goes by, and which of them a request means.
+
+use std::sync::Arc;
+
+use lgr::{Domain, Profile, spelling::DOTS};
+
+use crate::{Error, Refusal, database::sql::Storage};
+
+/// The place of a TLD among its zone's, from 0.
+pub type TldId = i64;
+
+/// The TLD of a bare label, and of every label in a zone with no name.
+pub const FIRST: TldId = 0;
+
+/// A name of a zone: its own, or that of a variant TLD. It may have several labels, as `com.ua` has.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Tld {
+    /// The Unicode form, with no final dot.
+    pub unicode: String,
+    /// The ASCII form, with no final dot.
+    pub ascii: String,
+    /// The names of its tables, or `None` if it offers all of the zone's.
+    pub tables: Option<Vec<String>>,
+    pub(crate) id: TldId,
+}
+
+impl Tld {
+    /// Reads a name in either form, with or without a dot at each end.
+    pub(crate) fn parse(name: &str) -> Result<Self, Error> {
+        let bare = name.strip_prefix(DOTS).unwrap_or(name);
+        let domain = Domain::new(bare, Profile::Lookup)
+            .map_err(|cause| Error::NotATld { name: name.into(), cause: cause.to_string() })?;
+        let [unicode, ascii] = [&domain.to_unicode(), domain.as_ascii()]
+            .map(|form| form.trim_end_matches('.').to_owned());
+        Ok(Self { unicode, ascii, tables: None, id: FIRST })
+    }
+
+    /// Whether text is its name, in either form and any case, with or without the final dot.
+    pub(crate) fn is_named(&self, text: &str) -> bool {
+        let text = text.strip_suffix(DOTS).unwrap_or(text);
+        let is_mapped =
+            || Domain::new(text, Profile::Lookup).is_ok_and(|it| it.as_ascii() == self.ascii);
+        text.eq_ignore_ascii_case(&self.ascii)
+            || text == self.unicode
+            || !text.is_ascii() && is_mapped()
+    }
+
+    /// The label in a name under this TLD. A bare label is under the first.
+    pub(crate) fn label_in<'a>(&self, name: &'a str) -> Option<&'a str> {
+        match name.split_once(DOTS) {
+            Some((label, suffix)) => self.is_named(suffix).then_some(label),
+            None => (self.id == FIRST).then_some(name),
+        }
+    }
+
+    pub(crate) fn save(&self, db: &dyn Storage) -> Result<(), Error> {
+        db.execute("INSERT INTO tld VALUES (?, ?, ?)", (self.id, &self.ascii, &self.unicode))
+    }
+
+    pub(crate) fn offers(&self, table: &str) -> bool {
+        self.tables.as_ref().is_none_or(|names| names.iter().any(|name| name == table))
+    }
+}
+
+/// A zone's TLDs, in order. A zone with no name has none.
+#[derive(Debug, Default)]
+pub struct Tlds(pub Vec<Arc<Tld>>);
+
+impl Tlds {
+    pub fn load(db: &dyn Storage) -> Result<Self, Error> {
+        let query = "SELECT id, u_name, a_name, table_name FROM tld
+            LEFT JOIN tld_table ON tld = id ORDER BY id, table_name";
+        let mut tlds = Vec::<Tld>::new();
+        for (id, unicode, ascii, table) in db.all::<(_, _, _, Option<String>)>(query, ())? {
+            match tlds.last_mut().filter(|last| last.id == id) {
+                Some(last) => last.tables.get_or_insert_default().extend(table),
+                None => tlds.push(Tld { unicode, ascii, tables: table.map(|it| vec![it]), id }),
+            }
+        }
+        Ok(Self(tlds.into_iter().map(Arc::new).collect()))
+    }
+
+    pub fn get(&self, id: TldId) -> Option<&Arc<Tld>> {
+        self.0.iter().find(|tld| tld.id == id)
+    }
+
+    pub fn named(&self, name: &str) -> Option<&Arc<Tld>> {
+        self.0.iter().find(|tld| tld.is_named(name))
+    }
+
+    /// Whether a set can span TLDs.
+    pub const fn are_several(&self) -> bool {
+        self.0.len() > 1
+    }
+
+    pub fn names(&self) -> Vec<String> {
+        self.0.iter().map(|tld| tld.unicode.clone()).collect()
+    }
+
+    /// The label in a name, and its TLD. In a zone with no name, all text is taken for a label.
+    pub fn split<'a>(&self, name: &'a str) -> Result<(&'a str, TldId), Refusal> {
+        let found = self.0.iter().find_map(|tld| Some((tld.label_in(name)?, tld.id)));
+        found
+            .or(self.0.is_empty().then_some((name, FIRST)))
+            .ok_or_else(|| Refusal::OtherSuffix(self.names()))
+    }
+}

@@ -1,0 +1,64 @@
+//! What a zone judges labels by. It changes only with the zone's generation.
+
+pub mod generation;
+pub mod offer;
+pub mod tables;
+
+use lgr_tables::Policy;
+
+use self::tables::{Tables, Text};
+use crate::{Error, Options, Tld, database::sql::Storage, model::tld::Tlds};
+
+const POLICIES: [(Policy, &str); 4] = [
+    (Policy::Block, "block"),
+    (Policy::Allocate, "allocate"),
+    (Policy::SameScript, "same-script"),
+    (Policy::OnRequest, "on-request"),
+];
+
+#[derive(Debug)]
+pub struct Rules {
+    pub generation: i64,
+    pub options: Options,
+    pub tables: Tables,
+    pub tlds: Tlds,
+}
+
+impl Rules {
+    pub fn load(db: &dyn Storage) -> Result<Self, Error> {
+        let (generation, options) = Self::head(db)?;
+        Ok(Self {
+            generation,
+            options,
+            tables: Tables::load(db, generation)?,
+            tlds: Tlds::load(db)?,
+        })
+    }
+
+    /// The generation and the options, which every schema has.
+    pub fn head(db: &dyn Storage) -> Result<(i64, Options), Error> {
+        let row = db.last("SELECT generation, policy, idn_only FROM zone", ())?;
+        let (generation, policy, idn_only): (_, String, _) = row.ok_or(Error::NotAZone)?;
+        let policy = POLICIES.iter().find(|(_, name)| *name == policy).ok_or(Error::NotAZone)?.0;
+        Ok((generation, Options { policy, idn_only }))
+    }
+}
+
+/// What a new zone starts with.
+pub struct Charter {
+    pub texts: Vec<Text>,
+    pub options: Options,
+    pub name: Option<Tld>,
+}
+
+impl Charter {
+    /// Fills the empty tables of a schema.
+    pub fn write(&self, db: &dyn Storage) -> Result<(), Error> {
+        let Options { policy, idn_only } = self.options;
+        let policy = POLICIES.iter().find(|(known, _)| *known == policy).map(|(_, name)| name);
+        let head = (generation::first()?, policy, idn_only);
+        db.execute("INSERT INTO zone VALUES (1, ?, ?, ?)", head)?;
+        Tables::compile(&self.texts)?.save(db, &self.texts)?;
+        self.name.iter().try_for_each(|tld| tld.save(db))
+    }
+}

@@ -1,0 +1,132 @@
+//! Decides whether a label may be registered, under which table, and with which bundle.
+
+use std::collections::HashSet;
+
+use lgr::judge;
+use lgr_tables::{Disposition, Member, Policy};
+
+use crate::{
+    Error, MAX_BUNDLE, Name, Refusal, Registration, Request,
+    rules::tables::Entry,
+    view::{Draft, View, bucket::Subject},
+};
+
+/// Separates the ordinary no from a failure.
+pub fn refusal<T>(result: Result<T, Error>) -> Result<Result<T, Refusal>, Error> {
+    match result {
+        Err(Error::Refused(refusal)) => Ok(Err(refusal)),
+        other => other.map(Ok),
+    }
+}
+
+impl<'a> View<'a> {
+    /// The table that lets a label be a primary, whatever else is registered. A plain LDH label
+    /// needs none, unless one is named.
+    ///
+    /// It judges the Unicode form: in ASCII form, capitals would pass for lower case.
+    pub fn vet(self, name: &Name, table: Option<&str>) -> Result<Option<&'a Entry>, Error> {
+        let (label, tld) = (&*name.u_label, name.tld());
+        let named = table.map(|table| self.tables.offered(tld, table)).transpose()?;
+        if self.options.idn_only && label.is_ascii() {
+            return Err(Refusal::NotIdn.into());
+        }
+        let offered =
+            self.tables.of(tld).filter(|entry| named.is_none_or(|it| it.name == entry.name));
+        let verdicts = offered.clone().filter(|entry| entry.lacks(label) == 0).map(|entry| {
+            Ok::<_, Error>(entry.table(self.db)?.check(label).ok().map(|verdict| (entry, verdict)))
+        });
+        match judge::accepting(verdicts.filter_map(Result::transpose))? {
+            Some((entry, verdict)) if judge::is_registrable(verdict) => return Ok(Some(entry)),
+            Some((_, verdict)) => return Err(Refusal::Reserved(verdict).into()),
+            None if named.is_none() && judge::is_ldh(label) => return Ok(None),
+            None => {}
+        }
+        let lacking = offered.map(|entry| (entry, entry.lacks(label)));
+        let nearest = judge::nearest(label, lacking, |entry| entry.table(self.db))?;
+        let verdict = nearest.ok_or(Refusal::NoTable)?.check(label);
+        Err(verdict.map_or_else(Refusal::Invalid, Refusal::Reserved).into())
+    }
+
+    /// A registration with no members, which is yet to be stored.
+    pub fn draft(self, input: Name, request: Request<'_>, table: Option<&str>) -> Registration {
+        Registration {
+            input,
+            members: Vec::new(),
+            owner: request.entity().0.into(),
+            invalid: None,
+            conflict: None,
+            registrar: request.entity().1.map(String::from),
+            table: table.map(String::from),
+            is_exempted: false,
+            elsewhere: Vec::new(),
+            kept: HashSet::new(),
+            policy: self.options.policy,
+        }
+    }
+
+    /// The variants that the policy allocates with a label.
+    fn members(self, entry: &Entry, primary: &Name) -> Result<Vec<Name>, Error> {
+        if matches!(self.options.policy, Policy::Block | Policy::OnRequest) {
+            return Ok(Vec::new());
+        }
+        let bundle = entry.table(self.db)?.bundle(&primary.u_label).map_err(Refusal::from)?;
+        let members =
+            bundle.allocated(self.options.policy, MAX_BUNDLE).or(Err(Refusal::BundleTooLarge))?;
+        let members =
+            members.skip(1).filter(|member| !(self.options.idn_only && member.u_label.is_ascii()));
+        let name = |Member { u_label, a_label, .. }| {
+            Name::new(u_label.to_string(), a_label.to_string()).under(primary.tld.as_ref())
+        };
+        Ok(members.map(name).collect())
+    }
+
+    /// What registering a label now would store.
+    pub fn admit(self, subject: &Subject<'_>, request: Request<'_>) -> Result<Draft, Error> {
+        let name = match Name::parse(subject.label) {
+            Ok(name) => self.under(subject.tld, name),
+            Err(why) => {
+                return self
+                    .heed_reserved(subject, &subject.in_dns)
+                    .and(Err(Refusal::from(why).into()));
+            }
+        };
+        let held = self.with_bucket(subject, |it| Ok(it.holding(subject.tld, &name.a_label)))?;
+        if let Some((id, is_primary)) = held {
+            return Err(Refusal::Taken(if is_primary { name } else { self.input(id)? }).into());
+        }
+        self.heed_reserved(subject, &subject.in_dns)?;
+        let entry = self.vet(&name, request.table)?;
+        let members = entry.map(|it| self.members(it, &name)).transpose()?.unwrap_or_default();
+        let mut new =
+            Registration { members, ..self.draft(name, request, entry.map(|it| &*it.name)) };
+        let set = match self.first_rival(subject, &new.input.a_label, &[])? {
+            Some(rival) => self.join(rival, &mut new, request)?,
+            None => Vec::new(),
+        };
+        for name in new.names().skip(set.is_empty().into()) {
+            if let Some(id) = self.first_rival(subject, &name.a_label, &set)? {
+                return Err(Refusal::Blocked(self.input(id)?).into());
+            }
+        }
+        new.members.iter().try_for_each(|name| self.heed_reserved(subject, &name.a_label))?;
+        Ok(Draft { new, joins: set.first().copied() })
+    }
+
+    /// Whether a registration's table lets its holder have this variant.
+    pub fn is_allocatable(
+        self,
+        variant: &Name,
+        primary: &Name,
+        table: Option<&str>,
+    ) -> Result<bool, Error> {
+        let Some(entry) = table.and_then(|name| self.tables.member(name).ok()) else {
+            return Ok(false);
+        };
+        Ok(entry.table(self.db)?.variant_of(&primary.u_label, &variant.u_label).is_some_and(
+            |found| {
+                matches!(found.disposition(), Disposition::Allocatable | Disposition::Activated)
+                    && found.a_label().is_some()
+            },
+        ))
+    }
+}

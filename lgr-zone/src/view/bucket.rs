@@ -1,0 +1,203 @@
+//! The stored labels that share a key, and which of them collide with a label.
+
+use std::{
+    borrow::Cow,
+    cell::{OnceCell, RefCell},
+    collections::HashMap,
+};
+
+use lgr_labels::{Crowd, Memo};
+
+use crate::{
+    Error,
+    database::sql::{Id, Storage},
+    model::{name, tld::TldId},
+    rules::tables::Tables,
+};
+
+/// The most crowded buckets that a transaction keeps.
+const MAX_KEPT: usize = 1024;
+
+/// The label that a request is about. Its key is worked out once, if it is needed at all.
+pub struct Subject<'a> {
+    /// As it was given, less its TLD.
+    pub label: &'a str,
+    pub tld: TldId,
+    /// As the DNS reads it.
+    pub in_dns: Cow<'a, str>,
+    key: OnceCell<String>,
+}
+
+impl<'a> Subject<'a> {
+    pub fn new(label: &'a str, tld: TldId) -> Self {
+        let in_dns = match label.bytes().any(|byte| byte.is_ascii_uppercase()) {
+            true if label.is_ascii() => label.to_ascii_lowercase().into(),
+            true => name::in_dns(label).into(),
+            false => label.into(),
+        };
+        Self { label, tld, in_dns, key: OnceCell::new() }
+    }
+
+    pub fn key(&self, tables: &Tables, db: &dyn Storage) -> Result<&str, Error> {
+        if let Some(key) = self.key.get() {
+            return Ok(key);
+        }
+        let key = tables.key(db, &self.in_dns)?;
+        Ok(self.key.get_or_init(|| key))
+    }
+}
+
+/// A label's registration, its TLD, its ASCII form, and whether it is the primary.
+pub type Stored = (Id, TldId, String, bool);
+
+/// Labels in the order of their registrations.
+#[derive(Debug, Default)]
+pub struct Bucket {
+    crowd: Crowd,
+    /// Each label's registration, or `None` once it is deleted.
+    ids: Vec<Option<Id>>,
+    are_primary: Vec<bool>,
+    numbers: HashMap<(TldId, String), usize>,
+    /// Those with capitals, which the first release could store.
+    capitals: Vec<usize>,
+    /// For searches that pass over registrations in conflict, and over exempted ones.
+    pub marked: [Memo; 2],
+    /// For searches that pass over the registrations that earlier ones found.
+    pub seen: Memo,
+}
+
+impl FromIterator<Stored> for Bucket {
+    fn from_iter<I: IntoIterator<Item = Stored>>(rows: I) -> Self {
+        let mut bucket = Self::default();
+        rows.into_iter().for_each(|row| bucket.push(row));
+        bucket
+    }
+}
+
+impl Bucket {
+    fn push(&mut self, (id, tld, a_label, is_primary): Stored) {
+        let number = self.ids.len();
+        self.capitals
+            .extend(a_label.bytes().any(|byte| byte.is_ascii_uppercase()).then_some(number));
+        self.numbers.insert((tld, a_label.clone()), number);
+        self.ids.push(Some(id));
+        self.are_primary.push(is_primary);
+        self.crowd.push(a_label);
+    }
+
+    pub const fn is_empty(&self) -> bool {
+        self.ids.is_empty()
+    }
+
+    /// The registration that stores this very text in a TLD.
+    pub fn holder(&self, tld: TldId, a_label: &str) -> Option<Id> {
+        self.holding(tld, a_label).map(|(id, _)| id)
+    }
+
+    /// The [holder](Self::holder), and whether this text is its primary label.
+    pub fn holding(&self, tld: TldId, a_label: &str) -> Option<(Id, bool)> {
+        let number = *self.numbers.get(&(tld, a_label.into()))?;
+        Some((self.ids[number]?, self.are_primary[number]))
+    }
+
+    /// The registration that stores a label with capitals in a TLD, and that label.
+    pub fn holder_with_capitals(&self, tld: TldId, a_label: &str) -> Option<(Id, String)> {
+        let mut labels = self.capitals.iter().map(|&at| &self.crowd.labels()[at]);
+        let stored = labels.find(|stored| stored.to_ascii_lowercase() == a_label)?;
+        Some((self.holder(tld, stored)?, stored.clone()))
+    }
+
+    /// The oldest registration that collides with a label, of those that are not passed over.
+    pub fn first_rival(
+        &mut self,
+        (tables, db): (&Tables, &dyn Storage),
+        label: &str,
+        memo: &mut Memo,
+        mut is_passed: impl FnMut(Id) -> Result<bool, Error>,
+    ) -> Result<Option<Id>, Error> {
+        let Self { crowd, ids, .. } = self;
+        let mut is_passed = |at: usize| ids[at].map_or(Ok(true), &mut is_passed);
+        // These nearly always settle it, and need only the common table compiled.
+        for (at, other) in crowd.labels().iter().enumerate().take(Crowd::FEW) {
+            if !is_passed(at)? && tables.collide(db, label, other)? {
+                return Ok(ids[at]);
+            }
+        }
+        if ids.len() <= Crowd::FEW {
+            return Ok(None);
+        }
+        let found = tables.with_set(db, |set| crowd.search(set, label).next(memo, is_passed))??;
+        Ok(found.and_then(|at| ids[at]))
+    }
+}
+
+/// What a transaction keeps of the stored labels, and of the reserved ones.
+#[derive(Debug, Default)]
+pub struct Kept {
+    pub held: Buckets,
+    pub reserved: Buckets,
+}
+
+/// The buckets that a transaction has read: the last, and those that would be slow to read again.
+#[derive(Debug, Default)]
+pub struct Buckets {
+    last: RefCell<Option<(String, Bucket)>>,
+    crowded: RefCell<HashMap<String, Bucket>>,
+}
+
+impl Buckets {
+    /// Runs `work` on the bucket with a key, which `read` gives unless it is kept.
+    pub fn with<T>(
+        &self,
+        key: &str,
+        read: impl FnOnce() -> Result<Bucket, Error>,
+        work: impl FnOnce(&mut Bucket) -> Result<T, Error>,
+    ) -> Result<T, Error> {
+        let (key, mut bucket) =
+            self.take(key).map_or_else(|| read().map(|new| (key.into(), new)), Ok)?;
+        let result = work(&mut bucket);
+        self.keep(key, bucket);
+        result
+    }
+
+    pub fn inserted(&self, key: &str, label: Stored) {
+        let is_in_order =
+            |bucket: &Bucket| bucket.ids.iter().rev().flatten().next() <= Some(&label.0);
+        if let Some((key, mut bucket)) = self.take(key).filter(|(_, bucket)| is_in_order(bucket)) {
+            bucket.push(label);
+            self.keep(key, bucket);
+        }
+    }
+
+    /// Forgets a label, or with `None` everything.
+    pub fn deleted(&self, label: Option<(TldId, &str)>) {
+        let (mut last, mut crowded) = (self.last.borrow_mut(), self.crowded.borrow_mut());
+        let Some(label) = label.map(|(tld, a_label)| (tld, a_label.to_owned())) else {
+            *last = None;
+            return crowded.clear();
+        };
+        for bucket in last.iter_mut().map(|(_, bucket)| bucket).chain(crowded.values_mut()) {
+            if let Some(at) = bucket.numbers.remove(&label) {
+                bucket.ids[at] = None;
+            }
+            // A conflict may end with it.
+            bucket.marked = Default::default();
+        }
+    }
+
+    fn take(&self, key: &str) -> Option<(String, Bucket)> {
+        let last = self.last.borrow_mut().take_if(|(own, _)| own == key);
+        last.or_else(|| self.crowded.borrow_mut().remove_entry(key))
+    }
+
+    fn keep(&self, key: String, bucket: Bucket) {
+        let older = self.last.replace(Some((key, bucket)));
+        if let Some((key, bucket)) = older.filter(|(_, bucket)| bucket.ids.len() > Crowd::FEW) {
+            let mut crowded = self.crowded.borrow_mut();
+            if crowded.len() >= MAX_KEPT {
+                crowded.retain(|_, other| other.ids.len() > 2 * bucket.ids.len());
+            }
+            crowded.insert(key, bucket);
+        }
+    }
+}
