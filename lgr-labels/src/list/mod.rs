@@ -2,12 +2,10 @@
 
 mod blocks;
 mod cells;
-mod declared;
+mod decode;
 mod export;
 mod feeds;
 mod foreign;
-mod gzip;
-
 mod layout;
 mod lines;
 mod master;

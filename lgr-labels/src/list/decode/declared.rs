@@ -10,7 +10,7 @@ use std::{
 
 use encoding_rs::{Encoding, UTF_8};
 
-use super::blocks::{Input, decoded, is_plainly_utf8};
+use super::utf8::{Input, decoded, is_plainly_utf8};
 
 /// The bytes that are looked at to tell UTF-8 from another encoding.
 const SAMPLE: u64 = 4096;
