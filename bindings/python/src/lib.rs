@@ -201,15 +201,25 @@ fn to_u_label(label: &Bound<'_, PyString>) -> PyResult<String> {
     Ok(lgr::to_u_label(text(label)?).map_err(|why| rejected(label.py(), why))?.to_string())
 }
 
+#[pyfunction(name = "_unpickle_tables")]
+fn unpickle_tables(py: Python<'_>, parcel: lgr::Parcel) -> Object<'_> {
+    wrap(py, pickle::open(py, parcel)?)
+}
+
+#[pyfunction(name = "_unpickle_zones")]
+#[expect(clippy::needless_pass_by_value, reason = "PyO3 extracts owned values")]
+fn unpickle_zones(py: Python<'_>, parcels: Vec<(String, Bound<'_, PyAny>)>) -> PyResult<Zones> {
+    pickle::open_zones(py, &parcels).map(Zones)
+}
+
 #[pymodule]
 mod _native {
     use pyo3::{prelude::*, types::PyTuple};
 
     #[pymodule_export]
     use super::{
-        Rules, Table, TableSet, Variants, Zones, check_name, load, load_zones,
-        pickle::{unpickle_tables, unpickle_zones},
-        table, to_a_label, to_u_label,
+        Rules, Table, TableSet, Variants, Zones, check_name, load, load_zones, table, to_a_label,
+        to_u_label, unpickle_tables, unpickle_zones,
     };
 
     #[pymodule_init]

@@ -1,16 +1,13 @@
 //! Pickles. One holds the tables themselves, since their files may change or be on another machine.
 //!
-//! Stored pickles name the functions here, so those keep their names and arguments.
+//! Stored pickles name `_unpickle_tables` and `_unpickle_zones`, so those keep their names and arguments.
 
 use std::collections::{BTreeMap, HashMap, hash_map::Entry};
 
 use lgr::{Parcel, Tables};
 use pyo3::{IntoPyObjectExt, prelude::*};
 
-use crate::{
-    convert::{Object, table_error},
-    names::Zones,
-};
+use crate::convert::{Object, table_error};
 
 /// What `__reduce__` returns: a function of this module, and its one argument.
 fn call<'py>(py: Python<'py>, function: &str, argument: impl IntoPyObject<'py>) -> Object<'py> {
@@ -37,25 +34,18 @@ pub fn of_zones<'py>(py: Python<'py>, zones: &lgr::Zones) -> Object<'py> {
     call(py, "_unpickle_zones", parcels)
 }
 
-fn open(py: Python<'_>, parcel: Parcel) -> PyResult<Tables> {
+pub fn open(py: Python<'_>, parcel: Parcel) -> PyResult<Tables> {
     py.detach(|| Tables::from_parcel(parcel)).map_err(|error| table_error(py, &error))
 }
 
-#[pyfunction(name = "_unpickle_tables")]
-pub fn unpickle_tables(py: Python<'_>, parcel: Parcel) -> Object<'_> {
-    crate::wrap(py, open(py, parcel)?)
-}
-
-#[pyfunction(name = "_unpickle_zones")]
-#[expect(clippy::needless_pass_by_value, reason = "PyO3 extracts owned values")]
-pub fn unpickle_zones(py: Python<'_>, parcels: Vec<(String, Bound<'_, PyAny>)>) -> PyResult<Zones> {
+pub fn open_zones(py: Python<'_>, parcels: &[(String, Bound<'_, PyAny>)]) -> PyResult<lgr::Zones> {
     let (mut opened, mut by_suffix) = (HashMap::new(), BTreeMap::new());
-    for (suffix, parcel) in &parcels {
+    for (suffix, parcel) in parcels {
         let tables = match opened.entry(parcel.as_ptr()) {
             Entry::Occupied(known) => known.into_mut(),
             Entry::Vacant(new) => new.insert(open(py, parcel.extract()?)?),
         };
         by_suffix.insert(suffix.clone(), tables.clone());
     }
-    Ok(Zones(lgr::Zones::from_parts(by_suffix)))
+    Ok(lgr::Zones::from_parts(by_suffix))
 }
