@@ -7,7 +7,7 @@ use arrayvec::ArrayString;
 use crate::{
     Kernel, MAX_CODE_POINTS, Table, forms,
     label::Chars,
-    v3::{Data, POOLED},
+    layout::{Data, POOLED},
 };
 
 impl Table {

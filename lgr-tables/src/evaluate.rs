@@ -4,8 +4,8 @@ use arrayvec::ArrayVec;
 
 use crate::{
     Disposition, Reason, Rejection,
+    layout::{Action, Data, Types, flag},
     text::{Element, Entries, Text},
-    v3::{Action, Data, Types, flag},
 };
 
 /// The type that ICANN's tables give to a code point that is listed only as a variant target.

@@ -1,6 +1,6 @@
 //! What a test of a label can find.
 
-use crate::v3::{Outcome, Scan};
+use crate::layout::{Outcome, Scan};
 
 /// A kernel's test, ready to call.
 pub type Entry = fn(&Scan<'_>, &str) -> Finding;

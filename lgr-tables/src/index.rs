@@ -2,7 +2,7 @@
 
 use core::fmt::{self, Write};
 
-use crate::{MAX_CODE_POINTS, Table, forms, label::Chars, text::Text, v3::flag};
+use crate::{MAX_CODE_POINTS, Table, forms, label::Chars, layout::flag, text::Text};
 
 impl Table {
     /// The index label of a label in either form. Labels with the same one collide.

@@ -39,6 +39,7 @@ mod forms;
 mod index;
 mod kernel;
 mod label;
+mod layout;
 #[doc(hidden)]
 pub mod phf;
 #[doc(hidden)]

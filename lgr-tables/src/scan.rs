@@ -1,8 +1,8 @@
 //! The scan: one pass over a label that gives a verdict and no reason.
 
 use crate::{
+    layout::{Outcome, Scan, Walk},
     punycode,
-    v3::{Outcome, Scan, Walk},
 };
 
 impl Scan<'_> {

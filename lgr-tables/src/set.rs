@@ -2,11 +2,7 @@
 
 use core::fmt;
 
-use crate::{
-    BucketKey, Disposition, Table, forms,
-    label::Chars,
-    v3::{SetData, Trie},
-};
+use crate::{BucketKey, Disposition, Table, forms, label::Chars, layout::Trie, v3::SetData};
 
 /// A set of tables. A label is registered under one member, and collides across them all.
 ///

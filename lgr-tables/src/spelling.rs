@@ -4,7 +4,7 @@ use core::ops::Range;
 
 use arrayvec::ArrayVec;
 
-use crate::{Table, forms, label::Chars, text::Text, v3::flag};
+use crate::{Table, forms, label::Chars, layout::flag, text::Text};
 
 /// The most ways of reading two labels that are kept at once.
 const MAX_READINGS: usize = 512;

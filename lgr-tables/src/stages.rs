@@ -4,8 +4,8 @@ use crate::{
     Disposition, Kernel, Rejection,
     finding::Finding,
     label::{self, Chars, MAX_BYTES},
+    layout::{Data, Quick},
     text::Text,
-    v3::{Data, Quick},
     walk,
 };
 

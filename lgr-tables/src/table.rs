@@ -5,8 +5,8 @@ use core::fmt;
 use crate::{
     Disposition, Kernel, Rejection, Stage, forms,
     label::{self, Chars, MAX_OCTETS},
+    layout::Data,
     text::Text,
-    v3::Data,
 };
 
 /// A compiled ruleset.

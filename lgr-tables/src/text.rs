@@ -6,7 +6,7 @@ use arrayvec::ArrayVec;
 
 use crate::{
     MAX_CODE_POINTS,
-    v3::{ALWAYS, CLOSE, Class, Condition, Data, OPEN, Types, UNMAPPED, flag},
+    layout::{ALWAYS, CLOSE, Class, Condition, Data, OPEN, Types, UNMAPPED, flag},
 };
 
 /// Code points, each with its class.

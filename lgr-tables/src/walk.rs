@@ -4,8 +4,8 @@
 
 use crate::{
     finding::Finding,
+    layout::{Scan, Walk},
     utf8,
-    v3::{Scan, Walk},
 };
 
 impl Walk<'_> {

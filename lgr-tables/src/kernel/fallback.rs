@@ -8,8 +8,8 @@ use super::scalar;
 use crate::{
     ALabel,
     finding::Entry,
+    layout::{Data, Quick},
     punycode,
-    v3::{Data, Quick},
 };
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -16,8 +16,8 @@ use super::{
 use crate::{
     ALabel,
     finding::{Entry, Finding},
+    layout::{Data, Quick, Scan},
     punycode,
-    v3::{Data, Quick, Scan},
 };
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -4,7 +4,7 @@ use core::hint::select_unpredictable;
 
 use crate::{
     finding::{Entry, Finding},
-    v3::{Quick, Scan},
+    layout::{Quick, Scan},
     walk,
 };
 

@@ -3,7 +3,7 @@
 use super::Scanner;
 use crate::{
     Reason,
-    v3::{
+    layout::{
         Class,
         bidi::{ARABIC_NUMBER, EUROPEAN_NUMBER, LEFT, NEUTRAL, NONSPACING, RIGHT},
     },

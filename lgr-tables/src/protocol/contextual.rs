@@ -4,8 +4,8 @@ use core::ops::RangeInclusive;
 
 use crate::{
     Reason, Rejection,
+    layout::{Class, flag, script},
     text::Text,
-    v3::{Class, flag, script},
 };
 
 const VIRAMA: u8 = 9;

@@ -13,9 +13,10 @@ use core::hash::Hash;
 
 pub use self::{bidi::Bidi, contextual::is_excused, nfc::Nfc};
 use crate::{
-    ALabel, Reason, Rejection, punycode,
+    ALabel, Reason, Rejection,
+    layout::{Class, flag},
+    punycode,
     text::Text,
-    v3::{Class, flag},
 };
 pub use crate::{
     forms::encode,

@@ -7,8 +7,8 @@ use arrayvec::ArrayVec;
 use super::Scanner;
 use crate::{
     MAX_CODE_POINTS, Reason, Rejection,
+    layout::{Class, Data, flag},
     text::Text,
-    v3::{Class, Data, flag},
 };
 
 /// No canonical decomposition has more than four code points.

@@ -5,7 +5,7 @@ use icu_properties::props::{
     HangulSyllableType, JoiningType, Script,
 };
 
-use crate::v3::{bidi, flag, script};
+use crate::layout::{bidi, flag, script};
 
 /// Whether IDNA2008 permits a code point at all: PVALID, CONTEXTJ or CONTEXTO (RFC 5892 section 3).
 #[must_use]

@@ -4,8 +4,8 @@ use arrayvec::ArrayVec;
 
 use crate::{
     MAX_CODE_POINTS,
+    layout::{Types, flag},
     text::{Element, Entries, Text},
-    v3::{Types, flag},
 };
 
 /// The edges that are worked out once. Those beyond have their contexts tested at each visit.

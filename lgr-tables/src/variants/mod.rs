@@ -27,8 +27,8 @@ use self::{
 use crate::{
     ALabel, Disposition, Label, MAX_CODE_POINTS, Rejection, Table, forms,
     label::Chars,
+    layout::{Data, FIRST_TYPE, Outcome, Types, flag},
     text::Text,
-    v3::{Data, FIRST_TYPE, Outcome, Types, flag},
 };
 
 impl Table {
@@ -97,7 +97,7 @@ impl Table {
     #[must_use]
     pub fn is_single_script(&self, u_label: &str) -> bool {
         let mut scripts = u_label.chars().map(|c| self.data.class(c).script);
-        scripts.try_fold(crate::v3::script::ANY, search::common_script).is_some()
+        scripts.try_fold(crate::layout::script::ANY, search::common_script).is_some()
     }
 
     /// Whether some derivation of `candidate` from `label` is not `invalid`.

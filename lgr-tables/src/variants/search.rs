@@ -16,8 +16,8 @@ use super::{
 };
 use crate::{
     Disposition, MAX_CODE_POINTS,
+    layout::{ALWAYS, Action, Data, NEVER, Types, flag, script},
     text::Text,
-    v3::{ALWAYS, Action, Data, NEVER, Types, flag, script},
 };
 
 /// The most rules that are followed along the prefix. Any others wait for the whole label.

@@ -6,8 +6,8 @@ use super::lattice::{Edge, Lattice, Positions, each};
 use crate::{
     Disposition, MAX_CODE_POINTS,
     label::Chars,
+    layout::{Action, Data, Types},
     text::Text,
-    v3::{Action, Data, Types},
 };
 
 /// The most sets of types that are told apart for one prefix, and for all prefixes of a variant.

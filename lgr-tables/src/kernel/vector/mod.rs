@@ -19,7 +19,7 @@ use self::sieve::Sift;
 pub use self::simd::{Simd, Test};
 use crate::{
     finding::{Entry, Finding},
-    v3::{Quick, Scan},
+    layout::{Quick, Scan},
     walk,
 };
 

@@ -4,7 +4,7 @@ use super::simd::{Simd, Test};
 use crate::{
     finding::Finding,
     kernel::scalar,
-    v3::{Plane, Quick, Scan, Side},
+    layout::{Plane, Quick, Scan, Side},
 };
 
 /// The test for [`Quick::Alphabet`], and with either of these for the other two kinds of sieve.

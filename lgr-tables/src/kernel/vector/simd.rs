@@ -3,7 +3,7 @@
 use crate::{
     finding::{Entry, Finding},
     label::MAX_BYTES,
-    v3::Scan,
+    layout::Scan,
 };
 
 /// A test of a label, for any instruction set.

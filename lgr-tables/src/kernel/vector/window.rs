@@ -5,11 +5,11 @@ use core::hint::{black_box, select_unpredictable};
 use super::simd::{Simd, Test};
 use crate::{
     finding::Finding,
-    v3::{Kinds, Quick, Scan},
+    layout::{Kinds, Quick, Scan},
     walk,
 };
 
-/// Each kind's bit in [`Window::followers`](crate::v3::Window::followers).
+/// Each kind's bit in [`Window::followers`](crate::layout::Window::followers).
 static BITS: [[u8; 16]; 2] = [
     [1, 2, 4, 8, 16, 32, 64, 128, 0, 0, 0, 0, 0, 0, 0, 0],
     [0, 0, 0, 0, 0, 0, 0, 0, 1, 2, 4, 8, 16, 32, 64, 128],

@@ -13,7 +13,7 @@ use super::{
 use crate::{
     finding::{Entry, Finding},
     kernel::vector::{Simd, Test, compiled, intrinsics},
-    v3::Scan,
+    layout::Scan,
 };
 
 /// Proves that the processor has AVX2 and the bit instructions that come with it.

@@ -9,7 +9,7 @@ use super::{avx2::Avx2, lanes::crosses_page};
 use crate::{
     finding::{Entry, Finding},
     kernel::vector::{Simd, Test, compiled, intrinsics},
-    v3::Scan,
+    layout::Scan,
 };
 
 /// Proves that the processor has these parts of AVX-512.

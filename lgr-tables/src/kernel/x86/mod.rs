@@ -27,8 +27,8 @@ use super::{scalar, vector};
 use crate::{
     ALabel,
     finding::Entry,
+    layout::{Data, Quick},
     punycode,
-    v3::{Data, Quick},
 };
 
 cpufeatures::new!(has_avx2, "avx2", "bmi1", "bmi2", "popcnt");
