@@ -17,7 +17,7 @@ jobs:
   build:
     strategy:
       matrix:
-        os: [ubuntu-22.04, ubuntu-22.04-arm, macos-latest, windows-latest]
+        os: [ubuntu-24.04, ubuntu-24.04-arm, macos-latest, windows-latest]
     runs-on: ${{ matrix.os }}
     steps:
       - uses: actions/checkout@v4
@@ -39,11 +39,18 @@ jobs:
           cargo install --locked --root dist --target-dir target --path lgr-server
           dist/bin/lgr check uk xn--b1alf1j
       - name: The wheel
+        env:
+          # Zig links against an old glibc, so that the wheel works on other systems than the runner's.
+          PORTABLE: ${{ runner.os == 'Linux' && '--zig --compatibility manylinux2014' || '' }}
         run: |
-          pip install 'maturin~=1.9'
-          maturin build --release --locked --manifest-path bindings/python/Cargo.toml --out dist/wheels
+          pip install 'maturin[zig]~=1.9'
+          read -ra portable <<< "$PORTABLE"
+          maturin build --release --locked --manifest-path bindings/python/Cargo.toml --out dist/wheels "${portable[@]}"
       - name: The jar for this platform
         run: bindings/jvm/build dist/lgr.jar
+      - name: An archive of the programs
+        # An artifact drops their run bit, and an archive in it keeps that.
+        run: tar -czf dist/programs.tar.gz -C dist/bin . && rm -r dist/bin
       - uses: actions/upload-artifact@v4
         with:
           name: ${{ matrix.os }}
@@ -52,7 +59,7 @@ jobs:
   jar:
     name: One jar for all platforms
     needs: build
-    runs-on: ubuntu-22.04
+    runs-on: ubuntu-24.04
     steps:
       - uses: actions/checkout@v4
         with:
