@@ -19,7 +19,11 @@ impl Data<'_> {
     /// holds: the most restrictive, unless it yields. What yields is `invalid` only as a last resort.
     pub(crate) fn rank(&self, action: &Action) -> (u8, (u8, &'static str)) {
         let yields = self.yielding.contains(&action.number);
-        let tier = u8::from(yields) << u8::from(action.disposition == Disposition::Invalid);
+        let tier = match (yields, action.disposition) {
+            (false, _) => 0,
+            (true, Disposition::Invalid) => 2,
+            (true, _) => 1,
+        };
         (tier, action.disposition.precedence())
     }
 }
@@ -60,15 +64,21 @@ impl<'a> Text<'a> {
                 let (added, end) = (self.reflexive_types(element), 1 << element.end);
                 for index in 0..reached.len() {
                     let (types, positions) = reached[index];
-                    if positions >> start & 1 == 0 {
-                    } else if let Some(same) = reached.iter_mut().find(|r| r.0 == types | added) {
-                        same.1 |= end;
-                    } else if reached.try_push((types | added, end)).is_err() {
+                    let reaches_start = positions & (1 << start) != 0;
+                    if !reaches_start {
+                        continue;
+                    }
+                    let types = types | added;
+                    let same = reached.iter_mut().find(|(known, _)| *known == types);
+                    if let Some((_, positions)) = same {
+                        *positions |= end;
+                    } else if reached.try_push((types, end)).is_err() {
                         let reason = Reason::Action { number: None, rule: None, negated: false };
                         return Err(Rejection::whole(reason));
                     }
                 }
             }
+            // Only those that reach past this position can go on.
             reached.retain(|(_, positions)| *positions >> start > 1);
         }
         let actions = reached.iter().filter_map(|&(types, _)| self.action(types));

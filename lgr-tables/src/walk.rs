@@ -25,7 +25,8 @@ pub fn test(scan: &Scan<'_>, label: &str) -> Finding {
     let (mut padded, mut if_stopped) = (label.len(), Finding::Doubt);
     let state = utf8::try_fold(label, 0, |state, c, bytes| {
         let column = *near.get(c)?;
-        // A stranger from another script has cost a mispredicted branch already.
+        // Column 0 is for code points that the table lacks. One that is shorter than the usual three
+        // bytes has left the fast path already, so stopping here costs no further branch.
         if bytes < 3 && column == 0 {
             if_stopped = Finding::Invalid;
             return None;

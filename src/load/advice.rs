@@ -143,9 +143,10 @@ pub(crate) fn respell(table: &Table, label: &str) -> Option<String> {
                 .map_or_else(|| map(&spelling), |twin| spelling.replace(c, &twin.to_string())),
             _ => map(&spelling),
         };
-        if mended == std::mem::replace(&mut spelling, mended.clone()) {
+        if mended == spelling {
             break;
         }
+        spelling = mended;
     }
     None
 }

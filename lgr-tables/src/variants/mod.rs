@@ -272,7 +272,9 @@ impl<'a> Iterator for Variants<'a> {
     type Item = Variant<'a>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        if self.taken == self.found.len() && !core::mem::replace(&mut self.is_last_batch, true) {
+        if self.taken == self.found.len() && !self.is_last_batch {
+            // A refill clears this again if there are more.
+            self.is_last_batch = true;
             let flags = flag::HAS_VARIANTS | flag::STARTS_SEQUENCE;
             if self.original.iter().any(|&c| self.data.class(c).has(flags)) {
                 self.refill();

@@ -2,7 +2,6 @@
 
 use std::{
     cell::{Cell, RefCell},
-    mem,
     sync::Arc,
 };
 
@@ -34,6 +33,8 @@ const FETCH: usize = 4096;
 /// A writer fetches no more than a Unix socket holds. The database would otherwise wait, with the
 /// writer's locks and with no time limit, for one that has been suspended.
 const WRITERS_FETCH: usize = 512;
+/// Reading this many keys in a scan takes about as long as asking about one.
+const KEYS_PER_QUESTION: i64 = 200;
 
 pub struct Session {
     pub link: Link,
@@ -206,7 +207,8 @@ impl Storage for Session {
         };
         if let Knowledge::Sole { ids, keys, .. } = &mut *self.knowledge.borrow_mut() {
             if relation.has_id {
-                id += mem::replace(ids, *ids + 1);
+                id += *ids;
+                *ids += 1;
             }
             if let (Some(keys), Some(Value::Text(Some(key)))) =
                 (keys, relation.key.map(|at| &row[at]))
@@ -233,9 +235,12 @@ impl Storage for Session {
             Knowledge::Nothing => return Ok(true),
             Knowledge::Supposed => return Ok(false),
             Knowledge::Sole { keys: Some(keys), .. } => return Ok(keys.may_have(key)),
-            Knowledge::Sole { questions, .. } => mem::replace(questions, *questions + 1),
+            Knowledge::Sole { questions, .. } => {
+                *questions += 1;
+                *questions
+            }
         };
-        if (questions + 1) * 200 > self.first_id()? {
+        if questions * KEYS_PER_QUESTION > self.first_id()? {
             let all = self.all_keys()?;
             if let Knowledge::Sole { keys, .. } = &mut *self.knowledge.borrow_mut() {
                 *keys = Some(all);
