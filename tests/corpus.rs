@@ -1,36 +1,36 @@
 //! ICANN's rulesets against the expected results, in generated and from-file form.
 
-use std::{collections::BTreeSet, sync::LazyLock};
+use std::collections::BTreeSet;
 
 use lgr::{Disposition, Kernel, Table, to_a_label, to_u_label};
-use lgr_codegen::Source;
 use lgr_fixtures::{corpus, shared};
 
-static FROM_FILE: LazyLock<Vec<&Table>> = LazyLock::new(|| {
-    let load = |(name, path)| Source::file(path).name(name).load().unwrap().table();
-    shared::rulesets().into_iter().map(load).collect()
-});
-
+/// The two are the same table if no code was generated for it.
 fn both_forms(name: &str) -> [&'static Table; 2] {
-    let generated = corpus::table(name)
-        .expect("built before the shared folder appeared; run `cargo clean -p lgr-fixtures`");
-    [generated, FROM_FILE.iter().find(|table| table.name() == name).unwrap()]
+    [corpus::table(name).unwrap(), corpus::loaded(name).unwrap()]
 }
 
 /// Calls `check` on each row of each table's vectors, and announces the sum of its results.
 fn each_vector(what: &str, check: impl Fn(&Table, &[String]) -> usize) {
     let Some(_) = shared::path("vectors") else { return };
-    let (mut tables, mut count) = (0, 0);
+    let (mut tables, mut with_code, mut count) = (0, 0, 0);
     for (name, _) in shared::rulesets().iter().filter(|(name, _)| !name.starts_with("idna/")) {
         let [generated, from_file] = both_forms(name);
+        let has_code = corpus::generated::table(name).is_some();
         for row in shared::rows(&format!("vectors/{name}.tsv")).unwrap() {
             count += check(generated, &row);
-            check(from_file, &row);
+            if has_code {
+                check(from_file, &row);
+            }
         }
         tables += 1;
+        with_code += usize::from(has_code);
     }
     assert!(count > 0);
-    shared::announce(&format!("{count} {what} hold in both forms of {tables} rulesets"));
+    assert!(with_code > 0, "the shared folder is new; run `cargo clean -p lgr-fixtures`");
+    shared::announce(&format!(
+        "{count} {what} hold in {tables} rulesets, and in the generated code for {with_code}"
+    ));
 }
 
 #[lgr_fixtures::needs_shared]

@@ -61,29 +61,36 @@ fn members(table: &Table) -> Vec<char> {
 
 #[test]
 fn every_char_in_every_place() {
-    for table in tables() {
-        let letter = members(table)
-            .into_iter()
-            .find(|c| c.is_alphabetic() && table.is_valid(&c.to_string()))
-            .unwrap();
-        let mut label = String::new();
-        for c in '\0'..=char::MAX {
-            // Beyond the first planes, one place is enough.
-            let places: &[_] =
-                if c <= '\u{20010}' { &[(0, 0), (0, 3), (2, 1), (5, 0)] } else { &[(2, 1)] };
-            for &(before, after) in places {
-                label.clear();
-                label.extend(
-                    std::iter::repeat_n(letter, before)
-                        .chain([c])
-                        .chain(std::iter::repeat_n(letter, after)),
-                );
-                let expected = in_full(table, &label);
-                assert!(
-                    Kernel::available()
-                        .all(|kernel| table.is_valid_with(kernel, &label) == expected),
-                    "{table:?} {label:?}"
-                );
+    std::thread::scope(|scope| {
+        for table in tables() {
+            scope.spawn(|| try_every_char(table));
+        }
+    });
+}
+
+fn try_every_char(table: &Table) {
+    // Planes 4 to 13 have no character yet, and 15 and 16 are for private use. A sample of them
+    // serves by default. Its step is odd, so it has every value of the last byte.
+    let tries_all = std::env::var("LGR_ALL_TABLES").is_ok_and(|value| !value.is_empty());
+    let is_tried = |&c: &char| {
+        let plane = u32::from(c) >> 16;
+        tries_all || matches!(plane, 0..=3 | 14) || u32::from(c) % 61 == 0 || c == char::MAX
+    };
+    let is_letter = |c: &char| c.is_alphabetic() && table.is_valid(&c.to_string());
+    let letter = members(table).into_iter().find(is_letter).unwrap();
+    let mut label = String::new();
+    for c in ('\0'..=char::MAX).filter(is_tried) {
+        // Beyond the first planes, one place is enough.
+        let places: &[_] =
+            if c <= '\u{20010}' { &[(0, 0), (0, 3), (2, 1), (5, 0)] } else { &[(2, 1)] };
+        for &(before, after) in places {
+            label.clear();
+            label.extend(std::iter::repeat_n(letter, before));
+            label.push(c);
+            label.extend(std::iter::repeat_n(letter, after));
+            let expected = in_full(table, &label);
+            for kernel in Kernel::available() {
+                assert_eq!(table.is_valid_with(kernel, &label), expected, "{table:?} {label:?}");
             }
         }
     }
@@ -281,7 +288,7 @@ fn every_published_table_on_words_and_near_words() {
     lists.sort();
     let words: Vec<_> = lists.iter().flat_map(|list| list.lines().take(600)).collect();
     let (rng, mut verdicts) = (&mut Rng::with_seed(15), [0; 2]);
-    for table in corpus::TABLES {
+    for table in corpus::all() {
         let own: Vec<_> = words.iter().filter(|word| table.is_valid(word)).collect();
         let Some(near) = own.last().and_then(|word| word.chars().last()) else { continue };
         for _ in 0..3000 {
