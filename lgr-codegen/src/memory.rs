@@ -7,8 +7,8 @@
 //! 1. An arena never moves, changes or drops a value before it is dropped itself.
 //! 2. The table is reached only through `&OwnedTable`, so no use of it outlives the arena.
 //! 3. Nothing that `&Table` hands out for longer than that borrow points into the arena.
-//!    `v3::data` shortens the arrays' lifetime to the borrow, and the other methods return for good
-//!    only the fields of `Data` that are declared `'static`. Those are [interned](intern).
+//!    The types see to that: even within `lgr-tables`, the data is lent only for the borrow. The
+//!    fields that are declared `'static` cannot take an arena's arrays, and are [interned](intern).
 
 #![allow(unsafe_code)]
 

@@ -26,7 +26,7 @@ impl Table {
     pub fn bundle(&self, label: &str) -> Result<Bundle<'_>, Rejection> {
         let mut chars = Chars::new();
         forms::read(label, &mut chars)?;
-        let text = Text::new(&self.data, &chars);
+        let text = Text::new(self.data(), &chars);
         text.evaluate()?;
         let a_label = text.check_protocol()?;
         drop(text);
@@ -112,7 +112,7 @@ impl<'a> Bundle<'a> {
     }
 
     fn candidates(&self, policy: Policy) -> Variants<'a> {
-        let data = &self.table.data;
+        let data = self.table.data();
         let dispositions: &[_] = match policy {
             Policy::Block | Policy::OnRequest => &[],
             _ => &[Disposition::Allocatable, Disposition::Activated],

@@ -31,7 +31,7 @@ impl Table {
     /// False only if the keys differ.
     #[inline]
     pub(crate) fn may_share_key(&self, a: &str, b: &str) -> bool {
-        !self.data.keys_start_apart(a, b) && self.keys_agree(a, b)
+        !self.data().keys_start_apart(a, b) && self.keys_agree(a, b)
     }
 
     #[inline(never)]
@@ -46,7 +46,7 @@ impl Table {
     #[inline(never)]
     fn collides_fully(&self, a: &str, b: &str) -> bool {
         self.index_label(a) == self.index_label(b)
-            || !self.data.key_is_index
+            || !self.data().key_is_index
                 && (self.reaches(a, b) || self.reaches(b, a) || self.collides_by_spelling(a, b))
     }
 
@@ -62,7 +62,7 @@ impl Table {
     #[inline]
     #[must_use]
     pub const fn bucket_key<'a>(&'a self, label: &'a str) -> BucketKey<'a> {
-        BucketKey { data: &self.data, label }
+        BucketKey { data: self.data(), label }
     }
 }
 

@@ -39,7 +39,7 @@ impl IndexLabel<'_> {
     /// If `out` fails.
     #[inline]
     pub fn write_to(&self, out: &mut impl Write) -> fmt::Result {
-        if self.table.data.key_is_index {
+        if self.table.data().key_is_index {
             self.table.bucket_key(self.label).write_to(out)
         } else {
             self.with_chars(|mut chars| Iterator::try_for_each(&mut chars, |c| out.write_char(c)))
@@ -50,7 +50,7 @@ impl IndexLabel<'_> {
     fn with_chars<T>(&self, then: impl FnOnce(&mut dyn Iterator<Item = char>) -> T) -> T {
         let mut chars = Chars::new();
         if forms::read_leniently(self.label, &mut chars) {
-            let text = Text::new(&self.table.data, &chars);
+            let text = Text::new(self.table.data(), &chars);
             let lowest = Lowest::new(&text);
             then(&mut lowest.chars(lowest.choices[0]))
         } else {

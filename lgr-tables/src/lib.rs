@@ -36,6 +36,7 @@ mod disposition;
 mod evaluate;
 mod finding;
 mod forms;
+mod handle;
 mod index;
 mod kernel;
 mod label;
@@ -68,6 +69,7 @@ pub use bundle::{Bundle, BundleTooLarge, Member, Members, Policy};
 pub use collision::BucketKey;
 pub use disposition::Disposition;
 pub use forms::{to_a_label, to_u_label};
+pub use handle::Table;
 pub use index::IndexLabel;
 pub use kernel::Kernel;
 pub use label::{ALabel, Label, MAX_CODE_POINTS};
@@ -77,7 +79,6 @@ pub use set::TableSet;
 pub use spelling::Mappings;
 #[doc(hidden)]
 pub use stages::Stage;
-pub use table::Table;
 #[doc(hidden)]
 pub use variants::Trail;
 pub use variants::{Count, Variant, Variants};

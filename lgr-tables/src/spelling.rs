@@ -34,7 +34,7 @@ impl Table {
     ) {
         let mut chars = Chars::new();
         if forms::read_leniently(label, &mut chars) {
-            let text = Text::new(&self.data, &chars);
+            let text = Text::new(self.data(), &chars);
             for start in 0..text.len() {
                 text.spell(start, mappings, |end, spelt| visit(start..end, spelt));
             }
@@ -47,12 +47,12 @@ impl Table {
     #[must_use]
     pub fn collides_by_spelling(&self, a: &str, b: &str) -> bool {
         let [mut ours, mut theirs] = [Chars::new(), Chars::new()];
-        self.data.by_spelling
+        self.data().by_spelling
             && forms::read_leniently(a, &mut ours)
             && forms::read_leniently(b, &mut theirs)
             && {
                 use Mappings::{InContext, Lowering, None};
-                let texts = [Text::new(&self.data, &ours), Text::new(&self.data, &theirs)];
+                let texts = [Text::new(self.data(), &ours), Text::new(self.data(), &theirs)];
                 [[Lowering; 2], [InContext, None], [None, InContext]]
                     .iter()
                     .any(|&by| meet(&texts, by))

@@ -1,24 +1,12 @@
-//! A compiled ruleset, and validation against it.
+//! What a table says of itself, and validation against it.
 
 use core::fmt;
 
 use crate::{
-    Disposition, Kernel, Rejection, Stage, forms,
+    Disposition, Kernel, Rejection, Stage, Table, forms,
     label::{self, Chars, MAX_OCTETS},
-    layout::Data,
     text::Text,
 };
-
-/// A compiled ruleset.
-///
-/// Generated code holds one for each table, and `lgr-codegen` can load one from a file. No method
-/// allocates.
-///
-/// A method that takes a label "in either form" decodes an A-label first, and reads ASCII input
-/// without regard to case.
-pub struct Table {
-    pub(crate) data: Data<'static>,
-}
 
 impl Table {
     /// The table's name, such as `sap-uk`.
@@ -28,24 +16,24 @@ impl Table {
     /// ```
     #[must_use]
     pub const fn name(&self) -> &'static str {
-        self.data.name
+        self.data().name
     }
 
     /// The version that the source gives.
     #[must_use]
     pub const fn version(&self) -> Option<&'static str> {
-        self.data.version
+        self.data().version
     }
 
     /// The date that the source gives, as `YYYY-MM-DD`.
     #[must_use]
     pub const fn date(&self) -> Option<&'static str> {
-        self.data.date
+        self.data().date
     }
 
     /// The dispositions that the table's actions can give, in their order and with repeats.
     pub fn dispositions(&self) -> impl Iterator<Item = Disposition> + use<> {
-        self.data.actions.iter().map(|action| action.disposition)
+        self.data().actions.iter().map(|action| action.disposition)
     }
 
     /// Whether a U-label or LDH label meets IDNA2008's registration rules and has a disposition
@@ -69,14 +57,14 @@ impl Table {
     #[inline]
     #[must_use]
     pub fn is_valid_with(&self, kernel: Kernel, label: &str) -> bool {
-        self.data.is_valid(kernel, label)
+        self.data().is_valid(kernel, label)
     }
 
     /// The stage that settles [`is_valid_with`](Self::is_valid_with) for a label, for benchmarks.
     #[doc(hidden)]
     #[must_use]
     pub fn stage(&self, kernel: Kernel, label: &str) -> Stage {
-        self.data.settle(kernel, label, self.data.test(kernel, label)).1
+        self.data().settle(kernel, label, self.data().test(kernel, label)).1
     }
 
     /// Runs [`is_valid`](Self::is_valid) on many labels.
@@ -128,10 +116,10 @@ impl Table {
     /// If the label breaks the protocol or its disposition is `invalid`.
     pub fn check(&self, label: &str) -> Result<Disposition, Rejection> {
         let encoded = forms::punycode_of(label);
-        if let Some(disposition) = self.data.uniform
+        if let Some(disposition) = self.data().uniform
             && match encoded {
                 Some(encoded) => {
-                    label.len() <= MAX_OCTETS && self.data.scan.accepts_punycode(encoded)
+                    label.len() <= MAX_OCTETS && self.data().scan.accepts_punycode(encoded)
                 }
                 None => self.is_valid(label),
             }
@@ -140,7 +128,7 @@ impl Table {
         }
         let mut chars = Chars::new();
         forms::read(label, &mut chars)?;
-        self.data.check_fully(&chars)
+        self.data().check_fully(&chars)
     }
 
     /// The disposition that RFC 7940 alone gives to these code points, without IDNA2008.
@@ -152,7 +140,7 @@ impl Table {
     pub fn disposition(&self, label: &str) -> Disposition {
         let mut chars = Chars::new();
         label::read_verbatim(label, &mut chars)
-            .and_then(|()| Text::new(&self.data, &chars).evaluate())
+            .and_then(|()| Text::new(self.data(), &chars).evaluate())
             .unwrap_or(Disposition::Invalid)
     }
 }

@@ -27,11 +27,11 @@ pub struct SetData<'a> {
 /// Wraps compiled data as a table.
 #[must_use]
 pub const fn table(data: Data<'static>) -> Table {
-    Table { data }
+    Table::new(data)
 }
 
 /// The compiled data behind a table. None of its arrays outlives the borrow.
 #[must_use]
 pub const fn data(table: &Table) -> &Data<'_> {
-    &table.data
+    table.data()
 }

@@ -50,7 +50,7 @@ impl Table {
     pub fn variants(&self, label: &str) -> Result<Variants<'_>, Rejection> {
         let mut chars = Chars::new();
         self.original(label, &mut chars)?;
-        Ok(Variants::new(&self.data, chars, Filter::ALL))
+        Ok(Variants::new(self.data(), chars, Filter::ALL))
     }
 
     /// The number of [`variants`](Self::variants), without listing them.
@@ -86,7 +86,7 @@ impl Table {
             target.iter().all(|&c| walk.push(c)).then(|| walk.verdict())?
         })?;
         (verdict.disposition != Disposition::Invalid && target != chars).then(|| Variant {
-            data: &self.data,
+            data: self.data(),
             label: Label::new(&target),
             verdict,
         })
@@ -96,7 +96,7 @@ impl Table {
     #[doc(hidden)]
     #[must_use]
     pub fn is_single_script(&self, u_label: &str) -> bool {
-        let mut scripts = u_label.chars().map(|c| self.data.class(c).script);
+        let mut scripts = u_label.chars().map(|c| self.data().class(c).script);
         scripts.try_fold(crate::layout::script::ANY, search::common_script).is_some()
     }
 
@@ -111,8 +111,8 @@ impl Table {
     #[inline]
     fn original<'a>(&'a self, label: &str, chars: &'a mut Chars) -> Result<Text<'a>, Rejection> {
         forms::read(label, chars)?;
-        let text = Text::new(&self.data, chars);
-        if self.data.scan.run(chars.iter().copied()) != Outcome::Accept {
+        let text = Text::new(self.data(), chars);
+        if self.data().scan.run(chars.iter().copied()) != Outcome::Accept {
             text.evaluate()?;
         }
         Ok(text)
