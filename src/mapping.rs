@@ -3,9 +3,7 @@
 use alloc::{string::String, vec, vec::Vec};
 
 use icu_normalizer::uts46::Uts46Mapper;
-
-/// The full stops of RFC 3490 section 3.1.
-pub const DOTS: [char; 4] = ['.', '\u{3002}', '\u{FF0E}', '\u{FF61}'];
+pub use lgr_tables::internal::DOTS;
 
 /// The mapping step of UTS #46: case, width, NFC and ignorable characters.
 #[must_use]

@@ -35,11 +35,14 @@ mod combine;
 mod diagnostic;
 #[doc(hidden)]
 pub mod folder;
+#[doc(hidden)]
+pub mod internal;
 mod limits;
 mod memory;
 mod ruleset;
 mod set;
 mod source;
+mod suffix;
 #[doc(hidden)]
 pub mod threads;
 #[cfg(feature = "tools")]

@@ -5,14 +5,15 @@ use std::str::FromStr;
 use lgr::{
     ALabel, Doubt, Rejection,
     spelling::{self, DOTS, map},
-    to_a_label,
 };
+use lgr_codegen::internal::Suffix;
 
 /// The zone that full names are in, such as `com.ua`. It may be written in either form.
 #[derive(Clone, Debug)]
 pub struct Origin {
+    /// As it was written, for messages.
     pub(crate) text: String,
-    pub(crate) labels: Vec<ALabel>,
+    suffix: Suffix,
 }
 
 impl FromStr for Origin {
@@ -20,33 +21,36 @@ impl FromStr for Origin {
 
     fn from_str(text: &str) -> Result<Self, Rejection> {
         let text = text.trim_matches(DOTS);
-        let labels =
-            text.split(DOTS).filter(|_| !text.is_empty()).map(|label| to_a_label(&map(label)));
-        Ok(Self { text: text.into(), labels: labels.collect::<Result<_, _>>()? })
+        Ok(Self { text: text.into(), suffix: Suffix::parse(text)? })
     }
 }
 
 impl Origin {
+    pub(crate) fn labels(&self) -> &[ALabel] {
+        self.suffix.labels()
+    }
+
     /// The label in front of the origin. A name with no dot is a label already.
     pub(crate) fn strip<'a>(&self, name: &'a str) -> Result<&'a str, String> {
         if !name.contains(DOTS) {
             return Ok(name);
         }
-        let labels: Vec<_> = name.strip_suffix(DOTS).unwrap_or(name).split(DOTS).collect();
-        let (own, suffix) = labels.split_at(labels.len().saturating_sub(self.labels.len()));
-        let in_ascii = suffix.iter().map(|label| {
-            to_a_label(label)
-                .ok()
-                .filter(|a| self.labels.contains(a))
-                .or_else(|| to_a_label(&map(label)).ok())
-        });
-        match own {
-            _ if !in_ascii.eq(self.labels.iter().copied().map(Some)) => {
-                Err(format!("not under the origin `{}`", self.text))
-            }
-            [label] => Ok(label),
-            _ => Err(format!("not exactly one label below the origin `{}`", self.text)),
+        let name = name.strip_suffix(DOTS).unwrap_or(name);
+        let (front, suffix) = split_off_labels(name, self.labels().len());
+        if !self.suffix.is_spelt(suffix) {
+            return Err(format!("not under the origin `{}`", self.text));
         }
+        let label = front.filter(|front| !front.contains(DOTS));
+        label.ok_or_else(|| format!("not exactly one label below the origin `{}`", self.text))
+    }
+}
+
+/// What is in front of a name's last `count` labels, if anything is, and those labels.
+fn split_off_labels(name: &str, count: usize) -> (Option<&str>, &str) {
+    let Some(later_dots) = count.checked_sub(1) else { return (Some(name), "") };
+    match name.rmatch_indices(DOTS).nth(later_dots) {
+        Some((at, dot)) => (Some(&name[..at]), &name[at + dot.len()..]),
+        None => (None, name),
     }
 }
 

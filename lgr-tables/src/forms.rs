@@ -6,6 +6,9 @@ use crate::{
     punycode,
 };
 
+/// The full stops of RFC 3490 section 3.1.
+pub const DOTS: [char; 4] = ['.', '\u{3002}', '\u{FF0E}', '\u{FF61}'];
+
 /// Writes a label in ASCII form. ASCII input comes back in lower case.
 ///
 /// This converts and does not validate, so give [`Table::check`](crate::Table::check) the label

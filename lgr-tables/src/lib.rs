@@ -38,6 +38,8 @@ mod finding;
 mod forms;
 mod handle;
 mod index;
+#[doc(hidden)]
+pub mod internal;
 mod kernel;
 mod label;
 mod layout;

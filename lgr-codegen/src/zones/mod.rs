@@ -9,10 +9,7 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use icu_normalizer::uts46::Uts46Mapper;
-use lgr_tables::{to_a_label, to_u_label};
-
-use crate::{Diagnostic, Error, Ruleset, Set, Severity, Source, folder};
+use crate::{Diagnostic, Error, Ruleset, Set, Severity, Source, folder, suffix::Suffix};
 
 /// A folder of zones, compiled. Zones with the same tables share them.
 pub struct Loaded {
@@ -86,10 +83,11 @@ pub fn folders(dir: &Path) -> Result<Folders, Error> {
             warnings.extend(folder::hidden_tables(&path));
             continue;
         }
-        let suffix = name.to_str().and_then(suffix).ok_or_else(|| {
+        let suffix = name.to_str().and_then(|name| Suffix::parse(name).ok());
+        let suffix = suffix.filter(Suffix::is_host_name).ok_or_else(|| {
             Error::about(&path, "a zone's folder must be named as its suffix, such as `co.example`")
         })?;
-        if let Some(other) = by_suffix.insert(suffix, path.clone()) {
+        if let Some(other) = by_suffix.insert(suffix.ascii().into(), path.clone()) {
             let cause = format!("this and {} are the same zone; keep one", other.display());
             return Err(Error::about(&path, cause));
         }
@@ -104,19 +102,4 @@ pub fn folders(dir: &Path) -> Result<Folders, Error> {
     };
     warnings.extend(Source::dir(dir)?.iter().map(stray));
     Ok(Folders { by_suffix, warnings })
-}
-
-/// A name in ASCII form. Some file systems change a name's case or its normal form, so it is mapped.
-fn suffix(name: &str) -> Option<String> {
-    let map = |text: &str| Uts46Mapper::new().map_normalize(text.chars()).collect::<String>();
-    let label = |label: &str| {
-        let (ascii, unicode) = (to_a_label(label).ok()?, to_u_label(label).ok()?);
-        let is_sound = ascii.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'-')
-            && !unicode.contains(char::REPLACEMENT_CHARACTER)
-            && map(&unicode) == *unicode;
-        is_sound.then(|| ascii.to_string())
-    };
-    let name = map(name);
-    let labels = name.strip_suffix('.').unwrap_or(&name).split('.');
-    Some(labels.map(label).collect::<Option<Vec<_>>>()?.join("."))
 }

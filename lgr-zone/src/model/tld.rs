@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use lgr::{Domain, Profile, spelling::DOTS};
+use lgr_codegen::internal::Suffix;
 
 use crate::{Error, Refusal, database::sql::Storage};
 
@@ -23,27 +24,28 @@ pub struct Tld {
     /// The names of its tables, or `None` if it offers all of the zone's.
     pub tables: Option<Vec<String>>,
     pub(crate) id: TldId,
+    pub(crate) suffix: Suffix,
 }
 
 impl Tld {
-    /// Reads a name in either form, with or without a dot at each end.
+    fn new(id: TldId, suffix: Suffix) -> Self {
+        let (unicode, ascii) = (suffix.unicode().into(), suffix.ascii().into());
+        Self { unicode, ascii, tables: None, id, suffix }
+    }
+
+    /// Reads the name of a new TLD.
     pub(crate) fn parse(name: &str) -> Result<Self, Error> {
+        let refused = |cause: String| Error::NotATld { name: name.into(), cause };
+        // If the TLD failed a lookup, so would every name that is registered under it.
         let bare = name.strip_prefix(DOTS).unwrap_or(name);
-        let domain = Domain::new(bare, Profile::Lookup)
-            .map_err(|cause| Error::NotATld { name: name.into(), cause: cause.to_string() })?;
-        let [unicode, ascii] = [&domain.to_unicode(), domain.as_ascii()]
-            .map(|form| form.trim_end_matches('.').to_owned());
-        Ok(Self { unicode, ascii, tables: None, id: FIRST })
+        Domain::new(bare, Profile::Lookup).map_err(|cause| refused(cause.to_string()))?;
+        let suffix = Suffix::parse(name).map_err(|cause| refused(cause.to_string()))?;
+        Ok(Self::new(FIRST, suffix))
     }
 
     /// Whether text is its name, in either form and any case, with or without the final dot.
     pub(crate) fn is_named(&self, text: &str) -> bool {
-        let text = text.strip_suffix(DOTS).unwrap_or(text);
-        let is_mapped =
-            || Domain::new(text, Profile::Lookup).is_ok_and(|it| it.as_ascii() == self.ascii);
-        text.eq_ignore_ascii_case(&self.ascii)
-            || text == self.unicode
-            || !text.is_ascii() && is_mapped()
+        self.suffix.is_spelt(text.strip_suffix(DOTS).unwrap_or(text))
     }
 
     /// The label in a name under this TLD. A bare label is under the first.
@@ -69,14 +71,18 @@ pub struct Tlds(pub Vec<Arc<Tld>>);
 
 impl Tlds {
     pub fn load(db: &dyn Storage) -> Result<Self, Error> {
-        let query = "SELECT id, u_name, a_name, table_name FROM tld
+        let query = "SELECT id, a_name, table_name FROM tld
             LEFT JOIN tld_table ON tld = id ORDER BY id, table_name";
         let mut tlds = Vec::<Tld>::new();
-        for (id, unicode, ascii, table) in db.all::<(_, _, _, Option<String>)>(query, ())? {
-            match tlds.last_mut().filter(|last| last.id == id) {
-                Some(last) => last.tables.get_or_insert_default().extend(table),
-                None => tlds.push(Tld { unicode, ascii, tables: table.map(|it| vec![it]), id }),
+        for (id, name, table) in db.all::<(_, String, Option<String>)>(query, ())? {
+            // A TLD has a row for each table that it is limited to.
+            if let Some(last) = tlds.last_mut().filter(|last| last.id == id) {
+                last.tables.get_or_insert_default().extend(table);
+                continue;
             }
+            let suffix = Suffix::parse(&name)
+                .map_err(|cause| Error::Damaged(format!("the TLD `{name}`: {cause}")))?;
+            tlds.push(Tld { tables: table.map(|first| vec![first]), ..Tld::new(id, suffix) });
         }
         Ok(Self(tlds.into_iter().map(Arc::new).collect()))
     }

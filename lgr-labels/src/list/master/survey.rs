@@ -41,7 +41,7 @@ pub fn survey(lines: &mut Lines<'_>, options: &Options) -> Result<Option<Zone>, 
     }
     let head = if options.names { lines.head(PATIENCE)? } else { Vec::new() };
     let name_of = |origin: &Origin| -> Name {
-        origin.labels.iter().map(|label| label.as_bytes().to_vec().into()).collect()
+        origin.labels().iter().map(|label| label.as_bytes().to_vec().into()).collect()
     };
     let given = options.origin.as_ref().map(name_of);
     let origin = options.either(|options| &options.origin).map(name_of);

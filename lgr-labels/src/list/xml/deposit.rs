@@ -155,7 +155,7 @@ impl Tally {
         stop: impl Fn(String) -> Error,
     ) -> Result<Origin, Error> {
         let origin = options.origin.as_ref().unwrap_or(tld);
-        if !origin.labels.ends_with(&tld.labels) {
+        if !origin.labels().ends_with(tld.labels()) {
             let cause = format!("the deposit is for `{}`, and not for `{}`", tld.text, origin.text);
             return Err(stop(cause).settled_by(&[Setting::Origin]));
         }

@@ -61,7 +61,7 @@ impl Header {
             match field {
                 Field::Tld => {
                     let name = reader.short_text()?.parse().ok();
-                    tld = name.filter(|tld: &Origin| !tld.labels.is_empty());
+                    tld = name.filter(|tld: &Origin| !tld.labels().is_empty());
                 }
                 Field::Count(subject) => {
                     let text = reader.short_text()?;
@@ -141,7 +141,7 @@ impl Subject {
             Ordering::Equal => {}
         }
         let zone = self.zone.and_then(|name| name.parse::<Origin>().ok());
-        let labels = zone.iter().flat_map(|zone| &zone.labels);
+        let labels = zone.iter().flat_map(Origin::labels);
         let zone: Vec<_> = labels.map(ToString::to_string).collect();
         let is_first = !counts.by_zone.contains_key(&zone);
         let sum = counts.by_zone.entry(zone).or_default();
