@@ -7,7 +7,7 @@ use std::{
 };
 
 use anyhow::{Context, Result};
-use lgr::{Doubt, TableSet};
+use lgr::{Doubt, TableSet, spelling::is_row};
 use lgr_labels::{Encoding, List, NamePacker, NamePacket, Options, Origin, Record};
 
 use crate::{advice, output, progress::Progress};
@@ -234,7 +234,8 @@ pub fn accepts(set: &TableSet<'_>, label: &str) -> bool {
 /// A record's label, unless it is a whole name or row. That could only collide with its like, by
 /// accident.
 fn comparable(record: &Record) -> Option<&str> {
-    record.label.as_deref().ok().filter(|label| !label.contains(['.', ',', ';', '\t']))
+    let label = record.label.as_deref().ok()?;
+    (!label.contains('.') && !is_row(label)).then_some(label)
 }
 
 /// A record's line, and why it is not a label as it stands.

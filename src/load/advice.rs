@@ -4,7 +4,7 @@ use std::fmt;
 
 use lgr_tables::{Reason, Rejection, Table, to_u_label};
 
-use super::spelling::{DOTS, map};
+use super::spelling::{DOTS, is_row, map};
 
 /// Latin and Cyrillic letters that a keyboard mix-up leaves looking right.
 const TWINS: [(&str, &str); 2] = [
@@ -73,7 +73,7 @@ pub fn advise(table: &Table, label: &str, rejection: Rejection) -> Vec<Advice> {
             "" => (first, Some(Advice::FinalDot)),
             origin => (first, Some(Advice::WholeName { origin: origin.into() })),
         },
-        None if label.contains([',', ';', '\t', '"']) => (label, Some(Advice::Row)),
+        None if is_row(label) => (label, Some(Advice::Row)),
         None => (label, rejection.code_point().and_then(|c| cause(label, c, rejection.reason()))),
     };
     cause.into_iter().chain(respell(table, first).map(Advice::Spelling)).collect()

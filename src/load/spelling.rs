@@ -26,6 +26,12 @@ pub fn is_label_like(text: &str) -> bool {
     !text.is_empty() && text.chars().all(fits)
 }
 
+/// Whether text seems to be a row of a sheet: it has a quote, or what separates cells.
+#[must_use]
+pub fn is_row(text: &str) -> bool {
+    text.contains([',', ';', '\t', '"', '|'])
+}
+
 /// Why text is not a label as it stands. Such text would quietly collide with nothing.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
@@ -63,7 +69,7 @@ impl Doubt {
     pub fn of(text: &str) -> Option<Self> {
         if text.contains(DOTS) {
             return Some(Self::WholeName);
-        } else if text.contains([',', ';', '\t', '"', '|']) {
+        } else if is_row(text) {
             return Some(Self::Row);
         } else if text.contains(char::REPLACEMENT_CHARACTER) {
             return Some(Self::NotDecoded);
