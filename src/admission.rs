@@ -2,6 +2,56 @@
 
 use lgr_tables::Disposition;
 
+/// How a zone's tables take a label, whatever else is registered.
+#[cfg_attr(not(feature = "load"), expect(dead_code, reason = "only the register asks why"))]
+pub enum Admission<M> {
+    /// It may be registered under this member.
+    Under(M),
+    /// It is plain ASCII that no member accepts, and it needs none.
+    Plain,
+    /// Members accept it, but none lets it be registered. The first gives it this disposition.
+    KeptOut(Disposition),
+    /// No member accepts it, and it needs one.
+    Unaccepted,
+}
+
+impl<M> Admission<M> {
+    /// Decides from the members that accept the label, in order, each with its disposition.
+    ///
+    /// # Errors
+    ///
+    /// The first that is met on the way.
+    pub fn of<E>(
+        label: &str,
+        members: impl Iterator<Item = Result<(M, Disposition), E>>,
+    ) -> Result<Self, E> {
+        Ok(match accepting(members)? {
+            Some((member, disposition)) if is_registrable(disposition) => Self::Under(member),
+            Some((_, disposition)) => Self::KeptOut(disposition),
+            None if is_ldh(label) => Self::Plain,
+            None => Self::Unaccepted,
+        })
+    }
+}
+
+/// Of the members that accept a label, the first that lets it be registered, or else the first.
+///
+/// # Errors
+///
+/// The first that is met on the way.
+pub fn accepting<M, E>(
+    members: impl Iterator<Item = Result<(M, Disposition), E>>,
+) -> Result<Option<(M, Disposition)>, E> {
+    let mut first = None;
+    for member in members {
+        match member? {
+            found if is_registrable(found.1) => return Ok(Some(found)),
+            found => first = first.or(Some(found)),
+        }
+    }
+    Ok(first)
+}
+
 /// Whether a label with this disposition may be registered.
 #[must_use]
 pub const fn is_registrable(disposition: Disposition) -> bool {

@@ -7,25 +7,7 @@ use std::{cmp::Reverse, convert::Infallible};
 use lgr_tables::{Disposition, Table, TableSet, to_u_label};
 
 use super::advice::{lacks, respell};
-pub use crate::admission::{is_ldh, is_registrable};
-
-/// Of the members that accept a label, the first that lets it be registered, or else the first.
-///
-/// # Errors
-///
-/// The first that is met on the way.
-pub fn accepting<M, E>(
-    members: impl Iterator<Item = Result<(M, Disposition), E>>,
-) -> Result<Option<(M, Disposition)>, E> {
-    let mut first = None;
-    for member in members {
-        match member? {
-            found if is_registrable(found.1) => return Ok(Some(found)),
-            found => first = first.or(Some(found)),
-        }
-    }
-    Ok(first)
-}
+pub use crate::admission::{Admission, accepting, is_ldh, is_registrable};
 
 /// For a U-label that no member accepts: of those that lack the fewest of its code points, one with
 /// a spelling to suggest, or else the one that reads furthest.

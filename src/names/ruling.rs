@@ -1,9 +1,11 @@
 //! What a registry's tables say of a name's labels.
 
+use core::convert::Infallible;
+
 use lgr_tables::{Table, TableSet, ZoneMap};
 
 use super::domain::{Domain, DomainLabel};
-use crate::admission::{is_ldh, is_registrable};
+use crate::admission::Admission;
 
 /// Zones that can be found by suffix: a compiled [`ZoneMap`] or, with the feature `load`, `Zones`.
 pub trait Suffixes {
@@ -39,8 +41,9 @@ impl<'a> Ruling<'a> {
     #[must_use]
     pub fn is_allowed(&self) -> bool {
         let label = self.label.as_ascii();
-        let mut verdicts = self.set.accepting(label).map(|(_, verdict)| is_registrable(verdict));
-        verdicts.next().map_or_else(|| is_ldh(label), |first| first || verdicts.any(|next| next))
+        let members = self.set.accepting(label).map(Ok::<_, Infallible>);
+        let Ok(admission) = Admission::of(label, members);
+        matches!(admission, Admission::Under(_) | Admission::Plain)
     }
 
     /// The tables that accept the label, in order of name.

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use lgr::judge;
+use lgr::judge::{self, Admission};
 use lgr_tables::{Disposition, Member, Policy};
 
 use crate::{
@@ -35,16 +35,29 @@ impl<'a> View<'a> {
         let verdicts = offered.clone().filter(|entry| entry.lacks(label) == 0).map(|entry| {
             Ok::<_, Error>(entry.table(self.db)?.check(label).ok().map(|verdict| (entry, verdict)))
         });
-        match judge::accepting(verdicts.filter_map(Result::transpose))? {
-            Some((entry, verdict)) if judge::is_registrable(verdict) => return Ok(Some(entry)),
-            Some((_, verdict)) => return Err(Refusal::Reserved(verdict).into()),
-            None if named.is_none() && judge::is_ldh(label) => return Ok(None),
-            None => {}
+        match Admission::of(label, verdicts.filter_map(Result::transpose))? {
+            Admission::Under(entry) => Ok(Some(entry)),
+            Admission::Plain if named.is_none() => Ok(None),
+            Admission::KeptOut(disposition) => Err(Refusal::Reserved(disposition).into()),
+            Admission::Plain | Admission::Unaccepted => {
+                Err(self.why_unaccepted(label, offered)?.into())
+            }
         }
+    }
+
+    /// What the table that comes nearest to accepting a label has against it.
+    fn why_unaccepted(
+        self,
+        label: &str,
+        offered: impl Iterator<Item = &'a Entry>,
+    ) -> Result<Refusal, Error> {
         let lacking = offered.map(|entry| (entry, entry.lacks(label)));
         let nearest = judge::nearest(label, lacking, |entry| entry.table(self.db))?;
-        let verdict = nearest.ok_or(Refusal::NoTable)?.check(label);
-        Err(verdict.map_or_else(Refusal::Invalid, Refusal::Reserved).into())
+        Ok(match nearest.map(|table| table.check(label)) {
+            Some(Ok(disposition)) => Refusal::Reserved(disposition),
+            Some(Err(rejection)) => Refusal::Invalid(rejection),
+            None => Refusal::NoTable,
+        })
     }
 
     /// A registration with no members, which is yet to be stored.
