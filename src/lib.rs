@@ -72,8 +72,8 @@ pub use self::load::*;
 pub use self::names::*;
 pub use lgr_tables::{
     ALabel, BucketKey, Bundle, BundleTooLarge, Count, Disposition, IndexLabel, Kernel, Label,
-    MAX_CODE_POINTS, Member, Members, Policy, Reason, Rejection, Table, TableSet, Variant,
-    Variants, to_a_label, to_u_label,
+    MAX_CODE_POINTS, Member, Members, Policy, Reason, Rejection, Table, TableSet, UnknownPolicy,
+    Variant, Variants, to_a_label, to_u_label,
 };
 
 lgr_tables::include_lgr!();

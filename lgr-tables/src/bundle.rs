@@ -3,8 +3,8 @@
 use core::fmt;
 
 use crate::{
-    ALabel, Disposition, Label, Rejection, Table, Variants, forms, label::Chars, text::Text,
-    variants::Filter,
+    ALabel, Disposition, Label, Policy, Rejection, Table, Variants, forms, label::Chars,
+    text::Text, variants::Filter,
 };
 
 impl Table {
@@ -32,21 +32,6 @@ impl Table {
         drop(text);
         Ok(Bundle { table: self, a_label, chars })
     }
-}
-
-/// Which members of a bundle go to the registrant along with the input label. The rest are blocked.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Policy {
-    /// None of them.
-    #[default]
-    Block,
-    /// All of them.
-    Allocate,
-    /// Those written in a single script. Han may mix with kana, Hangul or Bopomofo.
-    SameScript,
-    /// None at first. The registrant may ask for each one later.
-    OnRequest,
 }
 
 /// An input label and the variants that belong with it.

@@ -45,6 +45,7 @@ mod label;
 mod layout;
 #[doc(hidden)]
 pub mod phf;
+mod policy;
 #[doc(hidden)]
 #[allow(missing_docs, reason = "public only for the compiler")]
 pub mod protocol;
@@ -67,7 +68,7 @@ mod variants;
 mod walk;
 mod zones;
 
-pub use bundle::{Bundle, BundleTooLarge, Member, Members, Policy};
+pub use bundle::{Bundle, BundleTooLarge, Member, Members};
 pub use collision::BucketKey;
 pub use disposition::Disposition;
 pub use forms::{to_a_label, to_u_label};
@@ -75,6 +76,7 @@ pub use handle::Table;
 pub use index::IndexLabel;
 pub use kernel::Kernel;
 pub use label::{ALabel, Label, MAX_CODE_POINTS};
+pub use policy::{Policy, UnknownPolicy};
 pub use rejection::{Reason, Rejection};
 pub use set::TableSet;
 #[doc(hidden)]

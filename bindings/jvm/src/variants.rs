@@ -87,11 +87,9 @@ fn bundle<'local>(
     policy: JString<'_>,
     limit: i32,
 ) -> Result<Strings<'local>> {
-    let policy = match &*text::argument(env, &policy)? {
-        "ALLOCATE" => Policy::Allocate,
-        "SAME_SCRIPT" => Policy::SameScript,
-        _ => Policy::Block,
-    };
+    // Java writes the constant for `same-script` as `SAME_SCRIPT`.
+    let policy = text::argument(env, &policy)?.to_ascii_lowercase().replace('_', "-");
+    let policy: Policy = policy.parse().map_err(Fault::argument)?;
     let (label, limit) = (&text::label(env, &label)?, limit.try_into().unwrap_or(0));
     let bundle = pointer.get::<Tables>().table_for(label).bundle(label).map_err(Fault::label)?;
     let members = bundle.allocated(policy, limit).map_err(Fault::label)?;

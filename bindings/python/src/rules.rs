@@ -146,16 +146,8 @@ impl Rules {
         policy: &str,
         limit: usize,
     ) -> PyResult<Vec<Bound<'py, PyAny>>> {
-        let policy = match policy {
-            "allocate" => Policy::Allocate,
-            "same-script" => Policy::SameScript,
-            "block" => Policy::Block,
-            _ => {
-                return Err(PyValueError::new_err(
-                    "the policy is 'allocate', 'same-script' or 'block'",
-                ));
-            }
-        };
+        let policy = policy.parse::<Policy>();
+        let policy = policy.map_err(|unknown| PyValueError::new_err(unknown.to_string()))?;
         let (py, label) = (label.py(), text(label)?);
         let bundle =
             self.0.table_for(label).bundle(label).map_err(|why| convert::rejected(py, why))?;

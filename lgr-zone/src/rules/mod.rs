@@ -4,17 +4,8 @@ pub mod generation;
 pub mod offer;
 pub mod tables;
 
-use lgr_tables::Policy;
-
 use self::tables::{Tables, Text};
 use crate::{Error, Options, Tld, database::sql::Storage, model::tld::Tlds};
-
-const POLICIES: [(Policy, &str); 4] = [
-    (Policy::Block, "block"),
-    (Policy::Allocate, "allocate"),
-    (Policy::SameScript, "same-script"),
-    (Policy::OnRequest, "on-request"),
-];
 
 #[derive(Debug)]
 pub struct Rules {
@@ -39,7 +30,7 @@ impl Rules {
     pub fn head(db: &dyn Storage) -> Result<(i64, Options), Error> {
         let row = db.last("SELECT generation, policy, idn_only FROM zone", ())?;
         let (generation, policy, idn_only): (_, String, _) = row.ok_or(Error::NotAZone)?;
-        let policy = POLICIES.iter().find(|(_, name)| *name == policy).ok_or(Error::NotAZone)?.0;
+        let policy = policy.parse().map_err(|_| Error::NotAZone)?;
         Ok((generation, Options { policy, idn_only }))
     }
 }
@@ -55,8 +46,7 @@ impl Charter {
     /// Fills the empty tables of a schema.
     pub fn write(&self, db: &dyn Storage) -> Result<(), Error> {
         let Options { policy, idn_only } = self.options;
-        let policy = POLICIES.iter().find(|(known, _)| *known == policy).map(|(_, name)| name);
-        let head = (generation::first()?, policy, idn_only);
+        let head = (generation::first()?, policy.as_str(), idn_only);
         db.execute("INSERT INTO zone VALUES (1, ?, ?, ?)", head)?;
         Tables::compile(&self.texts)?.save(db, &self.texts)?;
         self.name.iter().try_for_each(|tld| tld.save(db))

@@ -53,7 +53,7 @@ class Rules:
         label: str,
         /,
         *,
-        policy: Literal["allocate", "same-script", "block"] = "allocate",
+        policy: Literal["allocate", "same-script", "block", "on-request"] = "allocate",
         limit: int = 4096,
     ) -> list[Member]: ...
     def lint(self, *, within: Table | None = None) -> list[Diagnostic]: ...

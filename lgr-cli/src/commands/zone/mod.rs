@@ -8,8 +8,10 @@ mod tld;
 use std::{path::PathBuf, time::Duration};
 
 use anyhow::{Result, anyhow};
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use lgr::Tables;
 use lgr_labels::rows::ZoneRow;
+use lgr_tables::internal::POLICIES;
 use lgr_zone::{Error, Finding, Location, Options, Policy, Registration, Request};
 
 use self::{
@@ -90,8 +92,8 @@ enum Action {
         #[arg(long, value_name = "TLD")]
         name: Option<String>,
         /// Which of a label's allocatable variants are registered with it; the rest are blocked
-        #[arg(long, value_enum, default_value_t)]
-        policy: PolicyName,
+        #[arg(long, value_parser = policy_parser(), default_value_t)]
+        policy: Policy,
         /// Refuse plain ASCII labels
         #[arg(long)]
         idn_only: bool,
@@ -189,28 +191,19 @@ enum Action {
     },
 }
 
-#[derive(Clone, Copy, Default, clap::ValueEnum)]
-enum PolicyName {
-    /// None
-    #[default]
-    Block,
-    /// All
-    Allocate,
-    /// Those in a single script
-    SameScript,
-    /// None at first; the holder activates them one by one
-    OnRequest,
-}
-
-impl From<PolicyName> for Policy {
-    fn from(name: PolicyName) -> Self {
-        match name {
-            PolicyName::Block => Self::Block,
-            PolicyName::Allocate => Self::Allocate,
-            PolicyName::SameScript => Self::SameScript,
-            PolicyName::OnRequest => Self::OnRequest,
-        }
-    }
+/// Reads `--policy`, and lists its values in the help.
+fn policy_parser() -> impl TypedValueParser<Value = Policy> {
+    let described = |policy: Policy| {
+        let help = match policy {
+            Policy::Block => Some("None"),
+            Policy::Allocate => Some("All"),
+            Policy::SameScript => Some("Those in a single script"),
+            Policy::OnRequest => Some("None at first; the holder activates them one by one"),
+            _ => None,
+        };
+        PossibleValue::new(policy.as_str()).help(help)
+    };
+    PossibleValuesParser::new(POLICIES.map(described)).try_map(|name| name.parse())
 }
 
 impl Zone {
@@ -230,7 +223,7 @@ impl Zone {
 
     fn act(self, format: Format) -> Result<Answer> {
         if let Action::Init { table, name, policy, idn_only, options } = self.action {
-            let settings = Options::default().policy(policy.into()).idn_only(idn_only);
+            let settings = Options::default().policy(policy).idn_only(idn_only);
             let tables = warning_of_look_alikes(options.open_all(&table)?);
             match name {
                 Some(name) => lgr_zone::Zone::create_named(&self.db, tables, settings, &name),
