@@ -3,7 +3,7 @@
 //! The labels form a trie by the ways that mappings can spell each of their places, so the variants
 //! of one label mostly share a path. A search follows the new label's own spellings through it, and
 //! reaches only labels that can be spelt alike. That narrows the field and decides nothing:
-//! [`TableSet::collides`] has the last word.
+//! [`Judges::collides`] has the last word.
 
 use std::{
     cmp::Reverse,
@@ -12,7 +12,7 @@ use std::{
 };
 
 use foldhash::{HashMap, HashSet, fast::FixedState};
-use lgr_tables::{Mappings, TableSet};
+use lgr_tables::{Mappings, internal::Judges};
 
 use crate::sketch::Sketch;
 
@@ -73,7 +73,7 @@ enum Step {
 /// A search under way.
 pub struct Search<'a> {
     crowd: &'a Crowd,
-    set: TableSet<'a>,
+    judges: Judges<'a>,
     label: &'a str,
     sketches: Vec<Sketch>,
     /// Each step with the oldest label that it can lead to.
@@ -82,9 +82,11 @@ pub struct Search<'a> {
 }
 
 /// Each way to write a span of a label in any of a set's tables: its start, its end, and the text.
-fn spellings(set: TableSet<'_>, label: &str, by: Mappings) -> Vec<(usize, usize, Vec<char>)> {
+fn spellings(judges: Judges<'_>, label: &str, by: Mappings) -> Vec<(usize, usize, Vec<char>)> {
     let mut all = BTreeSet::new();
-    for table in set.judges().take(if by == Mappings::None { 1 } else { usize::MAX }) {
+    // With no mappings, every table spells a label alike.
+    let wanted = if by == Mappings::None { 1 } else { usize::MAX };
+    for table in judges.tables().take(wanted) {
         table.each_spelling(label, by, |span, text| {
             all.insert((span.start, span.end, text.to_vec()));
         });
@@ -108,15 +110,16 @@ impl Crowd {
     }
 
     /// Starts looking for those that collide with a label. Every search must have the same set.
-    pub fn search<'a>(&'a mut self, set: TableSet<'a>, label: &'a str) -> Search<'a> {
+    pub fn search<'a>(&'a mut self, set: impl Into<Judges<'a>>, label: &'a str) -> Search<'a> {
+        let judges = set.into();
         let mut sketches = Vec::new();
         if self.labels.len() > Self::FEW {
-            self.index(set);
-            sketches.extend(WAYS.map(|[ours, _]| Sketch::of(spellings(set, label, ours))));
+            self.index(judges);
+            sketches.extend(WAYS.map(|[ours, _]| Sketch::of(spellings(judges, label, ours))));
         }
         let is_guided = sketches.first().is_some_and(|sketch| !sketch.edges(0).is_empty());
         let (queue, seen) = Default::default();
-        let mut search = Search { crowd: self, set, label, sketches, queue, seen };
+        let mut search = Search { crowd: self, judges, label, sketches, queue, seen };
         if is_guided {
             (0..WAYS.len()).for_each(|way| search.add(Step::Follow { node: 0, way, state: 0 }));
             self.unspelt.iter().for_each(|&number| search.add(Step::Test(number)));
@@ -126,11 +129,12 @@ impl Crowd {
         search
     }
 
-    fn index(&mut self, set: TableSet<'_>) {
+    fn index(&mut self, judges: Judges<'_>) {
         let Self { labels, nodes, unspelt, indexed } = self;
         nodes.resize_with(nodes.len().max(1), Node::default);
         for (number, label) in labels.iter().enumerate().skip(*indexed) {
-            let (mut path, each) = (vec![0], WAYS.map(|[_, theirs]| spellings(set, label, theirs)));
+            let (mut path, each) =
+                (vec![0], WAYS.map(|[_, theirs]| spellings(judges, label, theirs)));
             for place in each[FULLEST].chunk_by(|a, b| a.0 == b.0) {
                 let hash = FixedState::default().hash_one(place);
                 let (new, children) = (nodes.len(), &mut nodes[path[path.len() - 1]].children);
@@ -177,7 +181,7 @@ impl Search<'_> {
         while let Some(Reverse((_, step))) = self.queue.pop() {
             match step {
                 Step::Test(number) => {
-                    if !is_passed(number)? && self.set.collides(self.label, &labels[number]) {
+                    if !is_passed(number)? && self.judges.collides(self.label, &labels[number]) {
                         return Ok(Some(number));
                     }
                 }

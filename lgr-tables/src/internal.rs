@@ -1,3 +1,3 @@
 //! What is public only for the other crates of this project. Any release may change it.
 
-pub use crate::{forms::DOTS, policy::POLICIES};
+pub use crate::{forms::DOTS, judges::Judges, policy::POLICIES};

@@ -40,6 +40,7 @@ mod handle;
 mod index;
 #[doc(hidden)]
 pub mod internal;
+mod judges;
 mod kernel;
 mod label;
 mod layout;

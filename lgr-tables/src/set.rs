@@ -2,7 +2,9 @@
 
 use core::fmt;
 
-use crate::{BucketKey, Disposition, Table, forms, label::Chars, layout::Trie, v3::SetData};
+use crate::{
+    BucketKey, Disposition, Table, forms, judges::Judges, label::Chars, layout::Trie, v3::SetData,
+};
 
 /// A set of tables. A label is registered under one member, and collides across them all.
 ///
@@ -158,7 +160,7 @@ impl<'a> TableSet<'a> {
     /// ```
     #[must_use]
     pub fn collides(&self, a: &str, b: &str) -> bool {
-        self.common().may_share_key(a, b) && self.judges().any(|table| table.collides(a, b))
+        Judges::from(*self).collides(a, b)
     }
 
     /// A key that is equal for any two labels that [collide](Self::collides).
@@ -182,13 +184,15 @@ impl<'a> TableSet<'a> {
     /// That one nearly always decides. Index labels need not survive a merge, though, where
     /// mappings have contexts or overlap.
     pub fn judges(&self) -> impl Iterator<Item = &'a Table> + use<'a> {
-        let SetData { members, blocking, common, .. } = self.data;
-        let others = members
-            .iter()
-            .chain(blocking)
-            .copied()
-            .filter(move |&table| !core::ptr::eq(table, common));
-        core::iter::once(common).chain(others)
+        Judges::from(*self).tables()
+    }
+}
+
+#[doc(hidden)]
+impl<'a> From<TableSet<'a>> for Judges<'a> {
+    fn from(set: TableSet<'a>) -> Self {
+        let SetData { members, blocking, common, .. } = set.data;
+        Self { common, members, blocking }
     }
 }
 

@@ -8,11 +8,12 @@ use std::{
 
 use lgr_codegen::{Ruleset, Source};
 use lgr_labels::Sketch;
-use lgr_tables::{Table, TableSet, v3::SetData};
+use lgr_tables::{Table, internal::Judges};
 
 use crate::{Error, Offer, Tld, database::sql::Storage};
 
 const MEMBER: &str = "member";
+const BLOCKING: &str = "blocking";
 const COMMON: &str = "common";
 
 /// A table's role, name and XML.
@@ -27,7 +28,7 @@ impl Text {
         let (members, blocking, common) = offer.parts();
         let text = |role| move |it: &Ruleset| Self(role, it.as_table().name().into(), it.to_xml());
         let mut texts: Vec<_> = members.iter().map(text(MEMBER)).collect();
-        texts.extend(blocking.iter().map(text("blocking")));
+        texts.extend(blocking.iter().map(text(BLOCKING)));
         texts.extend((texts.len() > 1).then_some(common).map(text(COMMON)));
         texts
     }
@@ -179,24 +180,31 @@ impl Tables {
         Ok(key)
     }
 
-    /// Runs `then` on the tables as a set, which is good only for collisions. That compiles them all.
-    pub fn with_set<T>(
+    /// Runs `then` on all the tables, which it compiles.
+    pub fn with_judges<T>(
         &self,
         db: &dyn Storage,
-        then: impl FnOnce(TableSet<'_>) -> T,
+        then: impl FnOnce(Judges<'_>) -> T,
     ) -> Result<T, Error> {
-        let all: Vec<_> = self.entries.iter().map(|it| it.table(db)).collect::<Result<_, _>>()?;
-        let common = TableSet::single(&all[all.len() - 1]);
-        Ok(then(TableSet::from_data(SetData { blocking: &all, ..*common.data() })))
+        let in_role = |role: &str| -> Result<Vec<&Table>, Error> {
+            let entries = self.entries.iter().filter(|entry| entry.role == role);
+            entries.map(|entry| entry.table(db)).collect()
+        };
+        let common = self.common().table(db)?;
+        let (members, blocking) = (in_role(MEMBER)?, in_role(BLOCKING)?);
+        Ok(then(Judges { common, members: &members, blocking: &blocking }))
     }
 
-    /// [`TableSet::collides`], with only the common table compiled unless that leaves a doubt.
+    /// [`Judges::collides`], with only the common table compiled unless that leaves a doubt.
     pub fn collide(&self, db: &dyn Storage, a: &str, b: &str) -> Result<bool, Error> {
         let common = self.common().table(db)?;
-        let may_collide = || Sketch::in_set(common, a).may_collide(&Sketch::in_set(common, b));
-        Ok(common.collides(a, b)
-            || self.entries.len() > 1
-                && may_collide()
-                && self.with_set(db, |set| set.collides(a, b))?)
+        if common.collides(a, b) {
+            return Ok(true);
+        }
+        let has_others = self.entries.len() > 1;
+        if has_others && Sketch::in_set(common, a).may_collide(&Sketch::in_set(common, b)) {
+            return self.with_judges(db, |judges| judges.collides(a, b));
+        }
+        Ok(false)
     }
 }

@@ -126,7 +126,8 @@ impl Bucket {
         if ids.len() <= Crowd::FEW {
             return Ok(None);
         }
-        let found = tables.with_set(db, |set| crowd.search(set, label).next(memo, is_passed))??;
+        let found = tables
+            .with_judges(db, |judges| crowd.search(judges, label).next(memo, is_passed))??;
         Ok(found.and_then(|at| ids[at]))
     }
 }
