@@ -7,7 +7,7 @@
 //! |---|---|---|
 //! | Use a bundled table | The examples below | The table's name, on by default |
 //! | Read any table when the program runs | `Tables::open` | `load` |
-//! | Check a whole name, a URL or a mail address | `Domain::new`, `Domain::find` | `names` |
+//! | Check a whole name, a URL or a mail address | `names::Domain` | `names` |
 //! | Compile your own tables | The crate `lgr-codegen` | |
 //!
 //! With its default features the crate is `no_std`, and nothing is parsed or allocated at run time.
@@ -64,12 +64,15 @@ mod load;
 #[cfg(any(feature = "load", feature = "names"))]
 mod mapping;
 #[cfg(feature = "names")]
-mod names;
+pub mod names;
+#[cfg(any(feature = "load", feature = "names"))]
+mod released;
 
 #[cfg(feature = "load")]
 pub use self::load::*;
-#[cfg(feature = "names")]
-pub use self::names::*;
+#[cfg(any(feature = "load", feature = "names"))]
+#[doc(hidden)]
+pub use self::released::*;
 pub use lgr_tables::{
     ALabel, BucketKey, Bundle, BundleTooLarge, Count, Disposition, IndexLabel, Kernel, Label,
     MAX_CODE_POINTS, Member, Members, Policy, Reason, Rejection, Table, TableSet, UnknownPolicy,

@@ -14,7 +14,7 @@ use std::{
 
 use ada_url::Idna;
 use idna::uts46::{AsciiDenyList, DnsLength, Hyphens, Uts46};
-use lgr::{Domain, Profile};
+use lgr::names::{Domain, Profile};
 
 /// Where a language has no suffix in its own script, or few names under it, this is an ASCII one.
 const SUFFIXES: &str = "am:et ar:مصر bg:бг bn:ভারত de:de el:ελ fa:ایران fr:fr gu:ભારત he:ישראל \

@@ -7,7 +7,7 @@
 mod readings;
 
 use idna::uts46::{AsciiDenyList, DnsLength, Hyphens, Uts46};
-use lgr::{Domain, NameChecker, Profile};
+use lgr::names::{Domain, NameChecker, Profile};
 
 fn is_encoded_twice(label: &str) -> bool {
     let decoded = label.strip_prefix("xn--").and_then(idna::punycode::decode_to_string);

@@ -4,8 +4,9 @@
 //! may hold a name that it cannot make out.
 
 use lgr::{
-    Cause, Doubt,
+    Doubt,
     host::{Syntax, host_as, is_ipv4, name_after_path},
+    names::Cause,
     spelling::{DOTS, is_label_like, map},
     to_a_label,
 };

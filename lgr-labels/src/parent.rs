@@ -34,7 +34,7 @@ impl Child {
         let name = map(&written);
         let Some((label, rest)) = name.split_once('.') else { return Ok(None) };
         if is_ipv4(name.trim_end_matches('.')) {
-            return Err(lgr::Cause::IpAddress.to_string());
+            return Err(lgr::names::Cause::IpAddress.to_string());
         }
         let in_ascii = |label: &str| match Doubt::of(label) {
             Some(doubt) => Err(doubt),

@@ -5,7 +5,7 @@
 
 use std::fmt;
 
-use lgr::{NameVerdict, Table, Verdict, to_a_label, to_u_label};
+use lgr::{Table, Verdict, names::NameVerdict, to_a_label, to_u_label};
 
 /// One value of a row.
 #[derive(Clone, Copy)]

@@ -3,7 +3,7 @@
 use std::{collections::BTreeMap, fs, path::PathBuf};
 
 use anyhow::{Context, ensure};
-use lgr::{Diagnostic, Dialect, Doubt, Severity, TableOptions, Tables, Verdict, Zones};
+use lgr::{Diagnostic, Dialect, Doubt, Severity, TableOptions, Tables, Verdict, names::Zones};
 use lgr_codegen::Ruleset;
 use serde::Deserialize;
 use utoipa::IntoParams;

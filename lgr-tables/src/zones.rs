@@ -6,7 +6,7 @@ use crate::{TableSet, phf::Map};
 
 /// The zones that `lgr_codegen::Builder::zones` compiled. Finding one allocates nothing.
 ///
-/// To judge a whole name by them, give this to `lgr::Domain::in_zones`.
+/// To judge a whole name by them, give this to `lgr::names::Domain::in_zones`.
 pub struct ZoneMap {
     index: Map<'static, &'static str, usize>,
     sets: &'static [&'static TableSet<'static>],

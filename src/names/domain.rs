@@ -20,13 +20,13 @@ use super::{
 /// forms are, so a final dot tells them apart.
 ///
 /// ```
-/// use lgr::{Domain, Profile};
+/// use lgr::names::{Domain, Profile};
 ///
 /// let name = Domain::new("Київ.укр", Profile::Lookup)?;
 /// assert_eq!(name.as_ascii(), "xn--b1alf1j.xn--j1amh");
 /// assert_eq!(name.to_unicode(), "київ.укр");
 /// assert_eq!(name, "XN--B1ALF1J。укр".parse()?);
-/// # Ok::<(), lgr::NameError>(())
+/// # Ok::<(), lgr::names::NameError>(())
 /// ```
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Domain(Text);
@@ -45,7 +45,7 @@ impl Domain {
     /// A name that the DNS can carry, and that needs no mapping beyond case, takes no allocation.
     ///
     /// ```
-    /// use lgr::{Domain, Profile};
+    /// use lgr::names::{Domain, Profile};
     ///
     /// assert!(Domain::new("_dmarc.☕.example", Profile::Url).is_ok());
     /// assert!(Domain::new("☕.example", Profile::Lookup).is_ok());
@@ -74,13 +74,13 @@ impl Domain {
     /// [`new`](Self::new) for a name, or for the host of a URL or a mail address.
     ///
     /// ```
-    /// use lgr::{Cause, Domain, Profile};
+    /// use lgr::names::{Cause, Domain, Profile};
     ///
     /// for text in ["https://good.example@Київ.укр:8080/a", "Info <info@київ.укр>", "київ.укр"] {
     ///     assert_eq!(Domain::find(text, Profile::Lookup)?.to_unicode(), "київ.укр");
     /// }
     /// assert_eq!(Domain::find("192.0.2.1", Profile::Lookup).unwrap_err().cause(), Cause::IpAddress);
-    /// # Ok::<(), lgr::NameError>(())
+    /// # Ok::<(), lgr::names::NameError>(())
     /// ```
     ///
     /// # Errors
@@ -111,7 +111,7 @@ impl Domain {
     /// The name as the DNS has it, in lower case, with its final dot if it was given one.
     ///
     /// ```
-    /// assert_eq!("Київ.укр".parse::<lgr::Domain>()?.as_ascii(), "xn--b1alf1j.xn--j1amh");
+    /// assert_eq!("Київ.укр".parse::<lgr::names::Domain>()?.as_ascii(), "xn--b1alf1j.xn--j1amh");
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     #[inline]
@@ -123,7 +123,7 @@ impl Domain {
     /// The name as people read it, with its final dot if it was given one.
     ///
     /// ```
-    /// assert_eq!("XN--B1ALF1J.example".parse::<lgr::Domain>()?.to_unicode(), "київ.example");
+    /// assert_eq!("XN--B1ALF1J.example".parse::<lgr::names::Domain>()?.to_unicode(), "київ.example");
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     #[must_use]
@@ -134,10 +134,10 @@ impl Domain {
     /// The labels from left to right. A final dot adds none.
     ///
     /// ```
-    /// let name: lgr::Domain = "www.київ.укр.".parse()?;
+    /// let name: lgr::names::Domain = "www.київ.укр.".parse()?;
     /// assert!(name.labels().map(|label| label.to_unicode()).eq(["www", "київ", "укр"]));
     /// assert_eq!(name.labels().next_back().unwrap().as_ascii(), "xn--j1amh");
-    /// # Ok::<(), lgr::NameError>(())
+    /// # Ok::<(), lgr::names::NameError>(())
     /// ```
     pub fn labels(&self) -> impl DoubleEndedIterator<Item = DomainLabel<'_>> + Clone {
         self.relative().split('.').map(DomainLabel)

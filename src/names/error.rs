@@ -11,8 +11,8 @@ const KEPT: usize = 80;
 /// Why text is not a domain name, and where.
 ///
 /// ```
-/// let error = lgr::Domain::new("www.ки_їв.укр", lgr::Profile::Lookup).unwrap_err();
-/// assert_eq!(error.cause(), lgr::Cause::Disallowed);
+/// let error = lgr::names::Domain::new("www.ки_їв.укр", lgr::names::Profile::Lookup).unwrap_err();
+/// assert_eq!(error.cause(), lgr::names::Cause::Disallowed);
 /// assert_eq!((error.label(), error.label_number(), error.position()), (Some("ки_їв"), Some(2), Some(3)));
 /// assert_eq!(error.to_string(), "label 2, `ки_їв`: U+005F at position 3: not allowed in a domain name");
 /// ```
@@ -30,7 +30,7 @@ pub struct NameError {
 pub enum Cause {
     /// The name is empty, or has only what the mapping removes.
     Empty,
-    /// The text has more than [`Domain::MAX_INPUT`](crate::Domain::MAX_INPUT) bytes.
+    /// The text has more than [`Domain::MAX_INPUT`](crate::names::Domain::MAX_INPUT) bytes.
     InputTooLong,
     /// The name's ASCII form would be over 253 octets, not counting a final dot.
     NameTooLong,
@@ -54,7 +54,7 @@ pub enum Cause {
     Context,
     /// The name has right-to-left text, and a label breaks the Bidi rule (RFC 5893 section 2).
     Bidi,
-    /// The host is an IP address. Only [`Domain::find`](crate::Domain::find) gives this and the
+    /// The host is an IP address. Only [`Domain::find`](crate::names::Domain::find) gives this and the
     /// next four.
     IpAddress,
     /// The host of a URL or a mail address ends in a number, as only an IP address may.

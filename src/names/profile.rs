@@ -2,7 +2,7 @@
 
 use core::{fmt, str::FromStr};
 
-/// Which rules a [`Domain`](crate::Domain) is held to. Each has the Bidi rule across all labels,
+/// Which rules a [`Domain`](crate::names::Domain) is held to. Each has the Bidi rule across all labels,
 /// and allows a final dot.
 ///
 /// It displays as, and parses from, `lookup`, `url` or `registration`.

@@ -56,8 +56,8 @@ impl Domain {
     /// The label just below the longest suffix that is a zone. `None` if the name is below none.
     ///
     /// ```
-    /// # fn run(zones: &lgr::ZoneMap) -> Result<(), lgr::NameError> {
-    /// let name: lgr::Domain = "www.Київ.укр".parse()?;
+    /// # fn run(zones: &lgr::names::ZoneMap) -> Result<(), lgr::names::NameError> {
+    /// let name: lgr::names::Domain = "www.Київ.укр".parse()?;
     /// match name.in_zones(zones) {
     ///     Some(ruling) if ruling.is_allowed() => println!("{} is allowed", ruling.label),
     ///     Some(ruling) => println!("{} is not", ruling.label),
@@ -77,11 +77,11 @@ impl Domain {
     /// A name of one label gives none, so do not take that for approval.
     ///
     /// ```
-    /// let name: lgr::Domain = "www.мы.київ.рф".parse()?;
+    /// let name: lgr::names::Domain = "www.мы.київ.рф".parse()?;
     /// let uk = &lgr::uk::TABLE;
     /// let rulings = name.under(lgr::TableSet::single(&uk));
     /// assert!(rulings.map(|it| (it.number, it.is_allowed())).eq([(2, false), (3, true)]));
-    /// # Ok::<(), lgr::NameError>(())
+    /// # Ok::<(), lgr::names::NameError>(())
     /// ```
     pub fn under<'a>(&'a self, set: TableSet<'a>) -> impl Iterator<Item = Ruling<'a>> {
         let idns = self.steps().filter(|(_, label, _)| label.is_idn());

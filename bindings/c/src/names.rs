@@ -2,7 +2,7 @@
 
 use std::{ffi::c_char, ptr};
 
-use lgr::{NameChecker, NameStatus, NameVerdict, Profile};
+use lgr::names::{NameChecker, NameStatus, NameVerdict, Profile};
 
 use crate::{
     boundary::{Buffer, Status, guard, read, write},
@@ -17,7 +17,7 @@ pub const LGR_URL: u32 = 1;
 pub const LGR_REGISTRATION: u32 = 2;
 
 /// The tables of many zones, by suffix.
-pub struct Zones(lgr::Zones);
+pub struct Zones(lgr::names::Zones);
 
 /// What judges a name. Set it all to zero, and then fill in what you need.
 #[repr(C)]
@@ -57,8 +57,9 @@ pub unsafe extern "C" fn lgr_zones_load(
     messages: *mut Buffer,
 ) -> *mut Zones {
     // SAFETY: the header asks for good pointers or null.
-    let zones =
-        unsafe { load(path, options, messages, lgr::Zones::open_with, lgr::Zones::diagnostics) };
+    let zones = unsafe {
+        load(path, options, messages, lgr::names::Zones::open_with, lgr::names::Zones::diagnostics)
+    };
     zones.map_or(ptr::null_mut(), |zones| Box::into_raw(Zones(zones).into()))
 }
 

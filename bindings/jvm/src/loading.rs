@@ -6,7 +6,7 @@ use jni::{
     Env,
     objects::{JClass, JObject, JString},
 };
-use lgr::{TableOptions, Tables, Zones};
+use lgr::{TableOptions, Tables, names::Zones};
 use lgr_codegen::threads::on_large_stack;
 
 use crate::{

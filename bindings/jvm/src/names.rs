@@ -4,7 +4,10 @@ use jni::{
     Env,
     objects::{JClass, JObject, JString},
 };
-use lgr::{Domain, LONE_SURROGATE, NameChecker, NameVerdict, Profile};
+use lgr::{
+    LONE_SURROGATE,
+    names::{Domain, NameChecker, NameVerdict, Profile},
+};
 
 use crate::{
     fault::{Fault, Result},

@@ -163,7 +163,7 @@ fn load_zones(
     let options = options(lift, dialect, encoding, case_folding)?;
     // Python's own call raises the usual error, with the folder's name.
     py.import("os")?.call_method1("stat", (path.as_os_str(),))?;
-    let zones = py.detach(|| lgr::Zones::open_with(path, &options));
+    let zones = py.detach(|| lgr::names::Zones::open_with(path, &options));
     let zones = zones.map_err(|error| convert::table_error(py, &error))?;
     pass_on_warnings(py, zones.diagnostics()).map(|()| Zones(zones))
 }

@@ -1,6 +1,9 @@
 //! Whole names, and the zones that judge them.
 
-use lgr::{LONE_SURROGATE, NameChecker, NameVerdict};
+use lgr::{
+    LONE_SURROGATE,
+    names::{NameChecker, NameVerdict},
+};
 use pyo3::{exceptions::PyValueError, prelude::*, types::PyString};
 
 use crate::{
@@ -10,7 +13,7 @@ use crate::{
 
 /// The tables of many zones, by suffix. `load_zones` gives these. Threads may share one.
 #[pyclass(frozen, module = "idn_lgr")]
-pub struct Zones(pub lgr::Zones);
+pub struct Zones(pub lgr::names::Zones);
 
 #[pymethods]
 impl Zones {

@@ -21,7 +21,7 @@ pub fn of_tables<'py>(py: Python<'py>, tables: &Tables) -> Object<'py> {
     call(py, "_unpickle_tables", py.detach(|| tables.to_parcel()))
 }
 
-pub fn of_zones<'py>(py: Python<'py>, zones: &lgr::Zones) -> Object<'py> {
+pub fn of_zones<'py>(py: Python<'py>, zones: &lgr::names::Zones) -> Object<'py> {
     // Pickle writes an object once, however many zones have it.
     let (mut written, mut parcels) = (HashMap::new(), Vec::new());
     for (suffix, tables) in zones.iter() {
@@ -38,7 +38,10 @@ pub fn open(py: Python<'_>, parcel: Parcel) -> PyResult<Tables> {
     py.detach(|| Tables::from_parcel(parcel)).map_err(|error| table_error(py, &error))
 }
 
-pub fn open_zones(py: Python<'_>, parcels: &[(String, Bound<'_, PyAny>)]) -> PyResult<lgr::Zones> {
+pub fn open_zones(
+    py: Python<'_>,
+    parcels: &[(String, Bound<'_, PyAny>)],
+) -> PyResult<lgr::names::Zones> {
     let (mut opened, mut by_suffix) = (HashMap::new(), BTreeMap::new());
     for (suffix, parcel) in parcels {
         let tables = match opened.entry(parcel.as_ptr()) {
@@ -47,5 +50,5 @@ pub fn open_zones(py: Python<'_>, parcels: &[(String, Bound<'_, PyAny>)]) -> PyR
         };
         by_suffix.insert(suffix.clone(), tables.clone());
     }
-    Ok(lgr::Zones::from_parts(by_suffix))
+    Ok(lgr::names::Zones::from_parts(by_suffix))
 }

@@ -3,7 +3,7 @@
 use std::{ffi::OsString, fmt, path::PathBuf};
 
 use anyhow::{Result, ensure};
-use lgr::{NameChecker, NameStatus, NameVerdict, Profile};
+use lgr::names::{NameChecker, NameStatus, NameVerdict, Profile};
 use lgr_labels::{Record, rows::NameRow};
 
 use crate::{

@@ -6,7 +6,7 @@ use axum::{
     http::StatusCode,
     response::IntoResponse,
 };
-use lgr::{LabelVerdict, NameChecker, Profile};
+use lgr::names::{LabelVerdict, NameChecker, Profile};
 use lgr_labels::rows::NameRow;
 use serde::{Deserialize, Serialize};
 use utoipa::{IntoParams, ToSchema};
@@ -155,9 +155,10 @@ struct Suffix {
     responses((status = 200, description = "Each suffix, with its tables", body = [Suffix]), Problem))]
 async fn suffixes(app: State) -> Json<Vec<Suffix>> {
     let catalog = app.catalog();
-    let rows = catalog.zones.iter().flat_map(lgr::Zones::iter).map(|(suffix, tables)| Suffix {
-        suffix: suffix.into(),
-        tables: tables.as_set().members().iter().map(|table| table.name()).collect(),
-    });
+    let rows =
+        catalog.zones.iter().flat_map(lgr::names::Zones::iter).map(|(suffix, tables)| Suffix {
+            suffix: suffix.into(),
+            tables: tables.as_set().members().iter().map(|table| table.name()).collect(),
+        });
     Json(rows.collect())
 }

@@ -2,7 +2,10 @@
 
 use std::sync::Arc;
 
-use lgr::{Domain, Profile, spelling::DOTS};
+use lgr::{
+    names::{Domain, Profile},
+    spelling::DOTS,
+};
 use lgr_codegen::internal::Suffix;
 
 use crate::{Error, Refusal, database::sql::Storage};

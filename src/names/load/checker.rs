@@ -24,7 +24,7 @@ use crate::{
 /// It needs the features `load` and `names`.
 ///
 /// ```
-/// use lgr::{NameChecker, Profile, Tables};
+/// use lgr::{Tables, names::{NameChecker, Profile}};
 ///
 /// let uk = Tables::open("uk")?;
 /// let checker = NameChecker::new(Profile::Lookup).table(&uk);

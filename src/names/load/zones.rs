@@ -18,8 +18,8 @@ use crate::{Diagnostic, Error, Place, TableOptions, Tables, names::ruling::Suffi
 /// # let folder = tempfile::tempdir()?;
 /// # std::fs::create_dir(folder.path().join("укр"))?;
 /// # std::fs::copy("xml/uk.xml", folder.path().join("укр/uk.xml"))?;
-/// let zones = lgr::Zones::open(&folder)?;
-/// let name: lgr::Domain = "www.мы.xn--j1amh".parse()?;
+/// let zones = lgr::names::Zones::open(&folder)?;
+/// let name: lgr::names::Domain = "www.мы.xn--j1amh".parse()?;
 /// assert!(!name.in_zones(&zones).unwrap().is_allowed());
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
