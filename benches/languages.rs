@@ -15,7 +15,7 @@ use std::{
 use fastrand::Rng;
 use lgr::{Kernel, Table, to_a_label};
 use lgr_fixtures::{languages, shared};
-use lgr_tables::Stage;
+use lgr_tables::internal::Stage;
 use regex::Regex;
 
 struct Language {

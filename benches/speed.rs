@@ -56,7 +56,8 @@ fn repertoire(table: &Table, labels: &[String]) -> Vec<char> {
 }
 
 fn labels(language: &str, table: &Table) -> Vec<String> {
-    shared::lines(&format!("labels/{language}.txt")).unwrap_or_else(|| lgr::seeded(table, 5000))
+    shared::lines(&format!("labels/{language}.txt"))
+        .unwrap_or_else(|| lgr::internal::seeded(table, 5000))
 }
 
 fn regex(table: &Table, labels: &[String]) -> Regex {

@@ -59,6 +59,8 @@ extern crate alloc;
 
 #[cfg(any(feature = "load", feature = "names"))]
 mod admission;
+#[doc(hidden)]
+pub mod internal;
 #[cfg(feature = "load")]
 mod load;
 #[cfg(any(feature = "load", feature = "names"))]
@@ -69,10 +71,15 @@ pub mod names;
 mod released;
 
 #[cfg(feature = "load")]
-pub use self::load::*;
+pub use self::load::{
+    advice::Advice, error::Error, options::TableOptions, spelling::Doubt, tables::Tables,
+    verdict::Verdict,
+};
 #[cfg(any(feature = "load", feature = "names"))]
 #[doc(hidden)]
 pub use self::released::*;
+#[cfg(feature = "load")]
+pub use lgr_codegen::{Diagnostic, Dialect, Error as CompileError, Ruleset, Severity};
 pub use lgr_tables::{
     ALabel, BucketKey, Bundle, BundleTooLarge, Count, Disposition, IndexLabel, Kernel, Label,
     MAX_CODE_POINTS, Member, Members, Policy, Reason, Rejection, Table, TableSet, UnknownPolicy,

@@ -7,8 +7,11 @@ use std::{
 };
 
 use anyhow::{Context, Result};
-use lgr::{Doubt, TableSet, spelling::is_row};
-use lgr_labels::{Encoding, List, NamePacker, NamePacket, Options, Origin, Record};
+use lgr::{Doubt, TableSet, internal::spelling::is_row};
+use lgr_labels::{
+    Encoding, List, Options, Origin, Record,
+    internal::{NamePacker, NamePacket},
+};
 
 use crate::{advice, output, progress::Progress};
 

@@ -19,7 +19,7 @@ pub fn masked(message: &str) -> String {
     if !message.contains("://") && !message.contains("password=") {
         return message.into();
     }
-    lgr_zone::without_passwords(message, std::env::args_os())
+    lgr_zone::internal::without_passwords(message, std::env::args_os())
 }
 
 /// Prints one line to standard error.

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, ensure};
-use lgr::{Diagnostic, Dialect, Place, Tables, names::Zones};
+use lgr::{Diagnostic, Dialect, Tables, internal::Place, names::Zones};
 use lgr_codegen::Ruleset;
 
 use crate::output;

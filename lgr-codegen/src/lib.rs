@@ -33,8 +33,7 @@ mod read;
 mod builder;
 mod combine;
 mod diagnostic;
-#[doc(hidden)]
-pub mod folder;
+mod folder;
 #[doc(hidden)]
 pub mod internal;
 mod limits;
@@ -43,24 +42,24 @@ mod ruleset;
 mod set;
 mod source;
 mod suffix;
-#[doc(hidden)]
-pub mod threads;
 #[cfg(feature = "tools")]
 mod tools;
 mod unicode;
-#[doc(hidden)]
-pub mod zones;
 
 pub use builder::Builder;
 pub use diagnostic::{Diagnostic, Error, Severity};
 pub use read::Dialect;
-#[doc(hidden)]
-pub use read::declared as declared_encoding;
 pub use ruleset::Ruleset;
 pub use set::Set;
-#[doc(hidden)]
-pub use source::About;
 pub use source::Source;
 #[cfg(feature = "tools")]
 pub use tools::{Aspect, Change, Disagreement, Finding, Grade, Review};
 pub use unicode::UNICODE_VERSION;
+
+// Earlier releases had these paths. Our own crates reach them through `internal`.
+#[doc(hidden)]
+pub mod threads;
+#[doc(hidden)]
+pub mod zones;
+#[doc(hidden)]
+pub use source::About;

@@ -14,7 +14,7 @@ use icu_properties::{
         HangulSyllableType, JoiningType, ParseableEnumeratedProperty,
     },
 };
-pub use lgr_tables::protocol::properties::{
+pub use lgr_tables::internal::protocol::properties::{
     bidi_class, is_permitted, known_script, protocol_flags,
 };
 

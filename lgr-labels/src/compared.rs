@@ -5,9 +5,11 @@
 
 use lgr::{
     Doubt,
-    host::{Syntax, host_as, is_ipv4, name_after_path},
+    internal::{
+        host::{Syntax, host_as, is_ipv4, name_after_path},
+        spelling::{DOTS, is_label_like, map},
+    },
     names::Cause,
-    spelling::{DOTS, is_label_like, map},
     to_a_label,
 };
 

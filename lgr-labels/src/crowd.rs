@@ -12,7 +12,7 @@ use std::{
 };
 
 use foldhash::{HashMap, HashSet, fast::FixedState};
-use lgr_tables::{Mappings, internal::Judges};
+use lgr_tables::internal::{Judges, Mappings};
 
 use crate::sketch::Sketch;
 

@@ -19,6 +19,8 @@ mod compared;
 mod crowd;
 mod error;
 mod groups;
+#[doc(hidden)]
+pub mod internal;
 mod levels;
 mod list;
 mod origin;
@@ -30,22 +32,11 @@ mod sketch;
 pub mod tsv;
 
 pub use buckets::{Buckets, Item, Packer, Packet};
-#[doc(hidden)]
-pub use crowd::{Crowd, Memo, Search};
 pub use error::{Error, Setting};
-pub use groups::{groups, is_one_label, new_collisions};
-#[doc(hidden)]
-pub use levels::{Levels, NamePacker, NamePacket};
-// These belong to `lgr`, and programs may know them by these names.
-#[doc(hidden)]
-pub use lgr::{
-    advice::offenders,
-    judge::{closest, disposition},
-    spelling::map,
-};
+pub use groups::{groups, new_collisions};
 pub use list::{Encoding, List, Options, Record, Role, Skipped};
 pub use origin::Origin;
 pub use parent::Child;
 #[doc(hidden)]
-pub use released::{Verdict, doubt, explain};
+pub use released::*;
 pub use sketch::Sketch;

@@ -4,7 +4,7 @@ use std::str::FromStr;
 
 use lgr::{
     ALabel, Doubt, Rejection,
-    spelling::{self, DOTS, map},
+    internal::spelling::{self, DOTS, map},
 };
 use lgr_codegen::internal::Suffix;
 

@@ -2,8 +2,10 @@
 
 use lgr::{
     Doubt,
-    host::{host, is_ipv4},
-    spelling::map,
+    internal::{
+        host::{host, is_ipv4},
+        spelling::map,
+    },
     to_a_label,
 };
 

@@ -1,11 +1,17 @@
-//! What [`lgr::Verdict`] and [`lgr::Doubt`] give, in the forms that programs may know from here.
+//! What earlier releases had at the root. Most of it now belongs to `lgr`.
 
 #![expect(missing_docs, reason = "they are hidden, and as `lgr` describes them")]
 
 use std::borrow::Cow;
 
-use lgr::{ALabel, Disposition, Doubt, Rejection, Table, TableSet, advice};
+pub use lgr::internal::{
+    advice::offenders,
+    judge::{closest, disposition},
+    spelling::map,
+};
+use lgr::{ALabel, Disposition, Doubt, Rejection, Table, TableSet, internal::advice};
 
+pub use crate::crowd::{Crowd, Memo, Search};
 use crate::rows::CheckRow;
 
 /// A [`lgr::Verdict`] with its advice only in words.

@@ -1,6 +1,6 @@
 //! A quick test that tells apart nearly all labels that share a key and do not collide.
 
-use lgr_tables::{Mappings, Table};
+use lgr_tables::{Table, internal::Mappings};
 
 /// The texts that a table's mappings can make of a label, whatever their dispositions.
 ///

@@ -78,7 +78,7 @@ pub fn printable(text: &str) -> Cow<'_, str> {
 pub fn escape(text: &str) -> Cow<'_, str> {
     let escaped = replace(text, |c| is_disruptive(c) || c == '\\');
     match text.chars().next().filter(|first| FORMULA.contains(first)) {
-        Some('-') if lgr::spelling::is_label_like(text) => escaped,
+        Some('-') if lgr::internal::spelling::is_label_like(text) => escaped,
         Some(first) => format!("{}{}", first.escape_unicode(), &escaped[1..]).into(),
         None => escaped,
     }

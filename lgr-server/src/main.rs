@@ -70,7 +70,7 @@ fn run(cli: Cli) -> Result<()> {
     let app = Arc::new(App::new(cli.sources, register, cli.max_variants.unsigned_abs())?);
     let runtime = tokio::runtime::Builder::new_multi_thread()
         .enable_all()
-        .thread_stack_size(lgr_codegen::threads::STACK)
+        .thread_stack_size(lgr_codegen::internal::threads::STACK)
         .build()?;
     let outcome = runtime.block_on(listen::serve(cli.listen, Arc::clone(&app)));
     runtime.shutdown_background();
@@ -79,7 +79,7 @@ fn run(cli: Cli) -> Result<()> {
 
 /// A database's URL may be given in the wrong place, and a message may quote it.
 fn masked(message: &str) -> String {
-    lgr_zone::without_passwords(message, std::env::args_os())
+    lgr_zone::internal::without_passwords(message, std::env::args_os())
 }
 
 fn main() -> ExitCode {

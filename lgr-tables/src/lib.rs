@@ -44,12 +44,7 @@ mod judges;
 mod kernel;
 mod label;
 mod layout;
-#[doc(hidden)]
-pub mod phf;
 mod policy;
-#[doc(hidden)]
-#[allow(missing_docs, reason = "public only for the compiler")]
-pub mod protocol;
 mod punycode;
 mod rejection;
 mod scan;
@@ -59,12 +54,6 @@ mod stages;
 mod table;
 mod text;
 mod utf8;
-#[doc(hidden)]
-pub mod v1;
-#[doc(hidden)]
-pub mod v2;
-#[doc(hidden)]
-pub mod v3;
 mod variants;
 mod walk;
 mod zones;
@@ -80,14 +69,25 @@ pub use label::{ALabel, Label, MAX_CODE_POINTS};
 pub use policy::{Policy, UnknownPolicy};
 pub use rejection::{Reason, Rejection};
 pub use set::TableSet;
-#[doc(hidden)]
-pub use spelling::Mappings;
-#[doc(hidden)]
-pub use stages::Stage;
-#[doc(hidden)]
-pub use variants::Trail;
 pub use variants::{Count, Variant, Variants};
 pub use zones::ZoneMap;
+
+// Generated code names these, so they are frozen.
+#[doc(hidden)]
+pub mod phf;
+#[doc(hidden)]
+pub mod v1;
+#[doc(hidden)]
+pub mod v2;
+#[doc(hidden)]
+pub mod v3;
+
+// Earlier releases had these paths. Our own crates reach them through `internal`.
+#[doc(hidden)]
+#[allow(missing_docs, reason = "public only for the compiler")]
+pub mod protocol;
+#[doc(hidden)]
+pub use internal::{Mappings, Stage, Trail};
 
 /// Includes the tables that `lgr_codegen::Builder::compile` wrote in the crate's build script.
 ///

@@ -24,6 +24,8 @@
 mod database;
 mod error;
 mod import;
+#[doc(hidden)]
+pub mod internal;
 mod location;
 mod model;
 mod released;
@@ -36,8 +38,6 @@ pub use error::Error;
 pub use import::{Added, Import};
 pub use lgr_tables::Policy;
 pub use location::Location;
-#[doc(hidden)]
-pub use location::without_passwords;
 pub use model::finding::{Finding, Problem};
 pub use model::name::Name;
 pub use model::options::{Options, Request};
@@ -45,8 +45,10 @@ pub use model::refusal::{MAX_BUNDLE, Refusal};
 pub use model::registration::Registration;
 pub use model::reservation::{Reservation, Reserved};
 pub use model::tld::Tld;
-#[doc(hidden)]
-pub use released::Applicant;
 pub use rules::offer::Offer;
 pub use view::standing::Standing;
 pub use zone::Zone;
+
+// Earlier releases had these paths.
+#[doc(hidden)]
+pub use {location::without_passwords, released::Applicant};

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 /// Where ICANN publishes its reference tables.
 const ICANN: &str = "https://www.icann.org/resources/pages/second-level-lgr-2015-06-21-en";
 
-/// Why [`Tables`](super::Tables) could not be opened, or do not have what was asked for.
+/// Why [`Tables`](crate::Tables) could not be opened, or do not have what was asked for.
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {

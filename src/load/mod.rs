@@ -1,27 +1,12 @@
 //! The feature `load`: tables from files, and all that a check says of a label.
-//!
-//! The hidden modules are for the other crates of this project.
 
-#[doc(hidden)]
 pub mod advice;
-mod error;
-#[doc(hidden)]
+pub mod error;
 pub mod judge;
-mod options;
-mod parcel;
-#[doc(hidden)]
+pub mod options;
+pub mod parcel;
 pub mod search;
-mod seeded;
-#[doc(hidden)]
+pub mod seeded;
 pub mod spelling;
-mod tables;
-mod verdict;
-
-pub use lgr_codegen::{Diagnostic, Dialect, Severity};
-
-pub use self::{
-    advice::Advice, error::Error, options::TableOptions, spelling::Doubt, tables::Tables,
-    verdict::Verdict,
-};
-#[doc(hidden)]
-pub use self::{options::Place, parcel::Parcel, seeded::seeded, verdict::LONE_SURROGATE};
+pub mod tables;
+pub mod verdict;

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use lgr_codegen::{Diagnostic, Dialect, Ruleset, Source, folder::Folder};
+use lgr_codegen::{Diagnostic, Dialect, Ruleset, Source, internal::Folder};
 
 use super::{error::Error, search};
 

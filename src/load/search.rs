@@ -6,7 +6,7 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use lgr_codegen::{About, Source};
+use lgr_codegen::{Source, internal::About};
 
 use super::error::Error;
 

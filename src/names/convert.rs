@@ -6,7 +6,7 @@
 use alloc::{borrow::Cow, string::String, vec::Vec};
 
 use arrayvec::ArrayVec;
-use lgr_tables::{MAX_CODE_POINTS, protocol, to_u_label};
+use lgr_tables::{MAX_CODE_POINTS, internal::protocol, to_u_label};
 
 use super::{
     error::{Cause, NameError},

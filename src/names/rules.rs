@@ -2,7 +2,7 @@
 
 use icu_normalizer::{ComposingNormalizer, properties::CanonicalComposition};
 use lgr_tables::{
-    protocol::{self, properties},
+    internal::protocol::{self, properties},
     v3::{Class, script},
 };
 

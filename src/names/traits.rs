@@ -14,7 +14,7 @@ use icu_normalizer::{
 };
 use icu_properties::props::{self, BinaryProperty};
 use lgr_tables::{
-    protocol::properties,
+    internal::protocol::properties,
     v3::{bidi, flag},
 };
 

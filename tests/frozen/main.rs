@@ -4,6 +4,7 @@
 //! `v2_set.rs` is that of `Builder::set` on `scripts/`. `v3.rs` is that of `lgr generate` on
 //! `kernels/`, which has a table for each of the kernels' tests. Never generate them again.
 
+mod paths;
 mod v1;
 mod v2;
 mod v2_set;

@@ -111,8 +111,10 @@ unsafe fn open_on_thread<T: Send + 'static>(
         string(name)?.ok_or("the path is NULL")?
     };
     // The caller's stack may be as small as musl's 128 KiB.
-    lgr_codegen::threads::on_large_stack(|| open(name, &options).map_err(|it| it.to_string()))
-        .map_err(|error| format!("cannot start a thread to load on: {error}"))?
+    lgr_codegen::internal::threads::on_large_stack(|| {
+        open(name, &options).map_err(|it| it.to_string())
+    })
+    .map_err(|error| format!("cannot start a thread to load on: {error}"))?
 }
 
 /// The bundled table with this name, such as "uk", or NULL. It needs no freeing.

@@ -4,7 +4,7 @@ use jni::{
     Env,
     objects::{JObject, JString},
 };
-use lgr::{LONE_SURROGATE, Tables, Verdict};
+use lgr::{Tables, Verdict, internal::LONE_SURROGATE};
 
 use crate::{
     fault::{Fault, Result},

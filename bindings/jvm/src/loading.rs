@@ -7,7 +7,7 @@ use jni::{
     objects::{JClass, JObject, JString},
 };
 use lgr::{TableOptions, Tables, names::Zones};
-use lgr_codegen::threads::on_large_stack;
+use lgr_codegen::internal::threads::on_large_stack;
 
 use crate::{
     fault::{Fault, Result},

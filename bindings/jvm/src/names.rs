@@ -5,7 +5,7 @@ use jni::{
     objects::{JClass, JObject, JString},
 };
 use lgr::{
-    LONE_SURROGATE,
+    internal::LONE_SURROGATE,
     names::{Domain, NameChecker, NameVerdict, Profile},
 };
 

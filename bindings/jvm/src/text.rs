@@ -6,7 +6,7 @@ use jni::{
     objects::{JObjectArray, JString},
     sys::JNIEnv,
 };
-use lgr::LONE_SURROGATE;
+use lgr::internal::LONE_SURROGATE;
 
 use crate::{
     fault::{Fault, Result},

@@ -2,7 +2,7 @@
 
 use std::ffi::CString;
 
-use lgr::{Diagnostic, Error, LONE_SURROGATE, Rejection};
+use lgr::{Diagnostic, Error, Rejection, internal::LONE_SURROGATE};
 use pyo3::{call::PyCallArgs, prelude::*, types::PyString};
 
 pub type Object<'py> = PyResult<Bound<'py, PyAny>>;

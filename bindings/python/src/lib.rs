@@ -202,7 +202,7 @@ fn to_u_label(label: &Bound<'_, PyString>) -> PyResult<String> {
 }
 
 #[pyfunction(name = "_unpickle_tables")]
-fn unpickle_tables(py: Python<'_>, parcel: lgr::Parcel) -> Object<'_> {
+fn unpickle_tables(py: Python<'_>, parcel: lgr::internal::Parcel) -> Object<'_> {
     wrap(py, pickle::open(py, parcel)?)
 }
 

@@ -1,7 +1,7 @@
 //! Whole names, and the zones that judge them.
 
 use lgr::{
-    LONE_SURROGATE,
+    internal::LONE_SURROGATE,
     names::{NameChecker, NameVerdict},
 };
 use pyo3::{exceptions::PyValueError, prelude::*, types::PyString};

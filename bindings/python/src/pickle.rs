@@ -4,7 +4,7 @@
 
 use std::collections::{BTreeMap, HashMap, hash_map::Entry};
 
-use lgr::{Parcel, Tables};
+use lgr::{Tables, internal::Parcel};
 use pyo3::{IntoPyObjectExt, prelude::*};
 
 use crate::convert::{Object, table_error};

@@ -1,6 +1,6 @@
 //! What tables and sets of tables can both do.
 
-use lgr::{LONE_SURROGATE, Policy, Tables, Verdict};
+use lgr::{Policy, Tables, Verdict, internal::LONE_SURROGATE};
 use lgr_codegen::Ruleset;
 use pyo3::{
     exceptions::{PyRuntimeWarning, PyTypeError, PyValueError},

@@ -8,7 +8,7 @@ use std::{
 
 use anyhow::{Result, ensure};
 use lgr::{Kernel, Table, TableSet};
-use lgr_tables::Stage;
+use lgr_tables::internal::Stage;
 
 use crate::{
     Answer,
@@ -149,7 +149,7 @@ impl Bench {
 /// As many labels for each table.
 fn random_labels(set: TableSet<'_>) -> Vec<String> {
     let each = 20_000usize.div_ceil(set.members().len());
-    set.members().iter().flat_map(|table| lgr::seeded(table, each)).collect()
+    set.members().iter().flat_map(|table| lgr::internal::seeded(table, each)).collect()
 }
 
 /// The percentage of the labels that each stage of `is_valid` settles.

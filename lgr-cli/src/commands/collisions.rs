@@ -7,7 +7,7 @@ use std::{
 
 use anyhow::{Result, ensure};
 use lgr::TableSet;
-use lgr_labels::{Buckets, Encoding, Item, Levels, Options, Origin, Setting};
+use lgr_labels::{Buckets, Encoding, Item, Options, Origin, Setting, internal::Levels};
 
 use crate::{
     Answer,
@@ -173,7 +173,8 @@ impl Report {
         for group in lgr_labels::groups(set, &labels) {
             let group: Vec<_> = group.into_iter().map(|at| &bucket[at]).collect();
             // A label does not collide with itself, but one that the zone has is not free.
-            let is_one_label = lgr_labels::is_one_label(group.iter().map(|item| &*item.label));
+            let is_one_label =
+                lgr_labels::internal::is_one_label(group.iter().map(|item| &*item.label));
             if !is_one_label || self.spans_lists(&group) {
                 self.group(&group)?;
             }

@@ -6,8 +6,8 @@ use std::{
 };
 
 use anyhow::{Context, Result, ensure};
-use lgr::Place;
-use lgr_codegen::{Builder, folder};
+use lgr::internal::Place;
+use lgr_codegen::{Builder, internal::has_tables};
 
 use crate::{
     Answer, output,
@@ -87,7 +87,7 @@ impl Generate {
 /// What a name means. Here alone, a folder that holds tables wins over a bundled table.
 fn find(table: &Path, options: &lgr::TableOptions) -> Result<Place> {
     let place = options.find(table)?;
-    let is_shadowed = matches!(place, Place::Bundled(_)) && folder::has_tables(table);
+    let is_shadowed = matches!(place, Place::Bundled(_)) && has_tables(table);
     if !is_shadowed {
         return Ok(place);
     }

@@ -164,7 +164,8 @@ fn judge(checker: NameChecker<'_>, record: &Record) -> NameVerdict {
         Err(cause) => return NameVerdict::unreadable(super::located(record.line, cause)),
     };
     let mut verdict = checker.expecting(record.syntax).check(name);
-    let may_be_row = record.line > 0 && verdict.ascii.is_none() && lgr::spelling::is_row(name);
+    let may_be_row =
+        record.line > 0 && verdict.ascii.is_none() && lgr::internal::spelling::is_row(name);
     if let Some(reason) = verdict.reason.as_mut().filter(|_| may_be_row) {
         reason.extend(["; ", crate::advice::ROW]);
     }

@@ -39,7 +39,7 @@ impl Review {
         let ruleset = self.options.load(&self.table)?;
         let plain = lgr::TableOptions::default();
         let place = plain.find(&self.reference)?;
-        let is_folder = matches!(place, lgr::Place::Folder(_));
+        let is_folder = matches!(place, lgr::internal::Place::Folder(_));
         let references = tables::printing(|found| plain.load(&[place], found))?;
         let mut reference = &references[0];
         if is_folder {

@@ -8,7 +8,7 @@ use crate::{
 };
 
 pub fn run(format: Format) -> Result<Answer> {
-    let listed = lgr::search::listed();
+    let listed = lgr::internal::search::listed();
     let columns = &["name", "version", "date", "language", "path"];
     let mut rows = Rows::new(format, &columns[..if listed.is_empty() { 3 } else { 5 }]);
     let mut write = |cells: [Option<&str>; 5]| {

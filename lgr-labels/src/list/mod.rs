@@ -18,8 +18,8 @@ mod xml;
 
 use std::{collections::VecDeque, io::Read, sync::atomic::Ordering};
 
-use lgr::spelling;
-use lgr_codegen::threads;
+use lgr::internal::spelling;
+use lgr_codegen::internal::threads;
 
 pub(crate) use self::names::entry;
 use self::{

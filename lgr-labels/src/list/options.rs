@@ -5,7 +5,7 @@ use std::{
     sync::{Arc, atomic::AtomicU64},
 };
 
-use lgr::host::Syntax;
+use lgr::internal::host::Syntax;
 
 use super::names::Format;
 use crate::Origin;

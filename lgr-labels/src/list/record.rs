@@ -2,7 +2,7 @@
 
 use std::{borrow::Cow, fmt, ops::AddAssign, sync::atomic::Ordering};
 
-use lgr::host::Syntax;
+use lgr::internal::host::Syntax;
 
 use super::{
     lines::{self, Line},

@@ -3,7 +3,7 @@
 //! A general CSV reader lets one stray quote swallow the rows after it. Here a quote spans lines
 //! only if it is properly closed soon after; otherwise its line alone is bad.
 
-use lgr::spelling::{DOTS, is_label_like};
+use lgr::internal::spelling::{DOTS, is_label_like};
 
 use super::{
     cells::{Quote, Splitter},

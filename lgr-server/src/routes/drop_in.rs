@@ -4,7 +4,7 @@ use std::fmt::Display;
 
 use axum::{Json, extract::Path};
 use lgr::{Disposition, Label, Reason, Table};
-use lgr_tables::Mappings;
+use lgr_tables::internal::Mappings;
 use serde::Serialize;
 use utoipa::ToSchema;
 use utoipa_axum::routes;
@@ -141,7 +141,8 @@ async fn describe(
     let verdict = table.check(&label);
     let forms = Forms::new(&label, verdict.unwrap_or(Disposition::Invalid));
     let is_whole = !verdict.is_err_and(|why| !matches!(why.reason(), Reason::Action { .. }));
-    let offenders = if is_whole { Vec::new() } else { lgr::advice::offenders(table, &label) };
+    let offenders =
+        if is_whole { Vec::new() } else { lgr::internal::advice::offenders(table, &label) };
     let index = is_whole.then(|| table.index_label(&label).to_string());
     Ok(Json(Description {
         tag,

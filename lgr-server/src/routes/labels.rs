@@ -6,7 +6,7 @@ use axum::{
     http::StatusCode,
     response::IntoResponse,
 };
-use lgr::{Reason, spelling};
+use lgr::{Reason, internal::spelling};
 use lgr_labels::rows::CheckRow;
 use serde::{Deserialize, Serialize};
 use utoipa::{IntoParams, ToSchema};
@@ -178,7 +178,7 @@ async fn explain(
     let (scope, label) = (catalog.chosen(&choice)?, read.as_deref().unwrap_or_default());
     let (verdict, ruleset) = (scope.verdict(&read), scope.ruleset(label));
     let (table, offenders) =
-        (ruleset.as_table(), lgr::advice::offenders(ruleset.as_table(), label));
+        (ruleset.as_table(), lgr::internal::advice::offenders(ruleset.as_table(), label));
     let code_points =
         verdict.u_label.as_deref().unwrap_or_default().chars().enumerate().map(|(index, c)| {
             CodePoint {

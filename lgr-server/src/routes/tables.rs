@@ -6,7 +6,7 @@ use axum::{
     http::header,
     response::{Html, IntoResponse},
 };
-use lgr::spelling;
+use lgr::internal::spelling;
 use lgr_labels::rows::{CheckRow, VariantRow};
 use serde::{Deserialize, Serialize};
 use utoipa::{IntoParams, ToSchema};

@@ -2,7 +2,7 @@
 
 use std::{fmt, sync::Arc};
 
-use lgr::spelling::DOTS;
+use lgr::internal::spelling::DOTS;
 use lgr_labels::rows::ZoneRow;
 use lgr_tables::{Rejection, to_a_label, to_u_label};
 

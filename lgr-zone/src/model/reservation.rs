@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use lgr::spelling::DOTS;
+use lgr::internal::spelling::DOTS;
 use lgr_labels::rows::ZoneRow;
 
 use crate::{Name, Registration, model::name};

@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use lgr::{
+    internal::spelling::DOTS,
     names::{Domain, Profile},
-    spelling::DOTS,
 };
 use lgr_codegen::internal::Suffix;
 

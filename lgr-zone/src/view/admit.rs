@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use lgr::judge::{self, Admission};
+use lgr::internal::judge::{self, Admission};
 use lgr_tables::{Disposition, Member, Policy};
 
 use crate::{

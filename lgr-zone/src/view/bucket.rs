@@ -6,7 +6,7 @@ use std::{
     collections::HashMap,
 };
 
-use lgr_labels::{Crowd, Memo};
+use lgr_labels::internal::{Crowd, Memo};
 
 use crate::{
     Error,

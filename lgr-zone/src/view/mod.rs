@@ -13,7 +13,7 @@ pub mod withhold;
 
 use std::{collections::HashSet, mem};
 
-use lgr_labels::Memo;
+use lgr_labels::internal::Memo;
 use lgr_tables::to_a_label;
 
 use crate::{

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use lgr_labels::Memo;
+use lgr_labels::internal::Memo;
 
 use crate::{
     Error, Finding, Name, Problem, Refusal,

@@ -7,7 +7,8 @@ use super::{
     zones::Zones,
 };
 use crate::{
-    Tables, Verdict, judge,
+    Tables, Verdict,
+    load::judge,
     mapping::map,
     names::{
         domain::{Domain, unicode},

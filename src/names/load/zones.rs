@@ -4,7 +4,9 @@ use std::{collections::BTreeMap, path::Path, sync::Arc};
 
 use lgr_tables::TableSet;
 
-use crate::{Diagnostic, Error, Place, TableOptions, Tables, names::ruling::Suffixes};
+use crate::{
+    Diagnostic, Error, TableOptions, Tables, load::options::Place, names::ruling::Suffixes,
+};
 
 /// The tables of many zones, by suffix. Clones share them.
 ///
@@ -51,7 +53,7 @@ impl Zones {
         let members = |zone: &Path, found: &mut Vec<Diagnostic>| {
             options.sources_noting(&Place::Folder(zone.into()), found)
         };
-        let loaded = lgr_codegen::zones::load(folder.as_ref(), members, &blocking)?;
+        let loaded = lgr_codegen::internal::zones::load(folder.as_ref(), members, &blocking)?;
         diagnostics.extend(loaded.diagnostics);
         let sets: Vec<_> = loaded.sets.into_iter().map(Tables::of_folder).collect();
         let by_suffix =

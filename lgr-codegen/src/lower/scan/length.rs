@@ -1,6 +1,6 @@
 //! Proves that short labels fit in 63 octets, so that the hot path can skip Punycode for them.
 
-use lgr_tables::protocol::longest;
+use lgr_tables::internal::protocol::longest;
 
 use crate::lower::numbering::narrow;
 

@@ -14,7 +14,7 @@ mod window;
 use std::convert::Infallible;
 
 use lgr_tables::{
-    protocol::{Bidi, Nfc, Scanner, Shape},
+    internal::protocol::{Bidi, Nfc, Scanner, Shape},
     v3::{Action, Class, Outcome, Quick, Scan, flag},
 };
 

@@ -17,7 +17,7 @@ const SAMPLE: u64 = 4096;
 
 /// The encoding in the XML declaration at the start of a file, unless that is UTF-8.
 pub fn encoding(start: &[u8]) -> Option<&'static Encoding> {
-    let label = lgr_codegen::declared_encoding(start)?;
+    let label = lgr_codegen::internal::declared_encoding(start)?;
     // The declaration was readable as ASCII, so a claim of UTF-16 is stale.
     let encoding = Encoding::for_label_no_replacement(label.as_bytes())?.output_encoding();
     // Browsers take ASCII for Windows-1252, but such a file may not have those letters.

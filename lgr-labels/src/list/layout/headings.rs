@@ -1,6 +1,6 @@
 //! What the usual headings of a registry's sheets mean.
 
-use lgr::host::Syntax;
+use lgr::internal::host::Syntax;
 
 use crate::list::lines::trim;
 

@@ -10,7 +10,7 @@ mod sample;
 mod stop;
 mod top;
 
-use lgr::host::Syntax;
+use lgr::internal::host::Syntax;
 
 use self::{
     columns::{Columns, number},

@@ -1,6 +1,6 @@
 //! Which column of a sheet has whole names. A name has a dot and a heading has none.
 
-use lgr::spelling::{DOTS, is_label_like};
+use lgr::internal::spelling::{DOTS, is_label_like};
 
 use super::{
     headings::{self, Heading},

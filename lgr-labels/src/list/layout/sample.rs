@@ -2,7 +2,7 @@
 
 use std::cmp::Reverse;
 
-use lgr::spelling::{DOTS, is_label_like};
+use lgr::internal::spelling::{DOTS, is_label_like};
 
 use crate::list::{
     cells::Splitter,

@@ -1,6 +1,6 @@
 //! What stands at the top of a list: titles, a heading, and the first row.
 
-use lgr::spelling::DOTS;
+use lgr::internal::spelling::DOTS;
 
 use super::{
     headings::{self, Heading},

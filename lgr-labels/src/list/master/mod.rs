@@ -17,7 +17,7 @@ mod zone;
 
 use std::fmt::Display;
 
-use lgr_codegen::threads;
+use lgr_codegen::internal::threads;
 
 use self::{
     entries::Entry,

@@ -1,6 +1,6 @@
 //! The filters of Adblock Plus and its like, such as `||a.example^$third-party`.
 
-use lgr::spelling::DOTS;
+use lgr::internal::spelling::DOTS;
 
 use super::{Says, entry};
 

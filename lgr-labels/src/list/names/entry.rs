@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use lgr::{
+use lgr::internal::{
     host::{Syntax, host_as},
     spelling::{DOTS, is_label_like},
 };

@@ -2,7 +2,7 @@
 
 use std::net::Ipv4Addr;
 
-use lgr::host::is_ipv6;
+use lgr::internal::host::is_ipv6;
 
 /// Short for `0.0.0.0`.
 const NOWHERE: &str = "0";
