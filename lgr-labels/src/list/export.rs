@@ -16,24 +16,44 @@ pub const MAX_ROW: usize = 256 << 20;
 /// The columns of the first release, which had no tables.
 const OLDEST_WIDTH: usize = 6;
 
-/// The number of columns, if this is the header of an export.
-pub fn width(header: &str) -> Option<usize> {
-    let cells: Vec<_> = header.split('\t').collect();
-    (cells.len() >= OLDEST_WIDTH && ZoneRow::COLUMNS.starts_with(&cells)).then_some(cells.len())
+/// An export that is being read.
+pub struct Export {
+    /// The number of its columns.
+    width: usize,
+    /// Whether a row has lacked its last cells. Editors strip the tabs at the end of a line.
+    has_short_rows: bool,
 }
 
-pub fn row(line: &Line, width: usize, options: &Options) -> Record {
-    let count = line.text.split('\t').count();
-    if line.len > line.text.len() {
-        let cause = format!("the line is too long: {} bytes, and the limit is {MAX_ROW}", line.len);
-        return Record::bad(line, cause);
-    } else if line.is_lossy {
-        return Record::bad(line, NOT_UTF8.into());
-    } else if !(5..=width).contains(&count) || line.is_unended && count < width {
-        return Record::bad(line, format!("the row has {count} cells, and the export {width}"));
+impl Export {
+    /// `None` if this is not the header of an export.
+    pub fn with_header(header: &str) -> Option<Self> {
+        let cells: Vec<_> = header.split('\t').collect();
+        let is_ours = cells.len() >= OLDEST_WIDTH && ZoneRow::COLUMNS.starts_with(&cells);
+        is_ours.then_some(Self { width: cells.len(), has_short_rows: false })
     }
 
-    // Editors strip the tabs at the end of a line.
+    pub fn row(&mut self, line: &Line, options: &Options) -> Record {
+        if line.len > line.text.len() {
+            let cause =
+                format!("the line is too long: {} bytes, and the limit is {MAX_ROW}", line.len);
+            return Record::bad(line, cause);
+        } else if line.is_lossy {
+            return Record::bad(line, NOT_UTF8.into());
+        }
+
+        let width = self.width;
+        let count = line.text.split('\t').count();
+        let is_cut_short = line.is_unended && count < width && !self.has_short_rows;
+        if is_cut_short || !(5..=width).contains(&count) {
+            return Record::bad(line, format!("the row has {count} cells, and the export {width}"));
+        }
+        self.has_short_rows |= count < width;
+        record(line, width, options)
+    }
+}
+
+/// What a row says. The cells that it lacks are empty.
+fn record(line: &Line, width: usize, options: &Options) -> Record {
     let mut cells = line.text.split('\t').map(tsv::unescape);
     let [label, a_label, owner, input, status, detail, table, registrar, name] =
         std::array::from_fn(|_| cells.next().unwrap_or_default());

@@ -43,8 +43,7 @@ const SAMPLE: usize = 100;
 enum Format {
     Plain,
     Sheet(Sheet),
-    /// A zone's export, with this many columns.
-    Export(usize),
+    Export(export::Export),
     /// A master file that has been read to its end, and the page that is in use.
     Master(Found, Page),
     /// An XML file that has been read to its end.
@@ -143,10 +142,10 @@ impl<'a> List<'a> {
                 && options.owners.as_ref().is_none_or(|owners| {
                     owners.column.as_deref().is_none_or(|column| ["owner", "3"].contains(&column))
                 });
-        if let Some(width) = export::width(&first).filter(|_| wants_labels) {
+        if let Some(export) = export::Export::with_header(&first).filter(|_| wants_labels) {
             self.lines.rewind()?;
             self.lines.blocks.largest_block = export::MAX_ROW;
-            self.format = Format::Export(width);
+            self.format = Format::Export(export);
             return self.pass_over(skip.max(1), Some(0));
         }
         let zone = master::survey(&mut self.lines, options)?;
@@ -254,8 +253,8 @@ impl<'a> List<'a> {
         {
             match format {
                 Format::Sheet(sheet) => pending.extend(sheet.row(&line, lines, options, skipped)?),
-                Format::Export(width) if !lines::content(&line.text).is_empty() => {
-                    let record = export::row(&line, *width, options);
+                Format::Export(export) if !lines::content(&line.text).is_empty() => {
+                    let record = export.row(&line, options);
                     let is_left_out = record.role == Role::Reserved && !options.takes_reserved();
                     skipped.others += u64::from(is_left_out);
                     pending.extend((!is_left_out).then_some(record));
