@@ -3,7 +3,7 @@
 use arrayvec::ArrayVec;
 
 use crate::{
-    Disposition, Reason, Rejection,
+    Disposition, Reason, Rejection, bits,
     layout::{Action, Data, Types, flag},
     text::{Element, Entries, Text},
 };
@@ -14,43 +14,69 @@ const OUT_OF_REPERTOIRE: &str = "out-of-repertoire-var";
 /// The most sets of types that are told apart among a label's partitions.
 const READINGS: usize = 64;
 
+/// Where a verdict stands among those on the other derivations of one label. The lowest holds.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Rank {
+    pub tier: Tier,
+    /// Within a tier, the most restrictive disposition comes first.
+    precedence: (u8, &'static str),
+}
+
+/// Whether a verdict gives way to others.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Tier {
+    /// It does not.
+    Firm,
+    /// Its action yields to any firm one.
+    Yielding,
+    /// Its action yields and says `invalid`, which holds only if nothing else does.
+    LastResort,
+}
+
+impl Rank {
+    pub const fn new(tier: Tier, disposition: Disposition) -> Self {
+        Self { tier, precedence: disposition.precedence() }
+    }
+}
+
 impl Data<'_> {
-    /// Where an action's verdict stands among those on other derivations of one label. The lowest
-    /// holds: the most restrictive, unless it yields. What yields is `invalid` only as a last resort.
-    pub(crate) fn rank(&self, action: &Action) -> (u8, (u8, &'static str)) {
-        let yields = self.yielding.contains(&action.number);
-        let tier = match (yields, action.disposition) {
-            (false, _) => 0,
-            (true, Disposition::Invalid) => 2,
-            (true, _) => 1,
+    pub(crate) fn rank(&self, action: &Action) -> Rank {
+        let tier = if !self.yielding.contains(&action.number) {
+            Tier::Firm
+        } else if action.disposition == Disposition::Invalid {
+            Tier::LastResort
+        } else {
+            Tier::Yielding
         };
-        (tier, action.disposition.precedence())
+        Rank::new(tier, action.disposition)
     }
 }
 
 impl<'a> Text<'a> {
     /// The disposition of an original label, or why it is invalid.
     pub fn evaluate(&self) -> Result<Disposition, Rejection> {
+        let has_sequences = self.classes.iter().any(|class| class.has(flag::STARTS_SEQUENCE));
         let mut types = 0;
-        if !self.classes.iter().any(|class| class.has(flag::STARTS_SEQUENCE)) && self.is_eligible()
-        {
+        if !has_sequences && self.is_eligible() {
+            // Each code point is an element, and the test of eligibility has covered their contexts.
             let elements = (0..self.len()).flat_map(|start| self.elements(start, Entries::NONE));
             elements.for_each(|element| types |= self.reflexive_types(element));
         } else {
             self.segment(|element| types |= self.reflexive_types(element))
                 .map_err(|index| self.why_ineligible(index))?;
         }
-        let has_sequences = || self.classes.iter().any(|class| class.has(flag::STARTS_SEQUENCE));
-        let action = if self.data.has_rival_readings && has_sequences() {
+
+        let action = if self.data.has_rival_readings && has_sequences {
             self.action_over_partitions()?
         } else {
             self.action(types)
         };
         match action {
+            None => Ok(Disposition::Valid),
             Some(action) if action.disposition == Disposition::Invalid => {
                 Err(self.why_invalid(action))
             }
-            action => Ok(action.map_or(Disposition::Valid, |action| action.disposition)),
+            Some(action) => Ok(action.disposition),
         }
     }
 
@@ -61,11 +87,11 @@ impl<'a> Text<'a> {
         for start in 0..self.len() {
             let elements = self.elements(start, self.entries(start, flag::STARTS_SEQUENCE));
             for element in elements.filter(|&element| self.in_context(element)) {
-                let (added, end) = (self.reflexive_types(element), 1 << element.end);
+                let added = self.reflexive_types(element);
+                let end = 1 << element.end;
                 for index in 0..reached.len() {
                     let (types, positions) = reached[index];
-                    let reaches_start = positions & (1 << start) != 0;
-                    if !reaches_start {
+                    if !bits::has(positions, start) {
                         continue;
                     }
                     let types = types | added;
@@ -88,11 +114,11 @@ impl<'a> Text<'a> {
     /// Whether [`segment`](Self::segment) would succeed, in one pass where the table allows.
     pub fn is_eligible(&self) -> bool {
         let Some(automaton) = &self.data.eligibility else { return self.segment(|_| ()).is_ok() };
-        automaton.accepts(
-            self.classes
-                .iter()
-                .fold(automaton.start, |state, class| automaton.next(state, class.column)),
-        )
+        let mut state = automaton.start;
+        for class in &self.classes {
+            state = automaton.next(state, class.column);
+        }
+        automaton.accepts(state)
     }
 
     /// Splits the label, taking the longest element whose context holds and never going back.
@@ -143,6 +169,7 @@ impl<'a> Text<'a> {
     }
 
     fn why_invalid(&self, action: &Action) -> Rejection {
+        // The first element with a type that the action asks for, and those of its types.
         let mut culprit = None;
         // The label is eligible, so this cannot fail.
         let _ = self.segment(|element| {
@@ -158,7 +185,8 @@ impl<'a> Text<'a> {
         };
         match (action.condition, culprit) {
             (Some(condition), _) => {
-                Rejection::at(reason, self.chars, self.run(condition.rule, 0..self.len()).1)
+                let settled_at = self.run(condition.rule, 0..self.len()).settled_at;
+                Rejection::at(reason, self.chars, settled_at)
             }
             (None, Some((index, types))) => {
                 let outside = self.data.type_names(types).any(|name| name == OUT_OF_REPERTOIRE);

@@ -30,6 +30,7 @@
 #![cfg_attr(not(feature = "simd"), forbid(unsafe_code))]
 #![deny(clippy::unwrap_used, clippy::expect_used, clippy::panic)]
 
+mod bits;
 mod bundle;
 mod collision;
 mod disposition;

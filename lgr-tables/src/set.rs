@@ -3,8 +3,12 @@
 use core::fmt;
 
 use crate::{
-    BucketKey, Disposition, Table, forms, judges::Judges, label::Chars, layout::Trie, v3::SetData,
+    BucketKey, Disposition, Table, bits, forms, judges::Judges, label::Chars, layout::Trie,
+    v3::SetData,
 };
+
+/// The members whose bits share one word.
+const GROUP: usize = 64;
 
 /// A set of tables. A label is registered under one member, and collides across them all.
 ///
@@ -102,28 +106,23 @@ impl<'a> TableSet<'a> {
         &self,
         label: &'l str,
     ) -> impl Iterator<Item = (&'a Table, Disposition)> + use<'a, 'l> {
-        let SetData { members, holders_of, holders, .. } = self.data;
-        let (words, mut chars) = (members.len().div_ceil(64), Chars::new());
-        let is_readable = members.len() == 1 || forms::read(label, &mut chars).is_ok();
-        let (mut next_word, mut candidates) = (if is_readable { 0 } else { words }, 0u64);
-        core::iter::from_fn(move || {
-            loop {
-                while candidates == 0 {
-                    let group = members.get(64 * next_word..).filter(|group| !group.is_empty())?;
-                    let holders = |&c| holders[usize::from(holders_of.get(c)) * words + next_word];
-                    let all = u64::MAX >> 64usize.saturating_sub(group.len());
-                    candidates = chars.iter().map(holders).fold(all, |all, own| all & own);
-                    next_word += 1;
-                }
-                let table = members[64 * (next_word - 1) + candidates.trailing_zeros() as usize];
-                candidates &= candidates - 1;
-                // A rejection's reason is not wanted, and `is_valid` spares finding it.
-                if (label.is_ascii() || table.is_valid(label))
-                    && let Ok(disposition) = table.check(label)
-                {
-                    return Some((table, disposition));
-                }
+        let data = self.data;
+        let mut chars = Chars::new();
+        // A lone member needs no ruling out, so the label is not read for it.
+        let is_readable = data.members.len() == 1 || forms::read(label, &mut chars).is_ok();
+        let groups = if is_readable { data.members.len().div_ceil(GROUP) } else { 0 };
+
+        let candidates = (0..groups).flat_map(move |group| {
+            let places = bits::ones(data.holders_in(group, &chars).into());
+            places.map(move |place| data.members[group * GROUP + place])
+        });
+        candidates.filter_map(move |table| {
+            // A rejection's reason is not wanted, and `is_valid` spares finding it.
+            if !label.is_ascii() && !table.is_valid(label) {
+                return None;
             }
+            let disposition = table.check(label).ok()?;
+            Some((table, disposition))
         })
     }
 
@@ -185,6 +184,20 @@ impl<'a> TableSet<'a> {
     /// mappings have contexts or overlap.
     pub fn judges(&self) -> impl Iterator<Item = &'a Table> + use<'a> {
         Judges::from(*self).tables()
+    }
+}
+
+impl SetData<'_> {
+    /// A bit for each member of a group that may have all of these code points.
+    fn holders_in(&self, group: usize, chars: &[char]) -> u64 {
+        let words_in_row = self.members.len().div_ceil(GROUP);
+        let members_in_group = GROUP.min(self.members.len() - group * GROUP);
+        let mut holders = u64::MAX >> (GROUP - members_in_group);
+        for &c in chars {
+            let row = usize::from(self.holders_of.get(c));
+            holders &= self.holders[row * words_in_row + group];
+        }
+        holders
     }
 }
 

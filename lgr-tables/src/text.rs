@@ -26,12 +26,21 @@ pub(crate) struct Element<'a> {
     mappings: [u32; 2],
 }
 
+/// What came of running a rule.
+pub(crate) struct Run {
+    pub matches: bool,
+    /// The index of the code point that settled it.
+    pub settled_at: usize,
+}
+
 /// Where the entries for one code point begin.
 #[derive(Clone, Copy)]
-pub(crate) struct Entries(usize);
+pub(crate) struct Entries {
+    first: usize,
+}
 
 impl Entries {
-    pub const NONE: Self = Self(usize::MAX);
+    pub const NONE: Self = Self { first: usize::MAX };
 }
 
 impl<'a> Text<'a> {
@@ -51,19 +60,28 @@ impl<'a> Text<'a> {
 
     /// Looks up the entries for the code point at `start`, if it has one of these flags.
     pub fn entries(&self, start: usize, flags: u16) -> Entries {
-        let first = self.classes[start].has(flags).then(|| self.chars[start].into());
-        let first = first.and_then(|c: u32| self.data.starts.get(&c));
-        first.map_or(Entries::NONE, |&first| Entries(first as usize))
+        if !self.classes[start].has(flags) {
+            return Entries::NONE;
+        }
+        match self.data.starts.get(&u32::from(self.chars[start])) {
+            Some(&first) => Entries { first: first as usize },
+            None => Entries::NONE,
+        }
     }
 
     /// The elements that begin at `start`, longest first, whether or not their contexts hold.
     pub fn elements(&self, start: usize, entries: Entries) -> impl Iterator<Item = Element<'a>> {
         let data = self.data;
         let rest = &self.chars[start..];
-        let records = data.entries.as_chunks::<3>().0.get(entries.0..).unwrap_or_default();
+        let (all_records, _) = data.entries.as_chunks::<3>();
+        let records = all_records.get(entries.first..).unwrap_or_default();
         let listed = records
             .windows(2)
-            .map(|pair| (data.text(pair[0][0]), pair[0][1], [pair[0][2], pair[1][2]]))
+            .map(|pair| {
+                let [span, class, first_mapping] = pair[0];
+                let [_, _, end_of_mappings] = pair[1];
+                (data.text(span), class, [first_mapping, end_of_mappings])
+            })
             .take_while(|(text, ..)| text.first() == rest.first())
             // Sequences are too short to be worth a call to `memcmp`.
             .filter(|(text, ..)| text.iter().eq(rest.iter().take(text.len())))
@@ -73,6 +91,8 @@ impl<'a> Text<'a> {
                 class: &data.classes[class as usize],
                 mappings,
             });
+
+        // A code point with no variants has no entry.
         let class = self.classes[start];
         let is_listed = !records.is_empty() && class.has(flag::HAS_VARIANTS);
         let single = Element { start, end: start + 1, class, mappings: [0, 0] };
@@ -95,39 +115,46 @@ impl<'a> Text<'a> {
     }
 
     /// The targets of the element's other mappings, whether or not their conditions hold.
-    pub fn targets(
-        &self,
-        Element { mappings: [first, end], .. }: Element<'a>,
-    ) -> impl Iterator<Item = &'a [char]> {
-        let mappings = &self.data.mappings.as_chunks::<2>().0[first as usize..end as usize];
-        mappings.iter().map(|&[target, _]| self.data.text(target))
+    pub fn targets(&self, element: Element<'a>) -> impl Iterator<Item = &'a [char]> {
+        self.packed_mappings(element.mappings).iter().map(|&[target, _]| self.data.text(target))
     }
 
+    /// The targets and types of a range of mappings, where their conditions hold on the element.
     fn mappings(
         &self,
         element: Element<'a>,
-        [first, end]: [u32; 2],
+        range: [u32; 2],
     ) -> impl Iterator<Item = (&'a [char], Types)> {
-        self.data.mappings.as_chunks::<2>().0[first as usize..end as usize]
-            .iter()
-            .filter(move |[_, word]| {
-                self.holds(Condition::unpack(word >> 8), element.start..element.end)
-            })
-            .map(|&[target, word]| (self.data.text(target), (1 << (word & 127)) & !1))
+        self.packed_mappings(range).iter().filter_map(move |&[target, packed]| {
+            let condition = Condition::unpack(packed >> 8);
+            if !self.holds(condition, element.start..element.end) {
+                return None;
+            }
+            // An untyped mapping has bit 0, which stands for no type.
+            let type_bit = packed & 127;
+            let types = (1 << type_bit) & !1;
+            Some((self.data.text(target), types))
+        })
+    }
+
+    fn packed_mappings(&self, [first, end]: [u32; 2]) -> &'a [[u32; 2]] {
+        let (all, _) = self.data.mappings.as_chunks();
+        &all[first as usize..end as usize]
     }
 
     /// Tests a condition with its anchor, if it has one, on `anchor`.
     #[inline]
     pub fn holds(&self, condition: Option<Condition>, anchor: Range<usize>) -> bool {
-        condition.is_none_or(|c| self.run(c.rule, anchor).0 != c.negated)
+        condition.is_none_or(|c| self.run(c.rule, anchor).matches != c.negated)
     }
 
-    /// Whether a rule matches, and the index of the code point that settled it.
-    pub fn run(&self, rule: u16, anchor: Range<usize>) -> (bool, usize) {
+    /// Runs a rule over the label, with its anchor on `anchor`.
+    pub fn run(&self, rule: u16, anchor: Range<usize>) -> Run {
         let automaton = &self.data.rules[usize::from(rule)].automaton;
         let mut state = automaton.start;
-        let mut settled = 0;
+        let mut settled_at = 0;
         for (index, class) in self.classes.iter().enumerate() {
+            // No code point leads out of `NEVER` or `ALWAYS`.
             if state <= ALWAYS {
                 break;
             }
@@ -138,8 +165,8 @@ impl<'a> Text<'a> {
             if index + 1 == anchor.end {
                 state = automaton.next(state, CLOSE);
             }
-            settled = index;
+            settled_at = index;
         }
-        (automaton.accepts(state), settled)
+        Run { matches: automaton.accepts(state), settled_at }
     }
 }

@@ -48,7 +48,9 @@ impl fmt::Display for Count {
 
 struct Counter<'s, 'a> {
     search: &'s mut Search<'a>,
+    /// The fingerprints of subtrees, each with its count.
     known: [(u128, u128); SLOTS],
+    /// The prefixes that may still be visited.
     budget: usize,
 }
 
@@ -58,19 +60,22 @@ impl Search<'_> {
         self.walk.start();
         let original = &self.walk.lattice.text.chars;
         // Subtrees are shared between prefixes, so the label is counted too and taken off after.
-        let itself = original.iter().all(|&c| self.push(c)) && self.wanted().is_some();
-        while self.pop().is_some() {}
+        let counts_itself = original.iter().all(|&c| self.push(c)) && self.wanted().is_some();
+        self.rewind();
 
         let budget = BUDGET * original.len();
-        match (Counter { search: self, known: [(0, 0); _], budget }).subtree() {
+        let mut counter = Counter { search: self, known: [(0, 0); _], budget };
+        match counter.subtree() {
             Some(u128::MAX) => Count { value: u128::MAX, exact: false },
-            Some(count) => Count { value: count - u128::from(itself), exact: true },
+            Some(count) if counts_itself => Count { value: count - 1, exact: true },
+            Some(count) => Count { value: count, exact: true },
             None => Count { value: self.walk.lattice.changing_paths(), exact: false },
         }
     }
 }
 
 impl Counter<'_, '_> {
+    /// The wanted labels that start with the prefix. `None` if they cannot be counted exactly.
     fn subtree(&mut self) -> Option<u128> {
         self.budget = self.budget.checked_sub(1)?;
         if self.search.walk.resting().iter().any(|paths| paths.types & MERGED != 0) {
@@ -78,8 +83,9 @@ impl Counter<'_, '_> {
         }
         let fingerprint = self.search.fingerprint();
         let slot = slot(fingerprint, SLOTS);
-        if self.search.exact && self.known[slot].0 == fingerprint {
-            return Some(self.known[slot].1);
+        let (known_fingerprint, known_count) = self.known[slot];
+        if self.search.exact && known_fingerprint == fingerprint {
+            return Some(known_count);
         }
         let mut count = u128::from(self.search.wanted().is_some());
         let mut child = None;

@@ -18,7 +18,9 @@ pub struct Cursor<'s, 'a> {
     visited: Option<char>,
     /// Prefixes up to this length have something wanted below them.
     fruitful: usize,
+    /// The prefixes that were left with nothing found below them.
     wasted: usize,
+    /// The fingerprints of some of those. It is empty until they are worth remembering.
     barren: ArrayVec<u128, BARREN_SLOTS>,
 }
 
@@ -56,22 +58,33 @@ impl<'s, 'a> Cursor<'s, 'a> {
     }
 
     fn is_known_barren(&self) -> bool {
-        !self.barren.is_empty() && {
-            let fingerprint = self.search.fingerprint();
-            self.barren[slot(fingerprint, BARREN_SLOTS)] == fingerprint
+        if self.barren.is_empty() {
+            return false;
         }
+        let fingerprint = self.search.fingerprint();
+        self.barren[slot(fingerprint, BARREN_SLOTS)] == fingerprint
     }
 
+    /// Goes back to the parent of the prefix. `None` at the root.
     fn leave(&mut self) -> Option<()> {
         let depth = self.search.walk.prefix.len();
-        self.wasted += usize::from(depth > self.fruitful);
-        if depth > self.fruitful && self.wasted > PATIENCE {
-            self.barren.extend(core::iter::repeat_n(0, self.barren.remaining_capacity()));
-            let fingerprint = self.search.fingerprint();
-            self.barren[slot(fingerprint, BARREN_SLOTS)] = fingerprint;
+        let is_barren = depth > self.fruitful;
+        if is_barren {
+            self.note_barren();
         }
         self.visited = Some(self.search.pop()?);
         self.fruitful = self.fruitful.min(depth - 1);
         Some(())
+    }
+
+    fn note_barren(&mut self) {
+        self.wasted += 1;
+        if self.wasted <= PATIENCE {
+            return;
+        }
+        let unfilled = self.barren.remaining_capacity();
+        self.barren.extend(core::iter::repeat_n(0, unfilled));
+        let fingerprint = self.search.fingerprint();
+        self.barren[slot(fingerprint, BARREN_SLOTS)] = fingerprint;
     }
 }

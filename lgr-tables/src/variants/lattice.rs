@@ -3,7 +3,7 @@
 use arrayvec::ArrayVec;
 
 use crate::{
-    MAX_CODE_POINTS,
+    MAX_CODE_POINTS, bits,
     layout::{Types, flag},
     text::{Element, Entries, Text},
 };
@@ -13,15 +13,6 @@ const KEPT_EDGES: usize = 96;
 
 /// A set of positions between code points, from 0 to the label's length.
 pub type Positions = u128;
-
-/// The members of a set, in order.
-pub fn each(mut positions: Positions) -> impl Iterator<Item = usize> {
-    core::iter::from_fn(move || {
-        let lowest = (positions != 0).then(|| positions.trailing_zeros() as usize);
-        positions &= positions.wrapping_sub(1);
-        lowest
-    })
-}
 
 /// One way to write one element: as it is, or as a variant.
 #[derive(Clone, Copy)]
@@ -40,8 +31,9 @@ pub struct Lattice<'a> {
     pub nullable: Positions,
     /// Whether any mapping applies.
     pub has_variants: bool,
-    /// The edges from the last positions, as far as there is room, and where each position's begin.
+    /// The edges from the last positions, as far as there is room.
     edges: ArrayVec<Edge<'a>, KEPT_EDGES>,
+    /// For each position, the range of its edges among those, if all of them are there.
     kept: [Option<(u8, u8)>; MAX_CODE_POINTS],
     /// The most code points on an edge.
     pub longest: usize,
@@ -73,26 +65,34 @@ impl<'a> Lattice<'a> {
             has_sequences |=
                 text.elements(start, self.entries[start]).any(|element| element.end > start + 1);
         }
+
+        // The positions from which some partition reaches the end.
         let mut completable: Positions = 1 << text.len();
         for start in (0..text.len()).rev() {
-            let (first, mut fits) = (self.edges.len(), true);
+            let first = self.edges.len();
+            let mut all_fit = true;
             for element in text.elements(start, self.entries[start]) {
                 // With no sequence there is one partition, and eligibility has tested its contexts.
-                if completable >> element.end & 1 == 0 || has_sequences && !text.in_context(element)
-                {
+                let is_out_of_context = || has_sequences && !text.in_context(element);
+                if !bits::has(completable, element.end) || is_out_of_context() {
                     continue;
                 }
                 completable |= 1 << start;
                 self.ends[start] |= 1 << element.end;
                 for (index, edge) in edges_of(text, element).enumerate() {
                     self.has_variants |= index > 0;
-                    self.nullable |= Positions::from(edge.text.is_empty()) << start;
+                    if edge.text.is_empty() {
+                        self.nullable |= 1 << start;
+                    }
                     self.longest = self.longest.max(edge.text.len());
-                    fits &= self.edges.try_push(edge).is_ok();
+                    all_fit &= self.edges.try_push(edge).is_ok();
                 }
             }
-            self.kept[start] =
-                u8::try_from(first).ok().zip(u8::try_from(self.edges.len()).ok()).filter(|_| fits);
+            if all_fit
+                && let (Ok(first), Ok(end)) = (u8::try_from(first), u8::try_from(self.edges.len()))
+            {
+                self.kept[start] = Some((first, end));
+            }
         }
     }
 
@@ -101,6 +101,7 @@ impl<'a> Lattice<'a> {
         1 << self.text.len()
     }
 
+    /// Visits the edges that leave a position.
     pub fn edges<'s>(&'s self, from: usize, mut visit: impl FnMut(Edge<'s>)) {
         if from == self.text.len() {
             return;
@@ -109,7 +110,7 @@ impl<'a> Lattice<'a> {
             return self.edges[first.into()..end.into()].iter().copied().for_each(visit);
         }
         for element in self.text.elements(from, self.entries[from]) {
-            if self.ends[from] >> element.end & 1 == 1 {
+            if bits::has(self.ends[from], element.end) {
                 edges_of(self.text, element).for_each(&mut visit);
             }
         }
@@ -118,11 +119,14 @@ impl<'a> Lattice<'a> {
     /// The number of paths through the lattice that change something, saturating.
     pub fn changing_paths(&self) -> u128 {
         let len = self.text.len();
-        let (mut all, mut unchanged) = ([0u128; MAX_CODE_POINTS + 1], [0u128; MAX_CODE_POINTS + 1]);
-        (all[len], unchanged[len]) = (1, 1);
+        // The paths from each position to the end.
+        let mut all = [0u128; MAX_CODE_POINTS + 1];
+        let mut unchanged = [0u128; MAX_CODE_POINTS + 1];
+        all[len] = 1;
+        unchanged[len] = 1;
         for from in (0..len).rev() {
             self.edges(from, |edge| all[from] = all[from].saturating_add(all[edge.to]));
-            unchanged[from] = each(self.ends[from]).map(|to| unchanged[to]).sum();
+            unchanged[from] = bits::ones(self.ends[from]).map(|to| unchanged[to]).sum();
         }
         if all[0] == u128::MAX { all[0] } else { all[0] - unchanged[0] }
     }

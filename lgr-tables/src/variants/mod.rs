@@ -25,7 +25,7 @@ use self::{
     walk::{Verdict, Walk},
 };
 use crate::{
-    ALabel, Disposition, Label, MAX_CODE_POINTS, Rejection, Table, forms,
+    ALabel, Disposition, Label, MAX_CODE_POINTS, Rejection, Table, bits, forms,
     label::Chars,
     layout::{Data, FIRST_TYPE, Outcome, Types, flag},
     text::Text,
@@ -83,13 +83,13 @@ impl Table {
         let verdict = Lattice::with(&self.original(label, &mut chars).ok()?, |lattice| {
             let mut walk = Walk::new(lattice);
             walk.start();
-            target.iter().all(|&c| walk.push(c)).then(|| walk.verdict())?
+            let is_spelt = target.iter().all(|&c| walk.push(c));
+            if is_spelt { walk.verdict() } else { None }
         })?;
-        (verdict.disposition != Disposition::Invalid && target != chars).then(|| Variant {
-            data: self.data(),
-            label: Label::new(&target),
-            verdict,
-        })
+        if verdict.disposition == Disposition::Invalid || target == chars {
+            return None;
+        }
+        Some(Variant { data: self.data(), label: Label::new(&target), verdict })
     }
 
     /// Whether a U-label is in one script, as [`Policy::SameScript`](crate::Policy::SameScript) tells it.
@@ -121,8 +121,8 @@ impl Table {
 
 impl Data<'_> {
     pub(crate) fn type_names(&self, types: Types) -> impl Iterator<Item = &'static str> + use<> {
-        let bits = self.types.iter().zip(FIRST_TYPE..);
-        bits.filter(move |&(_, bit)| types >> bit & 1 == 1).map(|(&name, _)| name)
+        let numbered = self.types.iter().zip(usize::from(FIRST_TYPE)..);
+        numbered.filter(move |&(_, bit)| bits::has(types, bit)).map(|(&name, _)| name)
     }
 }
 
@@ -176,6 +176,14 @@ impl fmt::Debug for Variant<'_> {
 const BATCH: usize = 16;
 const BATCH_CHARS: usize = 2 * MAX_CODE_POINTS;
 
+/// A variant in a batch.
+#[derive(Clone, Copy)]
+struct Found {
+    verdict: Verdict,
+    /// Where its text ends among that of the batch.
+    end: usize,
+}
+
 /// The iterator from [`Table::variants`].
 // A search is too large to move about, so one is made on the stack for each batch of variants.
 #[must_use = "iterators are lazy"]
@@ -183,9 +191,10 @@ pub struct Variants<'a> {
     data: &'a Data<'a>,
     original: Chars,
     filter: Filter,
-    /// The text of the batch's variants, and where each ends.
+    /// The text of the batch's variants, one after another.
     chars: ArrayVec<char, BATCH_CHARS>,
-    found: ArrayVec<(Verdict, usize), BATCH>,
+    found: ArrayVec<Found, BATCH>,
+    /// How many of those have been yielded.
     taken: usize,
     is_last_batch: bool,
 }
@@ -228,8 +237,8 @@ impl<'a> Variants<'a> {
     }
 
     fn text(&self, index: usize) -> &[char] {
-        &self.chars
-            [index.checked_sub(1).map_or(0, |before| self.found[before].1)..self.found[index].1]
+        let start = if index == 0 { 0 } else { self.found[index - 1].end };
+        &self.chars[start..self.found[index].end]
     }
 
     /// Finds the variants that follow the last batch.
@@ -247,8 +256,11 @@ impl<'a> Variants<'a> {
     fn search(&mut self, lattice: &Lattice<'_>) {
         let mut search = Search::new(lattice, self.filter);
         search.walk.start();
-        for &c in self.found.len().checked_sub(1).map_or(&[][..], |last| self.text(last)) {
-            search.push(c);
+        // The search goes on from the last variant of the batch before.
+        if let Some(last) = self.found.len().checked_sub(1) {
+            for &c in self.text(last) {
+                search.push(c);
+            }
         }
         self.chars.clear();
         self.found.clear();
@@ -258,7 +270,7 @@ impl<'a> Variants<'a> {
             let text = &cursor.search.walk.prefix;
             if *text != self.original {
                 self.chars.extend(text.iter().copied());
-                self.found.push((verdict, self.chars.len()));
+                self.found.push(Found { verdict, end: self.chars.len() });
             }
             if self.found.is_full() || self.chars.remaining_capacity() < MAX_CODE_POINTS {
                 self.is_last_batch = false;
@@ -280,9 +292,10 @@ impl<'a> Iterator for Variants<'a> {
                 self.refill();
             }
         }
-        let &(verdict, _) = self.found.get(self.taken)?;
+        let verdict = self.found.get(self.taken)?.verdict;
+        let label = Label::new(self.text(self.taken));
         self.taken += 1;
-        Some(Variant { data: self.data, label: Label::new(self.text(self.taken - 1)), verdict })
+        Some(Variant { data: self.data, label, verdict })
     }
 }
 

@@ -28,6 +28,7 @@ const TRACKED_RULES: usize = 30;
 pub struct Filter {
     /// A bit for each action that gives a wanted disposition; `None` for all but `invalid`.
     actions: Option<[u64; 16]>,
+    /// Whether `blocked` is wanted, which a variant can be without any action.
     blocked: bool,
     /// Leave out variants with a code point that IDNA2008 disallows.
     pub permitted_only: bool,
@@ -42,25 +43,32 @@ impl Filter {
         let wanted = |d: Disposition| d != Disposition::Invalid && dispositions.contains(&d);
         let mut actions = [0; 16];
         for (word, chunk) in actions.iter_mut().zip(data.actions.chunks(64)) {
-            *word =
-                chunk.iter().rev().fold(0, |bits, a| bits << 1 | u64::from(wanted(a.disposition)));
+            for (bit, action) in chunk.iter().enumerate() {
+                if wanted(action.disposition) {
+                    *word |= 1 << bit;
+                }
+            }
         }
         Self { actions: Some(actions), blocked: wanted(Disposition::Blocked), ..Self::ALL }
     }
 
     fn wants_action(&self, index: usize, action: &Action) -> bool {
         match &self.actions {
-            Some(bits) => bits.get(index / 64).is_some_and(|word| word >> (index % 64) & 1 == 1),
+            Some(words) => {
+                words.get(index / 64).is_some_and(|word| word & (1 << (index % 64)) != 0)
+            }
             None => action.disposition != Disposition::Invalid,
         }
     }
 
     fn wants(&self, data: &Data<'_>, disposition: Disposition) -> bool {
+        if disposition == Disposition::Blocked && self.blocked {
+            return true;
+        }
         let mut actions = data.actions.iter().enumerate();
-        disposition == Disposition::Blocked && self.blocked
-            || actions.any(|(i, action)| {
-                action.disposition == disposition && self.wants_action(i, action)
-            })
+        actions.any(|(index, action)| {
+            action.disposition == disposition && self.wants_action(index, action)
+        })
     }
 }
 
@@ -79,12 +87,14 @@ pub struct Search<'a> {
     data: &'a Data<'a>,
     /// The actions that can decide whether a variant is wanted.
     deciding: &'static [Action],
+    /// The rules of those actions that are followed along the prefix.
     rules: ArrayVec<u16, TRACKED_RULES>,
     /// For the first actions, where their rules are among those. The others are searched for.
     slots: ArrayVec<u8, TRACKED_RULES>,
     /// Whether the automata see all that matters, so that equal fingerprints mean equal subtrees.
     pub exact: bool,
     state: State,
+    /// The state after each shorter prefix.
     earlier: ArrayVec<State, MAX_CODE_POINTS>,
 }
 
@@ -97,6 +107,7 @@ impl<'a> Search<'a> {
         let last_invalid = data.actions.iter().rposition(|a| a.disposition == Disposition::Invalid);
         let deciding = match filter.actions {
             Some(_) => data.actions,
+            // Whatever comes after the last `invalid` is wanted.
             None => &data.actions[..last_invalid.map_or(0, |last| last + 1)],
         };
         let mut state = State {
@@ -108,7 +119,9 @@ impl<'a> Search<'a> {
         let mut exact = data.eligibility.is_some();
         for rule in deciding.iter().filter_map(|action| Some(action.condition?.rule)) {
             if rules.contains(&rule) {
-            } else if rules.try_push(rule).is_ok() {
+                continue;
+            }
+            if rules.try_push(rule).is_ok() {
                 state.rules[rules.len() - 1] = data.rules[usize::from(rule)].automaton.start;
             } else {
                 exact = false;
@@ -133,7 +146,10 @@ impl<'a> Search<'a> {
         if !self.walk.push(c) {
             return false;
         }
-        self.earlier.push(core::mem::replace(&mut self.state, state));
+        self.earlier.push(self.state);
+        self.state = state;
+
+        // Some path must still have a chance, either between elements or part way through one.
         let mut hopeful =
             self.walk.resting().iter().any(|paths| self.may_be_wanted(paths.types, false));
         if !hopeful {
@@ -148,6 +164,13 @@ impl<'a> Search<'a> {
     pub fn pop(&mut self) -> Option<char> {
         self.state = self.earlier.pop()?;
         self.walk.pop()
+    }
+
+    /// Goes back to the empty prefix.
+    pub fn rewind(&mut self) {
+        for _ in 0..self.earlier.len() {
+            self.pop();
+        }
     }
 
     /// The verdict on the prefix, if it is a wanted label.
@@ -191,10 +214,22 @@ impl<'a> Search<'a> {
 
     /// Hashes only what the actions can tell apart, so that more prefixes share a fingerprint.
     fn hash_types(&self, types: Types, hasher: &mut SipHasher13) {
+        const NOT_YET: u8 = 0;
+        const ADMITTED: u8 = 1;
+        const FORBIDDEN: u8 = 2;
+
         (types & MERGED != 0).hash(hasher);
         for action in self.deciding.iter().filter(|action| action.needs != 0) {
-            let (forbidden, admitted) = (types & action.forbids != 0, action.admits(types));
-            (u8::from(forbidden) << 1 | u8::from(admitted)).hash(hasher);
+            let admitted = action.admits(types);
+            let standing: u8 = if admitted {
+                ADMITTED
+            } else if types & action.forbids != 0 {
+                FORBIDDEN
+            } else {
+                NOT_YET
+            };
+            standing.hash(hasher);
+            // No later action can be reached, whatever types are added.
             if admitted && action.forbids == 0 && action.condition.is_none() {
                 break;
             }
@@ -207,7 +242,8 @@ impl<'a> Search<'a> {
         if let Some(automaton) = &self.data.eligibility {
             state.eligibility = automaton.next(state.eligibility, class.column);
         }
-        if state.eligibility == NEVER || self.filter.permitted_only && !class.has(flag::PERMITTED) {
+        let is_left_out = self.filter.permitted_only && !class.has(flag::PERMITTED);
+        if state.eligibility == NEVER || is_left_out {
             return None;
         }
         if self.filter.single_script {
@@ -228,13 +264,17 @@ impl<'a> Search<'a> {
         for (index, action) in self.data.actions.iter().enumerate() {
             let condition = self.condition(index, action, ended);
             let admitted = action.admits(types);
-            if condition == Some(false) || types & action.forbids != 0 || ended && !admitted {
+            let is_ruled_out =
+                condition == Some(false) || types & action.forbids != 0 || (ended && !admitted);
+            if is_ruled_out {
                 continue;
             }
             if self.filter.wants_action(index, action) {
                 return true;
             }
-            if condition == Some(true) && admitted && (ended || action.forbids == 0) {
+            let is_sure_to_trigger =
+                condition == Some(true) && admitted && (ended || action.forbids == 0);
+            if is_sure_to_trigger {
                 break;
             }
         }
@@ -247,9 +287,13 @@ impl<'a> Search<'a> {
         let Some(condition) = action.condition else { return Some(true) };
         let slot = self.slots.get(index).map(|&slot| usize::from(slot));
         let slot = slot.or_else(|| self.rules.iter().position(|&rule| rule == condition.rule))?;
-        let (state, rule) = (*self.state.rules.get(slot)?, usize::from(condition.rule));
-        (ended || state <= ALWAYS)
-            .then(|| self.data.rules[rule].automaton.accepts(state) != condition.negated)
+        let state = *self.state.rules.get(slot)?;
+        let is_settled = ended || state <= ALWAYS;
+        if !is_settled {
+            return None;
+        }
+        let automaton = &self.data.rules[usize::from(condition.rule)].automaton;
+        Some(automaton.accepts(state) != condition.negated)
     }
 }
 
@@ -266,6 +310,6 @@ pub fn common_script(a: u8, b: u8) -> Option<u8> {
 
 /// A slot for a fingerprint among `slots`.
 pub fn slot(fingerprint: u128, slots: usize) -> usize {
-    usize::from(u16::from_le_bytes([fingerprint.to_le_bytes()[0], fingerprint.to_le_bytes()[1]]))
-        % slots
+    let [low, high, ..] = fingerprint.to_le_bytes();
+    usize::from(u16::from_le_bytes([low, high])) % slots
 }

@@ -4,7 +4,9 @@ use super::{lattice::Lattice, walk::Walk};
 use crate::{Disposition, Table, label::Chars};
 
 /// A label's variants, ready to be compared with text. See [`Table::with_trail`].
-pub struct Trail<'a>(Walk<'a>);
+pub struct Trail<'a> {
+    walk: Walk<'a>,
+}
 
 impl Table {
     /// Lets `then` try candidates against a label in either form. `None` if it is `invalid`.
@@ -12,8 +14,8 @@ impl Table {
     pub fn with_trail<T>(&self, label: &str, then: impl FnOnce(&mut Trail<'_>) -> T) -> Option<T> {
         let mut chars = Chars::new();
         Lattice::with(&self.original(label, &mut chars).ok()?, |lattice| {
-            let mut trail = Trail(Walk::new(lattice));
-            trail.0.start();
+            let mut trail = Trail { walk: Walk::new(lattice) };
+            trail.walk.start();
             Some(then(&mut trail))
         })
     }
@@ -26,7 +28,7 @@ impl Trail<'_> {
     ///
     /// With the length of its shortest prefix that no variant starts with.
     pub fn follow(&mut self, candidate: &[char]) -> Result<bool, usize> {
-        let walk = &mut self.0;
+        let walk = &mut self.walk;
         let shared = walk.prefix.iter().zip(candidate).take_while(|(a, b)| a == b).count();
         while walk.prefix.len() > shared {
             walk.pop();

@@ -2,9 +2,10 @@
 
 use arrayvec::ArrayVec;
 
-use super::lattice::{Edge, Lattice, Positions, each};
+use super::lattice::{Edge, Lattice, Positions};
 use crate::{
-    Disposition, MAX_CODE_POINTS,
+    Disposition, MAX_CODE_POINTS, bits,
+    evaluate::{Rank, Tier},
     label::Chars,
     layout::{Action, Data, Types},
     text::Text,
@@ -41,26 +42,42 @@ impl Verdict {
         holds: impl Fn(usize, &Action) -> bool,
     ) -> Option<Self> {
         let judge = |types| {
-            let mut actions = data.actions.iter().enumerate().filter(|_| types & MERGED == 0);
-            let found =
-                actions.find(|&(index, action)| action.admits(types) && holds(index, action));
-            let action = found.map(|(_, action)| action);
-            let disposition = action.map_or(Disposition::Blocked, |action| action.disposition);
-            let rank = action.map_or((0, disposition.precedence()), |a| data.rank(a));
-            (rank, Self { disposition, types, ambiguous: action.is_none() })
+            let mut actions = data.actions.iter().enumerate();
+            // Types that were merged cannot be trusted with any action.
+            if types & MERGED == 0
+                && let Some((_, action)) =
+                    actions.find(|&(index, action)| action.admits(types) && holds(index, action))
+            {
+                let verdict = Self { disposition: action.disposition, types, ambiguous: false };
+                return Ranked { rank: data.rank(action), verdict };
+            }
+            let verdict = Self { disposition: Disposition::Blocked, types, ambiguous: true };
+            Ranked { rank: Rank::new(Tier::Firm, Disposition::Blocked), verdict }
         };
-        let combine = |a: ((u8, _), Self), b: ((u8, _), Self)| {
-            let [(rank, holding), (other_rank, other)] = if a.0 <= b.0 { [a, b] } else { [b, a] };
-            let disputes = other.ambiguous || other.disposition != holding.disposition;
-            (
-                rank,
-                Self {
-                    ambiguous: holding.ambiguous || rank.0 == other_rank.0 && disputes,
-                    ..holding
-                },
-            )
-        };
-        derivations.map(judge).reduce(combine).map(|(_, verdict)| verdict)
+        let holding = derivations.map(judge).reduce(Ranked::combine)?;
+        Some(holding.verdict)
+    }
+}
+
+/// The verdict on some derivations, and where it stands among others.
+#[derive(Clone, Copy)]
+struct Ranked {
+    rank: Rank,
+    verdict: Verdict,
+}
+
+impl Ranked {
+    /// The one that holds. It is ambiguous if the other is of the same tier, and disagrees.
+    #[inline]
+    fn combine(self, other: Self) -> Self {
+        let (mut winner, loser) =
+            if self.rank <= other.rank { (self, other) } else { (other, self) };
+        let disagrees =
+            loser.verdict.ambiguous || loser.verdict.disposition != winner.verdict.disposition;
+        if disagrees && loser.rank.tier == winner.rank.tier {
+            winner.verdict.ambiguous = true;
+        }
+        winner
     }
 }
 
@@ -163,7 +180,7 @@ impl<'a> Walk<'a> {
         for spelt in spelt..self.lattice.longest.min(depth + 1) {
             let done = &self.prefix[depth - spelt..];
             for paths in self.level(depth - spelt) {
-                for from in each(paths.positions) {
+                for from in bits::ones(paths.positions) {
                     self.lattice.edges(from, |Edge { text, to, types }| {
                         if text.len() > spelt && text.iter().zip(done).all(|(a, b)| a == b) {
                             visit(Edge { text: &text[spelt..], to, types: types | paths.types });
@@ -176,6 +193,7 @@ impl<'a> Walk<'a> {
 
     /// The types of each path that spells exactly the prefix.
     pub fn derivations(&self) -> impl Iterator<Item = Types> {
+        // The empty text is no label, even if null variants spell it.
         let end = if self.prefix.is_empty() { 0 } else { self.lattice.end() };
         self.resting()
             .iter()
@@ -185,14 +203,18 @@ impl<'a> Walk<'a> {
 
     /// The verdict on the prefix, if it is a whole label and is eligible (RFC 7940 section 8.3).
     pub fn verdict(&self) -> Option<Verdict> {
+        // Most prefixes are not whole labels, and need no reading.
         self.derivations().next()?;
         let text = Text::new(self.lattice.text.data, &self.prefix);
         let holds = |_, action: &Action| text.holds(action.condition, 0..text.len());
-        text.is_eligible().then(|| Verdict::of(text.data, self.derivations(), holds))?
+        if !text.is_eligible() {
+            return None;
+        }
+        Verdict::of(text.data, self.derivations(), holds)
     }
 
     fn level(&self, depth: usize) -> &[Paths] {
-        let start = depth.checked_sub(1).map_or(0, |before| self.levels[before]);
+        let start = if depth == 0 { 0 } else { self.levels[depth - 1] };
         &self.paths[start..self.levels[depth]]
     }
 
@@ -204,10 +226,10 @@ impl<'a> Walk<'a> {
 
     /// Follows null variants from a level, and appends it.
     fn close(&mut self, level: &mut Level) {
-        for from in each(self.lattice.nullable) {
+        for from in bits::ones(self.lattice.nullable) {
             for index in 0..level.paths.len() {
                 let paths = level.paths[index];
-                if paths.positions >> from & 1 == 1 {
+                if bits::has(paths.positions, from) {
                     self.lattice.edges(from, |edge| {
                         if edge.text.is_empty() {
                             level.add(paths.types | edge.types, edge.to);
