@@ -8,7 +8,16 @@ use crate::{
     text::Text,
 };
 
+/// The combining class of a virama.
 const VIRAMA: u8 = 9;
+
+const NON_JOINER: char = '\u{200C}';
+const JOINER: char = '\u{200D}';
+const MIDDLE_DOT: char = '\u{B7}';
+const KERAIA: char = '\u{375}';
+const GERESH: char = '\u{5F3}';
+const GERSHAYIM: char = '\u{5F4}';
+const KATAKANA_MIDDLE_DOT: char = '\u{30FB}';
 const ARABIC_DIGITS: RangeInclusive<char> = '\u{660}'..='\u{669}';
 const EXTENDED_DIGITS: RangeInclusive<char> = '\u{6F0}'..='\u{6F9}';
 
@@ -18,9 +27,10 @@ impl Text<'_> {
             self.classes[index].has(flag::CONTEXTUAL)
                 && !is_excused(self.chars, index, |index| *self.classes[index])
         };
-        (0..self.len())
-            .find(fails)
-            .map_or(Ok(()), |index| Err(Rejection::at(Reason::ProtocolContext, self.chars, index)))
+        match (0..self.len()).find(fails) {
+            Some(index) => Err(Rejection::at(Reason::ProtocolContext, self.chars, index)),
+            None => Ok(()),
+        }
     }
 }
 
@@ -31,14 +41,17 @@ pub fn is_excused(chars: &[char], index: usize, class: impl Fn(usize) -> Class) 
     let after_virama = || index > 0 && class(index - 1).ccc == VIRAMA;
     let lacks = |digits: RangeInclusive<char>| !chars.iter().any(|c| digits.contains(c));
     match chars[index] {
-        '\u{200C}' => {
-            after_virama() || joins(before, flag::JOINS_NEXT) && joins(after, flag::JOINS_PREVIOUS)
+        NON_JOINER => {
+            after_virama()
+                || (joins(before, flag::JOINS_NEXT) && joins(after, flag::JOINS_PREVIOUS))
         }
-        '\u{200D}' => after_virama(),
-        '\u{B7}' => chars[..index].ends_with(&['l']) && chars[index + 1..].starts_with(&['l']),
-        '\u{375}' => after.next().is_some_and(|class| class.script == script::GREEK),
-        '\u{5F3}' | '\u{5F4}' => before.next().is_some_and(|class| class.script == script::HEBREW),
-        '\u{30FB}' => before.chain(after).any(|c| matches!(c.script, script::HAN | script::KANA)),
+        JOINER => after_virama(),
+        MIDDLE_DOT => chars[..index].ends_with(&['l']) && chars[index + 1..].starts_with(&['l']),
+        KERAIA => after.next().is_some_and(|class| class.script == script::GREEK),
+        GERESH | GERSHAYIM => before.next().is_some_and(|class| class.script == script::HEBREW),
+        KATAKANA_MIDDLE_DOT => {
+            before.chain(after).any(|c| matches!(c.script, script::HAN | script::KANA))
+        }
         c if ARABIC_DIGITS.contains(&c) => lacks(EXTENDED_DIGITS),
         c if EXTENDED_DIGITS.contains(&c) => lacks(ARABIC_DIGITS),
         _ => false,

@@ -51,17 +51,19 @@ pub struct Shape {
 
 impl Scanner for Shape {
     fn step(self, class: &Class) -> Result<Self, Reason> {
-        let hyphen = class.has(flag::HYPHEN);
+        let is_hyphen = class.has(flag::HYPHEN);
+        let is_first = self.seen == 0;
+        let follows_hyphen_in_third_place = self.seen == 3 && self.after_hyphen;
         if !class.has(flag::PERMITTED) {
             Err(Reason::Disallowed)
-        } else if self.seen == 0 && class.has(flag::MARK) {
+        } else if is_first && class.has(flag::MARK) {
             Err(Reason::LeadingMark)
-        } else if hyphen && (self.seen == 0 || self.seen == 3 && self.after_hyphen) {
+        } else if is_hyphen && (is_first || follows_hyphen_in_third_place) {
             Err(Reason::Hyphen)
         } else {
             Ok(Self {
                 seen: (self.seen + 1).min(4),
-                after_hyphen: hyphen,
+                after_hyphen: is_hyphen,
                 contextual: self.contextual || class.has(flag::CONTEXTUAL),
             })
         }
@@ -79,22 +81,26 @@ impl Scanner for Shape {
 impl Text<'_> {
     /// Applies the protocol to a label made of the table's code points.
     pub fn check_protocol(&self) -> Result<ALabel, Rejection> {
-        if !self.scan::<Shape>()? {
+        let is_shape_settled = self.scan::<Shape>()?;
+        if !is_shape_settled {
             self.check_contextual()?;
         }
-        if !self.scan::<Nfc>()? {
+        let is_nfc_settled = self.scan::<Nfc>()?;
+        if !is_nfc_settled {
             self.check_nfc()?;
         }
         self.scan::<Bidi>()?;
         punycode::encode(self.chars.iter().copied()).ok_or(Rejection::whole(Reason::TooLong))
     }
 
+    /// Runs a scanner over the label, and says whether its check is complete.
     fn scan<S: Scanner>(&self) -> Result<bool, Rejection> {
-        let reject = |index| move |reason| Rejection::at(reason, self.chars, index);
         let mut scanner = S::default();
         for (index, class) in self.classes.iter().enumerate() {
-            scanner = scanner.step(class).map_err(reject(index))?;
+            scanner =
+                scanner.step(class).map_err(|reason| Rejection::at(reason, self.chars, index))?;
         }
-        scanner.finish().map_err(reject(self.len().saturating_sub(1)))
+        let last = self.len().saturating_sub(1);
+        scanner.finish().map_err(|reason| Rejection::at(reason, self.chars, last))
     }
 }

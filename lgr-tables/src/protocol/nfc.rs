@@ -30,7 +30,7 @@ impl Scanner for Nfc {
         Ok(Self {
             ccc: class.ccc,
             after_base: if class.ccc == 0 { class.has(flag::NFC_BASE) } else { self.after_base },
-            unsure: self.unsure || self.after_base && class.has(flag::NFC_MAYBE),
+            unsure: self.unsure || (self.after_base && class.has(flag::NFC_MAYBE)),
         })
     }
 
@@ -41,15 +41,19 @@ impl Scanner for Nfc {
 
 impl Data<'_> {
     pub(crate) fn compose(&self, first: char, second: char) -> Option<char> {
-        let found = self.compositions.binary_search_by_key(&(first, second), |c| (c[0], c[1]));
-        found.ok().map(|index| self.compositions[index][2])
+        let index =
+            self.compositions.binary_search_by_key(&[first, second], |&[a, b, _]| [a, b]).ok()?;
+        let [_, _, composite] = self.compositions[index];
+        Some(composite)
     }
 
     /// Appends the full decomposition of `c`, keeping marks in canonical order.
     fn decompose(&self, c: char, out: &mut Decomposed) {
         let class = self.class(c);
-        let pair = class.has(flag::NFC_BASE).then(|| self.compositions.iter().find(|p| p[2] == c));
-        if let Some(&[first, second, _]) = pair.flatten() {
+        let makes_it = |&&[_, _, composite]: &&[char; 3]| composite == c;
+        if class.has(flag::NFC_BASE)
+            && let Some(&[first, second, _]) = self.compositions.iter().find(makes_it)
+        {
             self.decompose(first, out);
             self.decompose(second, out);
         } else {
@@ -69,9 +73,12 @@ impl Text<'_> {
         }
 
         let mut normal = Decomposed::new();
-        let (mut starter, mut last_ccc) = (None, 0);
+        // The index in `normal` of the last code point of class 0.
+        let mut starter = None;
+        let mut last_ccc = 0;
         for c in decomposed {
             let ccc = self.data.class(c).ccc;
+            // A mark of the same class or a higher one in between blocks a composition.
             let reachable = starter.filter(|&index| index + 1 == normal.len() || last_ccc < ccc);
             if let Some(index) = reachable
                 && let Some(composite) = self.data.compose(normal[index], c)

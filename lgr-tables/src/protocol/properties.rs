@@ -71,7 +71,8 @@ pub fn protocol_flags(c: char, with_joining: bool) -> u16 {
         (c == '-', flag::HYPHEN),
         (GeneralCategoryGroup::Mark.contains(GeneralCategory::for_char(c)), flag::MARK),
     ];
-    flags.into_iter().filter(|&(set, _)| set).fold(joining, |all, (_, flag)| all | flag)
+    let applying = flags.into_iter().filter_map(|(applies, flag)| applies.then_some(flag));
+    applying.fold(joining, |all, flag| all | flag)
 }
 
 /// A value from [`bidi`].

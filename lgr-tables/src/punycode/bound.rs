@@ -11,20 +11,27 @@ use crate::{label::MAX_OCTETS, utf8};
 /// The most that the span times the lanes may be. It keeps each delta within four digits.
 const MAX_DELTA: usize = 25_600;
 
-/// Whether the label's ASCII form has at most 63 octets. False also if that is not plain.
+/// Whether the label's ASCII form has at most 63 octets. False also if this bound cannot tell.
 #[inline(always)]
 pub fn surely_fits(label: &str) -> bool {
     if label.is_ascii() {
         return label.len() <= MAX_OCTETS;
     }
-    let (mut chars, mut basic, mut lowest, mut highest) = ([u16::MAX; 64], 0, usize::MAX, 0);
+    let mut chars = [u16::MAX; 64];
+    let mut basic = 0;
+    let mut lowest = usize::MAX;
+    let mut highest = 0;
     let len = utf8::try_fold(label, 0, |len, c, bytes| {
-        // An empty lane must not pass for a code point within the span.
-        *chars[..MAX_OCTETS].get_mut(len).filter(|_| c < 0xF000)? = c as u16;
+        // An empty lane holds `u16::MAX`, which must stay far above every code point.
+        if c >= 0xF000 {
+            return None;
+        }
+        *chars[..MAX_OCTETS].get_mut(len)? = c as u16;
         if bytes == 1 {
             basic += 1;
         } else {
-            (lowest, highest) = (lowest.min(c), highest.max(c));
+            lowest = lowest.min(c);
+            highest = highest.max(c);
         }
         Some(len + 1)
     });
@@ -33,14 +40,18 @@ pub fn surely_fits(label: &str) -> bool {
     if longest(basic.into(), others, lowest as u32..=highest as u32) <= MAX_OCTETS as u64 {
         return true;
     }
-    let (span, lowest) = (highest - lowest + 1, lowest as u16);
+    let span = highest - lowest + 1;
+    let lowest = lowest as u16;
     match chars.first_chunk::<32>() {
         Some(half) if len <= 32 => 32 * span <= MAX_DELTA && by_deltas(half, len, basic, lowest),
         _ => 64 * span <= MAX_DELTA && by_deltas(&chars, len, basic, lowest),
     }
 }
 
-/// The lanes past the label have the greatest value.
+/// Whether the label fits, by a bound on the digits of each delta.
+///
+/// `chars` has a lane for each of its `len` code points, and `u16::MAX` in the rest. Of those code
+/// points, `basic` are ASCII, and `lowest` is the least of the others.
 #[inline(always)]
 fn by_deltas<const LANES: usize>(
     chars: &[u16; LANES],
@@ -48,18 +59,27 @@ fn by_deltas<const LANES: usize>(
     basic: u16,
     lowest: u16,
 ) -> bool {
-    let (bits, mask, beyond) = (LANES.ilog2(), LANES as u16 - 1, (MAX_DELTA / LANES) as u16 + 1);
+    // A key is a code point's distance from the lowest, with a place in the label in its low bits.
+    let bits = LANES.ilog2();
+    let mask = LANES as u16 - 1;
+    // The distance that stands for an empty lane.
+    let beyond = (MAX_DELTA / LANES) as u16 + 1;
+
     let first = u32::from(lowest - 0x80) * u32::from(basic + 1) + u32::from(basic);
     let damped = (first / 700) as u16;
     // The first delta has the initial bias, under which three digits reach 31,885.
-    let start = 4 + basic + u16::from(basic > 0) + 3 + u16::from(first >= 31_886) * 2;
+    let first_digits = if first >= 31_886 { 5 } else { 3 };
+    let delimiter = u16::from(basic > 0);
+    let start = "xn--".len() as u16 + basic + delimiter + first_digits;
 
     // The order of the keys is the order of insertion (RFC 3492 section 6.3).
     let places: [i16; LANES] = from_fn(|place| (place as u16).cast_signed());
     let keys: [i16; LANES] = from_fn(|at| {
         (chars[at].saturating_sub(lowest - 1).min(beyond) << bits).cast_signed() | places[at]
     });
-    let (mut ranks, mut indices) = ([0u16; LANES], [0u16; LANES]);
+    // For each code point: how many are inserted before it, and how many of those stand before it.
+    let mut ranks = [0u16; LANES];
+    let mut indices = [0u16; LANES];
     for (&key, &place) in keys.iter().zip(&places) {
         for at in 0..LANES {
             ranks[at] += u16::from(key < keys[at]);

@@ -27,26 +27,39 @@ const TANGENTS: [[u64; 3]; 2] = [[36, 135, 96], [171, 368, 256]];
 
 /// The least delta that takes more than each number of digits (RFC 3492 section 3.3).
 const fn least_needing_more(bias: u32) -> [u64; MAX_DIGITS] {
-    let (mut least, mut weight, mut k, mut digits) = ([0; MAX_DIGITS], 1, BASE, 1);
+    let mut least = [0; MAX_DIGITS];
+    let mut weight = 1;
+    let mut k = BASE;
+    let mut digits = 1;
     while digits < MAX_DIGITS {
         let t = threshold(k, bias);
         least[digits] = least[digits - 1] + t as u64 * weight;
-        (weight, k, digits) = (weight * (BASE - t) as u64, k + BASE, digits + 1);
+        weight *= (BASE - t) as u64;
+        k += BASE;
+        digits += 1;
     }
     least
 }
 
+/// Those deltas at the bias of the first one.
 const AT_FIRST: [u64; MAX_DIGITS] = least_needing_more(INITIAL_BIAS);
+
+/// The lowest of those deltas at any bias.
 const AT_BEST: [u64; MAX_DIGITS] = {
-    let (mut least, mut index) = (AT_FIRST, 0);
-    while index < (MAX_BIAS as usize + 1) * MAX_DIGITS {
-        let own = least_needing_more((index / MAX_DIGITS) as u32)[index % MAX_DIGITS];
-        if own < least[index % MAX_DIGITS] {
-            least[index % MAX_DIGITS] = own;
+    let mut best = AT_FIRST;
+    let mut bias = 0;
+    while bias <= MAX_BIAS {
+        let at_bias = least_needing_more(bias);
+        let mut digits = 0;
+        while digits < MAX_DIGITS {
+            if at_bias[digits] < best[digits] {
+                best[digits] = at_bias[digits];
+            }
+            digits += 1;
         }
-        index += 1;
+        bias += 1;
     }
-    least
+    best
 };
 
 /// No label of so many ASCII code points, and so many others from a range beyond ASCII, has a
@@ -55,9 +68,12 @@ const AT_BEST: [u64; MAX_DIGITS] = {
 #[must_use]
 pub fn longest(ascii: u64, others: u64, range: RangeInclusive<u32>) -> u64 {
     let Some(later) = others.checked_sub(1) else { return ascii };
-    let (length, span) = (ascii + others, u64::from(range.end() - range.start()) + 1);
+    let length = ascii + others;
+    let span = u64::from(range.end() - range.start()) + 1;
     let first = u64::from(range.end() - INITIAL_N) * (ascii + 1) + ascii;
     let first_digits = AT_FIRST.iter().take_while(|&&least| least <= first).count() as u64;
+
+    // Three bounds on the digits of the later deltas, beyond one each. This is the second.
     let paid = later + span * length / THIRD_DIGIT;
     // The first delta is not in the sum, so what it does to the second's bias is counted here.
     let extra = match 2 * (first / u64::from(DAMP)) {
@@ -68,9 +84,10 @@ pub fn longest(ascii: u64, others: u64, range: RangeInclusive<u32>) -> u64 {
         ..15_960 => paid + 1,
         _ => u64::MAX,
     };
-    // Below that, the first bound cannot be much the best.
+    // The first bound is slow to work out, and helps only if the others allow over three digits each.
     let extra = if extra > 2 * later { extra.min(cheapest(later, span * length)) } else { extra };
-    PREFIX.len() as u64 + ascii + u64::from(ascii > 0) + first_digits + later + extra
+    let delimiter = u64::from(ascii > 0);
+    PREFIX.len() as u64 + ascii + delimiter + first_digits + later + extra
 }
 
 /// The most digits beyond one each that deltas with this sum can have.

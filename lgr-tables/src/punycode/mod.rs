@@ -120,12 +120,15 @@ pub(crate) fn split(encoded: &[u8]) -> Option<(&[u8], &[u8])> {
 /// Decodes what follows `xn--`, at most 59 octets, into an empty buffer.
 pub fn decode(encoded: &[u8], chars: &mut Chars) -> Option<()> {
     let (basic, deltas) = split(encoded)?;
-    // Each is numbered as it comes, since bytes are quicker to move than code points.
-    let (mut numbers, mut found, mut next) = ([0; 128], ['\0'; ANY], 0);
+    // Each code point is numbered as it comes, since bytes are quicker to move than code points.
+    let mut numbers = [0; 128];
+    let mut found = ['\0'; ANY];
+    let mut next = 0;
     let count = decode_classes(basic, deltas, &mut numbers, |c| {
-        found[next % ANY] = c;
+        let number = next;
+        found[number % ANY] = c;
         next += 1;
-        (next - 1) as u8
+        number as u8
     })?;
     chars.extend(numbers.get(..count)?.iter().map(|&number| found[usize::from(number) % ANY]));
     Some(())
@@ -138,7 +141,10 @@ fn insertions(
     mut deltas: &[u8],
     mut insert: impl FnMut(usize, char) -> Option<()>,
 ) -> Option<()> {
-    let (mut n, mut i, mut points) = (INITIAL_N, 0, basic as u32 + 1);
+    // `n` and `i` are as in RFC 3492 section 6.2, and `points` is the places that `i` runs over.
+    let mut n = INITIAL_N;
+    let mut i = 0;
+    let mut points = basic as u32 + 1;
     let mut delta = read_delta(&mut deltas, INITIAL_BIAS)?;
     let mut damped = delta / DAMP;
     loop {
@@ -151,6 +157,7 @@ fn insertions(
 
         let bias = adapt(damped, points);
         let t = threshold(BASE, bias);
+        // Most deltas have one digit or two, and those are read without a branch.
         let second = deltas.get(1).unwrap_or(&last);
         let [first, second] =
             [first, *second].map(|digit| u32::from(DIGIT_VALUES[usize::from(digit)]));
@@ -158,11 +165,14 @@ fn insertions(
         let is_pair = (first < BASE) & (second < T_MAX) & (deltas.len() > 1);
         if (bias <= LOW_BIAS) & (is_single | is_pair) {
             delta = select_unpredictable(is_single, first, first + second * (BASE - t));
-            deltas = deltas.get(2 - usize::from(is_single)..)?;
+            let digits_read = select_unpredictable(is_single, 1, 2);
+            deltas = deltas.get(digits_read..)?;
         } else {
             delta = read_delta(&mut deltas, bias)?;
         }
-        (damped, i, points) = (delta / 2, i + 1, points + 1);
+        damped = delta / 2;
+        i += 1;
+        points += 1;
     }
 }
 
@@ -180,8 +190,9 @@ pub(crate) fn decode_classes(
     }
     let mut count = basic.len();
     insertions(basic.len(), deltas, |index, c| {
-        let (class, index) = (classify(c), index % 64);
-        // One block is a fixed move, with no branch on the place.
+        let class = classify(c);
+        let index = index % 64;
+        // Moving a block of fixed size makes room, with no branch on how many classes follow.
         if count < 16 {
             classes.copy_within(index..index + 16, index + 1);
         } else {
@@ -196,7 +207,9 @@ pub(crate) fn decode_classes(
 
 #[inline]
 fn read_delta(digits: &mut &[u8], bias: u32) -> Option<u32> {
-    let (mut delta, mut weight, mut k) = (0, 1, BASE);
+    let mut delta = 0;
+    let mut weight = 1;
+    let mut k = BASE;
     loop {
         let digit = DIGIT_VALUES[usize::from(*digits.split_off_first()?)];
         delta += u64::from(digit) * weight;
@@ -241,6 +254,7 @@ pub(crate) fn encode_up_to<const N: usize>(
         out.push(b'-');
     }
 
+    // The keys in order, each with the index at which it is inserted in place of its position.
     let mut sorted = [0; N];
     for (position, &key) in keys[..len].iter().enumerate() {
         let earlier = below(&keys, key);
@@ -248,12 +262,17 @@ pub(crate) fn encode_up_to<const N: usize>(
         sorted[earlier.count_ones() as usize % N] = key.cast_unsigned() & !63 | index;
     }
 
-    let (mut n, mut i, mut points) = (INITIAL_N, 0, basic as u32);
+    let mut n = INITIAL_N;
+    let mut i = 0;
+    let mut points = basic as u32;
+    // Gives the delta for the next key, and the code points that there then are.
     let mut insert = |key: u32| {
-        let (c, index) = (key >> 6, key & 63);
+        let c = key >> 6;
+        let index = key & 63;
         points += 1;
         let delta = (c - n) * points + index - i;
-        (n, i) = (c, index + 1);
+        n = c;
+        i = index + 1;
         (delta, points)
     };
     let (&first, rest) = sorted[basic..len].split_first()?;
@@ -297,9 +316,10 @@ impl Output {
         let t = threshold(BASE, bias);
         let rest = divide(delta.saturating_sub(t), BASE - t);
         if (bias <= LOW_BIAS) & (rest < T_MAX) {
+            // Two digits are written either way, and the second is kept only if the delta has it.
             self.bytes[self.len % 64..][..2]
                 .copy_from_slice(&[digit(delta - rest * (BASE - t)), digit(rest)]);
-            self.len += 2 - usize::from(delta < t);
+            self.len += select_unpredictable(delta < t, 1, 2);
         } else {
             self.write_any_delta(delta, bias);
         }
@@ -315,7 +335,8 @@ impl Output {
             }
             let rest = divide(delta - t, BASE - t);
             self.push(digit(delta - rest * (BASE - t)));
-            (delta, k) = (rest, k + BASE);
+            delta = rest;
+            k += BASE;
         }
     }
 }
