@@ -69,9 +69,10 @@ impl<'a> Bundle<'a> {
     pub fn allocated(&self, policy: Policy, limit: usize) -> Result<Members<'a>, BundleTooLarge> {
         let others = limit.checked_sub(1).ok_or(BundleTooLarge { limit })?;
         let count = self.candidates(policy).total();
-        if count.get() > others as u128
-            && (count.is_exact() || self.candidates(policy).nth(others).is_some())
-        {
+        let may_be_too_many = count.get() > others as u128;
+        // A count that is only an upper bound is settled by listing.
+        let lists_too_many = || self.candidates(policy).nth(others).is_some();
+        if may_be_too_many && (count.is_exact() || lists_too_many()) {
             return Err(BundleTooLarge { limit });
         }
         Ok(Members { input: Some(self.input()), variants: self.candidates(policy) })

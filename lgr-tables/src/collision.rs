@@ -36,18 +36,24 @@ impl Table {
 
     #[inline(never)]
     fn keys_agree(&self, a: &str, b: &str) -> bool {
-        let [mut ours, mut theirs] =
-            [(); 2].map(|()| ArrayString::<{ 4 * MAX_CODE_POINTS }>::new());
-        let written =
-            self.bucket_key(a).write_to(&mut ours).and(self.bucket_key(b).write_to(&mut theirs));
-        written.is_err() || ours == theirs
+        let mut key_of_a = ArrayString::<{ 4 * MAX_CODE_POINTS }>::new();
+        let mut key_of_b = ArrayString::<{ 4 * MAX_CODE_POINTS }>::new();
+        let both_fit = self.bucket_key(a).write_to(&mut key_of_a).is_ok()
+            && self.bucket_key(b).write_to(&mut key_of_b).is_ok();
+        // A key that is too long to compare is left to the full test.
+        !both_fit || key_of_a == key_of_b
     }
 
     #[inline(never)]
     fn collides_fully(&self, a: &str, b: &str) -> bool {
-        self.index_label(a) == self.index_label(b)
-            || !self.data().key_is_index
-                && (self.reaches(a, b) || self.reaches(b, a) || self.collides_by_spelling(a, b))
+        if self.index_label(a) == self.index_label(b) {
+            return true;
+        }
+        // Labels that collide have one key. If that is their index label, no other way is left.
+        if self.data().key_is_index {
+            return false;
+        }
+        self.reaches(a, b) || self.reaches(b, a) || self.collides_by_spelling(a, b)
     }
 
     /// A key that is equal for any two labels that [collide](Self::collides). Takes either form.
@@ -70,18 +76,25 @@ impl Data<'_> {
     /// Whether the first code points already show that two labels have different keys.
     #[inline]
     fn keys_start_apart(&self, a: &str, b: &str) -> bool {
-        let start = |label: &str| {
-            // Reading may change a capital or an A-label, and long text may be its own key.
-            let c = label
-                .chars()
-                .next()
-                .filter(|&c| !matches!(c, 'A'..='Z' | 'x') && label.len() <= MAX_CODE_POINTS)?;
-            match self.key.get(c as usize) {
-                Some(&part) => char::from_u32(part.into()),
-                None => (self.more_key.get(c) == 0).then_some(c),
-            }
-        };
-        start(a).zip(start(b)).is_some_and(|(a, b)| a != b)
+        match (self.start_of_key(a), self.start_of_key(b)) {
+            (Some(start_of_a), Some(start_of_b)) => start_of_a != start_of_b,
+            _ => false,
+        }
+    }
+
+    /// The first code point of a label's key, if one look at the label tells it.
+    #[inline]
+    fn start_of_key(&self, label: &str) -> Option<char> {
+        let first = label.chars().next()?;
+        // Reading may change a capital or an A-label, and long text may be its own key.
+        if matches!(first, 'A'..='Z' | 'x') || label.len() > MAX_CODE_POINTS {
+            return None;
+        }
+        if let Some(&part) = self.key.get(first as usize) {
+            return char::from_u32(part.into());
+        }
+        let is_unchanged = self.more_key.get(first) == 0;
+        is_unchanged.then_some(first)
     }
 }
 
@@ -109,6 +122,7 @@ impl BucketKey<'_> {
     pub fn write_with(&self, kernel: Kernel, out: &mut impl Write) -> fmt::Result {
         let needs_reading = match self.label.as_bytes() {
             bytes if bytes.len() > MAX_CODE_POINTS => true,
+            // It starts beyond ASCII, so it is no A-label and keeps its case.
             [0x80..=0xFF, ..] => false,
             bytes => {
                 forms::punycode_of(self.label).is_some() || bytes.iter().any(u8::is_ascii_uppercase)

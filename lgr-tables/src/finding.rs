@@ -5,7 +5,7 @@ use crate::layout::{Outcome, Scan};
 /// A kernel's test, ready to call.
 pub type Entry = fn(&Scan<'_>, &str) -> Finding;
 
-/// What a test found. The first two are the verdict, and have its value as a number.
+/// What a test found. The first two have the values of `false` and `true`, so they convert for free.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Finding {
     Invalid = 0,

@@ -83,16 +83,18 @@ pub(crate) fn read(label: &str, chars: &mut Chars) -> Result<(), Rejection> {
 
 /// Like [`read`], but a broken A-label stands for itself. Returns false if the text is too long.
 pub(crate) fn read_leniently(label: &str, chars: &mut Chars) -> bool {
-    read(label, chars).is_ok() || {
-        chars.clear();
-        label.is_empty() || read_folding_ascii(label, chars).is_ok()
+    if read(label, chars).is_ok() {
+        return true;
     }
+    chars.clear();
+    label.is_empty() || read_folding_ascii(label, chars).is_ok()
 }
 
 #[inline]
 fn read_folding_ascii(label: &str, chars: &mut Chars) -> Result<(), Rejection> {
     read_verbatim(label, chars)?;
-    if chars.len() == label.len() {
+    let is_ascii = chars.len() == label.len();
+    if is_ascii {
         chars.iter_mut().for_each(char::make_ascii_lowercase);
     }
     Ok(())

@@ -89,7 +89,7 @@ impl fmt::Debug for IndexLabel<'_> {
 #[derive(Clone, Copy, Default)]
 struct Choice<'a> {
     text: &'a [char],
-    /// The suffix that follows.
+    /// Where the suffix that follows starts.
     next: u8,
     /// Code points, from here on, that no element in context covers.
     strays: u8,
@@ -107,25 +107,28 @@ impl<'a> Lowest<'a> {
     fn new(text: &'a Text<'_>) -> Self {
         let mut lowest = Self { choices: [Choice::default(); _], len: text.len() };
         for start in (0..text.len()).rev() {
-            let choose = |text, end: usize, stray| Choice {
+            let choose = |text, end: usize, is_stray: bool| Choice {
                 text,
                 next: end as u8,
-                strays: lowest.choices[end].strays + u8::from(stray),
+                strays: lowest.choices[end].strays + u8::from(is_stray),
             };
+            // To begin with, the code point stands for itself, as one that the table lacks does.
             let mut best = choose(&text.chars[start..=start], start + 1, true);
             let entries = text.entries(start, flag::STARTS_SEQUENCE | flag::HAS_VARIANTS);
             for element in text.elements(start, entries) {
                 // A lone code point keeps its variants even out of context: the label is invalid
                 // then, and its look-alikes should still be found.
-                let stray = !text.in_context(element);
-                if stray && element.end > start + 1 {
+                let is_stray = !text.in_context(element);
+                let is_sequence = element.end > start + 1;
+                if is_stray && is_sequence {
                     continue;
                 }
                 let own = &text.chars[start..element.end];
                 let low = text.variants(element).fold(own, |low, (target, _)| low.min(target));
-                let choice = choose(low, element.end, stray);
-                let order = choice.strays.cmp(&best.strays);
-                if order.then_with(|| lowest.chars(choice).cmp(lowest.chars(best))).is_lt() {
+                let choice = choose(low, element.end, is_stray);
+                // The fewest strays win, and then the lowest text.
+                let by_text = || lowest.chars(choice).cmp(lowest.chars(best));
+                if choice.strays.cmp(&best.strays).then_with(by_text).is_lt() {
                     best = choice;
                 }
             }

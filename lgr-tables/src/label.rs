@@ -51,7 +51,10 @@ impl ALabel {
     /// The first `len` of these bytes, unless that is too many.
     #[inline]
     pub(crate) fn new(bytes: &[u8; MAX_OCTETS], len: usize) -> Option<Self> {
-        Some(Self { bytes: *bytes, len: u8::try_from(len).ok().filter(|_| len <= MAX_OCTETS)? })
+        if len > MAX_OCTETS {
+            return None;
+        }
+        Some(Self { bytes: *bytes, len: u8::try_from(len).ok()? })
     }
 
     /// The label's octets.

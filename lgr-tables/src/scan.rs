@@ -1,7 +1,7 @@
 //! The scan: one pass over a label that gives a verdict and no reason.
 
 use crate::{
-    layout::{Outcome, Scan, Walk},
+    layout::{Outcome, Scan},
     punycode,
 };
 
@@ -47,10 +47,12 @@ impl Scan<'_> {
             }
             states
         };
-        step(columns.fold([0; N], step), self.outcome_column).into_iter().min().unwrap_or(0)
+        let last_states = columns.fold([0; N], step);
+        let outcomes = step(last_states, self.outcome_column);
+        outcomes.into_iter().min().unwrap_or(0)
     }
 
-    /// Whether the scan accepts an A-label, given less its prefix and no longer than it may be.
+    /// Whether the scan accepts an A-label, given what follows `xn--`: at most 59 octets.
     ///
     /// Where all code points are valid in any order, none has to be put in its place.
     #[inline]
@@ -58,32 +60,37 @@ impl Scan<'_> {
         // Outside the Latin alphabet few labels have basic code points, so the delimiter is looked
         // for only once a digit is wrong.
         let is_latin = self.column('a') != self.column('\0');
-        let outcome = (!is_latin).then(|| self.run_punycode(&[], encoded)).flatten();
-        outcome.or_else(|| {
-            punycode::split(encoded).and_then(|(basic, deltas)| self.run_punycode(basic, deltas))
-        }) == Some(true)
+        if !is_latin && let Some(is_accepted) = self.run_punycode(&[], encoded) {
+            return is_accepted;
+        }
+        let Some((basic, deltas)) = punycode::split(encoded) else { return false };
+        self.run_punycode(basic, deltas) == Some(true)
     }
 
+    /// Whether the scan accepts what these decode to. `None` if they do not decode.
     #[inline]
     fn run_punycode(&self, basic: &[u8], deltas: &[u8]) -> Option<bool> {
-        let (mut columns, mut free) = ([self.outcome_column.wrapping_sub(1); 128], 1);
+        // The column before that of the outcome changes no state.
+        let padding = self.outcome_column.wrapping_sub(1);
+        let mut columns = [padding; 128];
+        // Stays 1 while each code point is valid in any order.
+        let mut all_free = 1;
         let count = punycode::decode_classes(basic, deltas, &mut columns, |c| {
             let column = self.column(c);
-            free &= self.free[usize::from(column / 64)] >> (column % 64);
+            all_free &= self.free[usize::from(column / 64)] >> (column % 64);
             column
         })?;
-        // The padding changes no state.
-        let steps = columns.iter().copied().take(count.max(usize::from(self.usual_length) * 3 / 2));
+        if all_free == 1 {
+            return Some(true);
+        }
+
         // Where there is one lane, the walk is no faster.
-        let walks = |walk: &Walk<'_>| {
-            let state =
-                columns[..count].iter().try_fold(0, |state, &column| walk.step(state, column));
-            state.is_some_and(|state| walk.outcomes[state] == Outcome::Accept as u8)
-        };
-        Some(
-            free == 1
-                || self.lanes.len() > 1 && self.walk.is_some_and(walks)
-                || self.run_columns(steps) == Outcome::Accept,
-        )
+        if self.lanes.len() > 1 && self.walk.is_some_and(|walk| walk.accepts(&columns[..count])) {
+            return Some(true);
+        }
+
+        // Running on into the padding gives most labels the same steps, so the loop's end is predicted.
+        let steps = count.max(usize::from(self.usual_length) * 3 / 2);
+        Some(self.run_columns(columns.iter().copied().take(steps)) == Outcome::Accept)
     }
 }

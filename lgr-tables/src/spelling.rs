@@ -46,17 +46,19 @@ impl Table {
     #[doc(hidden)]
     #[must_use]
     pub fn collides_by_spelling(&self, a: &str, b: &str) -> bool {
-        let [mut ours, mut theirs] = [Chars::new(), Chars::new()];
-        self.data().by_spelling
-            && forms::read_leniently(a, &mut ours)
-            && forms::read_leniently(b, &mut theirs)
-            && {
-                use Mappings::{InContext, Lowering, None};
-                let texts = [Text::new(self.data(), &ours), Text::new(self.data(), &theirs)];
-                [[Lowering; 2], [InContext, None], [None, InContext]]
-                    .iter()
-                    .any(|&by| meet(&texts, by))
-            }
+        if !self.data().by_spelling {
+            return false;
+        }
+        let mut chars_of_a = Chars::new();
+        let mut chars_of_b = Chars::new();
+        if !forms::read_leniently(a, &mut chars_of_a) || !forms::read_leniently(b, &mut chars_of_b)
+        {
+            return false;
+        }
+        let texts = [Text::new(self.data(), &chars_of_a), Text::new(self.data(), &chars_of_b)];
+        meet(&texts, [Mappings::Lowering, Mappings::Lowering])
+            || meet(&texts, [Mappings::InContext, Mappings::None])
+            || meet(&texts, [Mappings::None, Mappings::InContext])
     }
 }
 
@@ -88,6 +90,23 @@ struct Reading<'a> {
     owed: [&'a [char]; 2],
 }
 
+impl<'a> Reading<'a> {
+    /// Reads one side on to `end`, with the text that is `spelt` for that. `None` if the sides then differ.
+    fn after(self, side: usize, end: usize, spelt: &'a [char]) -> Option<Self> {
+        let overlap = spelt.len().min(self.owed[side].len());
+        let (paid, still_owed) = self.owed[side].split_at(overlap);
+        let (payment, excess) = spelt.split_at(overlap);
+        if payment != paid {
+            return None;
+        }
+        let mut next = self;
+        next.read[side] = end;
+        next.owed[side] = still_owed;
+        next.owed[1 - side] = excess;
+        Some(next)
+    }
+}
+
 /// Whether two labels have a spelling in common. With too many readings they are taken to have.
 fn meet(texts: &[Text<'_>; 2], by: [Mappings; 2]) -> bool {
     let done = Reading { read: texts.each_ref().map(Text::len), ..Reading::default() };
@@ -95,18 +114,20 @@ fn meet(texts: &[Text<'_>; 2], by: [Mappings; 2]) -> bool {
     let mut is_full = false;
     // Each step reads on, so a reading that is taken in this order never comes again.
     while let Some(least) = (0..readings.len()).min_by_key(|&at| readings[at].read) {
-        let reading @ Reading { read, owed } = readings.swap_remove(least);
+        let reading = readings.swap_remove(least);
         if reading == done || is_full {
             return true;
         }
-        for side in (0..2).filter(|&side| owed[1 - side].is_empty() && read[side] < done.read[side])
-        {
-            texts[side].spell(read[side], by[side], |end, spelt| {
-                let level = spelt.len().min(owed[side].len());
-                let mut next = reading;
-                next.read[side] = end;
-                (next.owed[side], next.owed[1 - side]) = (&owed[side][level..], &spelt[level..]);
-                if spelt[..level] == owed[side][..level] && !readings.contains(&next) {
+        for (side, other) in [(0, 1), (1, 0)] {
+            let is_ahead = !reading.owed[other].is_empty();
+            let has_ended = reading.read[side] == done.read[side];
+            if is_ahead || has_ended {
+                continue;
+            }
+            texts[side].spell(reading.read[side], by[side], |end, spelt| {
+                if let Some(next) = reading.after(side, end, spelt)
+                    && !readings.contains(&next)
+                {
                     is_full |= readings.try_push(next).is_err();
                 }
             });

@@ -35,18 +35,22 @@ impl Stage {
 impl Data<'_> {
     #[inline]
     pub(crate) fn test(&self, kernel: Kernel, label: &str) -> Finding {
-        kernel.0.test(self.scan.quick)(&self.scan, label)
+        let test = kernel.0.test(self.scan.quick);
+        test(&self.scan, label)
     }
 
     #[inline]
     pub(crate) fn is_valid(&self, kernel: Kernel, label: &str) -> bool {
         match self.test(kernel, label) {
-            finding @ (Finding::Long | Finding::Doubt) => self.settle(kernel, label, finding).0,
+            finding @ (Finding::Long | Finding::Doubt) => {
+                let (is_valid, _) = self.settle(kernel, label, finding);
+                is_valid
+            }
             finding => finding == Finding::Valid,
         }
     }
 
-    /// Goes on from what the kernel found.
+    /// Goes on from what the kernel found. Gives whether the label is valid, and which stage told.
     #[cold]
     #[inline(never)]
     pub(crate) fn settle(&self, kernel: Kernel, label: &str, finding: Finding) -> (bool, Stage) {
@@ -61,22 +65,29 @@ impl Data<'_> {
         match finding {
             Finding::Invalid | Finding::Valid => (finding == Finding::Valid, stage),
             Finding::Long => {
-                (kernel.0.surely_fits(label) || kernel.0.encode(label.chars()).is_some(), stage)
+                let fits = kernel.0.surely_fits(label) || kernel.0.encode(label.chars()).is_some();
+                (fits, stage)
             }
             Finding::Doubt => {
                 let mut chars = Chars::new();
                 let read = label::read_verbatim(label, &mut chars);
-                (read.and_then(|()| self.check_fully(&chars)).is_ok(), Stage::Full)
+                let is_valid = read.is_ok() && self.check_fully(&chars).is_ok();
+                (is_valid, Stage::Full)
             }
         }
     }
 
     fn scan(&self, label: &str) -> Finding {
-        let has_window = matches!(self.scan.quick, Quick::Window(_));
-        let walked = has_window.then(|| walk::test(&self.scan, label));
-        walked.filter(|&finding| finding != Finding::Doubt).unwrap_or_else(|| {
-            Finding::of(self.scan.run(label.chars()) as u8, label.len() <= self.scan.short.into())
-        })
+        // Where the kernel had a window, the walk has not been tried yet.
+        if matches!(self.scan.quick, Quick::Window(_)) {
+            let finding = walk::test(&self.scan, label);
+            if finding != Finding::Doubt {
+                return finding;
+            }
+        }
+        let outcome = self.scan.run(label.chars());
+        let surely_fits = label.len() <= self.scan.short.into();
+        Finding::of(outcome as u8, surely_fits)
     }
 
     #[inline(never)]

@@ -64,7 +64,9 @@ impl Table {
     #[doc(hidden)]
     #[must_use]
     pub fn stage(&self, kernel: Kernel, label: &str) -> Stage {
-        self.data().settle(kernel, label, self.data().test(kernel, label)).1
+        let finding = self.data().test(kernel, label);
+        let (_, stage) = self.data().settle(kernel, label, finding);
+        stage
     }
 
     /// Runs [`is_valid`](Self::is_valid) on many labels.
@@ -115,20 +117,26 @@ impl Table {
     ///
     /// If the label breaks the protocol or its disposition is `invalid`.
     pub fn check(&self, label: &str) -> Result<Disposition, Rejection> {
-        let encoded = forms::punycode_of(label);
+        // If all valid labels have one disposition, the hot path can give it.
         if let Some(disposition) = self.data().uniform
-            && match encoded {
-                Some(encoded) => {
-                    label.len() <= MAX_OCTETS && self.data().scan.accepts_punycode(encoded)
-                }
-                None => self.is_valid(label),
-            }
+            && self.passes_quickly(label)
         {
             return Ok(disposition);
         }
         let mut chars = Chars::new();
         forms::read(label, &mut chars)?;
         self.data().check_fully(&chars)
+    }
+
+    /// Whether the fast stages accept a label in either form. False says nothing.
+    #[inline]
+    fn passes_quickly(&self, label: &str) -> bool {
+        match forms::punycode_of(label) {
+            Some(encoded) => {
+                label.len() <= MAX_OCTETS && self.data().scan.accepts_punycode(encoded)
+            }
+            None => self.is_valid(label),
+        }
     }
 
     /// The disposition that RFC 7940 alone gives to these code points, without IDNA2008.

@@ -10,12 +10,14 @@ pub fn try_fold<T>(
     mut value: T,
     mut step: impl FnMut(T, usize, usize) -> Option<T>,
 ) -> Option<T> {
-    // Each byte brings its marks along, and those are taken off together.
+    // Each byte still has the high bits that mark its place in a sequence. They add up to a
+    // constant for each length of sequence, which is subtracted once.
     let sum = |bytes: &[u8]| bytes.iter().fold(0, |sum, &byte| (sum << 6) + usize::from(byte));
     let mut rest = label.as_bytes();
     loop {
         while let [a @ 0xE0..=0xFF, b, c, ref after @ ..] = *rest {
-            (value, rest) = (step(value, sum(&[a, b, c]) - 0xE_2080, 3)?, after);
+            value = step(value, sum(&[a, b, c]) - 0xE_2080, 3)?;
+            rest = after;
         }
         (value, rest) = match *rest {
             [a @ ..0x80, ref after @ ..] => (step(value, a.into(), 1)?, after),

@@ -66,8 +66,9 @@ impl<T: Copy + Default> Trie<'_, T> {
     #[inline]
     #[must_use]
     pub fn get(&self, c: char) -> T {
-        let Some(&leaf) = self.blocks.get(c as usize >> 6) else { return T::default() };
-        self.leaves[usize::from(leaf) << 6 | c as usize & 63]
+        let Some(&leaf) = self.blocks.get(c as usize / 64) else { return T::default() };
+        let within_block = c as usize % 64;
+        self.leaves[usize::from(leaf) * 64 + within_block]
     }
 }
 
@@ -172,17 +173,17 @@ pub struct Condition {
 }
 
 impl Condition {
+    /// Zero for no condition. Otherwise the rule's number from 1, with `negated` in a bit below it.
     #[must_use]
     pub fn pack(condition: Option<Self>) -> u32 {
         condition.map_or(0, |c| (u32::from(c.rule) + 1) << 1 | u32::from(c.negated))
     }
 
+    /// The reverse of [`pack`](Self::pack).
     #[must_use]
     pub fn unpack(packed: u32) -> Option<Self> {
-        Some(Self {
-            rule: u16::try_from((packed >> 1).checked_sub(1)?).ok()?,
-            negated: packed & 1 == 1,
-        })
+        let rule = (packed >> 1).checked_sub(1)?;
+        Some(Self { rule: u16::try_from(rule).ok()?, negated: packed & 1 == 1 })
     }
 }
 
@@ -264,7 +265,8 @@ impl Action {
     #[inline]
     #[must_use]
     pub const fn admits(&self, types: Types) -> bool {
-        (self.needs == 0 || types & self.needs != 0) && types & self.forbids == 0
+        let has_needed = self.needs == 0 || types & self.needs != 0;
+        has_needed && types & self.forbids == 0
     }
 }
 
@@ -280,7 +282,9 @@ pub const POOLED: u32 = 1 << 31;
 impl<'a> Data<'a> {
     #[inline]
     pub(crate) fn text(&self, span: u32) -> &'a [char] {
-        &self.pool[span as usize >> 7..][..span as usize & 127]
+        let offset = span as usize >> 7;
+        let len = span as usize & 127;
+        &self.pool[offset..][..len]
     }
 
     #[inline]
