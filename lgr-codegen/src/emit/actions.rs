@@ -15,10 +15,9 @@ use crate::model::Lgr;
 
 /// The actions in order, for the documentation of a table's module.
 pub fn list(lgr: &Lgr) -> TokenStream {
-    let each = lgr.actions.iter().zip(1..).map(|(action, number): (_, u32)| {
-        let condition = code_span(&action.condition_text().replace('`', ""));
-        format!("{number}. {} on {condition}", code_span(&action.disposition))
-    });
+    if lgr.actions.is_empty() {
+        return TokenStream::new();
+    }
     let heading = [
         "",
         "# Actions",
@@ -26,29 +25,40 @@ pub fn list(lgr: &Lgr) -> TokenStream {
         "The first that a label triggers decides, and the defaults of RFC 7940 follow.",
         "",
     ];
-    docs(heading.into_iter().map(String::from).chain(each).take(if lgr.actions.is_empty() {
-        0
-    } else {
-        usize::MAX
-    }))
+    let mut lines = Vec::from(heading.map(String::from));
+    for (number, action) in (1u32..).zip(&lgr.actions) {
+        let disposition = code_span(&action.disposition);
+        let condition = code_span(&action.condition_text().replace('`', ""));
+        lines.push(format!("{number}. {disposition} on {condition}"));
+    }
+    docs(lines)
 }
 
+/// The module `actions`: a constant for each variant type, and the list of actions.
 pub fn module(data: &Data<'_>, rules: &Rules) -> TokenStream {
     let mut constants = Constants::default();
+    // No type may take the name of the list.
     constants.name("ALL");
     let names: Vec<_> = data.types.iter().map(|name| constants.name(name)).collect();
     let bits = || (FIRST_TYPE..).take(names.len());
     let set = |types: Types| {
-        let present = names.iter().zip(bits()).filter(|&(_, bit)| types >> bit & 1 == 1);
-        union(
-            present
-                .map(|(name, _)| quote!(#name))
-                .chain((types & UNMAPPED != 0).then(|| quote!(v2::UNMAPPED))),
-        )
+        let mut parts = Vec::new();
+        for (name, bit) in names.iter().zip(bits()) {
+            if types & (1 << bit) != 0 {
+                parts.push(quote!(#name));
+            }
+        }
+        if types & UNMAPPED != 0 {
+            parts.push(quote!(v2::UNMAPPED));
+        }
+        union(parts.into_iter())
     };
     let actions = data.actions.iter().map(|action| {
-        let (place, disposition) = (number(action.number), disposition(action.disposition));
-        let (condition, needs, forbids) = (rules.condition(action.condition), set(action.needs), set(action.forbids));
+        let place = number(action.number);
+let disposition = disposition(action.disposition);
+        let condition = rules.condition(action.condition);
+let needs = set(action.needs);
+let forbids = set(action.forbids);
         quote!(v2::Action { number: #place, disposition: #disposition, condition: #condition, needs: #needs, forbids: #forbids })
     });
     let bits = bits().map(number);

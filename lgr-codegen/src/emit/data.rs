@@ -15,20 +15,25 @@ use super::{
 pub fn data(data: &Data<'_>, symbols: &Symbols, rules: &Rules) -> TokenStream {
     let name = string(data.name);
     let [version, dated] = [data.version, data.date].map(|text| option(text.map(string)));
-    let (class_of, key, more_key) = (trie(&data.class_of), numbers(data.key), trie(&data.more_key));
+    let class_of = trie(&data.class_of);
+    let key = numbers(data.key);
+    let more_key = trie(&data.more_key);
     let classes = data.classes.iter().map(|each| class(each, symbols, rules));
     let rules = &rules.all;
     let types = data.types.iter().map(|name| string(name));
     let pool = data.pool.iter().map(|&c| character(c));
     let starts = starts(&data.starts);
-    let (entries, mappings) = (numbers(data.entries), numbers(data.mappings));
+    let entries = numbers(data.entries);
+    let mappings = numbers(data.mappings);
 
     let compositions = data.compositions.iter().map(|triple| {
         let triple = triple.map(character);
         quote!([#(#triple),*])
     });
-    let (yielding, has_rival_readings) = (numbers(data.yielding), data.has_rival_readings);
-    let (key_is_index, by_spelling) = (data.key_is_index, data.by_spelling);
+    let yielding = numbers(data.yielding);
+    let has_rival_readings = data.has_rival_readings;
+    let key_is_index = data.key_is_index;
+    let by_spelling = data.by_spelling;
     let eligibility =
         option(data.eligibility.as_ref().map(|eligibility| automaton(eligibility, None)));
     let scan = scan(&data.scan);
@@ -74,7 +79,11 @@ pub fn perfect_hash(
     entries: impl Iterator<Item = (impl ToTokens, Literal)>,
 ) -> TokenStream {
     let key = number(key);
-    let disps = disps.iter().map(|&(a, b)| [a, b].map(number)).map(|[a, b]| quote!((#a, #b)));
+    let disps = disps.iter().map(|&(a, b)| {
+        let a = number(a);
+        let b = number(b);
+        quote!((#a, #b))
+    });
     let entries = entries.map(|(key, value)| quote!((#key, #value)));
     quote!(::lgr_tables::v2::phf::Map { key: #key, disps: &[#(#disps),*], entries: &[#(#entries),*] })
 }
@@ -85,7 +94,8 @@ fn starts(starts: &phf::Map<'_, u32, u32>) -> TokenStream {
 }
 
 pub fn trie<T: Copy + Into<u128>>(trie: &Trie<'_, T>) -> TokenStream {
-    let (blocks, leaves) = (numbers(trie.blocks), numbers(trie.leaves));
+    let blocks = numbers(trie.blocks);
+    let leaves = numbers(trie.leaves);
     quote!(v2::Trie { blocks: #blocks, leaves: #leaves })
 }
 
@@ -114,8 +124,11 @@ fn class(class: &Class, symbols: &Symbols, rules: &Rules) -> TokenStream {
         FLAGS.iter().filter(|(bit, _)| class.has(*bit)).map(|(_, name)| format_ident!("{name}"));
     let flags = union(flags.map(|name| quote!(flag::#name)));
     let bidi = format_ident!("{}", BIDI[usize::from(class.bidi)]);
-    let (context, [first, end]) = (rules.condition(class.context), class.reflexive.map(number));
-    let (column, [ccc, script]) = (number(class.column), [class.ccc, class.script].map(number));
+    let context = rules.condition(class.context);
+    let [first, end] = class.reflexive.map(number);
+    let column = number(class.column);
+    let [ccc, script] = [class.ccc, class.script].map(number);
+    // Each field, and whether it differs from that of `Class::NONE`.
     let fields = [
         (class.context.is_some(), quote!(context: #context)),
         (class.bidi != 0, quote!(bidi: v2::bidi::#bidi)),
@@ -132,8 +145,10 @@ fn class(class: &Class, symbols: &Symbols, rules: &Rules) -> TokenStream {
 fn scan(scan: &Scan<'_>) -> TokenStream {
     let [outcome_column, short, usual_length] =
         [scan.outcome_column, scan.short, scan.usual_length].map(number);
-    let (columns, more_columns) = (numbers(scan.columns), trie(&scan.more_columns));
-    let (lanes, free) = (scan.lanes.iter().map(|lane| numbers(lane)), array(scan.free));
+    let columns = numbers(scan.columns);
+    let more_columns = trie(&scan.more_columns);
+    let lanes = scan.lanes.iter().map(|lane| numbers(lane));
+    let free = array(scan.free);
     let (quick, test) = match scan.quick {
         Quick::Alphabet(own) => (quote!(Alphabet), Some(sieve(own))),
         Quick::Wide(own) => (quote!(Wide), Some(sieve(own))),
@@ -141,7 +156,8 @@ fn scan(scan: &Scan<'_>) -> TokenStream {
         Quick::Window(own) => (quote!(Window), Some(window(own))),
         Quick::Walk => (quote!(Walk), None),
     };
-    let (test, walk) = (test.map(|test| quote!((#test))), option(scan.walk.map(walk)));
+    let test = test.map(|test| quote!((#test)));
+    let walk = option(scan.walk.map(walk));
     quote! {
         v3::Scan {
             columns: #columns,
@@ -169,12 +185,16 @@ fn arrays<const N: usize>(rows: &[[u8; N]]) -> TokenStream {
 
 fn sieve(sieve: &Sieve) -> TokenStream {
     let plane = |plane: Plane| {
-        let (page, last, lift) = (arrays(&plane.page), array(plane.last), number(plane.lift));
+        let page = arrays(&plane.page);
+        let last = array(plane.last);
+        let lift = number(plane.lift);
         quote!(v3::Plane { page: #page, last: #last, lift: #lift })
     };
-    let (first, second) = (plane(sieve.first), option(sieve.second.map(plane)));
+    let first = plane(sieve.first);
+    let second = option(sieve.second.map(plane));
     let rivals = sieve.rivals.iter().map(|side| arrays(side));
-    let (misfits, doubtful) = (array(sieve.misfits), number(sieve.doubtful));
+    let misfits = array(sieve.misfits);
+    let doubtful = number(sieve.doubtful);
     let [short, few, far] = [sieve.short, sieve.few, sieve.far].map(number);
     quote!(&v3::Sieve {
         first: #first,
@@ -190,20 +210,25 @@ fn sieve(sieve: &Sieve) -> TokenStream {
 
 fn walk(walk: &Walk<'_>) -> TokenStream {
     // A byte string is one token, where an array has hundreds.
-    let [rows, outcomes] = [walk.rows, &[walk.outcomes]]
-        .map(|rows| rows.iter().map(|row| Literal::byte_string(row)).collect::<Vec<_>>());
-    let (end, few) = (number(walk.end), number(walk.few));
-    quote!(&v3::Walk { rows: &[#(*#rows),*], outcomes: #(*#outcomes)*, end: #end, few: #few })
+    let rows = walk.rows.iter().map(|row| Literal::byte_string(row));
+    let outcomes = Literal::byte_string(&walk.outcomes);
+    let end = number(walk.end);
+    let few = number(walk.few);
+    quote!(&v3::Walk { rows: &[#(*#rows),*], outcomes: *#outcomes, end: #end, few: #few })
 }
 
 fn window(window: &Window) -> TokenStream {
     let tables = |kinds: Kinds| {
-        let (block, ascii) = (array(kinds.block), array(kinds.ascii));
+        let block = array(kinds.block);
+        let ascii = array(kinds.ascii);
         quote!(v3::Kinds { block: #block, ascii: #ascii })
     };
-    let (kinds, leading_kinds) = (tables(window.kinds), option(window.leading_kinds.map(tables)));
-    let (prefix, followers) = (array(window.prefix), arrays(&window.followers));
-    let (spaced, few) = (option(window.spaced.map(number)), number(window.few));
+    let kinds = tables(window.kinds);
+    let leading_kinds = option(window.leading_kinds.map(tables));
+    let prefix = array(window.prefix);
+    let followers = arrays(&window.followers);
+    let spaced = option(window.spaced.map(number));
+    let few = number(window.few);
     let foreign = array(window.foreign);
     quote!(&v3::Window {
         prefix: #prefix,

@@ -57,9 +57,8 @@ pub fn generate(
     let sources = embed_sources.then(|| sources(rulesets));
     let sets = sets.iter().map(|(name, set)| set_module(name, &ident(&module_name(name)), set));
     let sets = sets.chain(zones.iter().map(|(name, loaded)| zones::module(name, loaded)));
-    for tokens in
-        rulesets.iter().map(own_module).chain([directory(rulesets)]).chain(sets).chain(sources)
-    {
+    let tables = rulesets.iter().map(own_module).chain([directory(rulesets)]);
+    for tokens in tables.chain(sets).chain(sources) {
         out.push('\n');
         out.push_str(&prettyplease::unparse(&syn::parse2(tokens)?));
     }
@@ -68,14 +67,16 @@ pub fn generate(
 
 fn set_module(name: &str, module_ident: &Ident, set: &Set) -> TokenStream {
     let summary = format!(" The set of tables {}.", code_span(name));
-    let (members, directory) = (set.members().iter().map(own_module), directory(set.members()));
+    let members = set.members().iter().map(own_module);
+    let directory = directory(set.members());
     // No table's module has a name that ends like these.
     let names: Vec<_> =
         (0..set.blocking().len()).map(|index| format_ident!("blocking_{index}_")).collect();
     let blocking = set.blocking().iter().zip(&names).map(|(ruleset, name)| module(ruleset, name));
     let common = module(set.common(), &format_ident!("common_"));
     let data = *set.as_set().data();
-    let (holders_of, holders) = (data::trie(&data.holders_of), names::numbers(data.holders));
+    let holders_of = data::trie(&data.holders_of);
+    let holders = names::numbers(data.holders);
     quote! {
         #[doc = #summary]
         #[rustfmt::skip]
@@ -101,10 +102,12 @@ fn set_module(name: &str, module_ident: &Ident, set: &Set) -> TokenStream {
     }
 }
 
+/// A table's module, named after it.
 fn own_module(ruleset: &Ruleset) -> TokenStream {
     module(ruleset, &ident(&module_name(ruleset.as_table().name())))
 }
 
+/// The list `TABLES`, and the function that finds one by name.
 fn directory(rulesets: &[Ruleset]) -> TokenStream {
     let names: Vec<_> = rulesets.iter().map(|ruleset| ruleset.as_table().name()).collect();
     let modules = names.iter().map(|name| ident(&module_name(name)));
@@ -131,8 +134,8 @@ fn sources(rulesets: &[Ruleset]) -> TokenStream {
         let name = string(ruleset.as_table().name());
         let lifted = ruleset.lifted.iter().map(|rule| string(rule));
         let files = ruleset.inputs.iter().zip(&ruleset.files).map(|(input, file)| {
-            let (name, bytes) =
-                (string(&input.name), proc_macro2::Literal::byte_string(file.text.as_bytes()));
+            let name = string(&input.name);
+            let bytes = proc_macro2::Literal::byte_string(file.text.as_bytes());
             quote!((#name, #bytes))
         });
         quote!((#name, &[#(#lifted),*], &[#(#files),*]))

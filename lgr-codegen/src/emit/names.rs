@@ -12,10 +12,12 @@ const QUOTED: usize = 2000;
 pub fn module_name(name: &str) -> String {
     let mut spelt = String::new();
     for c in name.chars() {
-        match c {
-            _ if c.is_ascii_alphanumeric() => spelt.push(c.to_ascii_lowercase()),
-            _ if c.is_ascii() => spelt.push('_'),
-            _ => drop(write!(spelt, "_u{:04x}_", u32::from(c))),
+        if c.is_ascii_alphanumeric() {
+            spelt.push(c.to_ascii_lowercase());
+        } else if c.is_ascii() {
+            spelt.push('_');
+        } else {
+            let _ = write!(spelt, "_u{:04x}_", u32::from(c));
         }
     }
     let words = spelt.split('_').filter(|word| !word.is_empty()).collect::<Vec<_>>().join("_");
@@ -34,6 +36,7 @@ pub fn module_name(name: &str) -> String {
 
 /// An identifier from [`module_name`], raw if it is a keyword.
 pub fn ident(name: &str) -> Ident {
+    // `syn` reads `gen` as a plain name, but the edition of 2024 reserves it.
     match syn::parse_str(name) {
         Ok(ident) if name != "gen" => ident,
         _ => Ident::new_raw(name, Span::call_site()),
@@ -42,7 +45,9 @@ pub fn ident(name: &str) -> Ident {
 
 /// Hands out the names of constants, each once.
 #[derive(Clone, Default)]
-pub struct Constants(HashSet<String>);
+pub struct Constants {
+    taken: HashSet<String>,
+}
 
 impl Constants {
     /// A constant named after some text: `r-both` is `R_BOTH`, or `R_BOTH_2` if that is taken.
@@ -50,8 +55,8 @@ impl Constants {
         let base = module_name(text).trim_end_matches('_').to_ascii_uppercase();
         let mut name = base.clone();
         // Counting on from the number of names never takes long to find a free one.
-        for number in (2..10).chain(self.0.len()..) {
-            if self.0.insert(name.clone()) {
+        for number in (2..10).chain(self.taken.len()..) {
+            if self.taken.insert(name.clone()) {
                 break;
             }
             name = format!("{base}_{number}");
@@ -79,13 +84,19 @@ pub fn code_span(text: &str) -> String {
         if span.len() > QUOTED {
             span.push_str("...");
             break;
-        } else if c != '`' && (c.is_ascii_graphic() || c == ' ') {
+        }
+        if c != '`' && (c.is_ascii_graphic() || c == ' ') {
             span.push(c);
         } else {
             span.extend(c.escape_unicode());
         }
     }
-    span + if text.is_empty() { " `" } else { "`" }
+    // Two backticks with nothing between them would open a span, and not close one.
+    if text.is_empty() {
+        span.push(' ');
+    }
+    span.push('`');
+    span
 }
 
 /// A string literal in ASCII, so that no editor or lint trips over it.

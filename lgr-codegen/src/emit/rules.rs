@@ -1,6 +1,6 @@
 //! Rules as `match`-based functions.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::{BTreeSet, HashMap, HashSet};
 
 use lgr_tables::v3::{Automaton, Condition, Data, Step};
 use proc_macro2::{Ident, TokenStream};
@@ -11,11 +11,13 @@ use super::{
     states,
     symbols::Symbols,
 };
-use crate::model::Lgr;
+use crate::model::{Lgr, Node};
 
+/// The code for a table's rules.
 pub struct Rules {
     /// The constant for each rule's index.
     names: Vec<Ident>,
+    /// The modules `rules` and `rule`.
     pub module: TokenStream,
     /// The data for each rule.
     pub all: Vec<TokenStream>,
@@ -25,8 +27,11 @@ impl Rules {
     pub fn new(lgr: &Lgr, data: &Data<'_>, symbols: &Symbols) -> Self {
         let patterns: HashMap<_, _> =
             lgr.rules().map(|rule| (rule.name.as_str(), &rule.node)).collect();
-        let (mut taken, mut constants) = (HashSet::new(), Constants::default());
-        let (mut functions, mut rules, mut names) = (TokenStream::new(), Vec::new(), Vec::new());
+        let mut taken = HashSet::new();
+        let mut constants = Constants::default();
+        let mut functions = TokenStream::new();
+        let mut rules = Vec::new();
+        let mut names = Vec::new();
         for (index, rule) in data.rules.iter().enumerate() {
             let mut name = module_name(rule.name);
             while !taken.insert(name.clone()) {
@@ -35,19 +40,7 @@ impl Rules {
             let (width, next) = table(&rule.automaton);
             let rows: Vec<_> = next.chunks(width.into()).collect();
             let step = states::body(&rule.automaton, &rows, symbols).map(|(body, named)| {
-                let pattern = code_span(&patterns[rule.name].to_string());
-                let letters: Vec<_> = named
-                    .iter()
-                    .flat_map(|&it| &symbols.letters[it])
-                    .flat_map(|item| item.lines().map(String::from))
-                    .collect();
-                let gap = (!letters.is_empty()).then(String::new);
-                let doc = docs(
-                    [format!("{}: {pattern}", code_span(rule.name))]
-                        .into_iter()
-                        .chain(gap)
-                        .chain(letters),
-                );
+                let doc = describe(rule.name, patterns[rule.name], &named, symbols);
                 let function = ident(&name);
                 functions.extend(
                     quote!(#doc pub const fn #function(state: u16, symbol: u16) -> u16 { #body }),
@@ -55,7 +48,8 @@ impl Rules {
                 quote!(v2::Step::Code(super::rules::#function))
             });
             names.push(constants.name(rule.name));
-            let (name, automaton) = (string(rule.name), automaton(&rule.automaton, step));
+            let name = string(rule.name);
+            let automaton = automaton(&rule.automaton, step);
             rules.push(quote!(v2::Rule { name: #name, automaton: #automaton }));
         }
         let indices = (0u64..).map(number);
@@ -88,14 +82,30 @@ impl Rules {
     }
 }
 
+/// A rule's documentation: its pattern, and the members of the symbols that its function names.
+fn describe(name: &str, pattern: &Node, named: &BTreeSet<usize>, symbols: &Symbols) -> TokenStream {
+    let mut lines = vec![format!("{}: {}", code_span(name), code_span(&pattern.to_string()))];
+    let items: Vec<_> =
+        named.iter().filter_map(|&symbol| symbols.letters[symbol].as_ref()).collect();
+    if !items.is_empty() {
+        lines.push(String::new());
+    }
+    for item in items {
+        lines.extend(item.lines().map(String::from));
+    }
+    docs(lines)
+}
+
 /// An automaton with this step or, failing that, its table.
 pub fn automaton(automaton: &Automaton<'_>, step: Option<TokenStream>) -> TokenStream {
     let step = step.unwrap_or_else(|| {
         let (width, next) = table(automaton);
-        let (width, next) = (number(width), numbers(next));
+        let width = number(width);
+        let next = numbers(next);
         quote!(v2::Step::Table { width: #width, next: #next })
     });
-    let (start, last_accepting) = (number(automaton.start), number(automaton.last_accepting));
+    let start = number(automaton.start);
+    let last_accepting = number(automaton.last_accepting);
     quote!(v2::Automaton { start: #start, last_accepting: #last_accepting, step: #step })
 }
 

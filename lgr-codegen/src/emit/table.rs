@@ -27,7 +27,10 @@ pub fn provenance(ruleset: &Ruleset) -> String {
     for rule in &ruleset.lifted {
         let _ = write!(line, ", with {} lifted", code_span(rule));
     }
-    line + if ruleset.case_folding { ", with case-folding variants." } else { "." }
+    if ruleset.case_folding {
+        line.push_str(", with case-folding variants");
+    }
+    line + "."
 }
 
 pub fn module(ruleset: &Ruleset, name: &Ident) -> TokenStream {
@@ -35,9 +38,11 @@ pub fn module(ruleset: &Ruleset, name: &Ident) -> TokenStream {
     let summary = format!(" The table {}", provenance(ruleset));
     let symbols = Symbols::new(&ruleset.lgr, data);
     let rules = Rules::new(&ruleset.lgr, data, &symbols);
-    let (action_list, actions) = (actions::list(&ruleset.lgr), actions::module(data, &rules));
+    let action_list = actions::list(&ruleset.lgr);
+    let actions = actions::module(data, &rules);
     let data = data::data(data, &symbols, &rules);
-    let (symbols, rules) = (symbols.module, rules.module);
+    let symbols = symbols.module;
+    let rules = rules.module;
     quote! {
         #[doc = #summary]
         #action_list

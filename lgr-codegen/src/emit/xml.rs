@@ -24,6 +24,7 @@ impl Element {
         Self { name, attributes: String::new(), text: String::new(), children: Vec::new() }
     }
 
+    /// Adds an attribute, if it has a value.
     fn with(mut self, name: &str, value: Option<impl AsRef<str>>) -> Self {
         if let Some(value) = value {
             self.attributes.extend([" ", name, "=\"", &escape(value.as_ref(), true), "\""]);
@@ -71,6 +72,7 @@ impl Element {
 }
 
 fn escape(text: &str, in_attribute: bool) -> Cow<'_, str> {
+    // Most text is code points and names, which need no escape.
     if text.bytes().all(|byte| matches!(byte, b' ' | b'-'..=b':' | b'A'..=b'z')) {
         return text.into();
     }
@@ -86,7 +88,7 @@ fn escape(text: &str, in_attribute: bool) -> Cow<'_, str> {
             '\0'..='\u{8}' | '\u{B}' | '\u{C}' | '\u{E}'..='\u{1F}' | '\u{FFFE}' | '\u{FFFF}' => {
                 out.extend(c.escape_unicode());
             }
-            _ if is_unprintable(c) || c == '\u{FEFF}' || c != ' ' && c.is_whitespace() => {
+            _ if is_unprintable(c) || c == '\u{FEFF}' || (c != ' ' && c.is_whitespace()) => {
                 let _ = write!(out, "&#x{:X};", u32::from(c));
             }
             _ => out.push(c),
@@ -142,16 +144,16 @@ fn meta(meta: &Meta) -> Element {
 
 /// Whether two entries are adjacent and alike, and so can be one range.
 fn continues(a: &Entry, b: &Entry) -> bool {
-    let is_bare = |e: &Entry| e.variants.is_empty() && e.notes == Notes::default();
-    let [first, second] =
-        [a, b].map(|e| (e.context.as_ref().map(|used| (&used.rule, used.negated)), &e.tags));
+    let is_bare = |entry: &Entry| entry.variants.is_empty() && entry.notes == Notes::default();
+    let [context_of_a, context_of_b] =
+        [a, b].map(|entry| entry.context.as_ref().map(|used| (&used.rule, used.negated)));
     let adjacent = match (&a.code_points, &b.code_points) {
         (CodePoints::Range(a), CodePoints::Range(b)) => {
             u32::from(*a.end()) + 1 == u32::from(*b.start())
         }
         _ => false,
     };
-    adjacent && is_bare(a) && is_bare(b) && first == second
+    adjacent && is_bare(a) && is_bare(b) && context_of_a == context_of_b && a.tags == b.tags
 }
 
 fn entry(run: &[Entry]) -> Element {
@@ -198,8 +200,9 @@ fn node(this: &Node, name: Option<&str>) -> Element {
         Op::Class(Class::Property(property)) => named("class").with("property", Some(property)),
         Op::Class(Class::List(ranges)) => {
             let items = ranges.iter().map(|range| {
-                let ends = [*range.start(), *range.end()];
-                hex(&ends[..=usize::from(ends[0] != ends[1])], "-")
+                let first = *range.start();
+                let last = *range.end();
+                if first == last { hex(&[first], "") } else { hex(&[first, last], "-") }
             });
             named("class").text(&items.collect::<Vec<_>>().join(" "))
         }

@@ -53,9 +53,11 @@ impl Items {
 
         let name = format_ident!("SET_{}", self.code.len());
         let first = self.sets.entry(Arc::as_ptr(&set.common().lgr)).or_insert_with(|| name.clone());
+        // A set with the same common table has the same members, so it borrows their data.
         let rest = if *first == name {
             let data = *set.as_set().data();
-            let (holders_of, holders) = (data::trie(&data.holders_of), numbers(data.holders));
+            let holders_of = data::trie(&data.holders_of);
+            let holders = numbers(data.holders);
             quote!(blocking: &[], holders_of: #holders_of, holders: #holders)
         } else {
             quote!(..*#first.data())
@@ -83,7 +85,8 @@ impl Items {
         if name == *first_name {
             return quote!(#module::TABLE);
         }
-        let (copy, name) = (format_ident!("COPY_{}", self.code.len()), string(name));
+        let copy = format_ident!("COPY_{}", self.code.len());
+        let name = string(name);
         self.code.push(quote! {
             static #copy: ::lgr_tables::Table = {
                 use ::lgr_tables::v3;
