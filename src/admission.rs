@@ -44,10 +44,11 @@ pub fn accepting<M, E>(
 ) -> Result<Option<(M, Disposition)>, E> {
     let mut first = None;
     for member in members {
-        match member? {
-            found if is_registrable(found.1) => return Ok(Some(found)),
-            found => first = first.or(Some(found)),
+        let (member, disposition) = member?;
+        if is_registrable(disposition) {
+            return Ok(Some((member, disposition)));
         }
+        first.get_or_insert((member, disposition));
     }
     Ok(first)
 }

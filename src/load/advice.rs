@@ -15,6 +15,9 @@ const APOSTROPHES: [char; 6] = ['\'', '`', '\u{B4}', '\u{2018}', '\u{2019}', '\u
 const DASHES: [char; 7] =
     ['\u{2010}', '\u{2011}', '\u{2012}', '\u{2013}', '\u{2014}', '\u{2212}', '_'];
 
+/// The most faults that are mended in search of a spelling that passes.
+const MAX_MENDS: usize = 16;
+
 /// A likely cause of a rejection, or a way to mend the label. It displays in plain words.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -65,8 +68,11 @@ impl fmt::Display for Advice {
 #[must_use]
 pub fn advise(table: &Table, label: &str, rejection: Rejection) -> Vec<Advice> {
     let decoded = to_u_label(label);
-    let Some(label) = label.contains(DOTS).then_some(label).or(decoded.as_deref().ok()) else {
-        return Vec::new();
+    let label = match &decoded {
+        // A whole name is not one A-label, so it stays as it was typed.
+        _ if label.contains(DOTS) => label,
+        Ok(u_label) => u_label.as_str(),
+        Err(_) => return Vec::new(),
     };
     let (first, cause) = match label.split_once(DOTS) {
         Some((first, rest)) => match rest.trim_end_matches(DOTS) {
@@ -100,6 +106,7 @@ pub fn offenders(table: &Table, label: &str) -> Vec<usize> {
     label.chars().enumerate().filter(is_at_fault).map(|(index, _)| index).collect()
 }
 
+/// Whether a code point is outside the table's repertoire.
 pub(crate) fn lacks(table: &Table, c: char) -> bool {
     table
         .check(c.encode_utf8(&mut [0; 4]))
@@ -112,26 +119,32 @@ fn cause(label: &str, culprit: char, reason: Reason) -> Option<Advice> {
     } else if reason != Reason::NotInRepertoire {
         return None;
     }
-    let is_nfc = || icu_normalizer::ComposingNormalizer::new_nfc().is_normalized(label);
-    twin(label, culprit).map(Advice::LookAlike).or_else(|| (!is_nfc()).then_some(Advice::NotNfc))
+    if let Some(twin) = twin(label, culprit) {
+        return Some(Advice::LookAlike(twin));
+    }
+    let is_nfc = icu_normalizer::ComposingNormalizer::new_nfc().is_normalized(label);
+    if is_nfc { None } else { Some(Advice::NotNfc) }
 }
 
 fn is_cyrillic(c: char) -> bool {
     ('\u{400}'..='\u{4FF}').contains(&c)
 }
 
-/// A label wholly in one script is no slip, and its look-alike is not worth suggesting.
+/// The look-alike of a letter in the other script. A label wholly in one script is no slip, and gets none.
 fn twin(label: &str, c: char) -> Option<char> {
     let is_mixed =
         label.chars().any(|other| other.is_alphabetic() && is_cyrillic(other) != is_cyrillic(c));
+    if !is_mixed {
+        return None;
+    }
     let mut pairs = TWINS.iter().flat_map(|(from, to)| from.chars().zip(to.chars()));
-    pairs.find(|&(from, _)| from == c && is_mixed).map(|(_, to)| to)
+    pairs.find(|&(from, _)| from == c).map(|(_, to)| to)
 }
 
 /// Mends one fault at a time until the label passes.
 pub(crate) fn respell(table: &Table, label: &str) -> Option<String> {
     let mut spelling = label.to_owned();
-    for _ in 0..16 {
+    for _ in 0..MAX_MENDS {
         let Err(rejection) = table.check(&spelling) else { return Some(spelling) };
         let mended = match rejection.code_point() {
             Some(c) if APOSTROPHES.contains(&c) => {
@@ -139,8 +152,10 @@ pub(crate) fn respell(table: &Table, label: &str) -> Option<String> {
                 spelling.replace(APOSTROPHES, if c == '\u{2BC}' { "" } else { "\u{2BC}" })
             }
             Some(c) if DASHES.contains(&c) || c == ' ' => spelling.replace(c, "-"),
-            Some(c) if rejection.reason() == Reason::NotInRepertoire => twin(&spelling, c)
-                .map_or_else(|| map(&spelling), |twin| spelling.replace(c, &twin.to_string())),
+            Some(c) if rejection.reason() == Reason::NotInRepertoire => match twin(&spelling, c) {
+                Some(twin) => spelling.replace(c, &twin.to_string()),
+                None => map(&spelling),
+            },
             _ => map(&spelling),
         };
         if mended == spelling {

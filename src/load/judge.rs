@@ -21,7 +21,8 @@ pub fn nearest<'a, M, E>(
     table: impl Fn(M) -> Result<&'a Table, E>,
 ) -> Result<Option<&'a Table>, E> {
     let lacking: Vec<_> = lacking.collect();
-    let (fewest, mut tied) = (lacking.iter().map(|&(_, count)| count).min(), Vec::new());
+    let fewest = lacking.iter().map(|&(_, count)| count).min();
+    let mut tied = Vec::new();
     for (member, _) in lacking.into_iter().filter(|&(_, count)| Some(count) == fewest) {
         let table = table(member)?;
         if respell(table, label).is_some() {
@@ -29,9 +30,13 @@ pub fn nearest<'a, M, E>(
         }
         tied.push(table);
     }
-    Ok(tied.into_iter().min_by_key(|table| {
-        Reverse(table.check(label).err().and_then(|why| why.position()).unwrap_or(usize::MAX))
-    }))
+    let reads_to = |table: &Table| {
+        let fault = table.check(label).err().and_then(|why| why.position());
+        // A fault of the whole label is found after all of it has been read.
+        fault.unwrap_or(usize::MAX)
+    };
+    // Of those that read equally far, this takes the first.
+    Ok(tied.into_iter().min_by_key(|table| Reverse(reads_to(table))))
 }
 
 /// The member that speaks for a label: the first that lets it be registered, or else the first that
@@ -42,13 +47,18 @@ pub fn closest<'a>(set: TableSet<'a>, label: &str) -> &'a Table {
         return only;
     }
     let Ok(found) = accepting(set.accepting(label).map(Ok::<_, Infallible>));
-    let near = || {
-        let label = to_u_label(label).ok()?;
-        let count = |&table| (table, label.chars().filter(|&c| lacks(table, c)).count());
-        let Ok(near) = nearest(&label, set.members().iter().map(count), Ok::<_, Infallible>);
-        near
-    };
-    found.map(|(table, _)| table).or_else(near).unwrap_or(set.members()[0])
+    if let Some((table, _)) = found {
+        return table;
+    }
+
+    let first = set.members()[0];
+    let Ok(label) = to_u_label(label) else { return first };
+    let lacking = set.members().iter().map(|&table| {
+        let count = label.chars().filter(|&c| lacks(table, c)).count();
+        (table, count)
+    });
+    let Ok(near) = nearest(&label, lacking, Ok::<_, Infallible>);
+    near.unwrap_or(first)
 }
 
 /// The disposition with this name, if it is a standard one or one that the table gives.

@@ -80,9 +80,14 @@ impl TableOptions {
         place: &Place,
         found: &mut Vec<Diagnostic>,
     ) -> Result<Vec<Source>, Error> {
-        let on_disk = |source| {
-            let source = self.dialect.into_iter().fold(source, Source::dialect);
-            self.encoding.iter().fold(source, Source::encoding)
+        let on_disk = |mut source: Source| {
+            if let Some(dialect) = self.dialect {
+                source = source.dialect(dialect);
+            }
+            if let Some(encoding) = &self.encoding {
+                source = source.encoding(encoding);
+            }
+            source
         };
         let sources: Vec<_> = match place {
             Place::Bundled(index) => vec![Source::embedded(&crate::SOURCES[*index])],
@@ -96,8 +101,12 @@ impl TableOptions {
                 tables.into_iter().map(on_disk).collect()
             }
         };
-        let finish =
-            |source| self.lift.iter().fold(source, Source::lift).case_folding(self.case_folding);
+        let finish = |mut source: Source| {
+            for context in &self.lift {
+                source = source.lift(context);
+            }
+            source.case_folding(self.case_folding)
+        };
         Ok(sources.into_iter().map(finish).collect())
     }
 
@@ -107,14 +116,18 @@ impl TableOptions {
         places: &[Place],
         found: &mut Vec<Diagnostic>,
     ) -> Result<Vec<Ruleset>, Error> {
-        let (mut sources, mut is_bundled) = (Vec::new(), Vec::new());
+        let mut sources = Vec::new();
+        let mut is_bundled = Vec::new();
         for place in places {
             sources.extend(self.sources_noting(place, found)?);
             is_bundled.resize(sources.len(), matches!(place, Place::Bundled(_)));
         }
         let rulesets = Source::load_all(&sources)?;
-        let own = rulesets.iter().zip(is_bundled).filter(|(_, is_bundled)| !is_bundled);
-        found.extend(own.flat_map(|(ruleset, _)| ruleset.diagnostics().to_vec()));
+        for (ruleset, is_bundled) in rulesets.iter().zip(is_bundled) {
+            if !is_bundled {
+                found.extend_from_slice(ruleset.diagnostics());
+            }
+        }
         Ok(rulesets)
     }
 

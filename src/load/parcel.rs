@@ -18,7 +18,7 @@ pub fn read(members: Texts, blocking: Texts) -> Result<Set, Error> {
     let source = |(name, xml): (String, String)| {
         Source::bytes(&format!("{name}.xml"), xml).name(name).stored()
     };
-    let [members, blocking] =
-        [members, blocking].map(|texts| texts.into_iter().map(source).collect::<Vec<_>>());
+    let members: Vec<_> = members.into_iter().map(source).collect();
+    let blocking: Vec<_> = blocking.into_iter().map(source).collect();
     Ok(Set::load(&members, &blocking)?)
 }

@@ -56,7 +56,10 @@ fn by_language(wanted: &str) -> Vec<PathBuf> {
         let fitting = listed.iter().filter(|(_, about)| about.as_ref().is_ok_and(has));
         fitting.map(|(path, _)| path.clone()).collect::<Vec<_>>()
     };
-    Some(with(&|tag| tag == wanted))
-        .filter(|exact| !exact.is_empty())
-        .unwrap_or_else(|| with(&|tag| tag.starts_with(&format!("{wanted}-"))))
+    let exact = with(&|tag| tag == wanted);
+    if !exact.is_empty() {
+        return exact;
+    }
+    let prefix = format!("{wanted}-");
+    with(&|tag| tag.starts_with(&prefix))
 }

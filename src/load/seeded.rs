@@ -14,20 +14,26 @@ const LARGE_SCRIPT: usize = 1000;
 pub fn seeded(table: &Table, count: usize) -> Vec<String> {
     let is_letter = |c: &char| !c.is_numeric() && table.is_valid(c.encode_utf8(&mut [0; 4]));
     let letters: Vec<_> = ('\0'..=char::MAX).filter(is_letter).collect();
-    let (rng, density) =
-        (&mut Rng::with_seed(7940), if letters.len() > LARGE_SCRIPT { 3 } else { 1 });
-    let label = |_| {
-        let len = rng.usize(2..=8) + rng.usize(2..=8) + rng.usize(..=20) * rng.usize(..=20) / 36;
-        let len = len.div_ceil(density);
-        let mut chars =
-            (0..len).map(|_| rng.choice(&letters).copied()).collect::<Option<Vec<_>>>()?;
-        if rng.u8(..4) == 0 {
-            chars.insert(rng.usize(1..len), '-');
-        }
-        if rng.u8(..10) == 0 {
-            chars.extend((0..rng.u8(1..=4)).map(|_| rng.digit(10)));
-        }
-        Some(String::from_iter(chars))
-    };
-    (0..count).map_while(label).collect()
+    if letters.is_empty() {
+        return Vec::new();
+    }
+    let density = if letters.len() > LARGE_SCRIPT { 3 } else { 1 };
+    let mut rng = Rng::with_seed(7940);
+    (0..count).map(|_| label(&mut rng, &letters, density)).collect()
+}
+
+/// One label, of letters that each say as much as `density` letters of an alphabet.
+fn label(rng: &mut Rng, letters: &[char], density: usize) -> String {
+    let two_words = rng.usize(2..=8) + rng.usize(2..=8);
+    // A product is mostly small and now and then large, as the rest of a real label is.
+    let rest = rng.usize(..=20) * rng.usize(..=20) / 36;
+    let len = (two_words + rest).div_ceil(density);
+    let mut chars: Vec<_> = (0..len).map(|_| letters[rng.usize(..letters.len())]).collect();
+    if rng.u8(..4) == 0 {
+        chars.insert(rng.usize(1..len), '-');
+    }
+    if rng.u8(..10) == 0 {
+        chars.extend((0..rng.u8(1..=4)).map(|_| rng.digit(10)));
+    }
+    String::from_iter(chars)
 }

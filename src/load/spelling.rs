@@ -9,8 +9,11 @@ pub use crate::mapping::{DOTS, map};
 pub(super) fn decode_name(text: &str) -> Option<String> {
     let decode = |label| to_u_label(label).map_or_else(|_| label.into(), |label| label.to_string());
     let is_encoded = text.get(..4).is_some_and(|start| start.eq_ignore_ascii_case("xn--"));
-    (is_encoded && text.contains(DOTS))
-        .then(|| text.split(DOTS).map(decode).collect::<Vec<_>>().join("."))
+    if !is_encoded || !text.contains(DOTS) {
+        return None;
+    }
+    let labels: Vec<_> = text.split(DOTS).map(decode).collect();
+    Some(labels.join("."))
 }
 
 /// Whether text is made of what labels are made of, in any case.
@@ -81,12 +84,26 @@ impl Doubt {
         if !label.split('_').all(|part| part.is_empty() || is_label_like(part)) {
             return Some(Self::Symbol);
         }
-        let mapped = (!label.is_ascii()).then(|| map(&label)).filter(|mapped| *mapped != *label)?;
+        if label.is_ascii() {
+            return None;
+        }
+        let mapped = map(&label);
+        if mapped == *label {
+            return None;
+        }
         Some(if text.is_ascii() {
             Self::NotAnALabel(label.to_string(), mapped)
         } else {
             Self::Unmapped(mapped)
         })
+    }
+}
+
+/// Passes text that is a label as it stands.
+pub(super) fn require_label(text: &str) -> Result<(), Doubt> {
+    match Doubt::of(text) {
+        Some(doubt) => Err(doubt),
+        None => Ok(()),
     }
 }
 
@@ -106,8 +123,10 @@ pub fn read(input: &str) -> Result<String, Doubt> {
         let hex = word.trim_end_matches(|c: char| c.is_whitespace() || c == ',');
         let is_hex =
             (4..=6).contains(&hex.len()) && hex.bytes().all(|byte| byte.is_ascii_hexdigit());
-        let c = u32::from_str_radix(hex, 16).ok().and_then(char::from_u32).filter(|_| is_hex);
-        c.ok_or_else(|| Doubt::NotACodePoint(hex.into()))
+        match u32::from_str_radix(hex, 16).ok().and_then(char::from_u32) {
+            Some(c) if is_hex => Ok(c),
+            _ => Err(Doubt::NotACodePoint(hex.into())),
+        }
     };
     rest.split("U+").flat_map(|part| part.split("u+")).map(code_point).collect()
 }

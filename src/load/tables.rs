@@ -15,7 +15,7 @@ use super::{
     judge,
     options::{self, Place, TableOptions},
     parcel::{self, Parcel},
-    spelling::Doubt,
+    spelling::{Doubt, require_label},
     verdict::Verdict,
 };
 
@@ -46,6 +46,7 @@ enum Shape {
     Member(usize),
     /// One table, with others that block.
     Blocked,
+    /// All the members of the set.
     Folder,
 }
 
@@ -126,7 +127,9 @@ impl Tables {
 
     fn load(shape: Shape, places: &[Place], options: &TableOptions) -> Result<Self, Error> {
         let mut found = Vec::new();
-        let set = Set::new(options.load(places, &mut found)?, options.load_blocking(&mut found)?)?;
+        let members = options.load(places, &mut found)?;
+        let blocking = options.load_blocking(&mut found)?;
+        let set = Set::new(members, blocking)?;
         Ok(Self { shape, set: Arc::new(set.into()), diagnostics: found.into() })
     }
 
@@ -152,8 +155,10 @@ impl Tables {
     /// ```
     #[must_use]
     pub fn check<'a>(&self, label: &'a str) -> Verdict<'a> {
-        self.only()
-            .map_or_else(|| Verdict::in_set(self.as_set(), label), |one| Verdict::new(one, label))
+        match self.only() {
+            Some(table) => Verdict::new(table, label),
+            None => Verdict::in_set(self.as_set(), label),
+        }
     }
 
     /// Whether two labels in either form block each other. They need not be valid.
@@ -169,7 +174,9 @@ impl Tables {
     ///
     /// If either is no label as it stands. Such text would collide with nothing.
     pub fn collides(&self, a: &str, b: &str) -> Result<bool, Doubt> {
-        Doubt::of(a).or_else(|| Doubt::of(b)).map_or_else(|| Ok(self.as_set().collides(a, b)), Err)
+        require_label(a)?;
+        require_label(b)?;
+        Ok(self.as_set().collides(a, b))
     }
 
     /// [`collides`](Self::collides), where only a "no" needs labels as they stand. Python and C
@@ -179,7 +186,9 @@ impl Tables {
         if self.as_set().collides(a, b) {
             return Ok(true);
         }
-        Doubt::of(a).or_else(|| Doubt::of(b)).map_or(Ok(false), Err)
+        require_label(a)?;
+        require_label(b)?;
+        Ok(false)
     }
 
     /// A key that is equal for any two labels that collide. It changes when the tables do.
@@ -194,7 +203,8 @@ impl Tables {
     ///
     /// If the text is no label as it stands.
     pub fn bucket_key(&self, label: &str) -> Result<String, Doubt> {
-        Doubt::of(label).map_or_else(|| Ok(self.as_set().bucket_key(label).to_string()), Err)
+        require_label(label)?;
+        Ok(self.as_set().bucket_key(label).to_string())
     }
 
     /// The index label (RFC 7940 section 8.5). Some labels that collide have different ones, so store
@@ -209,8 +219,8 @@ impl Tables {
     ///
     /// If the text is no label as it stands.
     pub fn index_label(&self, label: &str) -> Result<String, Doubt> {
-        let index = || Ok(self.as_set().common().index_label(label).to_string());
-        Doubt::of(label).map_or_else(index, Err)
+        require_label(label)?;
+        Ok(self.as_set().common().index_label(label).to_string())
     }
 
     /// The variants of a label in either form, under [its table](Self::table_for).

@@ -56,22 +56,33 @@ impl<'a> Verdict<'a> {
         verdict.worded(Advice::to_string)
     }
 
+    /// Checks a label under `table`, and takes its index label from `common`.
     fn under(table: &Table, common: &Table, label: &'a str) -> Self {
         let mut result = table.check(label);
-        let name = result.is_err().then(|| spelling::decode_name(label)).flatten();
-        if let Some(name) = &name {
-            result = table.check(name).and(result);
+        // The fault of a whole name in ASCII form is told in the letters that its owner wrote.
+        let name = if result.is_err() { spelling::decode_name(label) } else { None };
+        if let Some(name) = &name
+            && let Err(rejection) = table.check(name)
+        {
+            result = Err(rejection);
         }
         let label_or_name = name.as_deref().unwrap_or(label);
+
         let u_label = if result.is_ok() && !label.is_ascii() {
-            Some(label.into())
+            Some(Cow::Borrowed(label))
         } else {
-            to_u_label(label_or_name).ok().map(|decoded| decoded.as_str().to_owned().into())
+            to_u_label(label_or_name).ok().map(|decoded| Cow::Owned(decoded.as_str().to_owned()))
         };
-        let index = u_label.as_ref().and_then(|_: &Cow<'_, str>| {
+        let index = u_label.is_some().then(|| {
             let mut index = String::with_capacity(2 * label.len());
-            common.index_label(label_or_name).write_to(&mut index).ok().map(|()| index)
+            // Writing to a string cannot fail.
+            let _ = common.index_label(label_or_name).write_to(&mut index);
+            index
         });
+        let advice = match result {
+            Ok(_) => Vec::new(),
+            Err(rejection) => advice::advise(table, label_or_name, rejection),
+        };
         Self {
             u_label,
             a_label: result.and_then(|_| to_a_label(label)).ok(),
@@ -80,10 +91,7 @@ impl<'a> Verdict<'a> {
             reason: None,
             tables: None,
             rejection: result.err(),
-            advice: result
-                .err()
-                .map(|why| advice::advise(table, label_or_name, why))
-                .unwrap_or_default(),
+            advice,
             table: table.name(),
             is_one_of_many: false,
         }
