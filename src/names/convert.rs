@@ -3,7 +3,11 @@
 //! A label that needs no mapping beyond case is read once and never leaves the stack. Any other
 //! goes through ICU4X's mapping, and what comes out is read in its place.
 
-use alloc::{borrow::Cow, string::String, vec::Vec};
+use alloc::{
+    borrow::{Cow, ToOwned},
+    string::String,
+    vec::Vec,
+};
 
 use arrayvec::ArrayVec;
 use lgr_tables::{MAX_CODE_POINTS, internal::protocol, to_u_label};
@@ -44,15 +48,19 @@ pub fn is_same_name(a: &str, b: &str) -> bool {
 /// The Unicode form of a label of any length in ASCII form and lower case.
 pub fn decode(label: &str) -> Option<Cow<'_, str>> {
     let Some(encoded) = label.strip_prefix(PREFIX) else { return Some(label.into()) };
-    let long = || idna::punycode::decode_to_string(encoded).filter(|text| !text.is_ascii());
-    to_u_label(label).map_or_else(|_| long(), |short| Some(short.as_str().into())).map(Cow::Owned)
+    if let Ok(short) = to_u_label(label) {
+        return Some(short.as_str().to_owned().into());
+    }
+    let long = idna::punycode::decode_to_string(encoded)?;
+    if long.is_ascii() { None } else { Some(long.into()) }
 }
 
 struct Converter<'a> {
     profile: Profile,
     out: &'a mut Text,
-    /// How many have been begun.
+    /// How many labels have been begun.
     labels: usize,
+    /// Whether any of them has right-to-left text.
     is_bidi: bool,
     /// The number of the first label that a Bidi domain name could not have, and the index in it.
     against_bidi: Option<(usize, usize)>,
@@ -62,7 +70,10 @@ impl Converter<'_> {
     fn read(&mut self, mut text: &str, may_map: bool) -> Result<(), NameError> {
         loop {
             let len = match plain::label(text) {
-                Some((label, upper)) => self.ascii_label(label, upper).map(|()| label.len())?,
+                Some((label, may_have_capitals)) => {
+                    self.ascii_label(label, may_have_capitals)?;
+                    label.len()
+                }
                 None => self.unicode_label(text, may_map)?,
             };
             let Some(rest) = text.get(len + 1..) else { return Ok(()) };
@@ -92,7 +103,8 @@ impl Converter<'_> {
         if may_have_capitals {
             self.out.as_mut_str()[start..].make_ascii_lowercase();
         }
-        let (label, mut chars) = (&self.out.as_str()[start..], Chars::new());
+        let label = &self.out.as_str()[start..];
+        let mut chars = Chars::new();
         if label.len() > MAX_LABEL {
             return self.long_ascii_label(&String::from(label));
         } else if let Some(encoded) = label.strip_prefix(PREFIX) {
@@ -120,7 +132,9 @@ impl Converter<'_> {
     /// Reads up to the next dot, and returns the number of bytes before it.
     #[inline]
     fn unicode_label(&mut self, text: &str, may_map: bool) -> Result<usize, NameError> {
-        let (mut chars, mut any, mut rest) = (Chars::new(), Traits::default(), text.chars());
+        let mut chars = Chars::new();
+        let mut any = Traits::default();
+        let mut rest = text.chars();
         let len = loop {
             let Some(mut c) = rest.next() else { break text.len() };
             let mut traits = Traits::of(c);
@@ -169,9 +183,10 @@ impl Converter<'_> {
         if let Some(encoded) = &protocol::encode(label.chars) {
             self.out.push(encoded);
         } else {
-            let long = (!self.profile.is_strict()).then(|| idna::punycode::encode(label.chars));
+            // The DNS cannot carry it, so only a lenient profile goes on.
             let long =
-                long.flatten().ok_or_else(|| self.error(Cause::LabelTooLong, chars, None))?;
+                if self.profile.is_strict() { None } else { idna::punycode::encode(label.chars) };
+            let long = long.ok_or_else(|| self.error(Cause::LabelTooLong, chars, None))?;
             self.out.push(&[PREFIX, &long].concat());
         }
         Ok(())
@@ -212,16 +227,18 @@ impl Converter<'_> {
     fn finish(self) -> Result<(), NameError> {
         let name = self.out.as_str();
         let len = name.strip_suffix('.').unwrap_or(name).len();
-        match self.against_bidi {
-            _ if name.is_empty() => Err(NameError::whole(Cause::Empty)),
-            Some((number, index)) if self.is_bidi => {
-                let label = name.split('.').nth(number - 1).and_then(decode).unwrap_or_default();
-                Err(NameError::new(Cause::Bidi, number, label.chars(), Some(index)))
-            }
-            _ if len > MAX_NAME && self.profile.is_strict() => {
-                Err(NameError::whole(Cause::NameTooLong))
-            }
-            _ => Ok(()),
+        if name.is_empty() {
+            return Err(NameError::whole(Cause::Empty));
         }
+        if self.is_bidi
+            && let Some((number, index)) = self.against_bidi
+        {
+            let label = name.split('.').nth(number - 1).and_then(decode).unwrap_or_default();
+            return Err(NameError::new(Cause::Bidi, number, label.chars(), Some(index)));
+        }
+        if len > MAX_NAME && self.profile.is_strict() {
+            return Err(NameError::whole(Cause::NameTooLong));
+        }
+        Ok(())
     }
 }

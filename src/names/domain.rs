@@ -98,10 +98,12 @@ impl Domain {
         profile: Profile,
     ) -> Result<Self, NameError> {
         let host = host_as(text, expected).map_err(NameError::whole)?;
-        let (name, is_bare) = (Self::new(&host, profile)?, host.len() == text.len());
+        let name = Self::new(&host, profile)?;
+        let is_bare = host.len() == text.len();
         if is_ipv4(name.relative()) {
             Err(NameError::whole(Cause::IpAddress))
-        } else if !is_bare && name.labels().next_back().is_some_and(|last| is_ipv4(last.0)) {
+        } else if !is_bare && name.labels().next_back().is_some_and(|last| is_ipv4(last.as_ascii()))
+        {
             Err(NameError::whole(Cause::EndsInNumber))
         } else {
             Ok(name)

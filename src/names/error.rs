@@ -126,18 +126,20 @@ impl NameError {
 
     /// What is wrong within the label.
     pub(super) const fn detail(&self) -> impl fmt::Display {
-        Detail(self)
+        Detail { error: self }
     }
 }
 
-struct Detail<'a>(&'a NameError);
+struct Detail<'a> {
+    error: &'a NameError,
+}
 
 impl fmt::Display for Detail<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if let Some((index, c)) = self.0.place {
+        if let Some((index, c)) = self.error.place {
             write!(f, "U+{:04X} at position {}: ", u32::from(c), index + 1)?;
         }
-        self.0.cause.fmt(f)
+        self.error.cause.fmt(f)
     }
 }
 

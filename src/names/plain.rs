@@ -14,7 +14,8 @@ const fn within(word: u64, first: u8, last: u8) -> u64 {
 
 /// Flags the capitals, and some symbols.
 const fn capitals(word: u64) -> u64 {
-    word << 1 & !(word << 2)
+    // A capital has the bit 0x40 and lacks 0x20. Each is moved up to the top of its byte.
+    (word << 1) & !(word << 2)
 }
 
 const fn is_any(flags: u64) -> bool {
@@ -28,27 +29,31 @@ const fn is_any(flags: u64) -> bool {
 #[inline]
 pub fn name(text: &str) -> Option<bool> {
     let bytes = text.strip_suffix('.').unwrap_or(text).as_bytes();
-    let (head, tail) = (bytes.first_chunk::<WORD>()?, bytes.last_chunk::<WORD>()?);
-    if bytes.len() > 63
-        || !head.is_ascii()
-        || head[0].min(tail[WORD - 1]) < b'0'
-        || head[2..4] == *b"--"
-    {
+    let head = bytes.first_chunk::<WORD>()?;
+    let tail = bytes.last_chunk::<WORD>()?;
+    // Dots and hyphens come before the digits in ASCII.
+    let has_punctuation_at_edge = head[0] < b'0' || tail[WORD - 1] < b'0';
+    let may_be_a_label = head[2..4] == *b"--";
+    if bytes.len() > 63 || !head.is_ascii() || has_punctuation_at_edge || may_be_a_label {
         return None;
     }
-    let (mut faults, mut upper) = (0, 0);
+    let mut faults = 0;
+    let mut upper = 0;
     let mut read = |word: &[u8; WORD]| {
         let word = u64::from_le_bytes(*word);
         let punctuation = within(word, b'-', b'.');
         let known = punctuation | within(word, b'0', b'9') | within(word | each(0x20), b'a', b'z');
-        faults |= word | !known | (punctuation & punctuation >> 8);
+        let doubled = punctuation & (punctuation >> 8);
+        // The word's own top bits flag what is not ASCII.
+        faults |= word | !known | doubled;
         upper |= capitals(word);
     };
     read(head);
     read(tail);
     // The words overlap, so that each pair of neighbours is in one. The first of those between is
     // read even if it is the last again, which spares most names a branch on their length.
-    let (mut start, last) = (0, bytes.len() - WORD);
+    let mut start = 0;
+    let last = bytes.len() - WORD;
     loop {
         start += WORD - 1;
         read(bytes[start.min(last)..].first_chunk()?);
@@ -61,18 +66,21 @@ pub fn name(text: &str) -> Option<bool> {
 /// The first label of some text if it is ASCII, and whether it may have capitals.
 #[inline]
 pub fn label(text: &str) -> Option<(&str, bool)> {
-    let (mut rest, mut upper) = (text.as_bytes(), 0);
+    let mut rest = text.as_bytes();
+    let mut upper = 0;
     loop {
-        let word = rest.first_chunk().map_or_else(
-            || rest.iter().rfold(each(b'.'), |word, &byte| word << 8 | u64::from(byte)),
-            |&word| u64::from_le_bytes(word),
-        );
+        let word = match rest.first_chunk() {
+            Some(&word) => u64::from_le_bytes(word),
+            // The last word is filled up with dots.
+            None => rest.iter().rfold(each(b'.'), |word, &byte| (word << 8) | u64::from(byte)),
+        };
         upper |= capitals(word);
         let stops = (word | within(word, b'.', b'.')) & each(0x80);
         if stops != 0 {
             let bit = stops.trailing_zeros();
             let len = text.len() - rest.len() + bit as usize / 8;
-            return (word >> bit & 1 == 0).then(|| (&text[..len], is_any(upper)));
+            let stops_at_dot = word & (1 << bit) == 0;
+            return stops_at_dot.then(|| (&text[..len], is_any(upper)));
         }
         rest = &rest[WORD..];
     }

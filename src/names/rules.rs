@@ -27,7 +27,10 @@ impl<'a> Scanned<'a> {
     /// The first code point with any of these flags.
     #[inline]
     fn find(self, flags: Traits) -> Option<usize> {
-        self.any.has(flags).then(|| self.chars.iter().position(|&c| Traits::of(c).has(flags)))?
+        if !self.any.has(flags) {
+            return None;
+        }
+        self.chars.iter().position(|&c| Traits::of(c).has(flags))
     }
 
     /// All but NFC, the length and the Bidi rule.
@@ -68,7 +71,10 @@ impl<'a> Scanned<'a> {
             Traits::of(self.chars[index]).has(contextual)
                 && !protocol::is_excused(self.chars, index, class)
         };
-        (0..self.chars.len()).find(fails).map_or(Ok(()), |index| Err((Cause::Context, index)))
+        match (0..self.chars.len()).find(fails) {
+            Some(index) => Err((Cause::Context, index)),
+            None => Ok(()),
+        }
     }
 
     /// The first code point that NFC would change, among ones that it leaves alone one by one.
@@ -84,19 +90,28 @@ impl<'a> Scanned<'a> {
 
     /// Whether the marks are in order, and neither compose nor have to pass within a composite.
     fn is_plainly_in_nfc(self) -> bool {
-        let (mut starter, mut is_composite, mut last_ccc) = ('\0', false, 0);
-        self.chars.iter().all(|&c| {
-            let (traits, ccc) = (Traits::of(c), Traits::of(c).ccc());
-            let is_plain = !traits.has(Traits::COMBINING)
-                || (ccc == 0 || ccc >= last_ccc && !is_composite)
-                    && !traits.has(Traits::DECOMPOSES)
-                    && CanonicalComposition::new().compose(starter, c).is_none();
+        let mut starter = '\0';
+        let mut is_composite = false;
+        let mut last_ccc = 0;
+        for &c in self.chars {
+            let traits = Traits::of(c);
+            let ccc = traits.ccc();
+            if traits.has(Traits::COMBINING) {
+                let may_move = ccc != 0 && (ccc < last_ccc || is_composite);
+                if may_move
+                    || traits.has(Traits::DECOMPOSES)
+                    || CanonicalComposition::new().compose(starter, c).is_some()
+                {
+                    return false;
+                }
+            }
             if ccc == 0 {
-                (starter, is_composite) = (c, traits.has(Traits::DECOMPOSES));
+                starter = c;
+                is_composite = traits.has(Traits::DECOMPOSES);
             }
             last_ccc = ccc;
-            is_plain
-        })
+        }
+        true
     }
 
     /// Whether the label makes its name a Bidi domain name: RFC 5893 section 1.4.
@@ -108,6 +123,7 @@ impl<'a> Scanned<'a> {
     /// The code point that would break the six conditions of RFC 5893 section 2 in such a name.
     #[inline]
     pub fn against_bidi(self) -> Option<usize> {
+        // By its first code point: what the label may not have, and what it may end with.
         let (foreign, ends) = match Traits::of(*self.chars.first()?) {
             first if first.has(Traits::LEFT) => {
                 (Traits::RIGHT | Traits::ARABIC_NUMBER, Traits::LEFT)
@@ -119,10 +135,15 @@ impl<'a> Scanned<'a> {
         };
         let last = self.chars.iter().rposition(|&c| !Traits::of(c).has(Traits::NONSPACING))?;
         let may_end = Traits::of(self.chars[last]).has(ends | Traits::EUROPEAN_NUMBER);
-        self.find(foreign)
-            .or_else(|| {
-                Some(self.find(Traits::ARABIC_NUMBER)?.max(self.find(Traits::EUROPEAN_NUMBER)?))
-            })
-            .or((!may_end).then_some(last))
+        if let Some(index) = self.find(foreign) {
+            return Some(index);
+        }
+        // The two kinds of number may not mix.
+        if let Some(arabic) = self.find(Traits::ARABIC_NUMBER)
+            && let Some(european) = self.find(Traits::EUROPEAN_NUMBER)
+        {
+            return Some(arabic.max(european));
+        }
+        if may_end { None } else { Some(last) }
     }
 }

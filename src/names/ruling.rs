@@ -94,7 +94,7 @@ impl Domain {
     #[cfg(feature = "load")]
     pub(super) fn alone<'a>(&'a self, set: TableSet<'a>) -> Option<Ruling<'a>> {
         // The profile `url` allows empty labels, as in `.мы`.
-        let mut labels = (1..).zip(self.labels()).filter(|(_, label)| !label.0.is_empty());
+        let mut labels = (1..).zip(self.labels()).filter(|(_, label)| !label.as_ascii().is_empty());
         let (number, label) = labels.next().filter(|(_, label)| label.is_idn())?;
         labels.next().is_none().then_some(Ruling { label, number, suffix: "", set })
     }

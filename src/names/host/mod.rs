@@ -171,5 +171,7 @@ fn leads_somewhere(host: &str) -> bool {
     }
     let name = map(host);
     let mut registered = name.trim_end_matches('.').rsplit('.').take(2);
-    is_ipv4(&name) || name.contains('.') && !registered.any(|label| label.contains(['"', '(', ')']))
+    let is_registrable =
+        name.contains('.') && !registered.any(|label| label.contains(['"', '(', ')']));
+    is_registrable || is_ipv4(&name)
 }

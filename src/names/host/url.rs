@@ -104,7 +104,7 @@ fn in_authority(authority: &str) -> Result<Cow<'_, str>, Cause> {
 /// A port that is no number stays with the host, and makes it invalid.
 fn user_and_host(authority: &str) -> (&str, &str) {
     let is_port =
-        |port: &str| port.is_empty() || !port.starts_with('+') && port.parse::<u16>().is_ok();
+        |port: &str| port.is_empty() || (!port.starts_with('+') && port.parse::<u16>().is_ok());
     let (user, host_and_port) = authority.rsplit_once('@').unwrap_or(("", authority));
     match host_and_port.rsplit_once(':') {
         Some((host, port)) if is_port(port) => (user, host),

@@ -76,8 +76,9 @@ impl<'a> NameChecker<'a> {
     /// The status alone, for long lists. It allocates no more than [`Domain::find`] does.
     #[must_use]
     pub fn status(&self, text: &str) -> NameStatus {
-        let name = &self.find(text);
-        name.as_ref().map_or(NameStatus::Invalid, |name| self.decide(name).0)
+        let Ok(name) = &self.find(text) else { return NameStatus::Invalid };
+        let (status, _) = self.decide(name);
+        status
     }
 
     /// All that can be said of the name as a whole.
@@ -117,7 +118,8 @@ impl<'a> NameChecker<'a> {
         let mut labels: Vec<_> =
             name.labels().map(|label| unjudged(label.to_string(), label.as_ascii())).collect();
         for ruling in self.rulings(&name) {
-            let (label, is_allowed) = (&mut labels[ruling.number - 1], ruling.is_allowed());
+            let label = &mut labels[ruling.number - 1];
+            let is_allowed = ruling.is_allowed();
             label.status = if is_allowed { NameStatus::Valid } else { NameStatus::Invalid };
             label.reason = (!is_allowed).then(|| refusal(&ruling));
             label.tables = Some(ruling.tables().map(Table::name).collect());
@@ -198,8 +200,13 @@ impl<'a> NameChecker<'a> {
 }
 
 fn unjudged(unicode: String, ascii: &str) -> LabelVerdict {
-    let (ascii, status) = (Some(ascii.into()), NameStatus::Unchecked);
-    LabelVerdict { unicode, ascii, status, reason: None, tables: None }
+    LabelVerdict {
+        unicode,
+        ascii: Some(ascii.into()),
+        status: NameStatus::Unchecked,
+        reason: None,
+        tables: None,
+    }
 }
 
 /// Why a label is not allowed.
