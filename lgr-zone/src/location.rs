@@ -78,14 +78,20 @@ impl Location {
 
 /// A message with no password in it from any URL among a program's arguments.
 pub fn without_passwords(message: &str, arguments: impl IntoIterator<Item = OsString>) -> String {
-    arguments.into_iter().fold(message.into(), |message, argument| {
+    let mut message = message.to_owned();
+    for argument in arguments {
         let argument = argument.to_string_lossy();
-        let option = argument.split_once('=').filter(|_| argument.starts_with("--"));
-        let value = option.map_or(&*argument, |(_, value)| value);
+        let value = match argument.split_once('=') {
+            Some((option, value)) if option.starts_with("--") => value,
+            _ => &argument,
+        };
         let is_secret =
             ["postgres", "password="].iter().any(|it| value.to_lowercase().contains(it));
-        if is_secret { message.replace(value, &Location::from(value).to_string()) } else { message }
-    })
+        if is_secret {
+            message = message.replace(value, &Location::from(value).to_string());
+        }
+    }
+    message
 }
 
 /// A URL need not be well-formed, or one of ours, for its password to be left out.
@@ -106,14 +112,15 @@ impl fmt::Display for Location {
         let (place, query) = place.split_once('?').unwrap_or((place, ""));
         let is_port =
             |text: &str| text.split(['/', ',']).next().is_some_and(|it| it.parse::<u16>().is_ok());
+        // With no `@`, what follows a colon may be a password and not a port.
         if place.rsplit(']').next().is_some_and(|end| !end.split(':').skip(1).all(is_port)) {
             return write!(f, "{scheme}://…");
         }
         write!(f, "{scheme}://{user}{place}")?;
-        query
-            .split('&')
-            .rfind(|pair| pair.starts_with("schema="))
-            .map_or(Ok(()), |pair| write!(f, "?{pair}"))
+        match query.split('&').rfind(|pair| pair.starts_with("schema=")) {
+            Some(pair) => write!(f, "?{pair}"),
+            None => Ok(()),
+        }
     }
 }
 

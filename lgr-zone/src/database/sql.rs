@@ -72,10 +72,14 @@ pub trait Storage {
 impl dyn Storage + '_ {
     pub fn all<T: FromRow>(&self, sql: &str, params: impl ToRow) -> Result<Vec<T>, Error> {
         let mut rows = Vec::new();
-        self.query(sql, &params.to_row(), &mut |row| T::from_row(row).map(|row| rows.push(row)))?;
+        self.query(sql, &params.to_row(), &mut |row| {
+            rows.push(T::from_row(row)?);
+            Ok(())
+        })?;
         Ok(rows)
     }
 
+    /// The last row of a query, which mostly has just one.
     pub fn last<T: FromRow>(&self, sql: &str, params: impl ToRow) -> Result<Option<T>, Error> {
         Ok(self.all(sql, params)?.pop())
     }
@@ -86,12 +90,18 @@ impl dyn Storage + '_ {
         sql: &str,
         mut visit: impl FnMut(T) -> Result<(), E>,
     ) -> Result<(), E> {
-        let mut own = None;
+        // A scan stops only for an `Error`. So the caller's own is kept here, and a stand-in stops it.
+        let mut own_error = None;
         let result = self.scan(sql, &mut |row| {
-            own = visit(T::from_row(row)?).err();
-            own.as_ref().map_or(Ok(()), |_| Err(Error::Storage("stopped".into())))
+            visit(T::from_row(row)?).map_err(|error| {
+                own_error = Some(error);
+                Error::Storage("stopped".into())
+            })
         });
-        own.map_or_else(|| Ok(result?), Err)
+        match own_error {
+            Some(error) => Err(error),
+            None => Ok(result?),
+        }
     }
 
     pub fn execute(&self, sql: &str, params: impl ToRow) -> Result<(), Error> {

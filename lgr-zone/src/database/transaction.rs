@@ -104,12 +104,16 @@ impl Store {
         let mut attempt = || {
             let mut work = self.begin(access)?;
             let result = change(&mut work)?;
-            work.commit().map(|()| result)
+            work.commit()?;
+            Ok(result)
         };
-        (0..ATTEMPTS)
-            .map(|_| attempt())
-            .find(|it| !it.as_ref().is_err_and(Contention::caused))
-            .unwrap_or(Err(Error::Busy))
+        for _ in 0..ATTEMPTS {
+            let result = attempt();
+            if !result.as_ref().is_err_and(Contention::caused) {
+                return result;
+            }
+        }
+        Err(Error::Busy)
     }
 
     /// Most new labels have no look-alike. This judges one as if that were so, and lets the backend
@@ -119,21 +123,25 @@ impl Store {
         label: &str,
         request: Request<'_>,
     ) -> Result<Option<Registration>, Error> {
-        let Some(rules) = self.rules.clone().filter(|_| self.backend.suppose_empty()) else {
+        let Some(rules) = self.rules.clone() else { return Ok(None) };
+        if !self.backend.suppose_empty() {
             return Ok(None);
-        };
+        }
         let work = Work { backend: &mut *self.backend, rules, buckets: Kept::default() };
         let judge = |view: View<'_>| {
             let subject = view.subject(label).ok()?;
             let new = view.admit(&subject, request).ok()?.new;
-            new.members
-                .is_empty()
-                .then_some((subject.key(view.tables, view.db).ok()?.to_owned(), new))
+            if !new.members.is_empty() {
+                return None;
+            }
+            let key = subject.key(view.tables, view.db).ok()?;
+            Some((key.to_owned(), new))
         };
         let Some((key, new)) = judge(work.view()) else { return Ok(None) };
         match work.backend.insert_alone(work.rules.generation, &key, &new) {
             Err(error) if Contention::caused(&error) => Ok(None),
-            stored => Ok(stored?.then_some(new)),
+            Err(error) => Err(error),
+            Ok(is_stored) => Ok(is_stored.then_some(new)),
         }
     }
 }

@@ -10,23 +10,25 @@ use crate::{
 
 impl View<'_> {
     /// The registration that stores a variant's original, which is a label in the same TLD or a full name.
-    pub fn original(self, variant: &Subject<'_>, name: &str) -> Result<Option<Id>, Error> {
+    pub fn original(self, variant: &Subject<'_>, record: &Record) -> Result<Option<Id>, Error> {
+        let Some(name) = &record.member_of else { return Ok(None) };
         let subject = if name.contains('.') {
             self.subject(name).ok()
         } else {
             Some(Subject::new(name, variant.tld))
         };
-        Ok(subject.map(|subject| self.holder(&subject)).transpose()?.flatten().map(|(id, _)| id))
+        let Some(subject) = subject else { return Ok(None) };
+        Ok(self.holder(&subject)?.map(|(id, _)| id))
     }
 
     /// Whether an entry is a withheld variant that its original keeps from everybody else.
     ///
     /// Such a name needs no reservation, which would keep it from its holder too, and outlast the original.
     pub fn is_kept_for_holder(self, variant: &Subject<'_>, record: &Record) -> Result<bool, Error> {
-        let Some(name) = record.member_of.as_ref().filter(|_| record.is_withheld) else {
+        if !record.is_withheld {
             return Ok(false);
-        };
-        let Some(original) = self.original(variant, name)? else { return Ok(false) };
+        }
+        let Some(original) = self.original(variant, record)? else { return Ok(false) };
         // The primary label nearly always settles it, and there may be thousands of members.
         let label = &variant.in_dns;
         Ok(self.collides_with(label, &self.head(original)?)?
@@ -46,7 +48,8 @@ impl View<'_> {
         } else {
             self.first_rival(variant, &variant.in_dns, &[])?
         };
-        for id in related.map(|id| self.set_of(id)).transpose()?.unwrap_or_default() {
+        let Some(related) = related else { return Ok(None) };
+        for id in self.set_of(related)? {
             let held = self.head(id)?;
             if held.input.tld_id() == variant.tld && held.is_held_by(entity) {
                 return Ok(Some((id, held)));
@@ -62,11 +65,12 @@ impl View<'_> {
         held: &Registration,
         variant: &Subject<'_>,
     ) -> Result<bool, Error> {
-        let (Ok(name), set) = (Name::parse(variant.label), self.set_of(id)?) else {
+        let Ok(name) = Name::parse(variant.label) else { return Ok(false) };
+        if self.options.keeps_out(&name.u_label) {
             return Ok(false);
-        };
-        Ok(!(self.options.idn_only && name.u_label.is_ascii())
-            && self.is_allocatable(&name, &held.input, held.table.as_deref())?
+        }
+        let set = self.set_of(id)?;
+        Ok(self.is_allocatable(&name, &held.input, held.table.as_deref())?
             && (set[0] == id || self.set_allows(&set, &name)?)
             && self.first_rival(variant, &name.a_label, &set)?.is_none()
             && self.withholding(variant, &name.a_label)?.is_none())

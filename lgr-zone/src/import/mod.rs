@@ -20,6 +20,9 @@ use crate::{
     view::{View, admit::refusal, bucket::Subject, withhold::Overlapped},
 };
 
+/// The most names of unknown tables that are kept.
+const MAX_UNKNOWN_TABLES: usize = 100;
+
 /// Registrations that are stored together, or not at all if this is dropped.
 #[derive(Debug)]
 #[must_use = "nothing is stored until `commit`"]
@@ -93,10 +96,10 @@ impl<'a> Import<'a> {
     /// [`Error::NoSuchTld`] if it is not.
     pub fn expect(&self, suffix: &str) -> Result<(), Error> {
         let tlds = self.work.view().tlds;
-        let is_known = tlds.0.is_empty() || tlds.named(suffix).is_some();
-        is_known
-            .then_some(())
-            .ok_or_else(|| Error::NoSuchTld { name: suffix.into(), known: tlds.names() })
+        if tlds.are_none() || tlds.named(suffix).is_some() {
+            return Ok(());
+        }
+        Err(Error::NoSuchTld { name: suffix.into(), known: tlds.names() })
     }
 
     /// Adds a registration, as [`Zone::register`](crate::Zone::register) would.
@@ -107,7 +110,9 @@ impl<'a> Import<'a> {
     pub fn register(&mut self, label: &str, owner: &str) -> Result<(), Error> {
         self.step(|view| {
             let subject = &view.subject(label)?;
-            view.insert(subject, &view.admit(subject, owner.into())?).map(drop)
+            let draft = view.admit(subject, owner.into())?;
+            view.insert(subject, &draft)?;
+            Ok(())
         })
     }
 
@@ -178,7 +183,8 @@ impl<'a> Import<'a> {
     /// If the zone cannot be read.
     pub fn holds(&self, label: &str) -> Result<bool, Error> {
         let view = self.work.view();
-        view.subject(label).map_or(Ok(false), |subject| Ok(view.holder(&subject)?.is_some()))
+        let Ok(subject) = view.subject(label) else { return Ok(false) };
+        Ok(view.holder(&subject)?.is_some())
     }
 
     /// Stores all that was added.
@@ -192,6 +198,7 @@ impl<'a> Import<'a> {
         self.work.commit()
     }
 
+    /// Runs one step, and notes whether it failed with anything but a refusal.
     fn step<T>(&self, step: impl FnOnce(View<'_>) -> Result<T, Error>) -> Result<T, Error> {
         self.is_sound()?;
         let result = step(self.work.view());
@@ -210,21 +217,23 @@ impl<'a> Import<'a> {
     }
 
     fn subject<'r>(&mut self, record: &'r Record) -> Result<Subject<'r>, Refusal> {
-        let (view, label) =
-            (self.work.view(), record.label.as_deref().or(Err(Refusal::NotALabel))?);
+        let view = self.work.view();
+        let Ok(label) = &record.label else { return Err(Refusal::NotALabel) };
         let Some(suffix) = &record.suffix else { return view.subject(label) };
-        if !view.tlds.0.is_empty() {
+        if !view.tlds.are_none() {
             let tld =
                 view.tlds.named(suffix).ok_or_else(|| Refusal::OtherSuffix(view.tlds.names()))?;
             return Ok(Subject::new(label, tld.id));
         }
         // An export's TLDs would fall together in a zone that cannot tell them apart.
-        let assumed =
-            record.status.as_ref().map(|_| self.assumed.get_or_insert_with(|| suffix.clone()));
-        match assumed {
-            Some(assumed) if assumed != suffix => Err(Refusal::OtherSuffix(vec![assumed.clone()])),
-            _ => Ok(Subject::new(label, FIRST)),
+        let is_from_export = record.status.is_some();
+        if is_from_export {
+            let assumed = self.assumed.get_or_insert_with(|| suffix.clone());
+            if assumed != suffix {
+                return Err(Refusal::OtherSuffix(vec![assumed.clone()]));
+            }
         }
+        Ok(Subject::new(label, FIRST))
     }
 
     /// The table that an entry names, if it is offered. The names are often language tags, whose case
@@ -235,14 +244,15 @@ impl<'a> Import<'a> {
         detail: &Detail,
         subject: &Subject<'_>,
     ) -> Option<String> {
-        let (view, given) = (self.work.view(), record.table.as_ref()?);
-        let names =
-            view.tables.of(view.tlds.get(subject.tld).map(AsRef::as_ref)).map(|it| &it.name);
-        let found =
-            names.filter(|name| name.eq_ignore_ascii_case(given)).min_by_key(|&name| name != given);
+        let view = self.work.view();
+        let given = record.table.as_ref()?;
+        let tld = view.tlds.get(subject.tld).map(AsRef::as_ref);
+        let mut names = view.tables.of(tld).map(|entry| &entry.name);
+        let exact = names.clone().find(|&name| name == given);
+        let found = exact.or_else(|| names.find(|name| name.eq_ignore_ascii_case(given)));
         // An invalid name keeps the name of a table that has been retired.
         let needs_none = record.role == Role::Reserved || detail.invalid.is_some();
-        if found.is_none() && !needs_none && self.unknown_tables.len() < 100 {
+        if found.is_none() && !needs_none && self.unknown_tables.len() < MAX_UNKNOWN_TABLES {
             self.unknown_tables.insert(given.clone());
         }
         found.cloned()
@@ -263,6 +273,7 @@ impl<'a> Import<'a> {
         match refusal(view.admit(subject, request))? {
             Ok(new) => return view.insert(subject, &new).map(|_| Added::Registered),
             Err(refusal) if !self.existing => return Err(refusal.into()),
+            // An older name is stored all the same.
             Err(_) => {}
         }
         let request = request.table(request.table.or(record.table.as_deref()));
@@ -281,12 +292,11 @@ impl<'a> Import<'a> {
         request: Request<'_>,
     ) -> Result<Added, Error> {
         let view = self.work.view();
-        let original = record.member_of.as_ref().map(|name| view.original(subject, name));
-        let original = original.transpose()?.flatten();
-        let mirrored = original
-            .filter(|_| record.role == Role::Mirrored)
-            .map(|id| view.head(id))
-            .transpose()?;
+        let original = view.original(subject, record)?;
+        let mirrored = match original {
+            Some(id) if record.role == Role::Mirrored => Some(view.head(id)?),
+            _ => None,
+        };
         let request = match &mirrored {
             Some(held) => request.owner(Some(&held.owner)).registrar(held.registrar.as_deref()),
             None if record.role == Role::Mirrored => return self.add_reserved(subject, record),
@@ -317,19 +327,22 @@ impl<'a> Import<'a> {
         view.host_name(subject)?;
         let Some((id, stored)) = view.holder(subject)? else { return Ok(()) };
         let primary = view.input(id)?;
-        if Some(id) <= self.before || primary.a_label == stored {
+        let was_there_before = self.before.is_some_and(|newest| id <= newest);
+        if was_there_before || primary.a_label == stored {
             return Err(Refusal::Taken(primary).into());
         }
         view.delete(id, Some((subject.tld, &stored)))
     }
 
     fn add_member(&self, row: Row<'_>, primary: &str) -> Result<(), Error> {
-        let (view, Row { subject, record, request, .. }) = (self.work.view(), row);
+        let view = self.work.view();
+        let Row { subject, record, request, .. } = row;
         let (id, _) =
             view.holder(&Subject::new(primary, subject.tld))?.ok_or(Refusal::StrayMember)?;
-        let held = Some(view.head(id)?)
-            .filter(|held| held.is_held_by(request))
-            .ok_or(Refusal::StrayMember)?;
+        let held = view.head(id)?;
+        if !held.is_held_by(request) {
+            return Err(Refusal::StrayMember.into());
+        }
         match view.holder(subject)? {
             Some((holder, _)) if holder == id => Ok(()),
             None if self.restores(record) => view.restore_member(row, id, held),
@@ -343,8 +356,7 @@ impl<'a> Import<'a> {
     /// A name that is blocked as a variant overlaps with its original, and that is no news.
     fn add_reserved(&self, subject: &Subject<'_>, record: &Record) -> Result<Added, Error> {
         let view = self.work.view();
-        let original = record.member_of.as_ref().map(|name| view.original(subject, name));
-        let expected = match original.transpose()?.flatten() {
+        let expected = match view.original(subject, record)? {
             Some(id) if view.holder(subject)?.is_none() => view.set_of(id)?,
             _ => Vec::new(),
         };

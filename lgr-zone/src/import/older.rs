@@ -21,12 +21,15 @@ impl View<'_> {
     ) -> Result<Id, Error> {
         let name = self.host_name(subject)?;
         let vetted = self.vet_again(&name, request.table)?;
-        let table = vetted.as_ref().map_or(request.table, Option::as_deref);
+        let table = match &vetted {
+            Ok(accepting) => accepting.as_deref(),
+            Err(_) => request.table,
+        };
         let mut new = self.draft(name.clone(), request, table);
         let joins = find_set(&mut new)?;
         let id = self.insert(subject, &Draft { new, joins })?;
-        self.mark_older(subject, id, name, vetted.err().map(Problem::Invalid), is_exempted)
-            .map(|()| id)
+        self.mark_older(subject, id, name, vetted.err().map(Problem::Invalid), is_exempted)?;
+        Ok(id)
     }
 
     /// Stores a label, which is not stored yet, as a member of a registration. `is_kept` says that
@@ -49,8 +52,10 @@ impl View<'_> {
         self.mark_older(subject, id, name, problem, false)
     }
 
+    /// The subject's two forms, if the DNS can hold it.
     pub fn host_name(self, subject: &Subject<'_>) -> Result<Name, Refusal> {
-        Ok(self.under(subject.tld, Name::of_host(subject.label).ok_or(Refusal::NotALabel)?))
+        let name = Name::of_host(subject.label).ok_or(Refusal::NotALabel)?;
+        Ok(self.under(subject.tld, name))
     }
 
     /// A registration in another TLD whose set the label belongs with, even if that is in conflict.
@@ -98,17 +103,21 @@ impl View<'_> {
             self.db.execute(query, (other, is_exempted, id))?;
             self.db.execute(query, (id, is_exempted, other))?;
             rival = self.with_bucket(subject, |bucket| {
-                let mut memo = mem::take(&mut bucket.marked[usize::from(is_exempted)]);
+                let mut memo = mem::take(bucket.marked(is_exempted));
                 let is_passed = |other| Ok(own.contains(&other) || is_marked(other)?);
                 let next =
-                    bucket.first_rival((self.tables, self.db), &name.a_label, &mut memo, is_passed);
-                // The rest of its own set is passed over, though it has no mark.
+                    bucket.first_rival(self.tables, self.db, &name.a_label, &mut memo, is_passed);
+                // The memo is for marked registrations. It cannot be kept if the search also passed over
+                // the rest of this set, which has no mark.
                 if own.len() == 1 {
-                    bucket.marked[usize::from(is_exempted)] = memo;
+                    *bucket.marked(is_exempted) = memo;
                 }
                 next
             })?;
         }
-        problem.map_or(Ok(()), |problem| self.mark(&Finding::new(id, name, problem)))
+        if let Some(problem) = problem {
+            self.mark(&Finding::new(id, name, problem))?;
+        }
+        Ok(())
     }
 }

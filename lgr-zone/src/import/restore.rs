@@ -62,6 +62,7 @@ impl Restorer {
             match refusal(view.readmit(row, joins))? {
                 Ok(draft) => return view.insert(subject, &draft).map(|_| None),
                 Err(refusal) if !existing => return Err(refusal.into()),
+                // An older name is stored all the same.
                 Err(_) => {}
             }
         }
@@ -70,7 +71,8 @@ impl Restorer {
         let table = request.table.or(record.table.as_deref());
         let id = view.add_older(subject, request.table(table), is_exempted, |_| Ok(joins))?;
         if detail.has_marks() {
-            let (detail, table) = (detail.clone(), table.map(String::from));
+            let detail = detail.clone();
+            let table = table.map(String::from);
             self.marked.borrow_mut().push(Marked { id, detail, is_exempted, table });
         }
         Ok(Some(id))
@@ -105,7 +107,10 @@ impl View<'_> {
         let needs_none = names_no_table && request.table.is_none() && name.u_label.is_ascii();
         let table = accepting.filter(|_| !needs_none).map(|entry| &*entry.name);
 
-        let set = joins.map(|id| self.set_of(id)).transpose()?.unwrap_or_default();
+        let set = match joins {
+            Some(id) => self.set_of(id)?,
+            None => Vec::new(),
+        };
         if let Some(rival) = self.first_rival(subject, &name.a_label, &set)? {
             return Err(Refusal::Blocked(self.input(rival)?).into());
         }
@@ -125,8 +130,7 @@ impl View<'_> {
         if existing || row.is_marked() || detail.is_kept {
             return self.add_older_member(subject, id, held, detail.is_kept || !suits_policy);
         }
-        let is_kept_out = self.options.idn_only && name.u_label.is_ascii();
-        if !is_allocatable || !suits_policy || is_kept_out {
+        if !is_allocatable || !suits_policy || self.options.keeps_out(&name.u_label) {
             return Err(Refusal::StrayMember.into());
         }
         self.heed_reserved(subject, &name.a_label)?;
@@ -208,7 +212,7 @@ impl View<'_> {
         let Some(name) = shown.map(ascii_form) else { return Ok(None) };
         // A zone with no name takes an export about any TLD.
         let label = name.split('.').next().unwrap_or(name);
-        let name = if self.tlds.0.is_empty() { label } else { name };
+        let name = if self.tlds.are_none() { label } else { name };
         let Ok(subject) = self.subject(name) else { return Ok(None) };
         Ok(self.holder(&subject)?.map(|(id, _)| id))
     }
@@ -218,7 +222,8 @@ impl View<'_> {
         if self.set_of(id)?.contains(&other) {
             return Ok(false);
         }
-        let (ours, theirs) = (self.alone(id)?, self.alone(other)?);
+        let ours = self.alone(id)?;
+        let theirs = self.alone(other)?;
         for name in ours.names() {
             if self.collides_with(&name.a_label, &theirs)? {
                 return Ok(true);

@@ -30,15 +30,19 @@ impl Name {
     /// The full name in Unicode form, or the label if the zone has no name.
     #[must_use]
     pub fn to_unicode(&self) -> String {
-        self.tld()
-            .map_or_else(|| self.u_label.clone(), |tld| format!("{}.{}", self.u_label, tld.unicode))
+        match self.tld() {
+            Some(tld) => format!("{}.{}", self.u_label, tld.unicode),
+            None => self.u_label.clone(),
+        }
     }
 
     /// The full name in ASCII form, or the label if the zone has no name.
     #[must_use]
     pub fn to_ascii(&self) -> String {
-        self.tld()
-            .map_or_else(|| self.a_label.clone(), |tld| format!("{}.{}", self.a_label, tld.ascii))
+        match self.tld() {
+            Some(tld) => format!("{}.{}", self.a_label, tld.ascii),
+            None => self.a_label.clone(),
+        }
     }
 
     pub(crate) fn tld_id(&self) -> TldId {
@@ -70,8 +74,10 @@ impl Name {
     /// A row that has its forms and a status.
     pub(crate) fn row(&self, status: &str) -> ZoneRow {
         let mut row = ZoneRow::default();
-        (row.label, row.a_label) = (self.u_label.clone(), Some(self.a_label.clone()));
-        (row.status, row.name) = (status.into(), self.tld().map(|_| self.to_ascii()));
+        row.label.clone_from(&self.u_label);
+        row.a_label = Some(self.a_label.clone());
+        row.status = status.into();
+        row.name = self.tld().map(|_| self.to_ascii());
         row
     }
 }
@@ -98,7 +104,9 @@ pub(crate) fn row(
     detail: Option<String>,
 ) -> ZoneRow {
     let mut row = ZoneRow::default();
-    (row.label, row.status, row.detail) = (label.into(), status.into(), detail);
+    row.label = label.into();
+    row.status = status.into();
+    row.detail = detail;
     row.a_label = encoded(label);
     row.input = primary.map(|primary| primary.u_label.clone());
     row
@@ -106,6 +114,10 @@ pub(crate) fn row(
 
 /// The ASCII form of text, if it stands for one label.
 pub(crate) fn encoded(label: &str) -> Option<String> {
-    let encoded = to_a_label(label).ok().filter(|_| !label.contains(DOTS))?;
-    (!encoded.bytes().any(|byte| byte.is_ascii_uppercase())).then(|| encoded.to_string())
+    if label.contains(DOTS) {
+        return None;
+    }
+    let encoded = to_a_label(label).ok()?;
+    let has_capitals = encoded.bytes().any(|byte| byte.is_ascii_uppercase());
+    if has_capitals { None } else { Some(encoded.to_string()) }
 }

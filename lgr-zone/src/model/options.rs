@@ -24,6 +24,11 @@ impl Options {
     pub const fn idn_only(self, idn_only: bool) -> Self {
         Self { idn_only, ..self }
     }
+
+    /// Whether a label in Unicode form is refused for being plain ASCII.
+    pub(crate) const fn keeps_out(self, u_label: &str) -> bool {
+        self.idn_only && u_label.is_ascii()
+    }
 }
 
 /// What is said with a label: who asks, and under which table. An owner's name converts to one.

@@ -52,7 +52,11 @@ impl Registration {
 
     /// The stored name that a label or a full name means.
     fn stored(&self, label: &str) -> Option<&Name> {
-        let label = name::in_dns(self.input.tld().map_or(Some(label), |tld| tld.label_in(label))?);
+        let label = match self.input.tld() {
+            Some(tld) => tld.label_in(label)?,
+            None => label,
+        };
+        let label = name::in_dns(label);
         self.names().find(|name| name.a_label.eq_ignore_ascii_case(&label))
     }
 
@@ -79,8 +83,10 @@ impl Registration {
                 false => "allocated",
             };
             let mut row = name.row(status);
-            (row.owner, row.registrar) = (Some(self.owner.clone()), self.registrar.clone());
-            (row.input, row.table) = (Some(self.input.u_label.clone()), self.table.clone());
+            row.owner = Some(self.owner.clone());
+            row.registrar.clone_from(&self.registrar);
+            row.input = Some(self.input.u_label.clone());
+            row.table.clone_from(&self.table);
             // An import of this row then knows to keep it too.
             let is_kept = self.kept.contains(&name.a_label);
             row.detail = Detail { is_kept, ..self.detail() }.to_cell();
@@ -98,8 +104,11 @@ impl Registration {
     /// Its [rows](Self::rows), and one more for a label that it only blocks.
     #[must_use]
     pub fn rows_for(&self, label: &str) -> Vec<ZoneRow> {
-        let blocked = || name::row(label, "blocked", Some(&self.input), None);
-        self.rows().into_iter().chain(self.stored(label).is_none().then(blocked)).collect()
+        let mut rows = self.rows();
+        if self.stored(label).is_none() {
+            rows.push(name::row(label, "blocked", Some(&self.input), None));
+        }
+        rows
     }
 
     /// Its [rows](Self::rows) once it is gone.
@@ -117,7 +126,9 @@ impl Registration {
     pub fn available_rows(&self) -> Vec<ZoneRow> {
         let mut rows = self.rows();
         for row in &mut rows {
-            (row.status, row.owner, row.registrar) = ("available".into(), None, None);
+            row.status = "available".into();
+            row.owner = None;
+            row.registrar = None;
         }
         rows
     }
@@ -132,7 +143,8 @@ impl Registration {
         let variants = [self].into_iter().chain(&self.elsewhere).filter_map(|held| {
             let others: Vec<_> = held.names().filter(|&name| name != own).map(describe).collect();
             let is_conjoined = self.policy != Policy::OnRequest && held.input == self.input;
-            let relation = &["registered", "conjoined"][..=usize::from(is_conjoined)];
+            let relation: &[&str] =
+                if is_conjoined { &["registered", "conjoined"] } else { &["registered"] };
             let mut variants = json!({ "relation": relation, "variantNames": others });
             if let Some(table) = &held.table {
                 variants["idnTable"] = json!(table);

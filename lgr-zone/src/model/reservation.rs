@@ -22,7 +22,8 @@ impl Reservation {
     #[must_use]
     pub fn row(&self) -> ZoneRow {
         let mut row = self.label.row("reserved");
-        (row.input, row.detail) = (Some(self.label.u_label.clone()), self.reason.clone());
+        row.input = Some(self.label.u_label.clone());
+        row.detail.clone_from(&self.reason);
         row
     }
 
@@ -48,7 +49,10 @@ impl Reservation {
 impl fmt::Display for Reservation {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "the reserved label {}", self.label.clone().under(None))?;
-        self.reason.iter().try_for_each(|reason| write!(f, ": {reason}"))
+        if let Some(reason) = &self.reason {
+            write!(f, ": {reason}")?;
+        }
+        Ok(())
     }
 }
 

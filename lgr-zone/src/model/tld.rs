@@ -32,7 +32,8 @@ pub struct Tld {
 
 impl Tld {
     fn new(id: TldId, suffix: Suffix) -> Self {
-        let (unicode, ascii) = (suffix.unicode().into(), suffix.ascii().into());
+        let unicode = suffix.unicode().into();
+        let ascii = suffix.ascii().into();
         Self { unicode, ascii, tables: None, id, suffix }
     }
 
@@ -70,7 +71,9 @@ impl Tld {
 
 /// A zone's TLDs, in order. A zone with no name has none.
 #[derive(Debug, Default)]
-pub struct Tlds(pub Vec<Arc<Tld>>);
+pub struct Tlds {
+    pub all: Vec<Arc<Tld>>,
+}
 
 impl Tlds {
     pub fn load(db: &dyn Storage) -> Result<Self, Error> {
@@ -87,31 +90,37 @@ impl Tlds {
                 .map_err(|cause| Error::Damaged(format!("the TLD `{name}`: {cause}")))?;
             tlds.push(Tld { tables: table.map(|first| vec![first]), ..Tld::new(id, suffix) });
         }
-        Ok(Self(tlds.into_iter().map(Arc::new).collect()))
+        Ok(Self { all: tlds.into_iter().map(Arc::new).collect() })
     }
 
     pub fn get(&self, id: TldId) -> Option<&Arc<Tld>> {
-        self.0.iter().find(|tld| tld.id == id)
+        self.all.iter().find(|tld| tld.id == id)
     }
 
     pub fn named(&self, name: &str) -> Option<&Arc<Tld>> {
-        self.0.iter().find(|tld| tld.is_named(name))
+        self.all.iter().find(|tld| tld.is_named(name))
+    }
+
+    /// Whether the zone has no name.
+    pub const fn are_none(&self) -> bool {
+        self.all.is_empty()
     }
 
     /// Whether a set can span TLDs.
     pub const fn are_several(&self) -> bool {
-        self.0.len() > 1
+        self.all.len() > 1
     }
 
     pub fn names(&self) -> Vec<String> {
-        self.0.iter().map(|tld| tld.unicode.clone()).collect()
+        self.all.iter().map(|tld| tld.unicode.clone()).collect()
     }
 
     /// The label in a name, and its TLD. In a zone with no name, all text is taken for a label.
     pub fn split<'a>(&self, name: &'a str) -> Result<(&'a str, TldId), Refusal> {
-        let found = self.0.iter().find_map(|tld| Some((tld.label_in(name)?, tld.id)));
-        found
-            .or(self.0.is_empty().then_some((name, FIRST)))
-            .ok_or_else(|| Refusal::OtherSuffix(self.names()))
+        if self.are_none() {
+            return Ok((name, FIRST));
+        }
+        let found = self.all.iter().find_map(|tld| Some((tld.label_in(name)?, tld.id)));
+        found.ok_or_else(|| Refusal::OtherSuffix(self.names()))
     }
 }

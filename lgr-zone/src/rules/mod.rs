@@ -49,6 +49,9 @@ impl Charter {
         let head = (generation::first()?, policy.as_str(), idn_only);
         db.execute("INSERT INTO zone VALUES (1, ?, ?, ?)", head)?;
         Tables::compile(&self.texts)?.save(db, &self.texts)?;
-        self.name.iter().try_for_each(|tld| tld.save(db))
+        if let Some(tld) = &self.name {
+            tld.save(db)?;
+        }
+        Ok(())
     }
 }

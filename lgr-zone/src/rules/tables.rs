@@ -16,31 +16,43 @@ const MEMBER: &str = "member";
 const BLOCKING: &str = "blocking";
 const COMMON: &str = "common";
 
-/// A table's role, name and XML.
-pub struct Text(&'static str, String, String);
+/// A table in the form that a zone stores.
+pub struct Text {
+    role: &'static str,
+    name: String,
+    xml: String,
+}
 
 impl Text {
     pub fn member(name: String, xml: String) -> Self {
-        Self(MEMBER, name, xml)
+        Self { role: MEMBER, name, xml }
     }
 
     pub fn of(offer: &impl Offer) -> Vec<Self> {
         let (members, blocking, common) = offer.parts();
-        let text = |role| move |it: &Ruleset| Self(role, it.as_table().name().into(), it.to_xml());
-        let mut texts: Vec<_> = members.iter().map(text(MEMBER)).collect();
-        texts.extend(blocking.iter().map(text(BLOCKING)));
-        texts.extend((texts.len() > 1).then_some(common).map(text(COMMON)));
+        let mut texts: Vec<_> = members.iter().map(|member| Self::new(MEMBER, member)).collect();
+        texts.extend(blocking.iter().map(|table| Self::new(BLOCKING, table)));
+        // A lone member is its own common table.
+        if texts.len() > 1 {
+            texts.push(Self::new(COMMON, common));
+        }
         texts
+    }
+
+    fn new(role: &'static str, ruleset: &Ruleset) -> Self {
+        Self { role, name: ruleset.as_table().name().into(), xml: ruleset.to_xml() }
     }
 }
 
+/// One of a zone's tables.
 #[derive(Debug)]
 pub struct Entry {
     role: String,
     pub name: String,
     repertoire: Vec<RangeInclusive<u32>>,
-    /// Where its XML is, and in which generation of the zone.
-    place: (i64, i64),
+    /// The row that has its XML, in this generation of the zone.
+    row: i64,
+    generation: i64,
     compiled: OnceLock<Arc<Ruleset>>,
 }
 
@@ -59,7 +71,7 @@ impl Entry {
             return Ok(ruleset);
         }
         let query = "SELECT xml FROM idn_table, zone WHERE idn_table.rowid = ? AND generation = ?";
-        let xml: String = db.last(query, self.place)?.ok_or_else(missing)?;
+        let xml: String = db.last(query, (self.row, self.generation))?.ok_or_else(missing)?;
         let ruleset = source(&self.role, &self.name, &xml).load()?;
         Ok(self.compiled.get_or_init(|| ruleset.into()))
     }
@@ -67,6 +79,13 @@ impl Entry {
     pub fn table(&self, db: &dyn Storage) -> Result<&Table, Error> {
         Ok(self.ruleset(db)?.as_table())
     }
+}
+
+/// A table's code points, as ranges in order.
+fn repertoire(ruleset: &Ruleset) -> Vec<RangeInclusive<u32>> {
+    let code_points: Vec<_> = ruleset.code_points().map(u32::from).collect();
+    let runs = code_points.chunk_by(|a, b| a + 1 == *b);
+    runs.map(|run| run[0]..=run[run.len() - 1]).collect()
 }
 
 fn missing() -> Error {
@@ -88,13 +107,19 @@ impl Tables {
     /// The tables as every later process will see them.
     pub fn compile(texts: &[Text]) -> Result<Self, Error> {
         let sources: Vec<_> =
-            texts.iter().map(|Text(role, name, xml)| source(role, name, xml)).collect();
-        let entry = |(ruleset, Text(role, name, _)): (Ruleset, &Text)| {
-            let code_points: Vec<_> = ruleset.code_points().map(u32::from).collect();
-            let runs = code_points.chunk_by(|a, b| a + 1 == *b).filter(|_| *role == MEMBER);
-            let repertoire = runs.map(|run| run[0]..=run[run.len() - 1]).collect();
+            texts.iter().map(|Text { role, name, xml }| source(role, name, xml)).collect();
+        let entry = |(ruleset, Text { role, name, .. }): (Ruleset, &Text)| {
+            let repertoire = if *role == MEMBER { repertoire(&ruleset) } else { Vec::new() };
+            // It is compiled already, so it needs no row.
             let compiled = Arc::new(ruleset).into();
-            Entry { role: (*role).into(), name: name.clone(), repertoire, place: (0, 0), compiled }
+            Entry {
+                role: (*role).into(),
+                name: name.clone(),
+                repertoire,
+                row: 0,
+                generation: 0,
+                compiled,
+            }
         };
         let entries = Source::load_all(&sources)?.into_iter().zip(texts).map(entry).collect();
         Ok(Self { entries })
@@ -103,7 +128,7 @@ impl Tables {
     /// Replaces the stored tables with these, which were compiled from `texts`.
     pub fn save(&self, db: &dyn Storage, texts: &[Text]) -> Result<(), Error> {
         db.execute("DELETE FROM idn_table", ())?;
-        for (entry, Text(role, name, xml)) in self.entries.iter().zip(texts) {
+        for (entry, Text { role, name, xml }) in self.entries.iter().zip(texts) {
             let mut ranges = String::new();
             for range in &entry.repertoire {
                 let _ = write!(ranges, " {:X}-{:X}", range.start(), range.end());
@@ -131,14 +156,18 @@ impl Tables {
                 role,
                 name,
                 repertoire,
-                place: (row, generation),
+                row,
+                generation,
                 compiled: OnceLock::new(),
             });
         }
-        match &entries[..] {
-            [only] if only.role == MEMBER => {}
-            [first, .., last] if first.role == MEMBER && last.role == COMMON => {}
-            _ => return Err(missing()),
+        let is_whole = match &entries[..] {
+            [] => false,
+            [only] => only.role == MEMBER,
+            [first, .., last] => first.role == MEMBER && last.role == COMMON,
+        };
+        if !is_whole {
+            return Err(missing());
         }
         Ok(Self { entries })
     }
@@ -191,7 +220,8 @@ impl Tables {
             entries.map(|entry| entry.table(db)).collect()
         };
         let common = self.common().table(db)?;
-        let (members, blocking) = (in_role(MEMBER)?, in_role(BLOCKING)?);
+        let members = in_role(MEMBER)?;
+        let blocking = in_role(BLOCKING)?;
         Ok(then(Judges { common, members: &members, blocking: &blocking }))
     }
 

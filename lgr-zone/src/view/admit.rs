@@ -25,9 +25,10 @@ impl<'a> View<'a> {
     ///
     /// It judges the Unicode form: in ASCII form, capitals would pass for lower case.
     pub fn vet(self, name: &Name, table: Option<&str>) -> Result<Option<&'a Entry>, Error> {
-        let (label, tld) = (&*name.u_label, name.tld());
+        let label = &*name.u_label;
+        let tld = name.tld();
         let named = table.map(|table| self.tables.offered(tld, table)).transpose()?;
-        if self.options.idn_only && label.is_ascii() {
+        if self.options.keeps_out(label) {
             return Err(Refusal::NotIdn.into());
         }
         let offered =
@@ -62,13 +63,14 @@ impl<'a> View<'a> {
 
     /// A registration with no members, which is yet to be stored.
     pub fn draft(self, input: Name, request: Request<'_>, table: Option<&str>) -> Registration {
+        let (owner, registrar) = request.entity();
         Registration {
             input,
             members: Vec::new(),
-            owner: request.entity().0.into(),
+            owner: owner.into(),
             invalid: None,
             conflict: None,
-            registrar: request.entity().1.map(String::from),
+            registrar: registrar.map(String::from),
             table: table.map(String::from),
             is_exempted: false,
             elsewhere: Vec::new(),
@@ -85,8 +87,8 @@ impl<'a> View<'a> {
         let bundle = entry.table(self.db)?.bundle(&primary.u_label).map_err(Refusal::from)?;
         let members =
             bundle.allocated(self.options.policy, MAX_BUNDLE).or(Err(Refusal::BundleTooLarge))?;
-        let members =
-            members.skip(1).filter(|member| !(self.options.idn_only && member.u_label.is_ascii()));
+        // The first is the label itself.
+        let members = members.skip(1).filter(|member| !self.options.keeps_out(&member.u_label));
         let name = |Member { u_label, a_label, .. }| {
             Name::new(u_label.to_string(), a_label.to_string()).under(primary.tld.as_ref())
         };
@@ -98,9 +100,9 @@ impl<'a> View<'a> {
         let name = match Name::parse(subject.label) {
             Ok(name) => self.under(subject.tld, name),
             Err(why) => {
-                return self
-                    .heed_reserved(subject, &subject.in_dns)
-                    .and(Err(Refusal::from(why).into()));
+                // A reservation is the better answer, even for a label that cannot be read.
+                self.heed_reserved(subject, &subject.in_dns)?;
+                return Err(Refusal::from(why).into());
             }
         };
         let held = self.with_bucket(subject, |it| Ok(it.holding(subject.tld, &name.a_label)))?;
@@ -109,14 +111,19 @@ impl<'a> View<'a> {
         }
         self.heed_reserved(subject, &subject.in_dns)?;
         let entry = self.vet(&name, request.table)?;
-        let members = entry.map(|it| self.members(it, &name)).transpose()?.unwrap_or_default();
+        let members = match entry {
+            Some(entry) => self.members(entry, &name)?,
+            None => Vec::new(),
+        };
         let mut new =
             Registration { members, ..self.draft(name, request, entry.map(|it| &*it.name)) };
         let set = match self.first_rival(subject, &new.input.a_label, &[])? {
             Some(rival) => self.join(rival, &mut new, request)?,
             None => Vec::new(),
         };
-        for name in new.names().skip(set.is_empty().into()) {
+        // A label that joins a set may have rivals outside it too. Any other has just shown none.
+        let primary = if set.is_empty() { None } else { Some(&new.input) };
+        for name in primary.into_iter().chain(&new.members) {
             if let Some(id) = self.first_rival(subject, &name.a_label, &set)? {
                 return Err(Refusal::Blocked(self.input(id)?).into());
             }
@@ -135,11 +142,12 @@ impl<'a> View<'a> {
         let Some(entry) = table.and_then(|name| self.tables.member(name).ok()) else {
             return Ok(false);
         };
-        Ok(entry.table(self.db)?.variant_of(&primary.u_label, &variant.u_label).is_some_and(
-            |found| {
-                matches!(found.disposition(), Disposition::Allocatable | Disposition::Activated)
-                    && found.a_label().is_some()
-            },
-        ))
+        let table = entry.table(self.db)?;
+        let Some(found) = table.variant_of(&primary.u_label, &variant.u_label) else {
+            return Ok(false);
+        };
+        let is_for_holder =
+            matches!(found.disposition(), Disposition::Allocatable | Disposition::Activated);
+        Ok(is_for_holder && found.a_label().is_some())
     }
 }

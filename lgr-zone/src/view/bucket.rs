@@ -57,11 +57,14 @@ pub struct Bucket {
     /// Each label's registration, or `None` once it is deleted.
     ids: Vec<Option<Id>>,
     are_primary: Vec<bool>,
+    /// The place of each label in those lists, by its TLD and its ASCII form.
     numbers: HashMap<(TldId, String), usize>,
     /// Those with capitals, which the first release could store.
     capitals: Vec<usize>,
-    /// For searches that pass over registrations in conflict, and over exempted ones.
-    pub marked: [Memo; 2],
+    /// For searches that pass over registrations in conflict.
+    in_conflict: Memo,
+    /// For those that pass over only the exempted ones.
+    exempted: Memo,
     /// For searches that pass over the registrations that earlier ones found.
     pub seen: Memo,
 }
@@ -77,12 +80,18 @@ impl FromIterator<Stored> for Bucket {
 impl Bucket {
     fn push(&mut self, (id, tld, a_label, is_primary): Stored) {
         let number = self.ids.len();
-        self.capitals
-            .extend(a_label.bytes().any(|byte| byte.is_ascii_uppercase()).then_some(number));
+        if a_label.bytes().any(|byte| byte.is_ascii_uppercase()) {
+            self.capitals.push(number);
+        }
         self.numbers.insert((tld, a_label.clone()), number);
         self.ids.push(Some(id));
         self.are_primary.push(is_primary);
         self.crowd.push(a_label);
+    }
+
+    /// The memo of the searches that pass over marked registrations.
+    pub const fn marked(&mut self, only_exempted: bool) -> &mut Memo {
+        if only_exempted { &mut self.exempted } else { &mut self.in_conflict }
     }
 
     pub const fn is_empty(&self) -> bool {
@@ -110,7 +119,8 @@ impl Bucket {
     /// The oldest registration that collides with a label, of those that are not passed over.
     pub fn first_rival(
         &mut self,
-        (tables, db): (&Tables, &dyn Storage),
+        tables: &Tables,
+        db: &dyn Storage,
         label: &str,
         memo: &mut Memo,
         mut is_passed: impl FnMut(Id) -> Result<bool, Error>,
@@ -154,17 +164,22 @@ impl Buckets {
         read: impl FnOnce() -> Result<Bucket, Error>,
         work: impl FnOnce(&mut Bucket) -> Result<T, Error>,
     ) -> Result<T, Error> {
-        let (key, mut bucket) =
-            self.take(key).map_or_else(|| read().map(|new| (key.into(), new)), Ok)?;
+        let (key, mut bucket) = match self.take(key) {
+            Some(kept) => kept,
+            None => (key.into(), read()?),
+        };
         let result = work(&mut bucket);
         self.keep(key, bucket);
         result
     }
 
+    /// Adds a label to its bucket, if that is kept.
     pub fn inserted(&self, key: &str, label: Stored) {
-        let is_in_order =
-            |bucket: &Bucket| bucket.ids.iter().rev().flatten().next() <= Some(&label.0);
-        if let Some((key, mut bucket)) = self.take(key).filter(|(_, bucket)| is_in_order(bucket)) {
+        let Some((key, mut bucket)) = self.take(key) else { return };
+        // A member of an older registration would be out of order, so then the bucket is read again.
+        let (id, ..) = label;
+        let newest = bucket.ids.iter().rev().flatten().next();
+        if newest.is_none_or(|&newest| newest <= id) {
             bucket.push(label);
             self.keep(key, bucket);
         }
@@ -172,7 +187,8 @@ impl Buckets {
 
     /// Forgets a label, or with `None` everything.
     pub fn deleted(&self, label: Option<(TldId, &str)>) {
-        let (mut last, mut crowded) = (self.last.borrow_mut(), self.crowded.borrow_mut());
+        let mut last = self.last.borrow_mut();
+        let mut crowded = self.crowded.borrow_mut();
         let Some(label) = label.map(|(tld, a_label)| (tld, a_label.to_owned())) else {
             *last = None;
             return crowded.clear();
@@ -182,7 +198,8 @@ impl Buckets {
                 bucket.ids[at] = None;
             }
             // A conflict may end with it.
-            bucket.marked = Default::default();
+            bucket.in_conflict = Memo::default();
+            bucket.exempted = Memo::default();
         }
     }
 

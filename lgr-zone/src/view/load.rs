@@ -16,7 +16,9 @@ macro_rules! labels {
     };
 }
 
+/// The columns `u_label` to `is_kept` of that query.
 type Label = (String, String, TldId, bool, bool);
+/// Its columns from `owner` on.
 type Holding = (String, Option<String>, Option<Id>, Option<String>, Option<String>, bool);
 /// A label, with all that its registration has.
 type Stored = (Id, Label, Holding);
@@ -60,12 +62,17 @@ impl View<'_> {
         self.db.each(
             labels!("registration = id ORDER BY id, NOT is_input, u_label"),
             |row: Stored| {
-                open.take_if(|(id, _)| *id != row.0)
-                    .map_or(Ok(()), |(id, held)| visit(id, held))?;
+                let (id_of_row, ..) = row;
+                if let Some((id, held)) = open.take_if(|(id, _)| *id != id_of_row) {
+                    visit(id, held)?;
+                }
                 Ok::<_, E>(self.gather(&mut open, row)?)
             },
         )?;
-        open.map_or(Ok(()), |(id, held)| visit(id, held))
+        if let Some((id, held)) = open {
+            visit(id, held)?;
+        }
+        Ok(())
     }
 
     /// A registration with its members.
@@ -75,8 +82,11 @@ impl View<'_> {
 
     fn gathered(self, sql: &str, id: Id) -> Result<Registration, Error> {
         let mut open = None;
-        self.db.all(sql, [id])?.into_iter().try_for_each(|row| self.gather(&mut open, row))?;
-        Ok(open.ok_or_else(|| no_primary(id))?.1)
+        for row in self.db.all(sql, [id])? {
+            self.gather(&mut open, row)?;
+        }
+        let (_, held) = open.ok_or_else(|| no_primary(id))?;
+        Ok(held)
     }
 
     /// Starts a registration with its primary label, or adds a member to the one that is open.
@@ -88,13 +98,18 @@ impl View<'_> {
         let (u_label, a_label, tld, is_input, is_kept) = label;
         let name = self.under(tld, Name::new(u_label, a_label));
         if let Some((_, held)) = open {
-            held.kept.extend(is_kept.then(|| name.a_label.clone()));
+            if is_kept {
+                held.kept.insert(name.a_label.clone());
+            }
             held.members.push(name);
             return Ok(());
         }
+        if !is_input {
+            return Err(no_primary(id));
+        }
         let (owner, invalid, conflict, registrar, table, is_exempted) = holding;
         let held = Registration {
-            input: is_input.then_some(name).ok_or_else(|| no_primary(id))?,
+            input: name,
             members: Vec::new(),
             owner,
             invalid,

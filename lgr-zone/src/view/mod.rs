@@ -110,9 +110,9 @@ impl<'a> View<'a> {
         label: &str,
         own: &[Id],
     ) -> Result<Option<Id>, Error> {
-        let (tables, memo) = ((self.tables, self.db), &mut Memo::default());
+        let memo = &mut Memo::default();
         self.with_bucket(subject, |it| {
-            it.first_rival(tables, label, memo, |id| Ok(own.contains(&id)))
+            it.first_rival(self.tables, self.db, label, memo, |id| Ok(own.contains(&id)))
         })
     }
 
@@ -128,7 +128,8 @@ impl<'a> View<'a> {
 
     /// Every registration that collides with a label, oldest first.
     pub fn rivals(self, subject: &Subject<'_>) -> Result<Vec<Id>, Error> {
-        let (seen, memo) = (&mut HashSet::new(), &mut Memo::default());
+        let seen = &mut HashSet::new();
+        let memo = &mut Memo::default();
         self.with_bucket(subject, |bucket| self.rivals_in(bucket, subject, seen, memo))
     }
 
@@ -154,9 +155,11 @@ impl<'a> View<'a> {
         seen: &mut HashSet<Id>,
         memo: &mut Memo,
     ) -> Result<Vec<Id>, Error> {
-        let (tables, label) = ((self.tables, self.db), &subject.in_dns);
+        let label = &subject.in_dns;
         let mut rivals = Vec::new();
-        while let Some(id) = bucket.first_rival(tables, label, memo, |id| Ok(seen.contains(&id)))? {
+        while let Some(id) =
+            bucket.first_rival(self.tables, self.db, label, memo, |id| Ok(seen.contains(&id)))?
+        {
             seen.insert(id);
             rivals.push(id);
         }
@@ -166,7 +169,10 @@ impl<'a> View<'a> {
     /// Stores a registration, without its marks. A label and its variants have one key.
     pub fn insert(self, subject: &Subject<'_>, Draft { new, joins }: &Draft) -> Result<Id, Error> {
         let query = "SELECT coalesce(joined, id) FROM registration WHERE id = ?";
-        let joined: Option<Id> = joins.map(|id| self.db.last(query, [id])).transpose()?.flatten();
+        let joined: Option<Id> = match joins {
+            Some(id) => self.db.last(query, [id])?,
+            None => None,
+        };
         let id = self.db.add(REGISTRATION, (&new.owner, &new.registrar, &new.table, joined))?;
         self.insert_label(subject, id, &new.input, true)?;
         new.members.iter().try_for_each(|name| self.insert_label(subject, id, name, false))?;
@@ -200,14 +206,20 @@ impl<'a> View<'a> {
         marked.into_iter().try_for_each(|other| self.renew_conflict(other))
     }
 
+    /// Marks a registration with a rival that it still has, or clears its mark.
     fn renew_conflict(self, id: Id) -> Result<(), Error> {
         let labels: Vec<String> = self.db.all(
             "SELECT a_label FROM label WHERE registration = ? ORDER BY NOT is_input, u_label",
             [id],
         )?;
         let own = &self.set_of(id)?;
-        let rival = |label: &String| self.first_rival(&Subject::new(label, FIRST), label, own);
-        let rival = labels.iter().find_map(|label| rival(label).transpose()).transpose()?;
+        let mut rival = None;
+        for label in &labels {
+            rival = self.first_rival(&Subject::new(label, FIRST), label, own)?;
+            if rival.is_some() {
+                break;
+            }
+        }
         let query = "UPDATE registration SET conflict = ?1, is_exempted = is_exempted AND ?1 IS NOT NULL WHERE id = ?2";
         self.db.execute(query, (rival, id))
     }

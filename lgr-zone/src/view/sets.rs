@@ -27,7 +27,9 @@ impl View<'_> {
             return Err(Refusal::OtherEntity(first.input.clone()).into());
         }
         for member in std::mem::take(&mut new.members) {
-            new.members.extend(self.set_allows(&ids, &member)?.then_some(member));
+            if self.set_allows(&ids, &member)? {
+                new.members.push(member);
+            }
         }
         new.owner.clone_from(&first.owner);
         Ok(ids)
@@ -35,8 +37,10 @@ impl View<'_> {
 
     /// Whether a label may be a further primary of a set. A variant needs a table that accepts it.
     pub fn may_join(self, set: &[Id], new: &Registration) -> Result<bool, Error> {
-        Ok(self.set_stores(set, &new.input)?
-            || new.table.is_some() && self.set_allows(set, &new.input)?)
+        if self.set_stores(set, &new.input)? {
+            return Ok(true);
+        }
+        Ok(new.table.is_some() && self.set_allows(set, &new.input)?)
     }
 
     /// Whether a set has a label in some TLD, or its first primary makes that allocatable.

@@ -76,7 +76,10 @@ impl View<'_> {
 
     pub fn standing(self, subject: &Subject<'_>, request: Request<'_>) -> Result<Standing, Error> {
         let tld = self.tlds.get(subject.tld).map(Arc::as_ref);
-        request.table.map(|name| self.tables.offered(tld, name)).transpose()?;
+        // An unknown table is an error, however the label stands.
+        if let Some(name) = request.table {
+            self.tables.offered(tld, name)?;
+        }
         if let Some((id, _)) = self.holder(subject)? {
             let held = self.head(id)?;
             return Ok(match held.conflict {
@@ -105,7 +108,7 @@ impl View<'_> {
     fn primary_for(self, subject: &Subject<'_>, request: Request<'_>) -> Result<(Id, Name), Error> {
         self.heed_reserved(subject, &subject.in_dns)?;
         let name = Name::parse(subject.label).map_err(Refusal::from)?;
-        if self.options.idn_only && name.u_label.is_ascii() {
+        if self.options.keeps_out(&name.u_label) {
             return Err(Refusal::NotIdn.into());
         }
         let ids = self.rivals(subject)?;
@@ -115,6 +118,7 @@ impl View<'_> {
         }
         // Even one's own second registration is in the way, since it may be transferred.
         rivals.retain(|(rival, _)| rival.input.tld_id() == subject.tld);
+        // Another entity's comes first.
         rivals.sort_by_key(|(rival, _)| rival.is_held_by(request));
         let (first, id) = rivals.first().ok_or(Refusal::NotRegistered)?;
         let set = self.set_of(*id)?;
@@ -137,6 +141,7 @@ impl View<'_> {
             return Err(Refusal::Taken(self.input(id)?).into());
         }
         let (id, name) = self.primary_for(subject, request)?;
-        self.insert_label(subject, id, &name, false).map(|()| id)
+        self.insert_label(subject, id, &name, false)?;
+        Ok(id)
     }
 }

@@ -26,16 +26,26 @@ const SCRATCH: &str =
     "CREATE TABLE rekeyed (u_label, a_label, tld, registration, set_id, bucket_key, is_new);
     CREATE TABLE moved (id, table_name)";
 
+/// A label, with its registration and the first of that one's set.
+struct Rekeyed {
+    id: Id,
+    set: Id,
+    label: Name,
+}
+
 /// A label's forms and its TLD.
 type Label = (String, String, TldId);
 
 impl View<'_> {
     /// Tests every label under this view's tables, which need not be the stored ones.
     pub fn survey(self) -> Result<Survey, Error> {
-        let (scratch, mut findings) = (scratch(SCRATCH)?, Vec::new());
+        let scratch = scratch(SCRATCH)?;
+        let mut findings = Vec::new();
         let query = "SELECT u_label, a_label, tld, id, coalesce(joined, id), is_input, table_name, bucket_key
             FROM registration CROSS JOIN label WHERE registration = id ORDER BY id, NOT is_input, a_label";
-        let (mut primary, mut table) = (Name::default(), None);
+        // Those of the registration that is being read. Its members follow its primary label.
+        let mut primary = Name::default();
+        let mut table = None;
         self.db.each(query, |row: (Label, Id, Id, bool, Option<String>, String)| {
             let ((u_label, a_label, tld), id, set, is_input, recorded, old_key) = row;
             let key = &self.tables.key(self.db, &a_label)?;
@@ -44,8 +54,8 @@ impl View<'_> {
             let label = self.under(tld, Name::new(u_label, a_label));
             let problem = if is_input {
                 let vetted = self.vet_again(&label, recorded.as_deref())?;
-                (primary, table) =
-                    (label.clone(), vetted.clone().unwrap_or_else(|_| recorded.clone()));
+                primary = label.clone();
+                table = vetted.clone().unwrap_or_else(|_| recorded.clone());
                 if table != recorded {
                     scratch.execute("INSERT INTO moved VALUES (?, ?)", (id, &table))?;
                 }
@@ -83,36 +93,41 @@ impl View<'_> {
 
     fn collisions(self, scratch: &dyn Storage, findings: &mut Vec<Finding>) -> Result<(), Error> {
         let query = "SELECT u_label, a_label, tld, registration, set_id, bucket_key FROM rekeyed ORDER BY bucket_key, registration, a_label";
-        let (mut rows, mut last_key) = (Vec::new(), String::new());
+        let mut rows = Vec::new();
+        let mut last_key = String::new();
         scratch.each(query, |(u_label, a_label, tld, id, set, key)| {
             if key != last_key {
                 self.collisions_among(&mut rows, findings)?;
                 last_key = key;
             }
-            rows.push((id, set, self.under(tld, Name::new(u_label, a_label))));
+            let label = self.under(tld, Name::new(u_label, a_label));
+            rows.push(Rekeyed { id, set, label });
             Ok::<_, Error>(())
         })?;
         self.collisions_among(&mut rows, findings)
     }
 
-    /// Tests the labels with one key, each with its registration and its set, and empties them.
+    /// Tests the labels with one key, and empties the list.
     fn collisions_among(
         self,
-        rows: &mut Vec<(Id, Id, Name)>,
+        rows: &mut Vec<Rekeyed>,
         findings: &mut Vec<Finding>,
     ) -> Result<(), Error> {
-        if rows.iter().all(|row| row.1 == rows[0].1) {
+        let is_one_set = rows.windows(2).all(|pair| pair[0].set == pair[1].set);
+        if is_one_set {
             rows.clear();
             return Ok(());
         }
         // The search for rivals does not ask which labels are primary.
-        let stored = rows.iter().map(|(id, _, it)| (*id, it.tld_id(), it.a_label.clone(), false));
+        let stored =
+            rows.iter().map(|row| (row.id, row.label.tld_id(), row.label.a_label.clone(), false));
         let mut bucket: Bucket = stored.collect();
-        let sets: HashMap<_, _> = rows.iter().map(|&(id, set, _)| (id, set)).collect();
-        let (tables, memo) = ((self.tables, self.db), &mut Memo::default());
-        for (id, set, label) in rows.drain(..) {
+        let sets: HashMap<_, _> = rows.iter().map(|row| (row.id, row.set)).collect();
+        let memo = &mut Memo::default();
+        for Rekeyed { id, set, label } in rows.drain(..) {
+            let is_in_own_set = |other| Ok(sets[&other] == set);
             if let Some(rival) =
-                bucket.first_rival(tables, &label.a_label, memo, |it| Ok(sets[&it] == set))?
+                bucket.first_rival(self.tables, self.db, &label.a_label, memo, is_in_own_set)?
             {
                 let found = Finding::new(id, label, Problem::Collides(self.input(rival)?));
                 findings.push(Finding { rival: Some(rival), ..found });
@@ -154,12 +169,14 @@ impl View<'_> {
     /// Damage, and whatever a survey finds that is not marked.
     pub fn verify(self) -> Result<Vec<Finding>, Error> {
         let whole = |what| Finding::new(0, Name::default(), Problem::Damaged(what));
-        match self.damage() {
-            Ok(damage) if damage.is_empty() => {}
-            Ok(damage) => return Ok(damage.into_iter().map(whole).collect()),
-            Err(Error::Damaged(what)) => return Ok(vec![whole(what)]),
-            Err(error) => return Err(error),
+        let damage = match self.damage() {
+            Err(Error::Damaged(what)) => vec![what],
+            other => other?,
+        };
+        if !damage.is_empty() {
+            return Ok(damage.into_iter().map(whole).collect());
         }
+
         let mut findings = Vec::new();
         let query = "SELECT u_label, a_label, tld, registration, bucket_key FROM label ORDER BY a_label, tld";
         self.db.each(query, |((u_label, a_label, tld), id, key): (Label, Id, String)| {
@@ -183,7 +200,9 @@ impl View<'_> {
             } else {
                 held.invalid.is_some()
             };
-            findings.extend((!is_marked).then_some(finding));
+            if !is_marked {
+                findings.push(finding);
+            }
         }
         Ok(findings)
     }

@@ -54,7 +54,8 @@ impl View<'_> {
         subject: &Subject<'_>,
         reason: Option<&str>,
     ) -> Result<Reservation, Error> {
-        let (name, reason) = (self.host_name(subject)?, reason.filter(|it| !it.is_empty()));
+        let name = self.host_name(subject)?;
+        let reason = reason.filter(|it| !it.is_empty());
         let known = self.with_reserved(subject, |it| Ok(it.holder(FIRST, &name.a_label)))?;
         if let Some(id) = known {
             let query = "UPDATE reserved SET reason = coalesce(?, reason) WHERE id = ?";
@@ -87,20 +88,20 @@ impl View<'_> {
             if bucket.is_empty() {
                 return Ok(None);
             }
-            let (tables, memo) = ((self.tables, self.db), &mut Memo::default());
-            let own = bucket.holder(FIRST, &name::in_dns(label));
-            own.map_or_else(
-                || bucket.first_rival(tables, label, memo, |_| Ok(false)),
-                |id| Ok(Some(id)),
-            )
+            if let Some(own) = bucket.holder(FIRST, &name::in_dns(label)) {
+                return Ok(Some(own));
+            }
+            bucket.first_rival(self.tables, self.db, label, &mut Memo::default(), |_| Ok(false))
         })?;
         id.map(|id| self.reservation(id)).transpose()
     }
 
     /// Refuses a label that is withheld.
     pub fn heed_reserved(self, subject: &Subject<'_>, label: &str) -> Result<(), Error> {
-        self.withholding(subject, label)?
-            .map_or(Ok(()), |it| Err(Refusal::Withheld(it.into()).into()))
+        match self.withholding(subject, label)? {
+            Some(reservation) => Err(Refusal::Withheld(reservation.into()).into()),
+            None => Ok(()),
+        }
     }
 
     fn with_reserved<T>(

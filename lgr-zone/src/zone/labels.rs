@@ -14,8 +14,11 @@ impl Zone {
     /// Fills in `label`, `a_label` and `name` in the row about what was asked for. A refusal or a
     /// standing cannot, since it does not know the zone's names.
     pub fn complete(&self, row: &mut ZoneRow) {
-        let tlds =
-            self.0.rules.as_ref().filter(|_| row.name.is_none()).map_or(&[][..], |it| &it.tlds.0);
+        if row.name.is_some() {
+            return;
+        }
+        let Some(rules) = &self.store.rules else { return };
+        let tlds = &rules.tlds.all;
         if let Some((label, tld)) =
             tlds.iter().find_map(|tld| Some((tld.label_in(&row.label)?, tld)))
         {
@@ -46,7 +49,7 @@ impl Zone {
         label: &str,
         request: impl Into<Request<'a>>,
     ) -> Result<Standing, Error> {
-        self.0.read()?.view().inquire(label, request.into())
+        self.store.read()?.view().inquire(label, request.into())
     }
 
     /// Registers a label, with the members of its bundle that the zone's policy allocates.
@@ -74,11 +77,13 @@ impl Zone {
         request: impl Into<Request<'a>>,
     ) -> Result<Registration, Error> {
         let request = request.into();
-        if let Some(registration) = self.0.register_alone(label, request)? {
+        if let Some(registration) = self.store.register_alone(label, request)? {
             return Ok(registration);
         }
         self.change(label, |view, subject| {
-            view.load(view.insert(subject, &view.admit(subject, request)?)?)
+            let draft = view.admit(subject, request)?;
+            let id = view.insert(subject, &draft)?;
+            view.load(id)
         })
     }
 
@@ -206,7 +211,7 @@ impl Zone {
         self.change(label, |view, subject| {
             let (id, _) = held(view, subject)?;
             let query = "UPDATE registration SET owner = coalesce(?, owner), registrar = nullif(coalesce(?, registrar), '') WHERE id = ?";
-            view.set_of(id)?.iter().try_for_each(|id| view.db.execute(query, (owner, registrar, id)))?;
+            for in_set in view.set_of(id)? { view.db.execute(query, (owner, registrar, in_set))?; }
             view.load(id)
         })
     }
@@ -232,7 +237,8 @@ impl Zone {
         self.change(label, |view, subject| {
             let (id, _) = held(view, subject)?;
             let registration = view.load(id)?;
-            view.delete(id, None).map(|()| registration)
+            view.delete(id, None)?;
+            Ok(registration)
         })
     }
 
@@ -295,7 +301,7 @@ impl Zone {
         label: &str,
         look: impl FnOnce(View<'_>, &Subject<'_>) -> Result<T, Error>,
     ) -> Result<T, Error> {
-        let work = self.0.read()?;
+        let work = self.store.read()?;
         look(work.view(), &work.view().subject(label)?)
     }
 
@@ -305,17 +311,20 @@ impl Zone {
         label: &str,
         change: impl Fn(View<'_>, &Subject<'_>) -> Result<T, Error>,
     ) -> Result<T, Error> {
-        self.0.change(Access::Bucket, |work| {
+        self.store.change(Access::Bucket, |work| {
             let subject = &work.view().subject(label)?;
-            work.backend.lock(subject.key(&work.rules.tables, work.backend.storage())?)?;
+            let key = subject.key(&work.rules.tables, work.backend.storage())?;
+            work.backend.lock(key)?;
             change(work.view(), subject)
         })
     }
 }
 
 fn find(view: View<'_>, subject: &Subject<'_>) -> Result<Option<Registration>, Error> {
-    let id =
-        view.holder(subject)?.map_or_else(|| blocker(view, subject), |(id, _)| Ok(Some(id)))?;
+    let id = match view.holder(subject)? {
+        Some((id, _)) => Some(id),
+        None => blocker(view, subject)?,
+    };
     id.map(|id| view.load(id)).transpose()
 }
 
@@ -330,7 +339,7 @@ fn blocker(view: View<'_>, subject: &Subject<'_>) -> Result<Option<Id>, Error> {
     Ok(Some(rival))
 }
 
-/// A look-alike is not a handle on the registration that blocks it.
+/// The registration that stores a label, with the label as stored. One that only blocks it will not do.
 fn held(view: View<'_>, subject: &Subject<'_>) -> Result<(Id, String), Error> {
     if let Some(held) = view.holder(subject)? {
         return Ok(held);

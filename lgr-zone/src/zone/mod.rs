@@ -16,7 +16,9 @@ use crate::{
 ///
 /// A zone that has a name takes full names too, and a bare label means its first TLD.
 #[derive(Debug)]
-pub struct Zone(Store);
+pub struct Zone {
+    store: Store,
+}
 
 impl Zone {
     /// How long an operation waits for another writer, unless its [`Location`] says otherwise.
@@ -87,7 +89,7 @@ impl Zone {
     pub fn open(location: impl Into<Location>) -> Result<Self, Error> {
         let mut store = Store { backend: location.into().connect()?, rules: None };
         store.read()?;
-        Ok(Self(store))
+        Ok(Self { store })
     }
 
     fn make(location: Location, charter: &Charter) -> Result<Self, Error> {
@@ -113,7 +115,8 @@ impl Zone {
     ///
     /// If the zone's file cannot be opened.
     pub fn try_clone(&self) -> Result<Self, Error> {
-        Ok(Self(Store { backend: self.0.backend.another()?, rules: self.0.rules.clone() }))
+        let backend = self.store.backend.another()?;
+        Ok(Self { store: Store { backend, rules: self.store.rules.clone() } })
     }
 
     /// Moves every change from the log into the file, and closes the zone. Dropping a zone does that
@@ -123,7 +126,7 @@ impl Zone {
     ///
     /// If another process is in the way, or the zone cannot be written. The changes then stay in the log.
     pub fn close(self) -> Result<(), Error> {
-        self.0.backend.close()
+        self.store.backend.close()
     }
 
     /// Writes the zone as of one moment to a new `SQLite` file, which needs no other. Writers go on meanwhile.
@@ -148,6 +151,6 @@ impl Zone {
                 "a backup is a file; `export` and `import` move a zone".into(),
             ));
         }
-        self.0.backend.backup(path.as_ref())
+        self.store.backend.backup(path.as_ref())
     }
 }

@@ -17,7 +17,7 @@ impl Zone {
     ///
     /// If the zone cannot be read.
     pub fn table_names(&mut self) -> Result<Vec<String>, Error> {
-        Ok(self.0.read()?.view().tables.names().map(String::from).collect())
+        Ok(self.store.read()?.view().tables.names().map(String::from).collect())
     }
 
     /// Its own name, and then those of its variant TLDs.
@@ -26,7 +26,7 @@ impl Zone {
     ///
     /// If the zone cannot be read.
     pub fn tlds(&mut self) -> Result<Vec<Tld>, Error> {
-        Ok(self.0.read()?.view().tlds.0.iter().map(|tld| Tld::clone(tld)).collect())
+        Ok(self.store.read()?.view().tlds.all.iter().map(|tld| Tld::clone(tld)).collect())
     }
 
     /// Gives a zone its name if it has none, and otherwise a variant TLD. That offers the tables
@@ -80,7 +80,7 @@ impl Zone {
     ///
     /// If the zone cannot be written.
     pub fn import(&mut self) -> Result<Import<'_>, Error> {
-        Import::new(self.0.begin(Access::Whole)?)
+        Import::new(self.store.begin(Access::Whole)?)
     }
 
     /// Visits every registration as of one moment, oldest first. Writers go on meanwhile.
@@ -104,7 +104,7 @@ impl Zone {
         &mut self,
         mut visit: impl FnMut(Registration) -> Result<(), E>,
     ) -> Result<(), E> {
-        let work = self.0.read()?;
+        let work = self.store.read()?;
         let view = work.view();
         view.each_registration(|id, held| {
             visit(Registration { elsewhere: view.elsewhere(id)?, ..held })
@@ -121,7 +121,7 @@ impl Zone {
         &mut self,
         visit: impl FnMut(ZoneRow) -> Result<(), E>,
     ) -> Result<(), E> {
-        self.0.read()?.view().export(visit)
+        self.store.read()?.view().export(visit)
     }
 
     /// Rechecks the file, every key and every bucket, and returns all that is wrong and not marked.
@@ -140,7 +140,7 @@ impl Zone {
     ///
     /// If the zone cannot be read.
     pub fn verify(&mut self) -> Result<Vec<Finding>, Error> {
-        self.0.read()?.view().verify()
+        self.store.read()?.view().verify()
     }
 
     /// What would be invalid or collide under other tables. The zone does not change.
@@ -162,7 +162,7 @@ impl Zone {
     /// If the zone cannot be read.
     pub fn preview_upgrade(&mut self, tables: &impl Offer) -> Result<Vec<Finding>, Error> {
         let tables = &Tables::compile(&Text::of(tables))?;
-        Ok(View { tables, ..self.0.read()?.view() }.survey()?.findings)
+        Ok(View { tables, ..self.store.read()?.view() }.survey()?.findings)
     }
 
     /// Makes these the zone's only tables, and works out every key again, in one transaction.
@@ -192,11 +192,12 @@ impl Zone {
             let view = View { tables, ..view };
             let survey = view.survey()?;
             tables.save(view.db, &texts)?;
-            view.apply(&survey).map(|()| survey.findings)
+            view.apply(&survey)?;
+            Ok(survey.findings)
         })
     }
 
     fn change_all<T>(&mut self, change: impl Fn(View<'_>) -> Result<T, Error>) -> Result<T, Error> {
-        self.0.change(Access::Whole, |work| change(work.view()))
+        self.store.change(Access::Whole, |work| change(work.view()))
     }
 }

@@ -136,7 +136,8 @@ impl Link {
         let Line { connection, driver, is_waiting, .. } = &*self.line;
         let watch =
             Watch { address: &self.address, server: &self.server, traffic: &connection.traffic };
-        let (work, silence) = (pin!(work), pin!(watch.until_hopeless(self.limit.get())));
+        let work = pin!(work);
+        let silence = pin!(watch.until_hopeless(self.limit.get()));
 
         is_waiting.store(true, Ordering::Relaxed);
         let outcome = match driver.block_on(select(work, silence)) {

@@ -93,7 +93,8 @@ impl Postgres {
 
     pub fn create(&mut self, charter: &Charter) -> Result<(), Error> {
         self.start(BEGIN_WRITING, Purpose::Write)?;
-        let (session, schema) = (self.session()?, self.shared.servers.schema());
+        let session = self.session()?;
+        let schema = self.shared.servers.schema();
         // A role that may not make schemas can have been given one.
         let query = "SELECT 1 FROM pg_namespace WHERE nspname::text = ?";
         if self.storage().last::<i64>(query, [schema])?.is_none() {
@@ -188,7 +189,8 @@ impl Backend for Postgres {
     /// Locks are taken in the order of their numbers. If more turn out to be needed, all are given
     /// up and taken again, so writers cannot deadlock.
     fn lock(&mut self, key: &str) -> Result<(), Error> {
-        let (db, mut keys) = (self.storage(), BTreeSet::from([key.to_owned()]));
+        let db = self.storage();
+        let mut keys = BTreeSet::from([key.to_owned()]);
         db.execute("SAVEPOINT unlocked", ())?;
         loop {
             for number in keys.iter().map(|key| self.lock_number(key)).collect::<BTreeSet<_>>() {
@@ -243,12 +245,13 @@ impl Backend for Postgres {
         key: &str,
         new: &Registration,
     ) -> Result<bool, Error> {
-        let (session, name) = (self.session()?, &new.input);
-        let (place, holder) = (
-            (generation, self.lock_number(key), key, &name.a_label, &name.u_label, name.tld_id()),
-            (&new.owner, &new.registrar, &new.table),
-        );
-        let (sql, params) = (INSERT_ALONE, [place.to_row(), holder.to_row()].concat());
+        let session = self.session()?;
+        let name = &new.input;
+        let place =
+            (generation, self.lock_number(key), key, &name.a_label, &name.u_label, name.tld_id());
+        let holder = (&new.owner, &new.registrar, &new.table);
+        let sql = INSERT_ALONE;
+        let params = [place.to_row(), holder.to_row()].concat();
         // A failure to prepare it leaves no doubt, and the usual way reports that or connects again.
         if session.link.statement(sql, || cells::types(&params)).is_err() {
             return Ok(false);

@@ -161,8 +161,8 @@ impl Session {
 impl Storage for Session {
     fn query(&self, sql: &str, params: &[Value<'_>], visit: Visit<'_>) -> Result<(), Error> {
         self.flush()?;
-        let (statement, params) =
-            (self.link.statement(sql, || cells::types(params))?, cells::cells(params));
+        let statement = self.link.statement(sql, || cells::types(params))?;
+        let params = cells::cells(params);
         let rows: Vec<Row> = self.link.run(async {
             self.link
                 .client()

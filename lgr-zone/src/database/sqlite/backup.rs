@@ -12,7 +12,8 @@ use crate::Error;
 
 /// Copies the zone at `from` as of one moment, unless `is_sound` then says that it moved meanwhile.
 pub fn copy(
-    (db, from): (&Connection, &Path),
+    db: &Connection,
+    from: &Path,
     to: &Path,
     is_sound: impl FnOnce() -> bool,
 ) -> Result<(), Error> {
@@ -42,13 +43,14 @@ pub fn copy_rows(from: &dyn crate::database::sql::Storage, to: &Path) -> Result<
     ];
     let draft = Draft::new(to)?;
     super::file::initialize(&draft.db, |db| {
-        TABLES.iter().try_for_each(|(name, columns)| {
+        for (name, columns) in TABLES {
             let marks = columns.split(',').map(|_| "?").collect::<Vec<_>>().join(", ");
             let insert = format!("INSERT INTO {name} ({columns}) VALUES ({marks})");
             from.scan(&format!("SELECT {columns} FROM {name} ORDER BY 1"), &mut |row| {
                 db.write(&insert, &row)
-            })
-        })
+            })?;
+        }
+        Ok(())
     })?;
     draft.publish(None)
 }

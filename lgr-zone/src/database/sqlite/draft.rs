@@ -34,6 +34,7 @@ impl<'a> Draft<'a> {
         let db = file::open_new(&name)?;
         // A journal would be a second file, and a draft that fails is thrown away.
         db.execute_batch("PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF").stored()?;
+        // Dropping the name deletes it.
         let name = cfg!(windows).then_some(name);
         Ok(Self { db, file, _name: name, destination })
     }
@@ -43,7 +44,10 @@ impl<'a> Draft<'a> {
         self.db.close().map_err(|(_, error)| error).stored()?;
         let fill = |copy: &File| {
             move_bytes(&self.file, copy)?;
-            permissions.map_or(Ok(()), |permissions| copy.set_permissions(permissions))
+            match permissions {
+                Some(permissions) => copy.set_permissions(permissions),
+                None => Ok(()),
+            }
         };
         let folder = file::folder(self.destination);
         #[cfg(target_os = "linux")]

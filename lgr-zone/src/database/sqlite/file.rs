@@ -98,12 +98,23 @@ fn log(path: &Path) -> Option<fs::Metadata> {
 
 /// The state of a file that nobody has open. A connection that takes no locks is good while it lasts.
 #[derive(Debug, PartialEq, Eq)]
-pub(crate) struct AtRest(SystemTime, u64, fs::Permissions);
+pub(crate) struct AtRest {
+    modified: SystemTime,
+    len: u64,
+    permissions: fs::Permissions,
+}
 
 impl AtRest {
     pub fn of(path: &Path) -> Option<Self> {
-        let metadata = fs::metadata(path).ok().filter(|_| log(path).is_none())?;
-        Some(Self(metadata.modified().ok()?, metadata.len(), metadata.permissions()))
+        let metadata = fs::metadata(path).ok()?;
+        if log(path).is_some() {
+            return None;
+        }
+        Some(Self {
+            modified: metadata.modified().ok()?,
+            len: metadata.len(),
+            permissions: metadata.permissions(),
+        })
     }
 }
 
@@ -133,15 +144,18 @@ fn try_to_connect(path: &Path, wait: Duration) -> Result<(Connection, Option<AtR
         db.busy_timeout(wait.min(Duration::from_millis(i32::MAX as u64))).stored()?;
         db.set_prepared_statement_cache_capacity(64);
         version(&db)?;
-        db.execute_batch(SETTINGS).stored().map(|()| db)
+        db.execute_batch(SETTINGS).stored()?;
+        Ok(db)
     };
     // The system lets the superuser write to any file, but the mode shows what was meant.
     if !metadata.permissions().readonly() {
         let db = open(path, OpenFlags::SQLITE_OPEN_READ_WRITE)?;
         if !db.is_readonly(rusqlite::MAIN_DB).stored()? {
             match prepare(db) {
+                Ok(db) => return Ok((db, None)),
+                // It is opened for reading below.
                 Err(Error::ReadOnly) => {}
-                other => return other.map(|db| (db, None)),
+                Err(error) => return Err(error),
             }
         }
     }
@@ -150,7 +164,9 @@ fn try_to_connect(path: &Path, wait: Duration) -> Result<(Connection, Option<AtR
     for byte in path.as_os_str().as_encoded_bytes() {
         let _ = write!(uri, "%{byte:02X}");
     }
-    uri.extend(at_rest.is_some().then_some("?immutable=1"));
+    if at_rest.is_some() {
+        uri.push_str("?immutable=1");
+    }
     let db = open(uri.as_ref(), OpenFlags::SQLITE_OPEN_READ_ONLY | OpenFlags::SQLITE_OPEN_URI)?;
     Ok((prepare(db)?, at_rest))
 }

@@ -110,8 +110,10 @@ pub fn cover(db: &Connection, version: i64) -> Result<Rules, Error> {
 fn cover_1(db: &Connection, view: View<'_>) -> Result<(), Error> {
     let ruleset = Arc::clone(view.tables.common().ruleset(db)?);
     let table_of = move |call: &mut rusqlite::functions::Context<'_>| {
-        let (table, label) = (ruleset.as_table(), call.get::<String>(0)?);
-        Ok((!label.is_ascii() || table.check(&label).is_ok()).then(|| table.name()))
+        let table = ruleset.as_table();
+        let label = call.get::<String>(0)?;
+        let is_under_table = !label.is_ascii() || table.check(&label).is_ok();
+        Ok(is_under_table.then(|| table.name()))
     };
     let flags = FunctionFlags::SQLITE_UTF8 | FunctionFlags::SQLITE_INNOCUOUS;
     db.create_scalar_function("lgr_table", 1, flags, table_of).stored()?;
@@ -129,11 +131,10 @@ fn cover_1(db: &Connection, view: View<'_>) -> Result<(), Error> {
         ON CONFLICT DO UPDATE SET invalid = coalesce(invalid, ?2), conflict = coalesce(conflict, ?3)";
     for (name, id) in &rows {
         let why = refusal(view.vet(name, None))?.err().map(Problem::Invalid);
-        view.db
-            .execute(mark, (id, why.map(|why| format!("{}: {why}", name.u_label)), None::<Id>))?;
-        for rival in
-            view.rivals(&Subject::new(&name.a_label, FIRST))?.iter().filter(|&rival| rival != id)
-        {
+        let invalid = why.map(|why| format!("{}: {why}", name.u_label));
+        view.db.execute(mark, (id, invalid, None::<Id>))?;
+        let rivals = view.rivals(&Subject::new(&name.a_label, FIRST))?;
+        for rival in rivals.iter().filter(|&rival| rival != id) {
             view.db.execute(mark, (id, None::<&str>, rival))?;
             view.db.execute(mark, (rival, None::<&str>, id))?;
         }
@@ -145,7 +146,8 @@ fn cover_1(db: &Connection, view: View<'_>) -> Result<(), Error> {
 pub fn migrate(db: &Connection, rules: &Rules, version: i64) -> Result<(), Error> {
     db.execute_batch(DROP_VIEWS).stored()?;
     if version == 1 {
-        let (text, tables) = (table(db)?, making(&["zone", "idn_table"]));
+        let text = table(db)?;
+        let tables = making(&["zone", "idn_table"]);
         let batch = format!("ALTER TABLE zone RENAME TO zone_1; {tables} {FROM_1} {DROP_TABLES}");
         db.execute_batch(&batch).stored()?;
         rules.tables.save(db, &[text])?;

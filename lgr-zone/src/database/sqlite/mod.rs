@@ -34,7 +34,9 @@ pub struct Sqlite {
     at_rest: Option<AtRest>,
     /// Absent once a transaction that may yet fail has changed the schema.
     known: Option<Known>,
+    /// Whether the file has been told to keep a write-ahead log.
     has_log: bool,
+    /// Whether the open transaction may write.
     writes: bool,
 }
 
@@ -62,9 +64,17 @@ impl Sqlite {
         self.db.pragma_query_value(None, "data_version", |row| row.get(0)).stored()
     }
 
+    /// Whether what was learnt still holds for a zone of this generation.
+    fn is_current(&self, known: &Known, generation: Option<i64>) -> bool {
+        let is_cover_current =
+            || known.covered.is_none_or(|seen| self.data_version().ok() == Some(seen));
+        Some(known.rules.generation) == generation && is_cover_current()
+    }
+
+    /// Reads the rules, and covers a file of an older schema.
     fn learn(&self) -> Result<Known, Error> {
         let version = file::version(&self.db)?;
-        let covered = (version == 1).then(|| self.data_version()).transpose()?;
+        let covered = if version == 1 { Some(self.data_version()?) } else { None };
         legacy::uncover(&self.db)?;
         let rules = if version < VERSION {
             legacy::cover(&self.db, version)
@@ -90,11 +100,10 @@ impl Backend for Sqlite {
         }
         self.db.write(if self.writes { "BEGIN IMMEDIATE" } else { "BEGIN" }, &[])?;
         let generation = self.storage().last("SELECT generation FROM zone", ())?;
-        let known = self.known.take().filter(|known| {
-            Some(known.rules.generation) == generation
-                && known.covered.is_none_or(|seen| self.data_version().ok() == Some(seen))
-        });
-        let known = known.map_or_else(|| self.learn(), Ok)?;
+        let known = match self.known.take() {
+            Some(known) if self.is_current(&known, generation) => known,
+            _ => self.learn()?,
+        };
         if self.writes && known.version < VERSION {
             legacy::migrate(&self.db, &known.rules, known.version)?;
             return Ok(Rules::load(&self.db)?.into());
@@ -105,16 +114,24 @@ impl Backend for Sqlite {
     fn commit(&mut self) -> Result<(), Error> {
         self.db.write("COMMIT", &[])?;
         // This cannot be part of a transaction. Should it fail, the next commit tries again.
-        self.has_log = self.has_log || self.db.execute_batch("PRAGMA journal_mode = WAL").is_ok();
+        if !self.has_log {
+            self.has_log = self.db.execute_batch("PRAGMA journal_mode = WAL").is_ok();
+        }
         Ok(())
     }
 
     fn end(&mut self) {
-        // A reader writes only to temporary tables, which later transactions need.
-        if !self.db.is_autocommit() && (self.writes || self.db.write("COMMIT", &[]).is_err()) {
-            let _ = self.db.write("ROLLBACK", &[]);
-            self.known.take_if(|known| known.version < VERSION);
+        let is_in_transaction = !self.db.is_autocommit();
+        if !is_in_transaction {
+            return;
         }
+        // A reader writes only to temporary tables, which later transactions need.
+        if !self.writes && self.db.write("COMMIT", &[]).is_ok() {
+            return;
+        }
+        let _ = self.db.write("ROLLBACK", &[]);
+        // That may have undone the cover of an older file.
+        self.known.take_if(|known| known.version < VERSION);
     }
 
     fn another(&self) -> Result<Box<dyn Backend>, Error> {
@@ -124,13 +141,15 @@ impl Backend for Sqlite {
     fn backup(&mut self, to: &Path) -> Result<(), Error> {
         let begun = self.begin(Access::Read);
         self.end();
-        begun.and_then(|_| backup::copy((&self.db, &self.path), to, || !self.is_stale()))
+        begun?;
+        backup::copy(&self.db, &self.path, to, || !self.is_stale())
     }
 
     fn close(self: Box<Self>) -> Result<(), Error> {
         if !self.db.is_readonly(rusqlite::MAIN_DB).stored()? {
             let checkpoint = "PRAGMA main.wal_checkpoint(TRUNCATE)";
-            if self.db.query_row(checkpoint, [], |row| row.get(0)).stored()? {
+            let is_busy = self.db.query_row(checkpoint, [], |row| row.get(0)).stored()?;
+            if is_busy {
                 return Err(Error::Busy);
             }
         }

@@ -71,7 +71,8 @@ impl Storage for Connection {
     }
 
     fn append(&self, relation: &'static Relation, row: &[Value<'_>]) -> Result<Id, Error> {
-        self.write(relation.insert, row).map(|()| self.last_insert_rowid())
+        self.write(relation.insert, row)?;
+        Ok(self.last_insert_rowid())
     }
 
     fn damage(&self) -> Result<Vec<String>, Error> {

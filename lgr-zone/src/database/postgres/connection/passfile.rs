@@ -46,7 +46,8 @@ impl Field {
 /// The fields of a line, between colons that have no backslash.
 fn fields(line: &[u8]) -> Vec<Field> {
     let mut bytes = line.strip_suffix(b"\r").unwrap_or(line).iter().copied();
-    let (mut fields, mut field) = (Vec::new(), Field::default());
+    let mut fields = Vec::new();
+    let mut field = Field::default();
     while let Some(byte) = bytes.next() {
         match byte {
             b':' => fields.push(mem::take(&mut field)),

@@ -78,7 +78,8 @@ impl Tls {
             settings.choice("sslcertmode", &[("disable", false), ("allow", true)]);
         let [oldest, newest] = ["ssl_min_protocol_version", "ssl_max_protocol_version"]
             .map(|name| settings.choice(name, &VERSIONS));
-        let (oldest, newest) = (oldest?.unwrap_or(SslVersion::TLS1_2), newest?);
+        let oldest = oldest?.unwrap_or(SslVersion::TLS1_2);
+        let newest = newest?;
         let rank = |version| VERSIONS.iter().position(|&(_, known)| known == version);
         if newest.is_some_and(|newest| rank(newest) < rank(oldest)) {
             return Err(unusable("ssl_max_protocol_version", "it is below the minimum"));
