@@ -176,7 +176,7 @@ fn dates_are_read_or_reported() {
 #[test]
 fn old_names_and_stray_scripts_are_warnings() {
     let found = load("U+10D2 # GEORGIAN SMALL LETTER GAN\nU+0456 # CYRILLIC SMALL LETTER I").lint();
-    assert_eq!(lines(&found, Severity::Error, ""), []);
+    assert_eq!(lines(&found, Severity::Error, ""), [0; 0]);
     for (language, expected) in
         [("uk", &[2][..]), ("und-Grek", &[2]), ("de", &[]), ("sr-Latn", &[])]
     {

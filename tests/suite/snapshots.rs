@@ -29,8 +29,11 @@ fn reviewable(text: &str) -> String {
 #[test]
 fn generated_code() {
     insta::assert_snapshot!("syllables", reviewable(SYLLABLES));
-    insta::assert_snapshot!("preferred", reviewable(include_str!("fixtures/tables/preferred.txt")));
-    insta::assert_snapshot!("sample", reviewable(include_str!("frozen/sample.xml")));
+    insta::assert_snapshot!(
+        "preferred",
+        reviewable(include_str!("../fixtures/tables/preferred.txt"))
+    );
+    insta::assert_snapshot!("sample", reviewable(include_str!("../frozen/sample.xml")));
 }
 
 #[test]

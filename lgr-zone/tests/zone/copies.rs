@@ -1,7 +1,5 @@
 //! A zone with any history is the same after `export` and `import`.
 
-mod copying;
-
 use std::path::Path;
 
 use fastrand::Rng;
@@ -11,6 +9,8 @@ use lgr_labels::Role;
 use lgr_zone::{Error, Options, Policy, Request, Zone};
 
 use self::copying::assert_copies;
+
+use crate::copying;
 
 const TLDS: [&str; 3] = ["укр", "test", "example"];
 /// Each table, with the rows that it may or may not have in one version.

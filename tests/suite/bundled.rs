@@ -19,7 +19,7 @@ fn variants(table: &Table, label: &str) -> Vec<(String, Disposition)> {
 
 #[test]
 fn every_table_has_a_feature_that_the_build_script_knows() {
-    let lines = include_str!("../Cargo.toml").lines();
+    let lines = include_str!("../../Cargo.toml").lines();
     let optional: Vec<_> = lines.filter_map(|line| line.strip_suffix(" = []")).collect();
     assert_eq!((optional.len(), lgr::TABLES.len()), (16, 16));
     for name in optional {

@@ -26,13 +26,13 @@ fn all(zone: &mut Zone) -> Vec<Registration> {
 
 #[test]
 fn schema_1_changes_on_the_first_write_and_not_before() {
-    let (_folder, path) = copy(include_bytes!("v1.db"));
+    let (_folder, path) = copy(include_bytes!("../v1.db"));
     let [mut writer, mut reader] = [(); 2].map(|()| Zone::open(&path).unwrap());
     let before = all(&mut reader);
     assert_eq!(writer.verify().unwrap(), []);
     assert!(matches!(writer.register("ax", "refused"), Err(Error::Refused(_))));
     assert_eq!(all(&mut writer), before);
-    assert!(fs::read(&path).unwrap() == include_bytes!("v1.db"));
+    assert!(fs::read(&path).unwrap() == include_bytes!("../v1.db"));
 
     let new = writer.register_for("oz", Applicant::new("Fourth").registrar(Some("R"))).unwrap();
     for zone in [&mut writer, &mut reader] {
@@ -48,7 +48,7 @@ fn schema_1_changes_on_the_first_write_and_not_before() {
 /// The first release stored `Aö` beside `aö`, each with a key of its own.
 #[test]
 fn rows_with_capitals_are_marked_and_block() {
-    let (_folder, path) = copy(include_bytes!("v1.db"));
+    let (_folder, path) = copy(include_bytes!("../v1.db"));
     let rows = "INSERT INTO registration (id, owner) VALUES (11, 'twin'), (12, 'alone');
         INSERT INTO label VALUES ('xn--Z-0ga', 'öZ', 'oeZ', 11, 1), ('xn--A-1ga', 'Aö', 'Aoe', 12, 1)";
     Connection::open(&path).unwrap().execute_batch(rows).unwrap();
@@ -87,7 +87,7 @@ fn rows_with_capitals_are_marked_and_block() {
 /// `v2.db` was written with schema version 2, and must never be written again.
 #[test]
 fn a_version_2_database_opens_whole() {
-    let (_folder, path) = copy(include_bytes!("v2.db"));
+    let (_folder, path) = copy(include_bytes!("../v2.db"));
     let mut zone = Zone::open(&path).unwrap();
     let rows = all(&mut zone).iter().flat_map(Registration::rows).collect::<Vec<_>>();
     let brief = rows.into_iter().map(|row| {
@@ -173,7 +173,7 @@ fn a_backup_beside_a_writer_is_one_whole_file() {
 
 #[test]
 fn a_backup_of_schema_1_has_its_rows() {
-    let (folder, path) = copy(include_bytes!("v1.db"));
+    let (folder, path) = copy(include_bytes!("../v1.db"));
     let mut zone = Zone::open(path).unwrap();
     zone.backup(folder.path().join("backup")).unwrap();
     assert_eq!(all(&mut Zone::open(folder.path().join("backup")).unwrap()), all(&mut zone));
@@ -202,7 +202,7 @@ fn shape(path: &std::path::Path) -> Vec<String> {
 #[test]
 fn both_older_schemas_migrate_whole_or_not_at_all() {
     let (_folder, new, _zone) = new_zone();
-    for bytes in [&include_bytes!("v1.db")[..], include_bytes!("v2.db")] {
+    for bytes in [&include_bytes!("../v1.db")[..], include_bytes!("../v2.db")] {
         let (_folder, path) = copy(bytes);
         let [mut writer, mut reader] = [(); 2].map(|()| Zone::open(&path).unwrap());
         let (before, old_shape) = (all(&mut reader), shape(&path));
@@ -237,7 +237,7 @@ fn an_open_zone_follows_an_upgrade_after_a_restore() {
 
 #[test]
 fn schema_3_opens_whole() {
-    let (_folder, path) = copy(include_bytes!("v3.db"));
+    let (_folder, path) = copy(include_bytes!("../v3.db"));
     let mut zone = Zone::open(&path).unwrap();
     let mut export = lgr_labels::rows::ZoneRow::COLUMNS.join("\t").into_bytes();
     let write = |row: lgr_labels::rows::ZoneRow| {
@@ -246,7 +246,7 @@ fn schema_3_opens_whole() {
         Ok::<_, Error>(())
     };
     zone.export_rows(write).unwrap();
-    assert!(str::from_utf8(&export).unwrap().lines().eq(include_str!("v3.tsv").lines()));
+    assert!(str::from_utf8(&export).unwrap().lines().eq(include_str!("../v3.tsv").lines()));
     assert_eq!(zone.verify().unwrap(), []);
     assert_eq!(zone.transfer("ео.test", "Seventh").unwrap().elsewhere.len(), 1);
     assert!(matches!(zone.register("ее", "Seventh"), Err(Error::Refused(Refusal::Withheld(_)))));

@@ -1,7 +1,5 @@
 //! Seeded random operations by several entities over two TLDs, against a model that tests every pair.
 
-mod copying;
-
 use fastrand::Rng;
 use lgr_cluster::place;
 use lgr_codegen::{Set, Source};
@@ -10,6 +8,8 @@ use lgr_tables::{Disposition, Table, TableSet, to_a_label};
 use lgr_zone::{Error, Options, Policy, Refusal, Request, Standing, Zone};
 
 use self::copying::{assert_copies, rows};
+
+use crate::copying;
 
 /// Each of `а`, `б` and `в` may have the next, and no other.
 const CHAIN: &str = "<lgr xmlns='urn:ietf:params:xml:ns:lgr-1.0'><data>

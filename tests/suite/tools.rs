@@ -5,7 +5,7 @@ use std::{fs, process::Command};
 use lgr_codegen::{Aspect, Change, Ruleset, Severity, Source};
 use lgr_fixtures::{random, shared};
 
-const CONSTRUCTS: &str = include_str!("fixtures/tables/constructs.xml");
+const CONSTRUCTS: &str = include_str!("../fixtures/tables/constructs.xml");
 
 fn load(text: &str) -> Ruleset {
     Source::bytes("t", text).load().unwrap()

@@ -20,7 +20,7 @@ fn blocker(zone: &mut Zone, label: &str) -> Option<String> {
 fn a_version_1_database_opens_whole() {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("zone.db");
-    fs::write(&path, include_bytes!("v1.db")).unwrap();
+    fs::write(&path, include_bytes!("../v1.db")).unwrap();
     let mut zone = Zone::open(&path).unwrap();
 
     let mut found = Vec::new();

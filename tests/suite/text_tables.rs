@@ -205,8 +205,9 @@ fn published_tables_load_whole() {
 
 #[test]
 fn saved_forms_give_the_clean_result() {
-    let xml = include_str!("fixtures/tables/constructs.xml");
-    for clean in [xml, include_str!("../xml/sap-uk.txt"), include_str!("../xml/cyrillic.txt")] {
+    let xml = include_str!("../fixtures/tables/constructs.xml");
+    for clean in [xml, include_str!("../../xml/sap-uk.txt"), include_str!("../../xml/cyrillic.txt")]
+    {
         let utf16 = |text: &str, bytes: fn(u16) -> [u8; 2]| {
             text.encode_utf16().flat_map(bytes).collect::<Vec<_>>()
         };
@@ -261,9 +262,9 @@ fn saved_forms_give_the_clean_result() {
 fn mangled_tables_never_panic() {
     let rng = &mut fastrand::Rng::with_seed(9);
     let seeds = [
-        include_str!("fixtures/tables/constructs.xml"),
-        include_str!("fixtures/tables/preferred.txt"),
-        include_str!("../xml/cyrillic.txt"),
+        include_str!("../fixtures/tables/constructs.xml"),
+        include_str!("../fixtures/tables/preferred.txt"),
+        include_str!("../../xml/cyrillic.txt"),
     ];
     let mut loaded = [0; 2];
     for seed in seeds.iter().cycle().take(900) {

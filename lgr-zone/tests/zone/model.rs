@@ -1,12 +1,12 @@
 //! Seeded random operations over several tables, against a model that tests every pair.
 
-mod copying;
-
 use fastrand::Rng;
 use lgr_cluster::place;
 use lgr_codegen::{Set, Source};
 use lgr_tables::{Disposition, Table, TableSet, to_a_label};
 use lgr_zone::{Applicant, Error, Options, Policy, Standing, Zone};
+
+use crate::copying;
 
 /// Each name with its rows. `ru` and `el` meet only in Latin letters, and `de` maps one way.
 const TABLES: [(&str, &str); 4] = [

@@ -1,0 +1,17 @@
+//! The tests of the compiler and the runtime. They are one program, so that they share the cores
+//! and the tables that they load.
+
+mod builder;
+mod bundled;
+mod corpus;
+mod diagnostics;
+mod fixtures;
+mod procedures;
+mod protocol;
+mod published;
+mod random;
+mod seeded;
+mod sets;
+mod snapshots;
+mod text_tables;
+mod tools;
