@@ -115,7 +115,7 @@ fn tables(run: &mut Run) {
     ];
     let published =
         [("de", "de"), ("und-Deva", "hi"), ("und-Arab", "ar"), ("zh", "zh"), ("ja", "ja")];
-    let bundled = bundled.map(|(file, words)| (Some(format!("xml/{file}").into()), words));
+    let bundled = bundled.map(|(file, words)| (Some(format!("../xml/{file}").into()), words));
     let published = published.map(|(name, words)| {
         (shared::path(&format!("corpus/second-level-reference/{name}.xml")), words)
     });

@@ -23,7 +23,7 @@ use rusqlite::Connection;
 use self::{numbered::labels, support::Run};
 
 fn create(path: &Path) -> Zone {
-    let table = Source::file("xml/sap-uk.txt").load().unwrap();
+    let table = Source::file("../xml/sap-uk.txt").load().unwrap();
     Zone::create_named(path, &table, Options::default(), "test").unwrap()
 }
 
