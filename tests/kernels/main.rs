@@ -6,7 +6,7 @@ mod shapes;
 use fastrand::Rng;
 use lgr::{Kernel, Table};
 use lgr_codegen::Source;
-use lgr_fixtures::{corpus, shared};
+use lgr_fixtures::{corpus, effort, shared};
 
 /// Tables of one-, two-, three- and four-byte code points, with and without contexts and variants.
 fn tables() -> Vec<&'static Table> {
@@ -71,7 +71,7 @@ fn every_char_in_every_place() {
 fn try_every_char(table: &Table) {
     // Planes 4 to 13 have no character yet, and 15 and 16 are for private use. A sample of them
     // serves by default. Its step is odd, so it has every value of the last byte.
-    let tries_all = std::env::var("LGR_ALL_TABLES").is_ok_and(|value| !value.is_empty());
+    let tries_all = effort::is_thorough();
     let is_tried = |&c: &char| {
         let plane = u32::from(c) >> 16;
         tries_all || matches!(plane, 0..=3 | 14) || u32::from(c) % 61 == 0 || c == char::MAX
@@ -288,7 +288,8 @@ fn every_published_table_on_words_and_near_words() {
     lists.sort();
     let words: Vec<_> = lists.iter().flat_map(|list| list.lines().take(600)).collect();
     let (rng, mut verdicts) = (&mut Rng::with_seed(15), [0; 2]);
-    for table in corpus::all() {
+    for (name, _) in corpus::sample() {
+        let table = corpus::table(&name).unwrap();
         let own: Vec<_> = words.iter().filter(|word| table.is_valid(word)).collect();
         let Some(near) = own.last().and_then(|word| word.chars().last()) else { continue };
         for _ in 0..3000 {
@@ -315,7 +316,7 @@ fn every_published_table_on_words_and_near_words() {
             verdicts[usize::from(expected)] += 1;
         }
     }
-    assert!(verdicts.iter().all(|&count| count > 50_000), "{verdicts:?}");
+    assert!(verdicts.iter().all(|&count| count > effort::floor(50_000)), "{verdicts:?}");
 }
 
 /// The seeded rulesets, moved into blocks for which the compiler picks the other tests.
@@ -329,7 +330,7 @@ fn random_rulesets_in_other_scripts() {
         ['а', 'б', 'ґ', 'ї', '1', '-'],
         ['가', '각', '힣', '一', '1', '-'],
     ];
-    for (seed, script) in (0..400).zip(scripts.iter().cycle()) {
+    for (seed, script) in (0..effort::cases(400)).zip(scripts.iter().cycle()) {
         let mut xml = random::Ruleset::new(seed).to_xml();
         for (from, to) in ALPHABET.iter().zip(script) {
             xml = xml

@@ -5,6 +5,7 @@ use icu_normalizer::properties::{CanonicalComposition, CanonicalDecomposition, D
 use idna::uts46::{AsciiDenyList, DnsLength, Hyphens, Uts46};
 use lgr::{Domain, Profile};
 use lgr_codegen::Source;
+use lgr_fixtures::effort;
 
 /// Code points that meet in names, or that trouble each other.
 const POOLS: [&str; 12] = [
@@ -66,8 +67,9 @@ fn compare(text: &str) -> bool {
 #[test]
 fn seeded_names() {
     let mut rng = Rng::with_seed(46);
-    let valid = (0..30_000).map(|_| name(&mut rng)).filter(|name| compare(name)).count();
-    assert!(valid > 2000, "{valid}");
+    let valid =
+        (0..effort::cases(30_000)).map(|_| name(&mut rng)).filter(|name| compare(name)).count();
+    assert!(valid > effort::floor(2000), "{valid}");
 }
 
 #[test]
@@ -90,7 +92,9 @@ fn every_code_point_but_the_bulk_of_the_ideographs() {
         '\u{2F800}'..='\u{2FFFF}',
         '\u{E0000}'..='\u{E0200}',
     ];
-    for c in ranges.into_iter().flatten() {
+    // The step is odd, so a quick run still has every place in a block.
+    let step = if effort::is_thorough() { 1 } else { 5 };
+    for c in ranges.into_iter().flatten().step_by(step) {
         let _ = compare(&format!("é{c}")) || compare(&format!("א{c}"));
     }
 }
@@ -111,10 +115,12 @@ fn every_pair_that_composes() {
 fn registration_is_the_table_of_the_protocol() {
     let (ruleset, mut rng) = (Source::idna2008().load().unwrap(), Rng::with_seed(2008));
     let mut valid = 0;
-    for label in (0..30_000).map(|_| name(&mut rng)).filter(|name| !name.contains('.')) {
+    for label in
+        (0..effort::cases(30_000)).map(|_| name(&mut rng)).filter(|name| !name.contains('.'))
+    {
         let found = Domain::new(&label, Profile::Registration);
         assert_eq!(found.is_ok(), ruleset.as_table().check(&label).is_ok(), "{label:?}: {found:?}");
         valid += usize::from(found.is_ok());
     }
-    assert!(valid > 1000, "{valid}");
+    assert!(valid > effort::floor(1000), "{valid}");
 }

@@ -1,6 +1,7 @@
 //! Finding the host in a URL or a mail address.
 
 use lgr::{Cause, Domain, Profile, host::Syntax};
+use lgr_fixtures::effort;
 
 use crate::readings;
 
@@ -195,8 +196,8 @@ fn independent_parsers_find_no_other_host() {
 
     let mut rng = fastrand::Rng::with_seed(5322);
     let (mut by_browser, mut by_mailer) = (0, 0);
-    let seeds = std::env::var("LGR_SEEDS").map_or(300, |seeds| seeds.parse().unwrap());
-    for _ in 0..300 * seeds {
+
+    for _ in 0..300 * effort::seeds(300) {
         let mut text = String::from(*rng.choice(STARTS).unwrap());
         text += rng.choice(HOSTS).unwrap();
         for _ in 0..rng.usize(1..4) {
@@ -211,5 +212,8 @@ fn independent_parsers_find_no_other_host() {
         by_mailer += usize::from(confirmed.by_mailer);
     }
     // Refusing everything would pass too.
-    assert!(by_browser > 5000 && by_mailer > 300, "{by_browser} and {by_mailer}");
+    assert!(
+        by_browser > effort::floor(5000) && by_mailer > effort::floor(300),
+        "{by_browser} and {by_mailer}"
+    );
 }

@@ -6,6 +6,7 @@ use fastrand::Rng;
 use lgr::{Disposition, Kernel, Table, to_a_label};
 use lgr_codegen::Source;
 use lgr_fixtures::{
+    effort,
     random::{self, Ruleset},
     seeded,
 };
@@ -16,19 +17,18 @@ const PRECEDENCE: [&str; 6] =
 
 #[test]
 fn generated_code_agrees_with_the_naive_reading() {
-    let variants = (0..random::COMPILED)
+    let variants = (0..effort::cases(random::COMPILED))
         .map(|seed| compare(seed, seeded::table(&format!("seed-{seed}")).unwrap()));
-    assert!(variants.sum::<usize>() > 5000);
+    assert!(variants.sum::<usize>() > effort::floor(5000));
 }
 
 #[test]
 fn from_file_tables_agree_with_the_naive_reading() {
-    // `LGR_SEEDS=20000` makes this a longer search.
-    let seeds = std::env::var("LGR_SEEDS").map_or(300, |seeds| seeds.parse().unwrap());
     let load =
         |seed| Source::bytes("random.xml", Ruleset::new(seed).to_xml()).load().unwrap().table();
-    let variants = (random::COMPILED..seeds).map(|seed| compare(seed, load(seed)));
-    assert!(variants.sum::<usize>() > 5000);
+    let variants =
+        (effort::cases(random::COMPILED)..effort::seeds(300)).map(|seed| compare(seed, load(seed)));
+    assert!(variants.sum::<usize>() > effort::floor(5000));
 }
 
 /// Returns how many variants were compared.

@@ -5,11 +5,11 @@ use std::{fs, process::Command};
 use fastrand::Rng;
 use lgr::{Disposition, Table};
 use lgr_codegen::{Grade, Ruleset, Set, Source};
-use lgr_fixtures::{own::offered, random, shared};
+use lgr_fixtures::{effort, own::offered, random, shared};
 use lgr_labels::Sketch;
 
 fn seeds(usual: u64) -> std::ops::Range<u64> {
-    0..std::env::var("LGR_SEEDS").map_or(usual, |seeds| seeds.parse().unwrap())
+    0..effort::seeds(usual)
 }
 
 fn load(name: &str, text: &str) -> Ruleset {
@@ -109,7 +109,7 @@ fn whatever_collides_in_a_member_collides_in_the_set() {
             }
         }
     }
-    assert!(pairs > 5000, "{pairs}");
+    assert!(pairs > effort::floor(5000), "{pairs}");
 }
 
 #[test]
@@ -147,7 +147,7 @@ fn an_intersection_accepts_exactly_what_both_accept() {
             shared += usize::from(expected);
         }
     }
-    assert!(shared > 500 && refused * 50 < seeds(60).end, "{shared} {refused}");
+    assert!(shared > effort::floor(500) && refused * 50 < seeds(60).end, "{shared} {refused}");
 }
 
 fn assert_grants_nothing_new(old: &Ruleset, new: &Ruleset, seed: u64) {
@@ -231,7 +231,7 @@ fn harmonized_tables_agree_and_grant_nothing_new() {
         }
         assert_eq!(Set::new(harmonized, vec![]).unwrap().disagreements(), [], "seed {seed}");
     }
-    assert!(mended > 100, "{mended}");
+    assert!(mended > effort::floor(100), "{mended}");
 }
 
 #[test]

@@ -3,7 +3,7 @@
 use std::{fs, process::Command};
 
 use lgr_codegen::{Aspect, Change, Ruleset, Severity, Source};
-use lgr_fixtures::{random, shared};
+use lgr_fixtures::{corpus, effort, random, shared};
 
 const CONSTRUCTS: &str = include_str!("../fixtures/tables/constructs.xml");
 
@@ -95,7 +95,7 @@ fn no_change_in_outcome_escapes_the_diff() {
         (" match=", " not-match="),
     ];
     let mut changed = 0;
-    for seed in 0..250 {
+    for seed in 0..effort::cases(250) {
         let xml = random::Ruleset::new(seed).to_xml();
         let (from, to) = edits[rng.usize(..edits.len())];
         let (old, Ok(new)) = (load(&xml), Source::bytes("t", xml.replacen(from, to, 2)).load())
@@ -108,7 +108,7 @@ fn no_change_in_outcome_escapes_the_diff() {
             changed += 1;
         }
     }
-    assert!(changed > 20, "{changed}");
+    assert!(changed > effort::floor(20), "{changed}");
 }
 
 #[test]
@@ -201,7 +201,7 @@ fn lints_on_published_tables() {
             "{start}"
         );
     }
-    for (name, path) in shared::rulesets() {
+    for (name, path) in corpus::sample() {
         if name.starts_with("second-level-reference") {
             assert_eq!(
                 Source::file(path)
@@ -227,7 +227,7 @@ fn lints_on_published_tables() {
 
 #[test]
 fn conversion_keeps_the_meaning_and_meets_the_schema() {
-    let mut paths: Vec<_> = shared::rulesets()
+    let mut paths: Vec<_> = corpus::sample()
         .into_iter()
         .filter(|(name, _)| !name.starts_with("full"))
         .map(|(_, path)| path)
