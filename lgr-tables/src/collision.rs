@@ -132,7 +132,7 @@ impl BucketKey<'_> {
             return self.read_and_fold(out);
         }
         kernel
-            .0
+            .level
             .substitute(self.data, self.label, out)
             .unwrap_or_else(|| self.fold(self.label.chars(), out))
     }

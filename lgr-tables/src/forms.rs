@@ -26,7 +26,7 @@ pub const DOTS: [char; 4] = ['.', '\u{3002}', '\u{FF0E}', '\u{FF61}'];
 pub fn to_a_label(label: &str) -> Result<ALabel, Rejection> {
     // Only a label that starts in ASCII can be empty, an A-label or in need of lower case.
     if matches!(label.as_bytes(), [0x80..=0xFF, ..]) {
-        Kernel::best().0.encode(label.chars()).ok_or(Rejection::whole(Reason::TooLong))
+        Kernel::best().level.encode(label.chars()).ok_or(Rejection::whole(Reason::TooLong))
     } else {
         read_and_encode(label)
     }
@@ -41,7 +41,7 @@ fn read_and_encode(label: &str) -> Result<ALabel, Rejection> {
 /// The ASCII form of these code points as they stand, if it fits in 63 octets.
 #[must_use]
 pub fn encode(chars: &[char]) -> Option<ALabel> {
-    Kernel::best().0.encode(chars.iter().copied())
+    Kernel::best().level.encode(chars.iter().copied())
 }
 
 /// Writes a label in Unicode form. ASCII input is read without regard to case.

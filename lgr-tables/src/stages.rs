@@ -35,7 +35,7 @@ impl Stage {
 impl Data<'_> {
     #[inline]
     pub(crate) fn test(&self, kernel: Kernel, label: &str) -> Finding {
-        let test = kernel.0.test(self.scan.quick);
+        let test = kernel.level.test(self.scan.quick);
         test(&self.scan, label)
     }
 
@@ -65,7 +65,8 @@ impl Data<'_> {
         match finding {
             Finding::Invalid | Finding::Valid => (finding == Finding::Valid, stage),
             Finding::Long => {
-                let fits = kernel.0.surely_fits(label) || kernel.0.encode(label.chars()).is_some();
+                let fits =
+                    kernel.level.surely_fits(label) || kernel.level.encode(label.chars()).is_some();
                 (fits, stage)
             }
             Finding::Doubt => {
@@ -78,7 +79,7 @@ impl Data<'_> {
     }
 
     fn scan(&self, label: &str) -> Finding {
-        // Where the kernel had a window, the walk has not been tried yet.
+        // The walk settles most of what a window leaves in doubt, and is faster than the lanes.
         if matches!(self.scan.quick, Quick::Window(_)) {
             let finding = walk::test(&self.scan, label);
             if finding != Finding::Doubt {

@@ -33,8 +33,8 @@ pub fn name(text: &str) -> Option<bool> {
     let tail = bytes.last_chunk::<WORD>()?;
     // Dots and hyphens come before the digits in ASCII.
     let has_punctuation_at_edge = head[0] < b'0' || tail[WORD - 1] < b'0';
-    let may_be_a_label = head[2..4] == *b"--";
-    if bytes.len() > 63 || !head.is_ascii() || has_punctuation_at_edge || may_be_a_label {
+    let may_be_encoded = head[2..4] == *b"--";
+    if bytes.len() > 63 || !head.is_ascii() || has_punctuation_at_edge || may_be_encoded {
         return None;
     }
     let mut faults = 0;

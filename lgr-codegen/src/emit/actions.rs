@@ -55,11 +55,17 @@ pub fn module(data: &Data<'_>, rules: &Rules) -> TokenStream {
     };
     let actions = data.actions.iter().map(|action| {
         let place = number(action.number);
-let disposition = disposition(action.disposition);
+        let disposition = disposition(action.disposition);
         let condition = rules.condition(action.condition);
-let needs = set(action.needs);
-let forbids = set(action.forbids);
-        quote!(v2::Action { number: #place, disposition: #disposition, condition: #condition, needs: #needs, forbids: #forbids })
+        let needs = set(action.needs);
+        let forbids = set(action.forbids);
+        quote!(v2::Action {
+            number: #place,
+            disposition: #disposition,
+            condition: #condition,
+            needs: #needs,
+            forbids: #forbids
+        })
     });
     let bits = bits().map(number);
     quote! {

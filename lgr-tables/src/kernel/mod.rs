@@ -43,28 +43,30 @@ pub(crate) use self::arch::Level;
 /// The fastest is chosen for you. Naming one is for tests and benchmarks, through
 /// [`Table::is_valid_with`](crate::Table::is_valid_with) and its like.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Kernel(pub(crate) Level);
+pub struct Kernel {
+    pub(crate) level: Level,
+}
 
 impl Kernel {
     /// No vector instructions.
-    pub const SCALAR: Self = Self(Level::SCALAR);
+    pub const SCALAR: Self = Self { level: Level::SCALAR };
 
     /// The fastest kernel here. The processor is asked once.
     #[inline]
     #[must_use]
     pub fn best() -> Self {
-        Self(Level::best())
+        Self { level: Level::best() }
     }
 
     /// Every kernel that can run here, slowest first.
     pub fn available() -> impl Iterator<Item = Self> {
-        Level::available().map(Self)
+        Level::available().map(|level| Self { level })
     }
 }
 
 /// Displays as `scalar`, `avx2`, `avx512` or `neon`.
 impl fmt::Display for Kernel {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(self.0.name())
+        f.pad(self.level.name())
     }
 }

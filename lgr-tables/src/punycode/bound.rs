@@ -5,11 +5,17 @@
 
 use core::array::from_fn;
 
-use super::longest;
+use super::{
+    BASE, SKEW, SMALL_DELTA, T_MAX,
+    longest::{THIRD_DIGIT, longest},
+};
 use crate::{label::MAX_OCTETS, utf8};
 
 /// The most that the span times the lanes may be. It keeps each delta within four digits.
 const MAX_DELTA: usize = 25_600;
+
+/// The least delta that has four digits at some bias.
+const FOURTH_DIGIT: u16 = 1261;
 
 /// Whether the label's ASCII form has at most 63 octets. False also if this bound cannot tell.
 #[inline(always)]
@@ -106,12 +112,17 @@ fn by_deltas<const LANES: usize>(
         let (own, last) = (delta(at + 1, rank + 1), delta(at, rank));
         // What the bias is worked out from (section 6.1), or a little more.
         let scaled = if rank == basic + 1 { 2 * damped } else { last - last / 4 };
-        // One digit does if the delta is below both 26 and 36 less the bias. Two do below 286,
-        // while the bias is low. Three do below 1,261 at any bias.
-        let is_low = scaled <= 455;
-        let takes_one = is_low & (own < 26) & (own.wrapping_mul(scaled.wrapping_add(38)) < 36 * 38);
-        let digits =
-            3 - u16::from(takes_one) - u16::from(is_low & (own < 286)) + u16::from(own >= 1261);
+        let is_bias_low = scaled <= SMALL_DELTA as u16;
+        // One digit does if the delta is below both `T_MAX` and `BASE` less the bias. The second test
+        // has the formula for the bias multiplied out.
+        let (base, skew) = (BASE as u16, SKEW as u16);
+        let is_below_threshold =
+            (own < T_MAX as u16) & (own.wrapping_mul(scaled.wrapping_add(skew)) < base * skew);
+        let one_will_do = is_bias_low & is_below_threshold;
+        let two_will_do = is_bias_low & (own < THIRD_DIGIT as u16);
+        let needs_four = own >= FOURTH_DIGIT;
+        // A sum in place of branches lets this loop become vector code.
+        let digits = 3 - u16::from(one_will_do) - u16::from(two_will_do) + u16::from(needs_four);
         octets += if (rank > basic) & (rank < len as u16) { digits } else { 0 };
     }
     usize::from(start + octets) <= MAX_OCTETS

@@ -20,7 +20,7 @@ const MAX_BIAS: u32 = 250;
 const MAX_DIGITS: usize = 10;
 /// The least delta with three digits while the bias is 46 or less. A delta that raises the bias
 /// beyond that is over twice this, which pays for its own third digit and for the next one's.
-const THIRD_DIGIT: u64 = 286;
+pub(super) const THIRD_DIGIT: u64 = 286;
 /// For each `[a, b, c]`, the later deltas have at most `(length * (span + a) + b) / c` digits
 /// beyond one each, if the first leaves a low bias.
 const TANGENTS: [[u64; 3]; 2] = [[36, 135, 96], [171, 368, 256]];

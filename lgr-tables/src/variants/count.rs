@@ -87,7 +87,10 @@ impl Counter<'_, '_> {
         if self.search.exact && known_fingerprint == fingerprint {
             return Some(known_count);
         }
-        let mut count = u128::from(self.search.wanted().is_some());
+        let mut count: u128 = 0;
+        if self.search.wanted().is_some() {
+            count += 1;
+        }
         let mut child = None;
         while let Some(c) = self.search.walk.next_char(child) {
             child = Some(c);

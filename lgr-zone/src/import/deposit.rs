@@ -66,7 +66,7 @@ impl View<'_> {
         variant: &Subject<'_>,
     ) -> Result<bool, Error> {
         let Ok(name) = Name::parse(variant.label) else { return Ok(false) };
-        if self.options.keeps_out(&name.u_label) {
+        if self.options.refuses_as_ascii(&name.u_label) {
             return Ok(false);
         }
         let set = self.set_of(id)?;

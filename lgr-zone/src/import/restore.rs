@@ -43,7 +43,7 @@ pub struct Row<'a> {
 }
 
 impl Row<'_> {
-    /// A mark in other words than ours counts too.
+    /// Whether the row has a mark. A `detail` that cannot be read is taken for one.
     fn is_marked(self) -> bool {
         let is_unread = self.record.is_marked && *self.detail == Detail::default();
         self.detail.has_marks() || is_unread
@@ -105,7 +105,8 @@ impl View<'_> {
         let accepting = self.vet(&name, request.table)?;
         let names_no_table = record.detail.is_some() && record.table.is_none();
         let needs_none = names_no_table && request.table.is_none() && name.u_label.is_ascii();
-        let table = accepting.filter(|_| !needs_none).map(|entry| &*entry.name);
+        // A plain label that was stored under no table stays so, even if one accepts it now.
+        let table = if needs_none { None } else { accepting.map(|entry| &*entry.name) };
 
         let set = match joins {
             Some(id) => self.set_of(id)?,
@@ -130,7 +131,7 @@ impl View<'_> {
         if existing || row.is_marked() || detail.is_kept {
             return self.add_older_member(subject, id, held, detail.is_kept || !suits_policy);
         }
-        if !is_allocatable || !suits_policy || self.options.keeps_out(&name.u_label) {
+        if !is_allocatable || !suits_policy || self.options.refuses_as_ascii(&name.u_label) {
             return Err(Refusal::StrayMember.into());
         }
         self.heed_reserved(subject, &name.a_label)?;

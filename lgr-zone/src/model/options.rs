@@ -26,7 +26,7 @@ impl Options {
     }
 
     /// Whether a label in Unicode form is refused for being plain ASCII.
-    pub(crate) const fn keeps_out(self, u_label: &str) -> bool {
+    pub(crate) const fn refuses_as_ascii(self, u_label: &str) -> bool {
         self.idn_only && u_label.is_ascii()
     }
 }

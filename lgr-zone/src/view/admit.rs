@@ -28,7 +28,7 @@ impl<'a> View<'a> {
         let label = &*name.u_label;
         let tld = name.tld();
         let named = table.map(|table| self.tables.offered(tld, table)).transpose()?;
-        if self.options.keeps_out(label) {
+        if self.options.refuses_as_ascii(label) {
             return Err(Refusal::NotIdn.into());
         }
         let offered =
@@ -88,7 +88,8 @@ impl<'a> View<'a> {
         let members =
             bundle.allocated(self.options.policy, MAX_BUNDLE).or(Err(Refusal::BundleTooLarge))?;
         // The first is the label itself.
-        let members = members.skip(1).filter(|member| !self.options.keeps_out(&member.u_label));
+        let members =
+            members.skip(1).filter(|member| !self.options.refuses_as_ascii(&member.u_label));
         let name = |Member { u_label, a_label, .. }| {
             Name::new(u_label.to_string(), a_label.to_string()).under(primary.tld.as_ref())
         };

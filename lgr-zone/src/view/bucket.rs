@@ -126,7 +126,11 @@ impl Bucket {
         mut is_passed: impl FnMut(Id) -> Result<bool, Error>,
     ) -> Result<Option<Id>, Error> {
         let Self { crowd, ids, .. } = self;
-        let mut is_passed = |at: usize| ids[at].map_or(Ok(true), &mut is_passed);
+        let mut is_passed = |at: usize| match ids[at] {
+            Some(id) => is_passed(id),
+            // The label has been deleted.
+            None => Ok(true),
+        };
         // These nearly always settle it, and need only the common table compiled.
         for (at, other) in crowd.labels().iter().enumerate().take(Crowd::FEW) {
             if !is_passed(at)? && tables.collide(db, label, other)? {
@@ -136,8 +140,9 @@ impl Bucket {
         if ids.len() <= Crowd::FEW {
             return Ok(None);
         }
-        let found = tables
-            .with_judges(db, |judges| crowd.search(judges, label).next(memo, is_passed))??;
+        let searched =
+            tables.with_judges(db, |judges| crowd.search(judges, label).next(memo, is_passed))?;
+        let found = searched?;
         Ok(found.and_then(|at| ids[at]))
     }
 }

@@ -108,7 +108,7 @@ impl View<'_> {
     fn primary_for(self, subject: &Subject<'_>, request: Request<'_>) -> Result<(Id, Name), Error> {
         self.heed_reserved(subject, &subject.in_dns)?;
         let name = Name::parse(subject.label).map_err(Refusal::from)?;
-        if self.options.keeps_out(&name.u_label) {
+        if self.options.refuses_as_ascii(&name.u_label) {
             return Err(Refusal::NotIdn.into());
         }
         let ids = self.rivals(subject)?;

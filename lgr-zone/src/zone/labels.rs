@@ -210,8 +210,12 @@ impl Zone {
         let Request { owner, registrar, .. } = request.into();
         self.change(label, |view, subject| {
             let (id, _) = held(view, subject)?;
-            let query = "UPDATE registration SET owner = coalesce(?, owner), registrar = nullif(coalesce(?, registrar), '') WHERE id = ?";
-            for in_set in view.set_of(id)? { view.db.execute(query, (owner, registrar, in_set))?; }
+            let query = "UPDATE registration
+                SET owner = coalesce(?, owner), registrar = nullif(coalesce(?, registrar), '')
+                WHERE id = ?";
+            for in_set in view.set_of(id)? {
+                view.db.execute(query, (owner, registrar, in_set))?;
+            }
             view.load(id)
         })
     }

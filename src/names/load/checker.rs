@@ -39,12 +39,13 @@ use crate::{
 #[must_use]
 pub struct NameChecker<'a> {
     profile: Profile,
-    judges: Option<Judges<'a>>,
+    scope: Option<Scope<'a>>,
     expected: Option<Syntax>,
 }
 
+/// The tables that have a say.
 #[derive(Clone, Copy, Debug)]
-enum Judges<'a> {
+enum Scope<'a> {
     Table(&'a Tables),
     Zones(&'a Zones),
 }
@@ -52,19 +53,19 @@ enum Judges<'a> {
 impl<'a> NameChecker<'a> {
     /// One that applies the protocol alone.
     pub const fn new(profile: Profile) -> Self {
-        Self { profile, judges: None, expected: None }
+        Self { profile, scope: None, expected: None }
     }
 
     /// Has these tables judge every label but the last that has more than ASCII, in place of zones.
     ///
     /// A name that is one such label is valid if they allow it, and otherwise unchecked.
     pub const fn table(self, tables: &'a Tables) -> Self {
-        Self { judges: Some(Judges::Table(tables)), ..self }
+        Self { scope: Some(Scope::Table(tables)), ..self }
     }
 
     /// Has the zone with the longest suffix judge the label just below it, in place of a table.
     pub const fn zones(self, zones: &'a Zones) -> Self {
-        Self { judges: Some(Judges::Zones(zones)), ..self }
+        Self { scope: Some(Scope::Zones(zones)), ..self }
     }
 
     /// Lets the heading of a column decide between a URL and a mail address.
@@ -96,7 +97,7 @@ impl<'a> NameChecker<'a> {
             (NameStatus::Unchecked, _) => Some(self.why_unchecked(&name)),
             _ => None,
         };
-        let in_zone = ruling.filter(|_| matches!(self.judges, Some(Judges::Zones(_))));
+        let in_zone = ruling.filter(|_| matches!(self.scope, Some(Scope::Zones(_))));
         NameVerdict {
             unicode: Some(name.to_unicode()),
             ascii: Some(name.as_ascii().into()),
@@ -153,12 +154,12 @@ impl<'a> NameChecker<'a> {
     }
 
     fn rulings<'n>(&'n self, name: &'n Domain) -> impl Iterator<Item = Ruling<'n>> {
-        let (under_table, in_zone) = match self.judges {
-            Some(Judges::Table(tables)) => {
+        let (under_table, in_zone) = match self.scope {
+            Some(Scope::Table(tables)) => {
                 let allowed_alone = self.alone(name).filter(Ruling::is_allowed);
                 (Some(name.under(tables.as_set()).chain(allowed_alone)), None)
             }
-            Some(Judges::Zones(zones)) => (None, name.in_zones(zones)),
+            Some(Scope::Zones(zones)) => (None, name.in_zones(zones)),
             None => (None, None),
         };
         under_table.into_iter().flatten().chain(in_zone)
@@ -166,8 +167,8 @@ impl<'a> NameChecker<'a> {
 
     /// What the table would say of a name of one non-ASCII label.
     fn alone<'n>(&'n self, name: &'n Domain) -> Option<Ruling<'n>> {
-        match self.judges {
-            Some(Judges::Table(tables)) => name.alone(tables.as_set()),
+        match self.scope {
+            Some(Scope::Table(tables)) => name.alone(tables.as_set()),
             _ => None,
         }
     }
@@ -191,8 +192,8 @@ impl<'a> NameChecker<'a> {
             }
             last = Some(ruling);
         }
-        match (self.judges, last) {
-            (Some(Judges::Zones(_)), None) => (NameStatus::Unchecked, None),
+        match (self.scope, last) {
+            (Some(Scope::Zones(_)), None) => (NameStatus::Unchecked, None),
             (_, None) if self.alone(name).is_some() => (NameStatus::Unchecked, None),
             _ => (NameStatus::Valid, last),
         }
