@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use lgr::{Disposition, Kernel, Table, to_a_label, to_u_label};
-use lgr_fixtures::{corpus, shared};
+use lgr_fixtures::{corpus, effort, shared};
 
 /// The two are the same table if no code was generated for it.
 fn both_forms(name: &str) -> [&'static Table; 2] {
@@ -28,6 +28,7 @@ fn each_vector(what: &str, check: impl Fn(&Table, &[String]) -> usize) {
     }
     assert!(count > 0);
     assert!(with_code > 0, "the shared folder is new; run `cargo clean -p lgr-fixtures`");
+    assert!(with_code == tables || !effort::is_thorough(), "code for {with_code} of {tables}");
     shared::announce(&format!(
         "{count} {what} hold in {tables} rulesets, and in the generated code for {with_code}"
     ));
