@@ -19,6 +19,8 @@ jobs:
       matrix:
         os: [ubuntu-24.04, ubuntu-24.04-arm, macos-latest, windows-latest]
     runs-on: ${{ matrix.os }}
+    # What is linked on the runner itself would need its glibc, which older systems lack.
+    container: ${{ startsWith(matrix.os, 'ubuntu') && 'rust:1-bookworm' || '' }}
     steps:
       - uses: actions/checkout@v4
         with:
@@ -28,8 +30,15 @@ jobs:
           distribution: temurin
           java-version: 17
       - uses: actions/setup-python@v5
+        if: runner.os != 'Linux'
         with:
           python-version: '3.12'
+      - name: Python in the container
+        if: runner.os == 'Linux'
+        run: |
+          apt-get update -qq && apt-get install -y -qq python3-venv
+          python3 -m venv /opt/python
+          echo /opt/python/bin >> "$GITHUB_PATH"
       - name: The command and the server
         env:
           # The Perl that comes with Git for Windows cannot build OpenSSL.
