@@ -1,6 +1,9 @@
 //! What lets a label into a zone. The register and the checks of whole names share this.
 
-use lgr_tables::Disposition;
+use lgr_tables::{
+    Disposition,
+    internal::{accepting, is_registrable},
+};
 
 /// How a zone's tables take a label, whatever else is registered.
 #[cfg_attr(not(feature = "load"), expect(dead_code, reason = "only the register asks why"))]
@@ -32,31 +35,6 @@ impl<M> Admission<M> {
             None => Self::Unaccepted,
         })
     }
-}
-
-/// Of the members that accept a label, the first that lets it be registered, or else the first.
-///
-/// # Errors
-///
-/// The first that is met on the way.
-pub fn accepting<M, E>(
-    members: impl Iterator<Item = Result<(M, Disposition), E>>,
-) -> Result<Option<(M, Disposition)>, E> {
-    let mut first = None;
-    for member in members {
-        let (member, disposition) = member?;
-        if is_registrable(disposition) {
-            return Ok(Some((member, disposition)));
-        }
-        first.get_or_insert((member, disposition));
-    }
-    Ok(first)
-}
-
-/// Whether a label with this disposition may be registered.
-#[must_use]
-pub const fn is_registrable(disposition: Disposition) -> bool {
-    matches!(disposition, Disposition::Valid | Disposition::Allocatable | Disposition::Activated)
 }
 
 /// Whether a label needs no table: it has letters, digits and hyphens, and no hyphens where

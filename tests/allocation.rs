@@ -119,6 +119,11 @@ fn a_set_answers_without_allocating() {
         assert_eq!(["12", "xn--n1aeb", "сop"].map(|label| set.accepting(label).count()), [3, 1, 0]);
         assert!(set.collides("οο", "оо") && !set.collides("ж", "x"));
         write!(Discard, "{}", set.bucket_key("сор")).unwrap();
+        for label in ["сор", "xn--n1aeb", "Сop", "с’о_р", "xn--0", ""] {
+            black_box((set.check(label).is_ok(), set.table_for(label)));
+            black_box(set.variants(label).map(Iterator::count).ok());
+            black_box(set.bundle(label).map(|bundle| bundle.input()).ok());
+        }
     };
     assert_eq!(allocations(work), 0);
 }

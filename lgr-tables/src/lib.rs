@@ -32,6 +32,7 @@
 
 mod bits;
 mod bundle;
+mod choice;
 mod collision;
 mod disposition;
 mod evaluate;
@@ -50,6 +51,7 @@ mod punycode;
 mod rejection;
 mod scan;
 mod set;
+mod slips;
 mod spelling;
 mod stages;
 mod table;

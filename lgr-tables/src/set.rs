@@ -1,10 +1,10 @@
 //! The tables that one zone offers, and the table that decides collisions among them all.
 
-use core::fmt;
+use core::{convert::Infallible, fmt};
 
 use crate::{
-    BucketKey, Disposition, Table, bits, forms, judges::Judges, label::Chars, layout::Trie,
-    v3::SetData,
+    BucketKey, Bundle, Disposition, Rejection, Table, Variants, bits, choice, forms,
+    judges::Judges, label::Chars, layout::Trie, v3::SetData,
 };
 
 /// The members whose bits share one word.
@@ -147,6 +147,102 @@ impl<'a> TableSet<'a> {
     #[inline(never)]
     fn is_valid_in_any(&self, label: &str) -> bool {
         self.accepting(label).any(|(table, _)| table.is_valid(label))
+    }
+
+    /// The member that judges a label in either form: the first by name that lets it be registered,
+    /// or else the first that accepts it, or else the one that comes nearest to doing so.
+    ///
+    /// ```
+    /// # let tables = lgr::Tables::open_all(&["cyrillic-ru", "uk"], &Default::default())?;
+    /// # let set = tables.as_set();
+    /// assert_eq!(set.table_for("мы").name(), "cyrillic-ru");
+    /// // With a Cyrillic `і` in place of the Latin one, this would be Ukrainian.
+    /// assert_eq!(set.table_for("кiно").name(), "uk");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    #[must_use]
+    pub fn table_for(&self, label: &str) -> &'a Table {
+        if let [only] = self.data.members {
+            return only;
+        }
+        match self.accepted(label) {
+            Some((table, _)) => table,
+            None => self.nearest(label),
+        }
+    }
+
+    /// [`Table::check`], under the member that [judges](Self::table_for) the label.
+    ///
+    /// ```
+    /// # let tables = lgr::Tables::open_all(&["cyrillic-ru", "uk"], &Default::default())?;
+    /// # let set = tables.as_set();
+    /// assert_eq!(set.check("xn--b1alf1j"), Ok(lgr::Disposition::Valid));
+    /// assert_eq!(set.check("кiно").unwrap_err().position(), Some(2));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If no member accepts the label. The rejection is that of the nearest.
+    pub fn check(&self, label: &str) -> Result<Disposition, Rejection> {
+        if let [only] = self.data.members {
+            return only.check(label);
+        }
+        match self.accepted(label) {
+            Some((_, disposition)) => Ok(disposition),
+            None => self.nearest(label).check(label),
+        }
+    }
+
+    /// [`Table::variants`], under the member that [judges](Self::table_for) the label.
+    ///
+    /// ```
+    /// # let tables = lgr::Tables::open_all(&["cyrillic-ru", "uk"], &Default::default())?;
+    /// # let set = tables.as_set();
+    /// assert_eq!(set.variants("сор")?.count(), 17);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If that member makes the label invalid.
+    pub fn variants(&self, label: &str) -> Result<Variants<'a>, Rejection> {
+        self.table_for(label).variants(label)
+    }
+
+    /// [`Table::bundle`], under the member that [judges](Self::table_for) the label.
+    ///
+    /// ```
+    /// # let tables = lgr::Tables::open_all(&["cyrillic-ru", "uk"], &Default::default())?;
+    /// # let set = tables.as_set();
+    /// let members = set.bundle("сор")?.allocated(lgr::Policy::SameScript, 100)?;
+    /// assert!(members.map(|it| it.a_label).eq(["xn--n1aeb", "cop"]));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// As for [`check`](Self::check).
+    pub fn bundle(&self, label: &str) -> Result<Bundle<'a>, Rejection> {
+        self.table_for(label).bundle(label)
+    }
+
+    /// The member that judges a label, if any accepts it.
+    fn accepted(&self, label: &str) -> Option<(&'a Table, Disposition)> {
+        let Ok(found) = choice::accepting(self.accepting(label).map(Ok::<_, Infallible>));
+        found
+    }
+
+    /// The member that judges a label that none accepts.
+    fn nearest(&self, label: &str) -> &'a Table {
+        let first = self.data.members[0];
+        let Ok(label) = forms::to_u_label(label) else { return first };
+        let lacking = self.data.members.iter().map(|&table| {
+            let count = label.chars().filter(|&c| choice::lacks(table, c)).count();
+            (table, count)
+        });
+        let Ok(nearest) = choice::nearest(&label, lacking, Ok::<_, Infallible>);
+        nearest.unwrap_or(first)
     }
 
     /// Whether two labels in either form collide in the common table, or in any that went into it.

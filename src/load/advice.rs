@@ -2,21 +2,13 @@
 
 use std::fmt;
 
-use lgr_tables::{Reason, Rejection, Table, to_u_label};
+use lgr_tables::{
+    Reason, Rejection, Table,
+    internal::{APOSTROPHES, is_cyrillic, lacks, respell, twin},
+    to_u_label,
+};
 
 use super::spelling::{DOTS, is_row, map};
-
-/// Latin and Cyrillic letters that a keyboard mix-up leaves looking right.
-const TWINS: [(&str, &str); 2] = [
-    ("aceijopsxyëïkABCEHIJKMOPSTXY", "асеіјорѕхуёїкавсеніјкморѕтху"),
-    ("асеіјорѕхуёї", "aceijopsxyëï"),
-];
-const APOSTROPHES: [char; 6] = ['\'', '`', '\u{B4}', '\u{2018}', '\u{2019}', '\u{2BC}'];
-const DASHES: [char; 7] =
-    ['\u{2010}', '\u{2011}', '\u{2012}', '\u{2013}', '\u{2014}', '\u{2212}', '_'];
-
-/// The most faults that are mended in search of a spelling that passes.
-const MAX_MENDS: usize = 16;
 
 /// A likely cause of a rejection, or a way to mend the label. It displays in plain words.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -82,7 +74,8 @@ pub fn advise(table: &Table, label: &str, rejection: Rejection) -> Vec<Advice> {
         None if is_row(label) => (label, Some(Advice::Row)),
         None => (label, rejection.code_point().and_then(|c| cause(label, c, rejection.reason()))),
     };
-    cause.into_iter().chain(respell(table, first).map(Advice::Spelling)).collect()
+    let spelling = respell(table, first, map).map(|label| Advice::Spelling(label.to_string()));
+    cause.into_iter().chain(spelling).collect()
 }
 
 /// A rejection, followed by its advice as `word` puts it.
@@ -106,13 +99,6 @@ pub fn offenders(table: &Table, label: &str) -> Vec<usize> {
     label.chars().enumerate().filter(is_at_fault).map(|(index, _)| index).collect()
 }
 
-/// Whether a code point is outside the table's repertoire.
-pub(crate) fn lacks(table: &Table, c: char) -> bool {
-    table
-        .check(c.encode_utf8(&mut [0; 4]))
-        .is_err_and(|why| why.reason() == Reason::NotInRepertoire)
-}
-
 fn cause(label: &str, culprit: char, reason: Reason) -> Option<Advice> {
     if APOSTROPHES.contains(&culprit) {
         return Some(Advice::Apostrophe);
@@ -124,44 +110,4 @@ fn cause(label: &str, culprit: char, reason: Reason) -> Option<Advice> {
     }
     let is_nfc = icu_normalizer::ComposingNormalizer::new_nfc().is_normalized(label);
     if is_nfc { None } else { Some(Advice::NotNfc) }
-}
-
-fn is_cyrillic(c: char) -> bool {
-    ('\u{400}'..='\u{4FF}').contains(&c)
-}
-
-/// The look-alike of a letter in the other script. A label wholly in one script is no slip, and gets none.
-fn twin(label: &str, c: char) -> Option<char> {
-    let is_mixed =
-        label.chars().any(|other| other.is_alphabetic() && is_cyrillic(other) != is_cyrillic(c));
-    if !is_mixed {
-        return None;
-    }
-    let mut pairs = TWINS.iter().flat_map(|(from, to)| from.chars().zip(to.chars()));
-    pairs.find(|&(from, _)| from == c).map(|(_, to)| to)
-}
-
-/// Mends one fault at a time until the label passes.
-pub(crate) fn respell(table: &Table, label: &str) -> Option<String> {
-    let mut spelling = label.to_owned();
-    for _ in 0..MAX_MENDS {
-        let Err(rejection) = table.check(&spelling) else { return Some(spelling) };
-        let mended = match rejection.code_point() {
-            Some(c) if APOSTROPHES.contains(&c) => {
-                // Of all the apostrophes, IDNA2008 permits only the modifier letter.
-                spelling.replace(APOSTROPHES, if c == '\u{2BC}' { "" } else { "\u{2BC}" })
-            }
-            Some(c) if DASHES.contains(&c) || c == ' ' => spelling.replace(c, "-"),
-            Some(c) if rejection.reason() == Reason::NotInRepertoire => match twin(&spelling, c) {
-                Some(twin) => spelling.replace(c, &twin.to_string()),
-                None => map(&spelling),
-            },
-            _ => map(&spelling),
-        };
-        if mended == spelling {
-            break;
-        }
-        spelling = mended;
-    }
-    None
 }

@@ -1,64 +1,29 @@
-//! Which member of a set judges a label.
-//!
-//! A zone compiles a member only when it is needed, so a member here is anything that leads to a table.
+//! The choices among a set's members, for a register that compiles each only when it is needed.
 
-use std::{cmp::Reverse, convert::Infallible};
+pub use lgr_tables::internal::{accepting, is_registrable};
+use lgr_tables::{Disposition, Table, TableSet};
 
-use lgr_tables::{Disposition, Table, TableSet, to_u_label};
+pub use crate::admission::{Admission, is_ldh};
 
-use super::advice::{lacks, respell};
-pub use crate::admission::{Admission, accepting, is_ldh, is_registrable};
-
-/// For a U-label that no member accepts: of those that lack the fewest of its code points, one with
-/// a spelling to suggest, or else the one that reads furthest.
+/// For a U-label that no member accepts: the one that [`TableSet::table_for`] would choose, given
+/// how many of its code points each lacks.
 ///
 /// # Errors
 ///
 /// The first that `table` gives.
-pub fn nearest<'a, M, E>(
+pub fn nearest<'a, M: Clone, E>(
     label: &str,
     lacking: impl Iterator<Item = (M, usize)>,
     table: impl Fn(M) -> Result<&'a Table, E>,
 ) -> Result<Option<&'a Table>, E> {
     let lacking: Vec<_> = lacking.collect();
-    let fewest = lacking.iter().map(|&(_, count)| count).min();
-    let mut tied = Vec::new();
-    for (member, _) in lacking.into_iter().filter(|&(_, count)| Some(count) == fewest) {
-        let table = table(member)?;
-        if respell(table, label).is_some() {
-            return Ok(Some(table));
-        }
-        tied.push(table);
-    }
-    let reads_to = |table: &Table| {
-        let fault = table.check(label).err().and_then(|why| why.position());
-        // A fault of the whole label is found after all of it has been read.
-        fault.unwrap_or(usize::MAX)
-    };
-    // Of those that read equally far, this takes the first.
-    Ok(tied.into_iter().min_by_key(|table| Reverse(reads_to(table))))
+    lgr_tables::internal::nearest(label, lacking.into_iter(), table)
 }
 
-/// The member that speaks for a label: the first that lets it be registered, or else the first that
-/// accepts it, or else the one that comes nearest to doing so.
+/// The name that earlier releases had for [`TableSet::table_for`].
 #[must_use]
 pub fn closest<'a>(set: TableSet<'a>, label: &str) -> &'a Table {
-    if let [only] = set.members() {
-        return only;
-    }
-    let Ok(found) = accepting(set.accepting(label).map(Ok::<_, Infallible>));
-    if let Some((table, _)) = found {
-        return table;
-    }
-
-    let first = set.members()[0];
-    let Ok(label) = to_u_label(label) else { return first };
-    let lacking = set.members().iter().map(|&table| {
-        let count = label.chars().filter(|&c| lacks(table, c)).count();
-        (table, count)
-    });
-    let Ok(near) = nearest(&label, lacking, Ok::<_, Infallible>);
-    near.unwrap_or(first)
+    set.table_for(label)
 }
 
 /// The disposition with this name, if it is a standard one or one that the table gives.

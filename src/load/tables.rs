@@ -235,7 +235,7 @@ impl Tables {
     ///
     /// If that table makes the label invalid.
     pub fn variants(&self, label: &str) -> Result<Variants<'_>, Rejection> {
-        self.table_for(label).variants(label)
+        self.as_set().variants(label)
     }
 
     /// The member that judges a label: the first by name that lets it be registered, or else the
@@ -248,7 +248,7 @@ impl Tables {
     /// ```
     #[must_use]
     pub fn table_for(&self, label: &str) -> &Table {
-        judge::closest(self.as_set(), label)
+        self.as_set().table_for(label)
     }
 
     /// The dispositions with these names, for [`Variants::only`].

@@ -6,7 +6,6 @@ use lgr_tables::{ALabel, Disposition, Rejection, Table, TableSet, to_a_label, to
 
 use super::{
     advice::{self, Advice},
-    judge::closest,
     spelling,
 };
 
@@ -51,7 +50,7 @@ impl<'a> Verdict<'a> {
         let verdict = Self {
             tables: Some(set.accepting(label).map(|(table, _)| table.name()).collect()),
             is_one_of_many: set.members().len() > 1,
-            ..Self::under(closest(set, label), set.common(), label)
+            ..Self::under(set.table_for(label), set.common(), label)
         };
         verdict.worded(Advice::to_string)
     }

@@ -3,6 +3,7 @@
 
 mod builder;
 mod bundled;
+mod compiled;
 mod corpus;
 mod diagnostics;
 mod fixtures;

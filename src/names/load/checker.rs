@@ -8,7 +8,6 @@ use super::{
 };
 use crate::{
     Tables, Verdict,
-    load::judge,
     mapping::map,
     names::{
         domain::{Domain, unicode},
@@ -215,7 +214,7 @@ fn refusal(ruling: &Ruling<'_>) -> String {
     let label = ruling.label.to_unicode();
     let Verdict { reason, disposition, .. } = Verdict::in_set(ruling.set, &label);
     reason.unwrap_or_else(|| {
-        let table = judge::closest(ruling.set, &label).name();
+        let table = ruling.set.table_for(&label).name();
         format!("the table `{table}` gives it the disposition `{disposition}`")
     })
 }
