@@ -21,7 +21,8 @@ use std::{
 
 use lgr_tables::{
     Table, TableSet,
-    v3::{self, Action, Data, SetData},
+    v3::{Action, SetData},
+    v4::{self, Parts},
 };
 
 /// Keeps arrays alive. `Arc`, unlike `Box`, may move while others point at its contents.
@@ -44,6 +45,10 @@ impl<'a> Arena<'a> {
         &self.keep(vec![value])[0]
     }
 
+    pub fn keep_text(&self, text: String) -> &'a str {
+        self.share(Arc::new(text)).as_str()
+    }
+
     /// Holds on to a value that has other owners, for as long as the table that is being built.
     pub fn share<T: Send + Sync + 'static>(&self, value: Arc<T>) -> &'a T {
         let pointer = Arc::as_ptr(&value);
@@ -61,17 +66,17 @@ pub struct OwnedTable {
 
 impl OwnedTable {
     /// Makes a table of the data that `build` lays out in an arena.
-    pub fn build(build: impl for<'a> FnOnce(&Arena<'a>) -> Option<Data<'a>>) -> Option<Self> {
+    pub fn build(build: impl for<'a> FnOnce(&Arena<'a>) -> Option<Parts<'a>>) -> Option<Self> {
         let arena = Arena(RefCell::default());
-        let table = v3::table(build(&arena)?);
+        let table = v4::table(build(&arena)?);
         Some(Self { table, _arrays: arena.0.into_inner() })
     }
 
     /// The same table under another name. The two share their arrays.
     pub fn renamed(original: &Arc<Self>, name: &str) -> Self {
         let arena = Arena(RefCell::default());
-        let data = v3::data(arena.share(Arc::clone(original)).get());
-        let table = v3::table(Data { name: intern(name), ..*data });
+        let original = arena.share(Arc::clone(original)).get();
+        let table = v4::table(v4::renamed(original, intern(name)));
         Self { table, _arrays: arena.0.into_inner() }
     }
 

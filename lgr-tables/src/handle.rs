@@ -1,9 +1,9 @@
-//! The type [`Table`], alone in a module so that nothing else can reach its field.
+//! The type [`Table`], alone in a module so that nothing else can reach its fields.
 //!
 //! A table that is loaded at run time has arrays that only claim to be `'static`, and are freed with
 //! it. Its data is lent for no longer than the table is borrowed, so no method can let one outlive it.
 
-use crate::layout::Data;
+use crate::{comments::Comments, layout::Data};
 
 /// A compiled ruleset.
 ///
@@ -14,15 +14,20 @@ use crate::layout::Data;
 /// without regard to case.
 pub struct Table {
     data: Data<'static>,
+    comments: Comments<'static>,
 }
 
 impl Table {
-    pub(crate) const fn new(data: Data<'static>) -> Self {
-        Self { data }
+    pub(crate) const fn new(data: Data<'static>, comments: Comments<'static>) -> Self {
+        Self { data, comments }
     }
 
     #[inline]
     pub(crate) const fn data(&self) -> &Data<'_> {
         &self.data
+    }
+
+    pub(crate) const fn comments(&self) -> Comments<'_> {
+        self.comments
     }
 }

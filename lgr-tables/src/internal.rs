@@ -2,6 +2,7 @@
 
 pub use crate::{
     choice::{accepting, is_registrable, lacks, nearest},
+    comments::Comments,
     forms::DOTS,
     judges::Judges,
     policy::POLICIES,
@@ -11,3 +12,9 @@ pub use crate::{
     stages::Stage,
     variants::Trail,
 };
+
+/// A table's comments on its rules and actions.
+#[must_use]
+pub const fn comments(table: &crate::Table) -> Comments<'_> {
+    table.comments()
+}

@@ -34,6 +34,7 @@ mod bits;
 mod bundle;
 mod choice;
 mod collision;
+mod comments;
 mod disposition;
 mod evaluate;
 mod finding;
@@ -84,6 +85,8 @@ pub mod v1;
 pub mod v2;
 #[doc(hidden)]
 pub mod v3;
+#[doc(hidden)]
+pub mod v4;
 
 // Earlier releases had these paths. Our own crates reach them through `internal`.
 #[doc(hidden)]

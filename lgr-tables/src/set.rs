@@ -43,13 +43,7 @@ impl<'a> TableSet<'a> {
     pub const fn single(table: &'a &'a Table) -> Self {
         let holders_of = Trie { blocks: &[], leaves: &[] };
         let members = core::slice::from_ref(table);
-        Self::from_data(SetData {
-            members,
-            blocking: &[],
-            common: table,
-            holders_of,
-            holders: &[1],
-        })
+        Self::from_data(SetData { members, blocking: &[], common: table, holders_of, holders: &[] })
     }
 
     /// The tables that admit labels, in order of name.
@@ -289,6 +283,9 @@ impl SetData<'_> {
         let words_in_row = self.members.len().div_ceil(GROUP);
         let members_in_group = GROUP.min(self.members.len() - group * GROUP);
         let mut holders = u64::MAX >> (GROUP - members_in_group);
+        if self.holders.is_empty() {
+            return holders;
+        }
         for &c in chars {
             let row = usize::from(self.holders_of.get(c));
             holders &= self.holders[row * words_in_row + group];

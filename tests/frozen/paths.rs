@@ -26,7 +26,7 @@ mod of_lgr_tables {
         ALabel, BucketKey, Bundle, BundleTooLarge, Count, Disposition, IndexLabel, Kernel, Label,
         MAX_CODE_POINTS, Mappings, Member, Members, Policy, Reason, Rejection, Stage, Table,
         TableSet, Trail, Variant, Variants, ZoneMap, include_lgr, phf, protocol, to_a_label,
-        to_u_label, v1, v2, v3,
+        to_u_label, v1, v2, v3, v4,
     };
 }
 

@@ -49,7 +49,7 @@ pub fn module(data: &Data<'_>, rules: &Rules) -> TokenStream {
             }
         }
         if types & UNMAPPED != 0 {
-            parts.push(quote!(v2::UNMAPPED));
+            parts.push(quote!(v4::UNMAPPED));
         }
         union(parts.into_iter())
     };
@@ -59,7 +59,7 @@ pub fn module(data: &Data<'_>, rules: &Rules) -> TokenStream {
         let condition = rules.condition(action.condition);
         let needs = set(action.needs);
         let forbids = set(action.forbids);
-        quote!(v2::Action {
+        quote!(v4::Action {
             number: #place,
             disposition: #disposition,
             condition: #condition,
@@ -74,9 +74,9 @@ pub fn module(data: &Data<'_>, rules: &Rules) -> TokenStream {
         /// An action triggers if its condition holds, the label has a type that it `needs` unless
         /// it needs none, and the label has no type that it `forbids`.
         mod actions {
-            use ::lgr_tables::v2;
-            #(const #names: v2::Types = 1 << #bits;)*
-            pub const ALL: &[v2::Action] = &[#(#actions),*];
+            use ::lgr_tables::v4;
+            #(const #names: v4::Types = 1 << #bits;)*
+            pub const ALL: &[v4::Action] = &[#(#actions),*];
         }
     }
 }

@@ -1,12 +1,10 @@
 //! The last phase: tables to a formatted Rust file, or the model back to XML.
-//!
-//! What layout 3 shares with layout 2 goes by the older name. The rules and actions, which people
-//! review, then show no difference when they are generated again.
 
 mod actions;
 mod data;
 mod names;
 mod rules;
+mod speed;
 mod states;
 mod symbols;
 mod table;
@@ -74,9 +72,7 @@ fn set_module(name: &str, module_ident: &Ident, set: &Set) -> TokenStream {
         (0..set.blocking().len()).map(|index| format_ident!("blocking_{index}_")).collect();
     let blocking = set.blocking().iter().zip(&names).map(|(ruleset, name)| module(ruleset, name));
     let common = module(set.common(), &format_ident!("common_"));
-    let data = *set.as_set().data();
-    let holders_of = data::trie(&data.holders_of);
-    let holders = names::numbers(data.holders);
+    let holders = data::holders(set.as_set().data());
     quote! {
         #[doc = #summary]
         #[rustfmt::skip]
@@ -84,14 +80,10 @@ fn set_module(name: &str, module_ident: &Ident, set: &Set) -> TokenStream {
         pub mod #module_ident {
             /// The members, with their common table.
             pub static SET: ::lgr_tables::TableSet<'static> = {
-                use ::lgr_tables::v2;
-                ::lgr_tables::TableSet::from_data(v2::SetData {
-                    members: TABLES,
-                    blocking: &[#(&#names::TABLE),*],
-                    common: &common_::TABLE,
-                    holders_of: #holders_of,
-                    holders: #holders,
-                })
+                use ::lgr_tables::v4;
+                static BLOCKING: &[&::lgr_tables::Table] = &[#(&#names::TABLE),*];
+                let parts = v4::SetParts::new(TABLES, BLOCKING, &common_::TABLE);
+                v4::set(parts.with_holders(#holders))
             };
             #(#members)*
             #directory
@@ -123,7 +115,7 @@ fn directory(rulesets: &[Ruleset]) -> TokenStream {
         #[allow(dead_code, clippy::too_many_lines, clippy::unreadable_literal)]
         #[must_use]
         pub fn table(name: &str) -> ::core::option::Option<&'static ::lgr_tables::Table> {
-            static INDEX: ::lgr_tables::v2::phf::Map<'static, &str, usize> = #map;
+            static INDEX: ::lgr_tables::v4::phf::Map<'static, &str, usize> = #map;
             INDEX.get(name).map(|&index| TABLES[index])
         }
     }

@@ -45,12 +45,12 @@ impl Rules {
                 functions.extend(
                     quote!(#doc pub const fn #function(state: u16, symbol: u16) -> u16 { #body }),
                 );
-                quote!(v2::Step::Code(super::rules::#function))
+                quote!(v4::Step::Code(super::rules::#function))
             });
             names.push(constants.name(rule.name));
             let name = string(rule.name);
             let automaton = automaton(&rule.automaton, step);
-            rules.push(quote!(v2::Rule { name: #name, automaton: #automaton }));
+            rules.push(quote!(v4::Rule { name: #name, automaton: #automaton }));
         }
         let indices = (0u64..).map(number);
         let module = quote! {
@@ -77,7 +77,7 @@ impl Rules {
     pub fn condition(&self, condition: Option<Condition>) -> TokenStream {
         option(condition.map(|Condition { rule, negated }| {
             let rule = &self.names[usize::from(rule)];
-            quote!(v2::Condition { rule: super::rule::#rule, negated: #negated })
+            quote!(v4::Condition { rule: super::rule::#rule, negated: #negated })
         }))
     }
 }
@@ -102,11 +102,11 @@ pub fn automaton(automaton: &Automaton<'_>, step: Option<TokenStream>) -> TokenS
         let (width, next) = table(automaton);
         let width = number(width);
         let next = numbers(next);
-        quote!(v2::Step::Table { width: #width, next: #next })
+        quote!(v4::Step::Table { width: #width, next: #next })
     });
     let start = number(automaton.start);
     let last_accepting = number(automaton.last_accepting);
-    quote!(v2::Automaton { start: #start, last_accepting: #last_accepting, step: #step })
+    quote!(v4::Automaton { start: #start, last_accepting: #last_accepting, step: #step })
 }
 
 fn table<'a>(automaton: &Automaton<'a>) -> (u16, &'a [u16]) {

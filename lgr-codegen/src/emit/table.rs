@@ -5,7 +5,7 @@ use std::fmt::Write;
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
-use super::{actions, data, names::code_span, rules::Rules, symbols::Symbols};
+use super::{actions, data, names::code_span, rules::Rules, speed::Speed, symbols::Symbols};
 use crate::Ruleset;
 
 /// Where a table came from, in one line of plain ASCII.
@@ -40,7 +40,9 @@ pub fn module(ruleset: &Ruleset, name: &Ident) -> TokenStream {
     let rules = Rules::new(&ruleset.lgr, data, &symbols);
     let action_list = actions::list(&ruleset.lgr);
     let actions = actions::module(data, &rules);
-    let data = data::data(data, &symbols, &rules);
+    let meaning = data::meaning(data, &symbols, &rules);
+    let comments = data::comments(lgr_tables::internal::comments(ruleset.as_table()));
+    let Speed { constants, calls } = Speed::new(data);
     let symbols = symbols.module;
     let rules = rules.module;
     quote! {
@@ -50,7 +52,7 @@ pub fn module(ruleset: &Ruleset, name: &Ident) -> TokenStream {
         #[allow(dead_code)]
         pub mod #name {
             /// The compiled table. It has more operations than this module.
-            pub static TABLE: ::lgr_tables::Table = ::lgr_tables::v3::table(data::DATA);
+            pub static TABLE: ::lgr_tables::Table = ::lgr_tables::v4::table(data::PARTS);
 
             /// Whether a U-label or LDH label meets IDNA2008 and the table.
             #[inline]
@@ -105,10 +107,14 @@ pub fn module(ruleset: &Ruleset, name: &Ident) -> TokenStream {
             /// Bulk data, which follows from the table and is not for reading.
             #[allow(clippy::unreadable_literal)]
             mod data {
-                use ::lgr_tables::{v2::{self, flag}, v3};
+                use ::lgr_tables::v4::{self, flag};
                 use super::symbols;
 
-                pub const DATA: v3::Data<'static> = #data;
+                pub const PARTS: v4::Parts<'static> = v4::Parts::new(MEANING) #comments #calls;
+
+                const MEANING: v4::Meaning<'static> = #meaning;
+
+                #constants
             }
         }
     }

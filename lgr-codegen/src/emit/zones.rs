@@ -7,7 +7,7 @@ use quote::{format_ident, quote};
 
 use super::{
     data,
-    names::{code_span, ident, module_name, numbers, string},
+    names::{code_span, ident, module_name, string},
     table,
 };
 use crate::{Ruleset, Set, model::Lgr, zones::Loaded};
@@ -25,10 +25,10 @@ pub fn module(name: &str, zones: &Loaded) -> TokenStream {
         #[rustfmt::skip]
         #[allow(dead_code, clippy::unreadable_literal)]
         pub mod #module_ident {
-            use ::lgr_tables::{TableSet, ZoneMap, v2};
+            use ::lgr_tables::{TableSet, ZoneMap, v4};
 
             /// Each zone's set of tables, by suffix.
-            pub static ZONES: ZoneMap = ZoneMap::from_data(#index, &[#(&#set_of_each),*]);
+            pub static ZONES: ZoneMap = v4::zones(#index, &[#(&#set_of_each),*]);
             #(#items)*
         }
     }
@@ -40,8 +40,8 @@ struct Items {
     code: Vec<TokenStream>,
     /// The module of each table, and the name that the table has there.
     modules: HashMap<*const Lgr, (Ident, &'static str)>,
-    /// The first set with each common table.
-    sets: HashMap<*const Lgr, Ident>,
+    /// The holders of the set with each common table.
+    holders: HashMap<*const Lgr, Ident>,
 }
 
 impl Items {
@@ -51,23 +51,20 @@ impl Items {
         let is_own_common = std::ptr::eq(set.common(), &raw const set.members()[0]);
         let common = if is_own_common { members[0].clone() } else { self.table(set.common()) };
 
+        let blocking: Vec<_> = set.blocking().iter().map(|table| self.table(table)).collect();
+        // Sets with the same common table have the same members, so they share this.
+        let holders = self.holders.entry(Arc::as_ptr(&set.common().lgr)).or_insert_with(|| {
+            let name = format_ident!("HOLDERS_{}", self.code.len());
+            let holders = data::holders(set.as_set().data());
+            self.code.push(quote!(static #name: v4::Holders<'static> = #holders;));
+            name
+        });
+
         let name = format_ident!("SET_{}", self.code.len());
-        let first = self.sets.entry(Arc::as_ptr(&set.common().lgr)).or_insert_with(|| name.clone());
-        // A set with the same common table has the same members, so it borrows their data.
-        let rest = if *first == name {
-            let data = *set.as_set().data();
-            let holders_of = data::trie(&data.holders_of);
-            let holders = numbers(data.holders);
-            quote!(blocking: &[], holders_of: #holders_of, holders: #holders)
-        } else {
-            quote!(..*#first.data())
-        };
         self.code.push(quote! {
-            static #name: TableSet<'static> = TableSet::from_data(v2::SetData {
-                members: &[#(&#members),*],
-                common: &#common,
-                #rest
-            });
+            static #name: TableSet<'static> = v4::set(
+                v4::SetParts::new(&[#(&#members),*], &[#(&#blocking),*], &#common).with_holders(#holders)
+            );
         });
         name
     }
@@ -88,10 +85,7 @@ impl Items {
         let copy = format_ident!("COPY_{}", self.code.len());
         let name = string(name);
         self.code.push(quote! {
-            static #copy: ::lgr_tables::Table = {
-                use ::lgr_tables::v3;
-                v3::table(v3::Data { name: #name, ..*v3::data(&#module::TABLE) })
-            };
+            static #copy: ::lgr_tables::Table = v4::table(v4::renamed(&#module::TABLE, #name));
         });
         quote!(#copy)
     }

@@ -4,6 +4,7 @@
 //! is, and `emit` writes the same data out as Rust.
 
 pub mod automata;
+mod comments;
 mod elements;
 #[cfg(feature = "tools")]
 mod language;
@@ -12,7 +13,10 @@ pub mod rules;
 mod scan;
 pub mod storage;
 
-use lgr_tables::v3::{self, Data};
+use lgr_tables::{
+    v3::{self, Data},
+    v4::Parts,
+};
 
 #[cfg(feature = "tools")]
 pub use self::language::Language;
@@ -31,7 +35,10 @@ use crate::{
 
 /// Lowers a model that has passed `check`.
 pub fn lower(name: &str, lgr: &Lgr, with_scan: bool, report: &mut Report) -> Option<OwnedTable> {
-    OwnedTable::build(|arena| lay_out(name, lgr, with_scan, arena, report))
+    OwnedTable::build(|arena| {
+        let parts = Parts::of(lay_out(name, lgr, with_scan, arena, report)?);
+        Some(parts.with_comments(comments::on_rules(lgr, arena), comments::on_actions(lgr, arena)))
+    })
 }
 
 /// A model with its rules compiled and its code points sorted into classes.

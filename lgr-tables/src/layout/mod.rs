@@ -1,4 +1,5 @@
-//! The data of a compiled table. Generated code knows these types as [`v3`](crate::v3), so they are frozen.
+//! The data of a compiled table. Generated code knows these types through [`v3`](crate::v3) and
+//! [`v4`](crate::v4), so they are frozen. New data for speed goes beside them, in the table's handle.
 
 #![allow(
     missing_docs,
