@@ -48,6 +48,7 @@ impl Write for Discard {
 
 fn use_everything(table: &Table, labels: &[&str]) {
     black_box(table.validate_all(labels, drop));
+    black_box((table.key_version(), table.repertoire().count()));
     for &label in labels {
         black_box(Kernel::available().filter(|&kernel| table.is_valid_with(kernel, label)).count());
         black_box((

@@ -41,6 +41,7 @@ mod memory;
 mod ruleset;
 mod set;
 mod source;
+mod standing;
 mod suffix;
 #[cfg(feature = "tools")]
 mod tools;

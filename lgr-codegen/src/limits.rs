@@ -36,7 +36,7 @@ pub const DEFINITIONS: Limit = limit(10_000, "named rules and classes");
 pub const ACTIONS: Limit = limit(1000, "actions");
 pub const EXPANSION: Limit =
     limit(100_000, "operators in the rule, with its counts and references expanded");
-pub const STATES: Limit = limit(16_384, "states in the rule's automaton");
+pub const STATES: Limit = limit(lgr_tables::internal::MAX_STATES, "states in the rule's automaton");
 pub const TRANSITIONS: Limit = limit(8_000_000, "transitions in all the rules' automata");
 pub const STEPS: Limit = limit(100_000_000, "steps to compile the classes and rules");
 pub const CLASSES: Limit = limit(65_000, "kinds of code point that the table tells apart");

@@ -59,7 +59,7 @@ impl Table {
     /// A key that is equal for any two labels that [collide](Self::collides). Takes either form.
     ///
     /// Store it with each registration, look a new label's key up, and test the few candidates.
-    /// Keys depend on the table, so work them out again when it changes.
+    /// Work the keys out again when the table's [`key_version`](Self::key_version) changes.
     ///
     /// ```
     /// let key = |label| lgr::sap_uk::TABLE.bucket_key(label).to_string();
@@ -79,6 +79,23 @@ impl Data<'_> {
         match (self.start_of_key(a), self.start_of_key(b)) {
             (Some(start_of_a), Some(start_of_b)) => start_of_a != start_of_b,
             _ => false,
+        }
+    }
+
+    /// Runs `then` on what stands for a code point in a key.
+    #[inline]
+    pub(crate) fn with_key_part<T>(&self, c: char, then: impl FnOnce(&[char]) -> T) -> T {
+        match self.key.get(c as usize).and_then(|&part| char::from_u32(part.into())) {
+            Some(part) => then(&[part]),
+            None => self.with_unusual_key_part(c, then),
+        }
+    }
+
+    #[inline(never)]
+    fn with_unusual_key_part<T>(&self, c: char, then: impl FnOnce(&[char]) -> T) -> T {
+        match self.more_key.get(c) {
+            0 => then(&[c]),
+            span => then(self.text(span & !POOLED)),
         }
     }
 
@@ -153,20 +170,9 @@ impl BucketKey<'_> {
     #[inline(never)]
     fn fold(&self, chars: impl Iterator<Item = char>, out: &mut impl Write) -> fmt::Result {
         for c in chars {
-            match self.data.key.get(c as usize).and_then(|&part| char::from_u32(part.into())) {
-                Some(part) => out.write_char(part)?,
-                None => self.write_unusual(c, out)?,
-            }
+            self.data.with_key_part(c, |part| part.iter().try_for_each(|&c| out.write_char(c)))?;
         }
         Ok(())
-    }
-
-    #[inline(never)]
-    fn write_unusual(&self, c: char, out: &mut impl Write) -> fmt::Result {
-        match self.data.more_key.get(c) {
-            0 => out.write_char(c),
-            span => self.data.text(span & !POOLED).iter().try_for_each(|&c| out.write_char(c)),
-        }
     }
 }
 

@@ -7,6 +7,8 @@ pub use crate::{
     judges::Judges,
     policy::POLICIES,
     protocol,
+    reach::MAX_STATES,
+    repertoire::{Standing, is_in_repertoire, standing},
     slips::{APOSTROPHES, is_cyrillic, respell, twin},
     spelling::Mappings,
     stages::Stage,

@@ -17,6 +17,8 @@
 //! | Find look-alikes | [`Table::collides`], [`Table::bucket_key`], [`Table::index_label`] |
 //! | List or count variants | [`Table::variants`], [`Table::count_variants`] |
 //! | Decide what to register | [`Table::bundle`] |
+//! | List a table's letters | [`Table::repertoire`] |
+//! | Know when stored keys are stale | [`Table::key_version`] |
 //! | Offer many tables | [`TableSet`] |
 //! | Find a zone's tables by its suffix | [`ZoneMap`] |
 //! | Convert between forms | [`to_a_label`], [`to_u_label`] |
@@ -45,11 +47,14 @@ mod index;
 pub mod internal;
 mod judges;
 mod kernel;
+mod key_version;
 mod label;
 mod layout;
 mod policy;
 mod punycode;
+mod reach;
 mod rejection;
+mod repertoire;
 mod scan;
 mod set;
 mod slips;

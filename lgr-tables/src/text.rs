@@ -116,7 +116,7 @@ impl<'a> Text<'a> {
 
     /// The targets of the element's other mappings, whether or not their conditions hold.
     pub fn targets(&self, element: Element<'a>) -> impl Iterator<Item = &'a [char]> {
-        self.packed_mappings(element.mappings).iter().map(|&[target, _]| self.data.text(target))
+        self.data.mappings(element.mappings).map(|mapping| self.data.text(mapping.target))
     }
 
     /// The targets and types of a range of mappings, where their conditions hold on the element.
@@ -125,21 +125,10 @@ impl<'a> Text<'a> {
         element: Element<'a>,
         range: [u32; 2],
     ) -> impl Iterator<Item = (&'a [char], Types)> {
-        self.packed_mappings(range).iter().filter_map(move |&[target, packed]| {
-            let condition = Condition::unpack(packed >> 8);
-            if !self.holds(condition, element.start..element.end) {
-                return None;
-            }
-            // An untyped mapping has bit 0, which stands for no type.
-            let type_bit = packed & 127;
-            let types = (1 << type_bit) & !1;
-            Some((self.data.text(target), types))
-        })
-    }
-
-    fn packed_mappings(&self, [first, end]: [u32; 2]) -> &'a [[u32; 2]] {
-        let (all, _) = self.data.mappings.as_chunks();
-        &all[first as usize..end as usize]
+        self.data
+            .mappings(range)
+            .filter(move |mapping| self.holds(mapping.condition, element.start..element.end))
+            .map(|mapping| (self.data.text(mapping.target), mapping.types))
     }
 
     /// Tests a condition with its anchor, if it has one, on `anchor`.

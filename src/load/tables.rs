@@ -191,7 +191,7 @@ impl Tables {
         Ok(false)
     }
 
-    /// A key that is equal for any two labels that collide. It changes when the tables do.
+    /// A key that is equal for any two labels that collide. It changes with the [version](Self::key_version).
     ///
     /// ```
     /// let tables = lgr::Tables::open("sap-uk")?;
@@ -205,6 +205,18 @@ impl Tables {
     pub fn bucket_key(&self, label: &str) -> Result<String, Doubt> {
         require_label(label)?;
         Ok(self.as_set().bucket_key(label).to_string())
+    }
+
+    /// A number that differs between two sets of tables if any label's [key](Self::bucket_key) does.
+    /// See [`Table::key_version`].
+    ///
+    /// ```
+    /// assert_eq!(lgr::Tables::open("xml/sap-uk.txt")?.key_version(), lgr::sap_uk::TABLE.key_version());
+    /// # Ok::<(), lgr::Error>(())
+    /// ```
+    #[must_use]
+    pub fn key_version(&self) -> u64 {
+        self.as_set().key_version()
     }
 
     /// The index label (RFC 7940 section 8.5). Some labels that collide have different ones, so store

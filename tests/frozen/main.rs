@@ -62,6 +62,8 @@ fn assert_runs_as_its_file(table: &Table) {
 fn assert_runs_as(table: &Table, file: &str, letters: &str) {
     let ruleset = lgr_codegen::Source::file(format!("tests/frozen/{file}")).load().unwrap();
     let (from_file, letters) = (ruleset.as_table(), letters.chars().collect::<Vec<_>>());
+    assert_eq!(table.key_version(), from_file.key_version());
+    assert!(table.repertoire().eq(from_file.repertoire()));
     let rng = &mut fastrand::Rng::with_seed(11);
     for _ in 0..2000 {
         let label: &String =

@@ -1,8 +1,10 @@
 //! What a program can do with generated code alone.
 
-use lgr::{Disposition, Policy, TableOptions, Tables};
+use std::collections::BTreeSet;
+
+use lgr::{Disposition, Policy, Table, TableOptions, Tables};
 use lgr_codegen::{Set, Source};
-use lgr_fixtures::own::offered;
+use lgr_fixtures::{corpus, effort, own::offered, random, seeded};
 
 fn xml(data: &str, rules: &str) -> String {
     let namespace = "urn:ietf:params:xml:ns:lgr-1.0";
@@ -67,5 +69,88 @@ fn the_nearest_member_is_one_in_which_a_slip_can_be_mended() {
         assert_eq!(tables.as_set().table_for(label).name(), member, "{label}");
         let advice = tables.check(label).advice;
         assert_eq!(advice.last(), Some(&lgr::Advice::Spelling(spelling.into())), "{label}");
+    }
+}
+
+fn load(text: &str) -> &'static Table {
+    Source::bytes("t", text).load().unwrap().table()
+}
+
+#[test]
+fn the_repertoire_has_what_labels_can_have() {
+    let data = "<char cp='0061'/>
+        <char cp='0062' when='never'/>
+        <char cp='0063' not-when='always'/>
+        <char cp='0064' when='after-a'/>
+        <char cp='0065' when='after-stranger'/>
+        <char cp='0066'><var cp='0066' type='out-of-repertoire-var'/></char>
+        <char cp='0061 0067'/>
+        <char cp='0061 0068' when='never'/>
+        <char cp='0062 0069'/>
+        <char cp='20000'/>";
+    let rules = "<rule name='never'><start/><end/></rule>
+        <rule name='always'><any/></rule>
+        <rule name='after-a'><look-behind><char cp='0061'/></look-behind><anchor/></rule>
+        <rule name='after-stranger'><look-behind><char cp='007A'/></look-behind><anchor/></rule>";
+    let enforced = format!("{rules}<action disp='invalid' any-variant='out-of-repertoire-var'/>");
+    assert_eq!(String::from_iter(load(&xml(data, &enforced)).repertoire()), "abdgi\u{20000}");
+    // With no action against its type, `f` makes a valid label.
+    assert_eq!(String::from_iter(load(&xml(data, rules)).repertoire()), "abdfgi\u{20000}");
+
+    assert_eq!(lgr::uk::TABLE.repertoire().count(), 33 + 11);
+    assert_eq!(lgr::uk_extended::TABLE.repertoire().count(), 39 + 11);
+}
+
+#[test]
+fn no_valid_label_leaves_the_repertoire() {
+    let mut left_out = 0;
+    for seed in 0..effort::seeds(300) {
+        let table = load(&random::Ruleset::new(seed).to_xml());
+        let repertoire: BTreeSet<_> = table.repertoire().collect();
+        left_out += random::ALPHABET.iter().filter(|c| !repertoire.contains(c)).count();
+        let rng = &mut fastrand::Rng::with_seed(seed);
+        for _ in 0..300 {
+            let label = String::from_iter(random::text(rng, 1..=4));
+            let is_valid = table.disposition(&label) != Disposition::Invalid;
+            assert!(!is_valid || label.chars().all(|c| repertoire.contains(&c)), "{seed}: {label}");
+        }
+    }
+    assert!(left_out > 0);
+}
+
+#[test]
+fn key_versions_are_equal_exactly_where_keys_are() {
+    let keys_and_version = |seed| {
+        let table = load(&random::Ruleset::new(seed).to_xml());
+        (
+            random::ALPHABET.map(|c| table.bucket_key(&c.to_string()).to_string()),
+            table.key_version(),
+        )
+    };
+    let pairs: BTreeSet<_> = (0..effort::seeds(300)).map(keys_and_version).collect();
+    let keys: BTreeSet<_> = pairs.iter().map(|(keys, _)| keys).collect();
+    let versions: BTreeSet<_> = pairs.iter().map(|(_, version)| version).collect();
+    assert!(pairs.len() > 10);
+    assert_eq!([keys.len(), versions.len()], [pairs.len(); 2]);
+
+    let version = |rows: &str| load(&format!("Dialect: canonical\n{rows}")).key_version();
+    assert_eq!(version("U+0062;U+0061"), version("Version: 2\nU+0062;U+0061\nU+4E00\nU+20000"));
+    assert_ne!(version("U+20001;U+20000"), version("U+20002;U+20000"));
+    assert_ne!(version("U+00DF;U+0073U+0073"), version("U+00DF;U+0073U+007A"));
+}
+
+#[test]
+fn generated_and_loaded_tables_have_one_repertoire_and_key_version() {
+    let random = (0..effort::cases(random::COMPILED)).map(|seed| {
+        (
+            seeded::table(&format!("seed-{seed}")).unwrap(),
+            load(&random::Ruleset::new(seed).to_xml()),
+        )
+    });
+    let published =
+        corpus::generated::TABLES.iter().map(|&it| (it, corpus::loaded(it.name()).unwrap()));
+    for (generated, loaded) in random.chain(published) {
+        assert_eq!(generated.key_version(), loaded.key_version(), "{generated:?}");
+        assert!(generated.repertoire().eq(loaded.repertoire()), "{generated:?}");
     }
 }

@@ -167,7 +167,6 @@ impl Lgr {
     }
 
     /// Each element with the entry that defines it, ranges spelt out.
-    #[cfg(feature = "tools")]
     pub fn elements(&self) -> std::collections::BTreeMap<Vec<char>, &Entry> {
         self.each_element().collect()
     }

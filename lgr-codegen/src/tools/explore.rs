@@ -53,14 +53,6 @@ impl<'a> Probe<'a> {
     pub fn holds(self, state: u16) -> bool {
         self.automaton.accepts(state) != self.condition.is_some_and(|condition| condition.negated)
     }
-
-    /// Whether the condition can hold for this element in any label.
-    pub fn can_hold(self, letters: &[char], element: &[char]) -> bool {
-        let visit = |holds: &[bool], _: Lazy<'_>| {
-            if holds[0] { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
-        };
-        !explore(letters, &[self], element, usize::MAX, visit)
-    }
 }
 
 pub fn class<'a>(data: &Data<'a>, c: char) -> &'a Class {

@@ -8,12 +8,12 @@ use super::{
     language::script_name,
     page::{code, escape, page, row, table},
     prose::plain_text,
-    summary::Standing,
 };
 use crate::{
     Ruleset,
     lower::rules::{Budget, Classes},
     model::{Class, Entry, Field, Notation, Notes, Op, RuleUse},
+    standing::Standing,
 };
 
 /// The most members of a class that are shown.

@@ -1,23 +1,11 @@
 //! A ruleset's metadata and counts.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::BTreeMap;
 
 use lgr_tables::v3::{self, Data, Quick};
 
-use super::{
-    explore::{self, Probe},
-    language::script_name,
-};
-use crate::{Ruleset, model::Entry};
-
-/// Whether labels can hold an element.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Standing {
-    Member,
-    /// Behind a context that never holds, such as `extended-cp`.
-    Extended,
-    TargetOnly,
-}
+use super::language::script_name;
+use crate::{Ruleset, standing::Standing};
 
 impl Ruleset {
     /// What the table says of a named rule: its comment, if it has one, and its pattern.
@@ -93,32 +81,6 @@ impl Ruleset {
         rows.push(("scripts", tally(scripts)));
         rows.extend((!types.is_empty()).then(|| ("variant types", tally(types))));
         rows
-    }
-
-    /// Each element in order, with its entry and its standing.
-    pub(super) fn standings(&self) -> Vec<(Vec<char>, &Entry, Standing)> {
-        let letters = explore::letters(&[self]);
-        let mut open = HashMap::new();
-        let with_standing = |(element, entry): (Vec<char>, _)| {
-            let entry: &Entry = entry;
-            let is_gated = entry.context.as_ref().is_some_and(|context| {
-                let can_hold = || {
-                    Probe::of(self, context).is_none_or(|probe| probe.can_hold(&letters, &element))
-                };
-                let symbols: Vec<_> = element
-                    .iter()
-                    .map(|&c| explore::class(v3::data(self.as_table()), c).symbol)
-                    .collect();
-                !*open.entry((&context.rule, context.negated, symbols)).or_insert_with(can_hold)
-            });
-            let standing = match (entry.is_target_only(), is_gated) {
-                (true, _) => Standing::TargetOnly,
-                (_, true) => Standing::Extended,
-                _ => Standing::Member,
-            };
-            (element, entry, standing)
-        };
-        self.lgr.elements().into_iter().map(with_standing).collect()
     }
 }
 

@@ -71,6 +71,20 @@ impl<T: Copy + Default> Trie<'_, T> {
         let within_block = c as usize % 64;
         self.leaves[usize::from(leaf) * 64 + within_block]
     }
+
+    /// All code points from this one on have zero.
+    pub(crate) const fn end(&self) -> usize {
+        self.blocks.len() * 64
+    }
+
+    /// The code points that do not have zero, in order, with their values.
+    pub(crate) fn entries(self) -> impl Iterator<Item = (char, T)>
+    where
+        T: PartialEq,
+    {
+        let spanned = ('\0'..=char::MAX).take_while(move |&c| (c as usize) < self.end());
+        spanned.map(move |c| (c, self.get(c))).filter(|&(_, value)| value != T::default())
+    }
 }
 
 /// Code points that the table treats alike, or the attributes of a sequence.
@@ -280,7 +294,32 @@ pub const fn span(offset: u32, len: u8) -> u32 {
 /// Keeps the empty span from being zero.
 pub const POOLED: u32 = 1 << 31;
 
+/// One of [`Data::mappings`], unpacked.
+#[derive(Clone, Copy)]
+pub(crate) struct Mapping {
+    /// A [`span`].
+    pub target: u32,
+    /// Its type, or none.
+    pub types: Types,
+    pub condition: Option<Condition>,
+}
+
 impl<'a> Data<'a> {
+    /// A range of the mappings.
+    #[inline]
+    pub(crate) fn mappings(
+        &self,
+        [first, end]: [u32; 2],
+    ) -> impl Iterator<Item = Mapping> + use<'a> {
+        let (all, _) = self.mappings.as_chunks();
+        all[first as usize..end as usize].iter().map(|&[target, packed]| {
+            // An untyped mapping has bit 0, which stands for no type.
+            let type_bit = packed & 127;
+            let types = (1 << type_bit) & !1;
+            Mapping { target, types, condition: Condition::unpack(packed >> 8) }
+        })
+    }
+
     #[inline]
     pub(crate) fn text(&self, span: u32) -> &'a [char] {
         let offset = span as usize >> 7;
