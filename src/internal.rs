@@ -1,9 +1,8 @@
 //! What is public only for the other crates of this project. Any release may change it.
 
+#[cfg(feature = "explain")]
+pub use crate::explain::{advice, spelling, verdict::LONE_SURROGATE};
 #[cfg(feature = "load")]
-pub use crate::load::{
-    advice, judge, options::Place, parcel::Parcel, search, seeded::seeded, spelling,
-    verdict::LONE_SURROGATE,
-};
+pub use crate::load::{judge, options::Place, parcel::Parcel, search, seeded::seeded};
 #[cfg(feature = "names")]
 pub use crate::names::host;

@@ -6,6 +6,7 @@
 //! | To | Start from | Feature |
 //! |---|---|---|
 //! | Use a bundled table | The examples below | The table's name, on by default |
+//! | Say why a label fails, in words for a customer | `Verdict` | `explain` |
 //! | Read any table when the program runs | `Tables::open` | `load` |
 //! | Check a whole name, a URL or a mail address | `names::Domain` | `names` |
 //! | Compile your own tables | The crate `lgr-codegen` | |
@@ -54,27 +55,28 @@
 #![forbid(unsafe_code)]
 #![cfg_attr(docsrs, feature(doc_cfg))]
 
-#[cfg(any(feature = "load", feature = "names"))]
+#[cfg(any(feature = "explain", feature = "names"))]
 extern crate alloc;
 
 #[cfg(any(feature = "load", feature = "names"))]
 mod admission;
+#[cfg(feature = "explain")]
+mod explain;
 #[doc(hidden)]
 pub mod internal;
 #[cfg(feature = "load")]
 mod load;
-#[cfg(any(feature = "load", feature = "names"))]
+#[cfg(any(feature = "explain", feature = "names"))]
 mod mapping;
 #[cfg(feature = "names")]
 pub mod names;
 #[cfg(any(feature = "load", feature = "names"))]
 mod released;
 
+#[cfg(feature = "explain")]
+pub use self::explain::{advice::Advice, spelling::Doubt, verdict::Verdict};
 #[cfg(feature = "load")]
-pub use self::load::{
-    advice::Advice, error::Error, options::TableOptions, spelling::Doubt, tables::Tables,
-    verdict::Verdict,
-};
+pub use self::load::{error::Error, options::TableOptions, tables::Tables};
 #[cfg(any(feature = "load", feature = "names"))]
 #[doc(hidden)]
 pub use self::released::*;

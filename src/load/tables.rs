@@ -15,6 +15,8 @@ use super::{
     judge,
     options::{self, Place, TableOptions},
     parcel::{self, Parcel},
+};
+use crate::explain::{
     spelling::{Doubt, require_label},
     verdict::Verdict,
 };

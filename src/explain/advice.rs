@@ -1,6 +1,10 @@
 //! Explains a rejection in terms of the slip that probably caused it.
 
-use std::fmt;
+use alloc::{
+    string::{String, ToString},
+    vec::Vec,
+};
+use core::fmt;
 
 use lgr_tables::{
     Reason, Rejection, Table,

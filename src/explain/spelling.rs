@@ -1,5 +1,11 @@
 //! Whether text is a label as it stands.
 
+use alloc::{
+    string::{String, ToString},
+    vec::Vec,
+};
+use core::fmt;
+
 use lgr_tables::{Rejection, to_u_label};
 
 pub use crate::mapping::{DOTS, map};
@@ -36,34 +42,47 @@ pub fn is_row(text: &str) -> bool {
 }
 
 /// Why text is not a label as it stands. Such text would quietly collide with nothing.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Doubt {
     /// It has a dot.
-    #[error("a whole domain name, and not one label")]
     WholeName,
     /// It has a quote, or what separates cells.
-    #[error("a row of a CSV or TSV file, and not one label")]
     Row,
     /// It is empty, too long, or a broken A-label.
-    #[error(transparent)]
     Unreadable(Rejection),
     /// It has a space or an ASCII symbol.
-    #[error("not a label as it stands: it has a space or a symbol")]
     Symbol,
     /// The mapping of UTS #46 would make it this.
-    #[error("not a label as it stands; in lower case and NFC it is `{0}`")]
     Unmapped(String),
     /// It decodes to the first text, which that mapping would make the second.
-    #[error("not an A-label: it decodes to `{0}`, where a label has `{1}`")]
     NotAnALabel(String, String),
     /// It has U+FFFD, which stands for bytes that could not be decoded.
-    #[error("not UTF-8, or not in the given encoding")]
     NotDecoded,
     /// It is in `U+` notation, and these digits are no code point.
-    #[error("`U+{0}` is not a code point")]
     NotACodePoint(String),
 }
+
+impl fmt::Display for Doubt {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::WholeName => f.write_str("a whole domain name, and not one label"),
+            Self::Row => f.write_str("a row of a CSV or TSV file, and not one label"),
+            Self::Unreadable(rejection) => rejection.fmt(f),
+            Self::Symbol => f.write_str("not a label as it stands: it has a space or a symbol"),
+            Self::Unmapped(mapped) => {
+                write!(f, "not a label as it stands; in lower case and NFC it is `{mapped}`")
+            }
+            Self::NotAnALabel(decoded, mapped) => {
+                write!(f, "not an A-label: it decodes to `{decoded}`, where a label has `{mapped}`")
+            }
+            Self::NotDecoded => f.write_str("not UTF-8, or not in the given encoding"),
+            Self::NotACodePoint(digits) => write!(f, "`U+{digits}` is not a code point"),
+        }
+    }
+}
+
+impl core::error::Error for Doubt {}
 
 impl Doubt {
     /// The doubt about some text, if there is any. A label need not be valid under any table to
@@ -100,7 +119,8 @@ impl Doubt {
 }
 
 /// Passes text that is a label as it stands.
-pub(super) fn require_label(text: &str) -> Result<(), Doubt> {
+#[cfg(feature = "load")]
+pub(crate) fn require_label(text: &str) -> Result<(), Doubt> {
     match Doubt::of(text) {
         Some(doubt) => Err(doubt),
         None => Ok(()),

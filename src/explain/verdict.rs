@@ -1,6 +1,11 @@
 //! All that a check says of one label, for every front end to give.
 
-use std::borrow::Cow;
+use alloc::{
+    borrow::{Cow, ToOwned},
+    format,
+    string::{String, ToString},
+    vec::Vec,
+};
 
 use lgr_tables::{ALabel, Disposition, Rejection, Table, TableSet, to_a_label, to_u_label};
 

@@ -1,0 +1,5 @@
+//! The feature `explain`: all that a check says of a label. It needs `alloc`, and no parser.
+
+pub mod advice;
+pub mod spelling;
+pub mod verdict;
