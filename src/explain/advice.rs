@@ -1,4 +1,4 @@
-//! Explains a rejection in terms of the slip that probably caused it.
+//! Explains a rejection in plain words, and in terms of the slip that probably caused it.
 
 use alloc::{
     string::{String, ToString},
@@ -8,13 +8,19 @@ use core::fmt;
 
 use lgr_tables::{
     Reason, Rejection, Table,
-    internal::{APOSTROPHES, is_cyrillic, lacks, respell, twin},
+    internal::{APOSTROPHES, comments, is_cyrillic, is_in_repertoire, lacks, respell, twin},
     to_u_label,
 };
 
 use super::spelling::{DOTS, is_row, map};
 
-/// A likely cause of a rejection, or a way to mend the label. It displays in plain words.
+/// What a rejection means, its likely cause, or a way to mend the label. It displays in plain words.
+///
+/// ```
+/// let verdict = lgr::Verdict::new(&lgr::uk::TABLE, "мы");
+/// assert_eq!(verdict.advice, [lgr::Advice::NotAllowed('ы')]);
+/// assert_eq!(verdict.advice[0].to_string(), "`ы` is not allowed in this table");
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Advice {
@@ -36,6 +42,16 @@ pub enum Advice {
     NotNfc,
     /// This spelling would pass.
     Spelling(String),
+    /// The table lists this letter, but lets no label have it.
+    NotAllowed(char),
+    /// The label breaks one of the table's own rules.
+    #[non_exhaustive]
+    Rule {
+        /// The letter at which that shows, unless the whole label is at fault.
+        letter: Option<char>,
+        /// What the table says of the rule. Code that was generated before layout 4 has no comments.
+        comment: Option<String>,
+    },
 }
 
 impl fmt::Display for Advice {
@@ -56,11 +72,19 @@ impl fmt::Display for Advice {
             }
             Self::NotNfc => f.write_str("the label is not in NFC"),
             Self::Spelling(spelling) => write!(f, "`{spelling}` would pass"),
+            Self::NotAllowed(letter) => write!(f, "`{letter}` is not allowed in this table"),
+            Self::Rule { letter, comment } => {
+                match letter {
+                    Some(letter) => write!(f, "`{letter}` breaks a rule of this table")?,
+                    None => f.write_str("the label breaks a rule of this table")?,
+                }
+                comment.iter().try_for_each(|comment| write!(f, ": {comment}"))
+            }
         }
     }
 }
 
-/// A rejection's likely cause and a spelling that would pass, where there are such.
+/// A rejection in plain words, its likely cause and a spelling that would pass, where there are such.
 #[must_use]
 pub fn advise(table: &Table, label: &str, rejection: Rejection) -> Vec<Advice> {
     let decoded = to_u_label(label);
@@ -79,7 +103,22 @@ pub fn advise(table: &Table, label: &str, rejection: Rejection) -> Vec<Advice> {
         None => (label, rejection.code_point().and_then(|c| cause(label, c, rejection.reason()))),
     };
     let spelling = respell(table, first, map).map(|label| Advice::Spelling(label.to_string()));
-    cause.into_iter().chain(spelling).collect()
+    [plain_words(table, rejection), cause, spelling].into_iter().flatten().collect()
+}
+
+/// What a rejection by one of the table's rules means. The other rejections say that themselves.
+fn plain_words(table: &Table, rejection: Rejection) -> Option<Advice> {
+    let letter = rejection.code_point();
+    let reason = rejection.reason();
+    let is_by_rule = matches!(reason, Reason::Context { .. } | Reason::Action { .. });
+    if (is_by_rule || reason == Reason::OnlyInSequence)
+        && let Some(letter) = letter
+        && !is_in_repertoire(table, letter)
+    {
+        return Some(Advice::NotAllowed(letter));
+    }
+    is_by_rule
+        .then(|| Advice::Rule { letter, comment: comments(table).on(reason).map(String::from) })
 }
 
 /// A rejection, followed by its advice as `word` puts it.

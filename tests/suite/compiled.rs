@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use lgr::{Disposition, Policy, Table, TableOptions, Tables};
+use lgr::{Disposition, Policy, Table, TableOptions, Tables, Verdict};
 use lgr_codegen::{Set, Source};
 use lgr_fixtures::{corpus, effort, own::offered, random, seeded};
 
@@ -153,4 +153,53 @@ fn generated_and_loaded_tables_have_one_repertoire_and_key_version() {
         assert_eq!(generated.key_version(), loaded.key_version(), "{generated:?}");
         assert!(generated.repertoire().eq(loaded.repertoire()), "{generated:?}");
     }
+}
+
+#[test]
+fn a_rule_is_put_in_plain_words() {
+    let data = "<range first-cp='0061' last-cp='0063'/>
+        <char cp='0064' when='after-a'/>
+        <char cp='0065' when='never'/>
+        <char cp='0066' not-when='after-a-again'/>
+        <char cp='0061 0067' when='never'/>
+        <char cp='0068'><var cp='0068' type='odd'/></char>
+        <char cp='0069'><var cp='0069' type='out' when='after-a'/></char>";
+    let after_a = "<look-behind><char cp='0061'/></look-behind><anchor/>";
+    let rules = format!(
+        "<rule name='after-a' comment='Only  after\n an a'>{after_a}</rule>
+        <rule name='after-a-again' comment=' '>{after_a}</rule>
+        <rule name='never' comment='A gate'><start/><end/></rule>
+        <rule name='bb' comment='No double b'><char cp='0062 0062'/></rule>
+        <rule name='cc'><char cp='0063 0063'/></rule>
+        <action disp='invalid' match='bb' comment='unused'/>
+        <action disp='invalid' match='cc' comment='No double c'/>
+        <action disp='invalid' any-variant='odd'/>
+        <action disp='invalid' any-variant='out' comment='No i after a'/>"
+    );
+    let table = load(&xml(data, &rules));
+    for (label, words) in [
+        ("bd", "`d` breaks a rule of this table: Only after an a"),
+        ("ae", "`e` is not allowed in this table"),
+        ("af", "`f` breaks a rule of this table"),
+        ("ag", "`g` is not allowed in this table"),
+        ("abba", "`b` breaks a rule of this table: No double b"),
+        ("acc", "`c` breaks a rule of this table: No double c"),
+        ("ah", "`h` is not allowed in this table"),
+        ("ai", "`i` breaks a rule of this table: No i after a"),
+    ] {
+        let verdict = Verdict::new(table, label);
+        assert_eq!(verdict.reason, Some(format!("{}; {words}", verdict.rejection.unwrap())));
+    }
+}
+
+#[test]
+fn generated_code_has_the_comments_on_its_rules() {
+    let verdict = Verdict::new(&lgr::uk::TABLE, "-дім");
+    assert_eq!(verdict, Tables::open("xml/uk.xml").unwrap().check("-дім"));
+    let reason = verdict.reason.unwrap();
+    assert!(
+        reason.ends_with(
+            "`-` breaks a rule of this table: First, last, or fourth after another hyphen"
+        )
+    );
 }
