@@ -31,25 +31,40 @@ pub struct Style {
 impl Style {
     /// Appends the cells, or in text format the sentence.
     pub fn write(self, cells: &[Cell<'_>], sentence: fmt::Arguments<'_>, out: &mut Vec<u8>) {
-        // Writing to a vector cannot fail.
-        let _ = match self.format {
-            Format::Text => out.write_all(tsv::printable(&sentence.to_string()).as_bytes()),
-            Format::Tsv => {
-                tsv::write_row(&cells[..self.columns.len().min(cells.len())], out);
-                Ok(())
+        self.write_with(cells, &[], sentence, out);
+    }
+
+    /// [`write`](Self::write), with further fields that only JSON has.
+    pub fn write_with(
+        self,
+        cells: &[Cell<'_>],
+        further: &[(&str, Cell<'_>)],
+        sentence: fmt::Arguments<'_>,
+        out: &mut Vec<u8>,
+    ) {
+        match self.format {
+            Format::Text => out.extend(tsv::printable(&sentence.to_string()).as_bytes()),
+            Format::Tsv => tsv::write_row(&cells[..self.columns.len().min(cells.len())], out),
+            Format::Json => {
+                let columns = self.columns.iter().copied().zip(cells.iter().copied());
+                write_object(columns.chain(further.iter().copied()), out);
             }
-            Format::Json => self.columns.iter().zip(cells).enumerate().try_for_each(
-                |(index, (column, cell))| {
-                    for part in [if index == 0 { "{\"" } else { ",\"" }, column, "\":"] {
-                        out.extend_from_slice(part.as_bytes());
-                    }
-                    write_json(*cell, out)
-                },
-            ),
-        };
-        out.extend((self.format == Format::Json).then_some(b'}'));
+        }
         out.push(b'\n');
     }
+}
+
+fn write_object<'a>(fields: impl Iterator<Item = (&'a str, Cell<'a>)>, out: &mut Vec<u8>) {
+    let mut before = "{\"";
+    for (name, cell) in fields {
+        for part in [before, name, "\":"] {
+            out.extend_from_slice(part.as_bytes());
+        }
+        // Writing to a vector cannot fail.
+        let _ = write_json(cell, out);
+        before = ",\"";
+    }
+    out.push(b'}');
 }
 
 /// Standard output, as rows.

@@ -80,6 +80,7 @@ impl<'a> Verdict<'a> {
             index: self.index.as_deref(),
             reason: self.reason.as_deref(),
             tables: self.tables.clone(),
+            fault: None,
         }
     }
 }

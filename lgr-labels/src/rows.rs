@@ -48,6 +48,12 @@ impl Field for String {
     }
 }
 
+impl Field for usize {
+    fn cell(&self) -> Cell<'_> {
+        Cell::Bare(self)
+    }
+}
+
 impl Field for bool {
     fn cell(&self) -> Cell<'_> {
         Cell::Bare(self)
@@ -66,23 +72,25 @@ impl<T: Field> Field for Option<T> {
     }
 }
 
+/// Defines rows by their columns. Fields in braces after a `+` are in no column.
 macro_rules! rows {
     ($($(#[$doc:meta])* $name:ident $(<$life:lifetime>)? {
         $($(#[$about:meta])* $field:ident: $type:ty,)*
-    })*) => {$(
+    } $(+ { $($no_column:tt)* })?)*) => {$(
         $(#[$doc])*
         #[derive(Clone, Debug, Default, PartialEq, Eq)]
         #[cfg_attr(feature = "openapi", derive(serde::Serialize, utoipa::ToSchema))]
         #[non_exhaustive]
         pub struct $name$(<$life>)? {
             $($(#[$about])* pub $field: $type,)*
+            $($($no_column)*)?
         }
 
         impl$(<$life>)? $name$(<$life>)? {
-            /// The names of the fields, in order.
+            /// The names of the columns, in order.
             pub const COLUMNS: &'static [&'static str] = &[$(stringify!($field)),*];
 
-            /// The fields, in order.
+            /// The columns' values, in order.
             #[inline]
             #[must_use]
             pub fn cells(&self) -> [Cell<'_>; [$(stringify!($field)),*].len()] {
@@ -110,6 +118,10 @@ rows! {
         /// In a set: the members that accept it.
         #[cfg_attr(feature = "openapi", serde(skip_serializing_if = "Option::is_none"))]
         tables: Option<Vec<&'a str>>,
+    } + {
+        /// If it is invalid: the same for a program. Only JSON has it.
+        #[cfg_attr(feature = "openapi", serde(flatten))]
+        pub fault: Option<Fault>,
     }
 
     /// The verdict on a whole name.
@@ -172,6 +184,31 @@ rows! {
     }
 }
 
+/// Why a label is invalid, for a program to put in its own words.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "openapi", derive(serde::Serialize, utoipa::ToSchema))]
+#[non_exhaustive]
+pub struct Fault {
+    /// A stable word, such as `not-in-repertoire`.
+    pub code: &'static str,
+    /// Where the fault is in the U-label, in code points from 1, unless it is that of the whole label.
+    pub position: Option<usize>,
+    /// The code point there.
+    pub letter: Option<String>,
+}
+
+impl Fault {
+    /// The names of the fields, each with its value.
+    #[must_use]
+    pub fn cells(&self) -> [(&'static str, Cell<'_>); 3] {
+        [
+            ("code", self.code.cell()),
+            ("position", self.position.cell()),
+            ("letter", self.letter.cell()),
+        ]
+    }
+}
+
 impl<'a> CheckRow<'a> {
     /// The row for the verdict on what was given.
     #[inline]
@@ -185,6 +222,11 @@ impl<'a> CheckRow<'a> {
             index: verdict.index.as_deref(),
             reason: verdict.reason.as_deref(),
             tables: verdict.tables.clone(),
+            fault: verdict.code().map(|code| Fault {
+                code,
+                position: verdict.position(),
+                letter: verdict.letter().map(String::from),
+            }),
         }
     }
 
@@ -210,6 +252,7 @@ impl<'a> CheckRow<'a> {
             index: has_index.then_some(buffer),
             reason: None,
             tables: None,
+            fault: None,
         });
         true
     }

@@ -1,5 +1,7 @@
 //! What is public only for the other crates of this project. Any release may change it.
 
+#[cfg(feature = "serde")]
+pub use crate::serialize::AsText;
 pub use crate::{
     choice::{accepting, is_registrable, lacks, nearest},
     comments::Comments,

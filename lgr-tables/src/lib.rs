@@ -24,7 +24,7 @@
 //! | Convert between forms | [`to_a_label`], [`to_u_label`] |
 //!
 //! The `simd` feature, on by default, adds the vector [`Kernel`]s. Without it the crate holds no
-//! `unsafe` code.
+//! `unsafe` code. The feature `serde` lets dispositions, rejections and labels be serialized.
 //!
 //! [RFC 7940]: https://www.rfc-editor.org/rfc/rfc7940
 
@@ -56,6 +56,8 @@ mod reach;
 mod rejection;
 mod repertoire;
 mod scan;
+#[cfg(feature = "serde")]
+mod serialize;
 mod set;
 mod slips;
 mod spelling;

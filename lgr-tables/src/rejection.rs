@@ -67,6 +67,34 @@ pub enum Reason {
     Bidi,
 }
 
+impl Reason {
+    /// A word for programs, which is the same in every release: the variant's name, as in
+    /// `not-in-repertoire`.
+    ///
+    /// ```
+    /// assert_eq!(lgr::uk::check("кiно").unwrap_err().reason().code(), "not-in-repertoire");
+    /// ```
+    #[must_use]
+    pub const fn code(self) -> &'static str {
+        match self {
+            Self::Empty => "empty",
+            Self::TooLong => "too-long",
+            Self::Punycode => "punycode",
+            Self::NotInRepertoire => "not-in-repertoire",
+            Self::OnlyInSequence => "only-in-sequence",
+            Self::UpperCase { .. } => "upper-case",
+            Self::Context { .. } => "context",
+            Self::Action { .. } => "action",
+            Self::Hyphen => "hyphen",
+            Self::LeadingMark => "leading-mark",
+            Self::Disallowed => "disallowed",
+            Self::NotNfc { .. } => "not-nfc",
+            Self::ProtocolContext => "protocol-context",
+            Self::Bidi => "bidi",
+        }
+    }
+}
+
 impl Rejection {
     pub(crate) const fn whole(reason: Reason) -> Self {
         Self { reason, place: None }

@@ -54,6 +54,24 @@ pub enum Advice {
     },
 }
 
+impl Advice {
+    /// A word for programs, which is the same in every release: the variant's name, as in `not-allowed`.
+    #[must_use]
+    pub const fn code(&self) -> &'static str {
+        match self {
+            Self::FinalDot => "final-dot",
+            Self::WholeName { .. } => "whole-name",
+            Self::Row => "row",
+            Self::Apostrophe => "apostrophe",
+            Self::LookAlike(_) => "look-alike",
+            Self::NotNfc => "not-nfc",
+            Self::Spelling(_) => "spelling",
+            Self::NotAllowed(_) => "not-allowed",
+            Self::Rule { .. } => "rule",
+        }
+    }
+}
+
 impl fmt::Display for Advice {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {

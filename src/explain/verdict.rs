@@ -17,7 +17,16 @@ use super::{
 /// Why a string from Python or Java may be [unreadable](Verdict::unreadable).
 pub const LONE_SURROGATE: &str = "it has a lone surrogate, which is no character";
 
-/// The result of checking one label.
+/// The code of a verdict on text that holds no label or name.
+pub const UNREADABLE: &str = "unreadable";
+
+/// The result of checking one label. It needs the feature `explain`.
+///
+/// ```
+/// let verdict = lgr::Verdict::new(&lgr::uk::TABLE, "кiно");
+/// assert_eq!((verdict.code(), verdict.position(), verdict.letter()), (Some("not-in-repertoire"), Some(2), Some('i')));
+/// assert_eq!(verdict.advice.last(), Some(&lgr::Advice::Spelling("кіно".into())));
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Verdict<'a> {
@@ -119,6 +128,29 @@ impl<'a> Verdict<'a> {
     pub fn tables(&self) -> impl Iterator<Item = &str> {
         let alone = (self.tables.is_none() && self.is_valid()).then_some(self.table);
         self.tables.iter().flatten().copied().chain(alone)
+    }
+
+    /// If the label is invalid, a word for why: the [code](lgr_tables::Reason::code) of its
+    /// rejection, or `unreadable`.
+    #[must_use]
+    pub fn code(&self) -> Option<&'static str> {
+        match self.rejection {
+            Some(rejection) => Some(rejection.reason().code()),
+            None if self.is_valid() => None,
+            None => Some(UNREADABLE),
+        }
+    }
+
+    /// Where the fault is in the U-label, in code points from 1, unless it is that of the whole label.
+    #[must_use]
+    pub fn position(&self) -> Option<usize> {
+        self.rejection?.position()
+    }
+
+    /// The code point at [`position`](Self::position).
+    #[must_use]
+    pub fn letter(&self) -> Option<char> {
+        self.rejection?.code_point()
     }
 
     /// The verdict on a line that holds no label.

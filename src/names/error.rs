@@ -67,6 +67,39 @@ pub enum Cause {
     Ambiguous,
 }
 
+impl Cause {
+    /// A word for programs, which is the same in every release, such as `empty-label`. Where a
+    /// [`Reason`] has the same [code](Reason::code), it is the same kind of fault.
+    ///
+    /// ```
+    /// let error = "a..example".parse::<lgr::names::Domain>().unwrap_err();
+    /// assert_eq!(error.cause().code(), "empty-label");
+    /// ```
+    #[must_use]
+    pub const fn code(self) -> &'static str {
+        match self {
+            Self::Empty => "empty",
+            Self::InputTooLong => "input-too-long",
+            Self::NameTooLong => "name-too-long",
+            Self::EmptyLabel => "empty-label",
+            Self::LabelTooLong => "too-long",
+            Self::Punycode => "punycode",
+            Self::Disallowed => "disallowed",
+            Self::UpperCase => "upper-case",
+            Self::NotNfc => "not-nfc",
+            Self::Hyphen => "hyphen",
+            Self::LeadingMark => "leading-mark",
+            Self::Context => "protocol-context",
+            Self::Bidi => "bidi",
+            Self::IpAddress => "ip-address",
+            Self::EndsInNumber => "ends-in-number",
+            Self::NoHost => "no-host",
+            Self::Several => "several",
+            Self::Ambiguous => "ambiguous",
+        }
+    }
+}
+
 impl NameError {
     #[cold]
     pub(super) fn whole(cause: Cause) -> Self {

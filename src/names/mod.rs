@@ -26,6 +26,8 @@ mod plain;
 mod profile;
 mod rules;
 mod ruling;
+#[cfg(feature = "serde")]
+mod serialize;
 mod text;
 mod traits;
 

@@ -12,6 +12,7 @@ mod protocol;
 mod published;
 mod random;
 mod seeded;
+mod serialized;
 mod sets;
 mod snapshots;
 mod text_tables;

@@ -4,7 +4,7 @@ use std::{fmt, path::PathBuf};
 
 use anyhow::Result;
 use lgr::{TableSet, Verdict};
-use lgr_labels::rows::CheckRow;
+use lgr_labels::rows::{CheckRow, Fault};
 
 use crate::{
     Answer, advice,
@@ -95,7 +95,9 @@ impl Batch {
 
 #[inline]
 fn write(row: &CheckRow<'_>, style: Style, out: &mut Vec<u8>) {
-    style.write(&row.cells(), format_args!("{}", Sentence(row)), out);
+    let fault = row.fault.as_ref().map(Fault::cells);
+    let further = fault.as_slice().as_flattened();
+    style.write_with(&row.cells(), further, format_args!("{}", Sentence(row)), out);
 }
 
 /// A row in text format.

@@ -23,6 +23,30 @@ fn check_in_each_format() {
 }
 
 #[test]
+fn json_says_where_and_why_as_a_serialized_verdict_does() {
+    let folder = Folder::new();
+    folder.shell("mkdir tld && lgr convert uk --out tld/uk.xml && lgr convert bg --out tld/bg.xml");
+    let [row] = &folder.run("check uk кiно --format json").json()[..] else { panic!() };
+    assert_eq!(
+        json!([row["code"], row["position"], row["letter"]]),
+        json!(["not-in-repertoire", 2, "i"])
+    );
+    assert_eq!(folder.run("check uk U+ZZ --format json").json()[0]["code"], "unreadable");
+
+    for table in ["tld", "tld/uk.xml"] {
+        let tables = lgr::Tables::open(folder.path(table)).unwrap();
+        for label in ["київ", "мы", "дім-", "xn--0"] {
+            let mut row =
+                folder.run(&format!("check {table} {label} --format json")).json().remove(0);
+            let mut verdict = json!(tables.check(label));
+            row.as_object_mut().unwrap().remove("input");
+            verdict.as_object_mut().unwrap().remove("advice");
+            assert_eq!(row, verdict);
+        }
+    }
+}
+
+#[test]
 fn a_command_that_cannot_run_exits_2_and_prints_no_rows() {
     let folder = Folder::new();
     folder.write("bad.xml", "<lgr>\n</lgr>");

@@ -117,6 +117,10 @@ struct LabelOfName {
     reason: Option<String>,
     /// If tables judge it: those that accept it.
     tables: Option<Vec<&'static str>>,
+    /// If it is invalid: a stable word for why, such as `not-in-repertoire`.
+    code: Option<&'static str>,
+    /// Where the fault is, in code points from 1.
+    position: Option<usize>,
 }
 
 /// Explain the verdict on a name, label by label
@@ -129,12 +133,14 @@ async fn explain_name(
     Query(rules): Query<Rules>,
 ) -> Result {
     rules.apply(&app.catalog(), |checker| {
-        let label = |LabelVerdict { unicode, ascii, status, reason, tables, .. }| LabelOfName {
-            unicode,
-            ascii,
-            status: status.as_str(),
-            reason,
-            tables,
+        let label = |label: LabelVerdict| LabelOfName {
+            unicode: label.unicode,
+            ascii: label.ascii,
+            status: label.status.as_str(),
+            reason: label.reason,
+            tables: label.tables,
+            code: label.code,
+            position: label.position,
         };
         let (verdict, labels) = (checker.check(&name), checker.labels(&name));
         let (verdict, labels) =

@@ -70,6 +70,10 @@ fn checks_under_a_table_and_under_a_set() {
         ["valid", "invalid", "invalid"]
     );
     assert!(batch[1]["reason"].as_str().unwrap().contains("`ёж` would pass"));
+    assert_eq!(
+        json!([batch[1]["code"], batch[1]["position"], batch[1]["letter"], batch[2]["code"]]),
+        json!(["upper-case", 1, "Ё", "empty"])
+    );
 
     assert_eq!(
         ["set=tld", "table=el"].map(|scope| client

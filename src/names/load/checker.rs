@@ -86,12 +86,19 @@ impl<'a> NameChecker<'a> {
     pub fn check(&self, text: &str) -> NameVerdict {
         let name = match self.find(text) {
             Ok(name) => name,
-            Err(error) => return NameVerdict::unreadable(error.to_string()),
+            Err(error) => {
+                return NameVerdict {
+                    code: Some(error.cause().code()),
+                    position: error.position(),
+                    ..NameVerdict::unreadable(error.to_string())
+                };
+            }
         };
         let (status, ruling) = self.decide(&name);
-        let reason = match (status, ruling) {
-            (NameStatus::Invalid, Some(it)) => {
-                Some(format!("label {}, `{}`: {}", it.number, it.label, refusal(&it)))
+        let refusal = ruling.filter(|_| status == NameStatus::Invalid).map(|it| Refusal::of(&it));
+        let reason = match (status, ruling.zip(refusal.as_ref())) {
+            (_, Some((it, refusal))) => {
+                Some(format!("label {}, `{}`: {}", it.number, it.label, refusal.reason))
             }
             (NameStatus::Unchecked, _) => Some(self.why_unchecked(&name)),
             _ => None,
@@ -105,6 +112,8 @@ impl<'a> NameChecker<'a> {
             suffix: in_zone.map(|it| unicode(it.suffix)),
             label: ruling.map(|it| it.label.to_string()),
             tables: ruling.map(|it| it.tables().map(Table::name).collect()),
+            code: refusal.as_ref().map(|it| it.code),
+            position: refusal.and_then(|it| it.position),
         }
     }
 
@@ -119,9 +128,14 @@ impl<'a> NameChecker<'a> {
             name.labels().map(|label| unjudged(label.to_string(), label.as_ascii())).collect();
         for ruling in self.rulings(&name) {
             let label = &mut labels[ruling.number - 1];
-            let is_allowed = ruling.is_allowed();
-            label.status = if is_allowed { NameStatus::Valid } else { NameStatus::Invalid };
-            label.reason = (!is_allowed).then(|| refusal(&ruling));
+            label.status = NameStatus::Valid;
+            if !ruling.is_allowed() {
+                let refusal = Refusal::of(&ruling);
+                label.status = NameStatus::Invalid;
+                label.reason = Some(refusal.reason);
+                label.code = Some(refusal.code);
+                label.position = refusal.position;
+            }
             label.tables = Some(ruling.tables().map(Table::name).collect());
         }
         labels
@@ -143,6 +157,8 @@ impl<'a> NameChecker<'a> {
             status: NameStatus::Invalid,
             reason: Some(error.detail().to_string()),
             tables: None,
+            code: Some(error.cause().code()),
+            position: error.position(),
         };
         let verdict = |(number, label)| match Domain::new(label, self.profile) {
             _ if number == culprit => faulty(label, error),
@@ -176,7 +192,7 @@ impl<'a> NameChecker<'a> {
         match self.alone(name) {
             Some(ruling) => format!(
                 "one label may be a TLD, which the table does not judge; below a TLD it would fail: {}",
-                refusal(&ruling)
+                Refusal::of(&ruling).reason
             ),
             None => "the name is below none of the zones".into(),
         }
@@ -206,15 +222,28 @@ fn unjudged(unicode: String, ascii: &str) -> LabelVerdict {
         status: NameStatus::Unchecked,
         reason: None,
         tables: None,
+        code: None,
+        position: None,
     }
 }
 
 /// Why a label is not allowed.
-fn refusal(ruling: &Ruling<'_>) -> String {
-    let label = ruling.label.to_unicode();
-    let Verdict { reason, disposition, .. } = Verdict::in_set(ruling.set, &label);
-    reason.unwrap_or_else(|| {
-        let table = ruling.set.table_for(&label).name();
-        format!("the table `{table}` gives it the disposition `{disposition}`")
-    })
+struct Refusal {
+    reason: String,
+    code: &'static str,
+    position: Option<usize>,
+}
+
+impl Refusal {
+    fn of(ruling: &Ruling<'_>) -> Self {
+        let label = ruling.label.to_unicode();
+        let verdict = Verdict::in_set(ruling.set, &label);
+        let code = verdict.code().unwrap_or("disposition");
+        let position = verdict.position();
+        let reason = verdict.reason.unwrap_or_else(|| {
+            let table = ruling.set.table_for(&label).name();
+            format!("the table `{table}` gives it the disposition `{}`", verdict.disposition)
+        });
+        Self { reason, code, position }
+    }
 }

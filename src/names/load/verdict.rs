@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use crate::explain::verdict::UNREADABLE;
+
 /// The answer for a name, or for one of its labels.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -52,6 +54,11 @@ pub struct NameVerdict {
     pub label: Option<String>,
     /// The tables that accept that label.
     pub tables: Option<Vec<&'static str>>,
+    /// If it is invalid, a word for why. That is the code of a [`Cause`](crate::names::Cause::code) or a
+    /// [`Reason`](crate::Reason::code), or `disposition` if a table accepts the label and keeps it out.
+    pub code: Option<&'static str>,
+    /// Where the fault is within its label, in code points from 1.
+    pub position: Option<usize>,
 }
 
 impl NameVerdict {
@@ -66,6 +73,8 @@ impl NameVerdict {
             suffix: None,
             label: None,
             tables: None,
+            code: Some(UNREADABLE),
+            position: None,
         }
     }
 
@@ -90,4 +99,8 @@ pub struct LabelVerdict {
     pub reason: Option<String>,
     /// If tables judged it: those that accept it.
     pub tables: Option<Vec<&'static str>>,
+    /// If it is invalid, a word for why, as in [`NameVerdict::code`].
+    pub code: Option<&'static str>,
+    /// Where the fault is, in code points from 1.
+    pub position: Option<usize>,
 }
