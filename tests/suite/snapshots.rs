@@ -36,14 +36,76 @@ fn generated_code() {
     insta::assert_snapshot!("sample", reviewable(include_str!("../frozen/sample.xml")));
 }
 
+/// The lines that only the second text has, after the one on its source.
+fn new_lines(old: &str, new: &str) -> Vec<String> {
+    let [old, new] = [old, new].map(reviewable);
+    let added = new.lines().skip(1).filter(|line| !old.lines().any(|other| other == *line));
+    added.map(|line| line.trim().into()).collect()
+}
+
 #[test]
-fn a_new_code_point_changes_its_symbols_comments_and_the_digest() {
-    let [old, new] = [SYLLABLES, &SYLLABLES.replace("0917", "0918")].map(reviewable);
-    let changed: Vec<_> = old.lines().zip(new.lines()).filter(|(old, new)| old != new).collect();
-    let changed: Vec<_> = changed[1..].iter().map(|(_, new)| new.trim()).collect();
+fn a_new_code_point_changes_its_row_its_symbols_comments_and_the_digest() {
     assert_eq!(
-        changed,
-        ["/// U+0915..U+0918", "/// - `CONSONANT`: U+0915..U+0918", "///   `क ख ग घ`"]
+        new_lines(SYLLABLES, &SYLLABLES.replace("0917", "0918")),
+        [
+            "/// - U+0918 `घ`: anywhere",
+            "/// U+0915..U+0918",
+            "/// - `CONSONANT`: U+0915..U+0918",
+            "///   `क ख ग घ`"
+        ]
+    );
+}
+
+#[test]
+fn a_new_context_or_type_shows_in_its_row() {
+    let freed = new_lines(SYLLABLES, &SYLLABLES.replace(" when='after-consonant'", ""));
+    assert_eq!(freed, ["/// - U+093E `◌ा`: anywhere"]);
+    let stricter = SYLLABLES.replace("type='short'", "type='blocked' not-when='at-edge'");
+    assert_eq!(
+        new_lines(SYLLABLES, &stricter)[0],
+        "///   - U+0906 `आ` to U+0905 `अ`: `blocked`, except when `at-edge`"
+    );
+}
+
+#[test]
+fn letters_that_are_never_allowed_are_listed_as_such() {
+    let code = Builder::new().file("xml/uk.xml").generate().unwrap().0;
+    assert!(
+        code.contains("/// - U+044B `ы`: never\n") && code.contains("/// - U+044C `ь`: anywhere\n")
+    );
+}
+
+#[test]
+fn a_large_table_gets_counts_and_a_digest() {
+    let table = |gap: u32| {
+        let pairs =
+            (0x4E00..0x5000).filter(|&c| c != gap).map(|c| format!("U+{c:X};U+{:X}\n", c & !1));
+        format!("Dialect: canonical\n{}", String::from_iter(pairs))
+    };
+    let listed = new_lines(&table(0x4E01), &table(0x4E03));
+    assert!(
+        listed[0].starts_with("/// 511 code points or sequences, with the digest"),
+        "{listed:?}"
+    );
+    assert!(listed[1].starts_with("/// 255 sets, with 510 mappings"), "{listed:?}");
+    assert!(listed[..2].iter().all(|line| line.contains("`lgr show --html`")));
+}
+
+#[test]
+fn comments_hold_no_control_or_invisible_code_point() {
+    let unsafe_to_show = "\u{202A}\u{202E}\u{2066}\u{2069}\u{200D}\u{3164}\u{2028}\r";
+    let mut data = String::from("<char cp='0060'/>");
+    for c in unsafe_to_show.chars().map(u32::from) {
+        data += &format!("<char cp='{c:04X}' when='r'><var cp='0060 {c:04X}'/></char>");
+    }
+    let comment = unsafe_to_show.replace('\r', "&#10;```");
+    let rule = format!("<rule name='r' comment='{comment}'><start/><any/><end/></rule>");
+    let code = reviewable(&format!(
+        "<lgr xmlns='urn:ietf:params:xml:ns:lgr-1.0'><data>{data}</data><rules>{rule}</rules></lgr>"
+    ));
+    assert!(
+        code.contains("/// - U+202E: when `r`\n") && code.is_ascii() && !code.contains("``"),
+        "{code}"
     );
 }
 

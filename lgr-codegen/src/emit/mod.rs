@@ -2,6 +2,7 @@
 
 mod actions;
 mod data;
+mod listing;
 mod names;
 mod rules;
 mod speed;

@@ -2,6 +2,10 @@
 
 use std::{collections::HashSet, fmt::Write};
 
+use icu_properties::props::{
+    BinaryProperty, DefaultIgnorableCodePoint, EnumeratedProperty, GeneralCategory,
+    GeneralCategoryGroup,
+};
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::quote;
 
@@ -97,6 +101,21 @@ pub fn code_span(text: &str) -> String {
     }
     span.push('`');
     span
+}
+
+/// Letters as they look, for Markdown code. `None` if any has no shape or could end the code, which
+/// covers the bidi controls that rustc refuses.
+pub fn glyphs(letters: &[char]) -> Option<String> {
+    let is_in = |group: GeneralCategoryGroup, c| group.contains(GeneralCategory::for_char(c));
+    let is_visible = |&c: &char| {
+        let has_no_shape = is_in(GeneralCategoryGroup::Other, c)
+            || is_in(GeneralCategoryGroup::Separator, c)
+            || DefaultIgnorableCodePoint::for_char(c);
+        !has_no_shape && c != '`'
+    };
+    // A mark needs something to sit on.
+    let base = is_in(GeneralCategoryGroup::Mark, *letters.first()?).then_some(&'\u{25CC}');
+    letters.iter().all(is_visible).then(|| base.into_iter().chain(letters).collect())
 }
 
 /// A string literal in ASCII, so that no editor or lint trips over it.

@@ -5,12 +5,11 @@ use std::{
     rc::Rc,
 };
 
-use icu_properties::props::{EnumeratedProperty, GeneralCategory, GeneralCategoryGroup};
 use lgr_tables::v3::{ALWAYS, Data, NEVER};
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
-use super::names::{Constants, docs, number};
+use super::names::{Constants, docs, glyphs, number};
 use crate::{
     lower::rules::{Budget, Classes},
     model::{Class, Entry, Lgr, Op},
@@ -163,10 +162,7 @@ impl Symbols {
 
 /// The letters themselves, where they are safe to show, and then their code points.
 fn letters(chars: &BTreeSet<char>) -> String {
-    let glyph = |&c: &char| match GeneralCategory::for_char(c) {
-        category if GeneralCategoryGroup::Mark.contains(category) => Some(format!("\u{25CC}{c} ")),
-        _ => (c.is_alphanumeric() || c == '-').then(|| format!("{c} ")),
-    };
+    let glyph = |&c: &char| Some(glyphs(&[c])? + " ");
     let glyphs: String = chars.iter().take(MAX_LETTERS).filter_map(glyph).collect();
     let lines = list(chars);
     let ranges: Vec<_> =

@@ -5,7 +5,9 @@ use std::fmt::Write;
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
-use super::{actions, data, names::code_span, rules::Rules, speed::Speed, symbols::Symbols};
+use super::{
+    actions, data, listing, names::code_span, rules::Rules, speed::Speed, symbols::Symbols,
+};
 use crate::Ruleset;
 
 /// Where a table came from, in one line of plain ASCII.
@@ -38,6 +40,7 @@ pub fn module(ruleset: &Ruleset, name: &Ident) -> TokenStream {
     let summary = format!(" The table {}", provenance(ruleset));
     let symbols = Symbols::new(&ruleset.lgr, data);
     let rules = Rules::new(&ruleset.lgr, data, &symbols);
+    let listing = listing::sections(ruleset);
     let action_list = actions::list(&ruleset.lgr);
     let actions = actions::module(data, &rules);
     let meaning = data::meaning(data, &symbols, &rules);
@@ -47,6 +50,7 @@ pub fn module(ruleset: &Ruleset, name: &Ident) -> TokenStream {
     let rules = rules.module;
     quote! {
         #[doc = #summary]
+        #listing
         #action_list
         #[rustfmt::skip]
         #[allow(dead_code)]
@@ -96,6 +100,8 @@ pub fn module(ruleset: &Ruleset, name: &Ident) -> TokenStream {
             }
 
             /// What rules read: the groups of code points that they tell apart.
+            ///
+            /// A code point in a group need not be allowed. The list of the repertoire says which are.
             mod symbols {
                 #symbols
             }
