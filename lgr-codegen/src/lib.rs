@@ -37,6 +37,8 @@ mod folder;
 #[doc(hidden)]
 pub mod internal;
 mod limits;
+#[cfg(feature = "look-alikes")]
+mod look_alikes;
 mod memory;
 mod ruleset;
 mod set;

@@ -24,6 +24,13 @@ pub const UNICODE_VERSION: (u32, u32, u32) = (18, 0, 0);
 
 pub type Set = CodePointInversionList<'static>;
 
+/// The long name of a code point's script.
+#[cfg(feature = "look-alikes")]
+pub fn script_name(c: char) -> &'static str {
+    let names = icu_properties::PropertyNamesLong::<props::Script>::new();
+    names.get(props::Script::for_char(c)).unwrap_or("Unknown")
+}
+
 /// Reads `x.y.z`.
 pub fn parse_version(text: &str) -> Option<(u32, u32, u32)> {
     let number = |part: &str| part.parse().ok().filter(|_| !part.starts_with('+'));

@@ -280,6 +280,15 @@ impl fmt::Display for Notation<'_> {
     }
 }
 
+/// Code points with their glyphs, as in `U+0431 (б)`.
+#[cfg(feature = "look-alikes")]
+pub fn describe(chars: &[char]) -> String {
+    match chars {
+        [] => Notation(chars).to_string(),
+        _ => format!("{} ({})", Notation(chars), String::from_iter(chars)),
+    }
+}
+
 /// Whether the text is a `full-date` of RFC 3339 that the calendar has.
 pub fn is_date(text: &str) -> bool {
     let number = |range: std::ops::Range<usize>| {

@@ -5,7 +5,6 @@ use std::collections::HashMap;
 use icu_properties::props::{EnumeratedProperty, GeneralCategory, GeneralCategoryGroup};
 
 use super::{
-    language::script_name,
     page::{code, escape, page, row, table},
     prose::plain_text,
 };
@@ -14,6 +13,7 @@ use crate::{
     lower::rules::{Budget, Classes},
     model::{Class, Entry, Field, Notation, Notes, Op, RuleUse},
     standing::Standing,
+    unicode::script_name,
 };
 
 /// The most members of a class that are shown.

@@ -1,14 +1,7 @@
 //! Language tags, and the scripts that they imply.
 
 use icu_locale::{LanguageIdentifier, Locale, LocaleExpander};
-use icu_properties::{
-    PropertyNamesLong, PropertyParser,
-    props::{EnumeratedProperty, Script},
-};
-
-pub fn script_name(c: char) -> &'static str {
-    PropertyNamesLong::<Script>::new().get(Script::for_char(c)).unwrap_or("Unknown")
-}
+use icu_properties::{PropertyParser, props::Script};
 
 /// A tag with its language's usual script filled in, if it names none.
 pub fn expand(tag: &str) -> Option<LanguageIdentifier> {

@@ -9,7 +9,6 @@ mod html;
 mod intersect;
 mod language;
 mod lint;
-mod look_alikes;
 mod page;
 mod populate;
 mod prose;
@@ -22,7 +21,7 @@ pub use self::{
     disagreement::Disagreement,
     review::{Finding, Grade, Review},
 };
-use crate::model::{Lgr, Notation, RuleUse};
+use crate::model::{Lgr, RuleUse, describe};
 
 impl Lgr {
     fn variant_sets(&self) -> Vec<Vec<&[char]>> {
@@ -37,13 +36,5 @@ fn context_text(context: Option<&RuleUse>) -> String {
         Some(RuleUse { rule, negated: false, .. }) => format!("when `{rule}`"),
         Some(RuleUse { rule, negated: true, .. }) => format!("not when `{rule}`"),
         None => "anywhere".into(),
-    }
-}
-
-/// Code points with their glyphs, as in `U+0431 (б)`.
-fn describe(chars: &[char]) -> String {
-    match chars {
-        [] => Notation(chars).to_string(),
-        _ => format!("{} ({})", Notation(chars), String::from_iter(chars)),
     }
 }

@@ -4,8 +4,7 @@ use std::collections::BTreeMap;
 
 use lgr_tables::v3::{self, Data, Quick};
 
-use super::language::script_name;
-use crate::{Ruleset, standing::Standing};
+use crate::{Ruleset, standing::Standing, unicode::script_name};
 
 impl Ruleset {
     /// What the table says of a named rule: its comment, if it has one, and its pattern.

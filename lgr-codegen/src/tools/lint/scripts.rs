@@ -7,7 +7,8 @@ use icu_properties::{props::Script, script::ScriptWithExtensions};
 use crate::{
     diagnostic::Report,
     model::{Lgr, Notation},
-    tools::language::{script_name, scripts_of},
+    tools::language::scripts_of,
+    unicode::script_name,
 };
 
 pub fn lint(lgr: &Lgr, report: &mut Report) {

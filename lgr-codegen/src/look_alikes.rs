@@ -6,11 +6,11 @@ use std::collections::{BTreeMap, BTreeSet, HashSet};
 
 use icu_properties::props::{EnumeratedProperty, Script};
 
-use super::{describe, language::script_name};
 use crate::{
     Diagnostic, Ruleset,
     diagnostic::Report,
-    model::{Span, variant_sets},
+    model::{Span, describe, variant_sets},
+    unicode::script_name,
 };
 
 /// The scripts that East Asian languages mix. Their tables have weighed these letters together.
