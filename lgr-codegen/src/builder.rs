@@ -22,6 +22,8 @@ pub struct Builder {
     /// The folder of each set, and its blocking tables.
     sets: Vec<(PathBuf, Vec<Source>)>,
     zones: Vec<PathBuf>,
+    /// The tables that block in every set and zone.
+    blocking: Vec<Source>,
     skipped: Vec<String>,
     embed_sources: bool,
 }
@@ -81,6 +83,7 @@ impl Builder {
     ///
     /// It becomes a module named after the folder. That holds a `SET`, which is a
     /// [`TableSet`](lgr_tables::TableSet), and the members as [`dir`](Self::dir) would write them.
+    /// You get a warning if it has look-alike letters in two scripts, and no mapping between them.
     ///
     /// ```
     /// # let temporary = tempfile::tempdir()?;
@@ -117,6 +120,26 @@ impl Builder {
     /// ```
     pub fn zones(mut self, path: impl Into<PathBuf>) -> Self {
         self.zones.push(path.into());
+        self
+    }
+
+    /// Adds a table whose look-alikes collide in every [set](Self::set) and [zone](Self::zones). It
+    /// makes no label valid.
+    ///
+    /// ```
+    /// use lgr_codegen::{Builder, Source};
+    ///
+    /// # let temporary = tempfile::tempdir()?;
+    /// # std::env::set_current_dir(&temporary)?;
+    /// # std::fs::create_dir_all("zones/example")?;
+    /// # std::fs::write("zones/example/en.txt", "U+0061..U+007A")?;
+    /// let across = Source::bytes("across.txt", "Dialect: canonical\nU+043E;U+006F");
+    /// let (code, _) = Builder::new().zones("zones").blocking(across).generate()?;
+    /// assert!(code.contains("`across.txt`"));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn blocking(mut self, source: Source) -> Self {
+        self.blocking.push(source);
         self
     }
 
@@ -262,22 +285,40 @@ impl Builder {
         let tables =
             Source::load_all(&sources).map_err(|error| errors.extend(error.0)).unwrap_or_default();
         let mut loaded = Loaded { tables, remarks, ..Loaded::default() };
-        for (dir, blocking) in &self.sets {
+        if let Some(unused) = self.blocking.first().filter(|_| self.folders().next().is_none()) {
+            let cause = "a blocking table needs a set or a folder of zones to block in";
+            errors.extend(Error::about(&unused.path, cause).0);
+        }
+        loaded.blocking = Source::load_all(&self.blocking)?;
+        for (dir, own_blocking) in &self.sets {
             let members = self.members(dir, &mut loaded.remarks)?;
             errors.extend(clashes(members.iter().map(|it| (it.name.clone(), &it.path))));
-            match Set::load(&members, blocking) {
+            match load_set(&members, own_blocking, &loaded.blocking) {
                 Ok(set) => loaded.sets.push((name_of(dir), set)),
                 Err(error) => errors.extend(error.0),
             }
         }
         for dir in &self.zones {
-            match zones::load(dir, |zone, remarks| self.members(zone, remarks), &[]) {
+            match zones::load(dir, |zone, remarks| self.members(zone, remarks), &loaded.blocking) {
                 Ok(zones) => loaded.zones.push((name_of(dir), zones)),
                 Err(error) => errors.extend(error.0),
             }
         }
-        if errors.is_empty() { Ok(loaded) } else { Err(Error(errors)) }
+        if !errors.is_empty() {
+            return Err(Error(errors));
+        }
+        #[cfg(feature = "look-alikes")]
+        loaded.remarks.extend(loaded.look_alikes());
+        Ok(loaded)
     }
+}
+
+/// Loads a set with its own blocking tables, and with those that all sets share.
+fn load_set(members: &[Source], own: &[Source], shared: &[Ruleset]) -> Result<Set, Error> {
+    let mut tables = Source::load_all(&[members, own].concat())?;
+    let mut blocking = tables.split_off(members.len());
+    blocking.extend(shared.iter().map(Ruleset::share));
+    Set::new(tables, blocking)
 }
 
 #[derive(Default)]
@@ -287,20 +328,38 @@ struct Loaded {
     sets: Vec<(String, Set)>,
     /// The same.
     zones: Vec<(String, zones::Loaded)>,
+    /// The tables that block in all of those.
+    blocking: Vec<Ruleset>,
     /// What there is to say of the folders themselves.
     remarks: Vec<Diagnostic>,
 }
 
 impl Loaded {
-    /// Every table that is not in a folder of zones.
+    /// Every table that is not in a folder of zones, once.
     fn all(&self) -> impl Iterator<Item = &Ruleset> {
-        let sets = self.sets.iter().map(|(_, set)| set);
-        self.tables.iter().chain(sets.flat_map(|set| set.members().iter().chain(set.blocking())))
+        let in_sets = self.sets.iter().flat_map(|(_, set)| {
+            // A set's own blocking tables come before the shared ones.
+            let own = set.blocking().len() - self.blocking.len();
+            set.members().iter().chain(&set.blocking()[..own])
+        });
+        self.tables.iter().chain(in_sets).chain(&self.blocking)
     }
 
     fn diagnostics(&self) -> impl Iterator<Item = &Diagnostic> {
         let of_zones = self.zones.iter().flat_map(|(_, zones)| &zones.diagnostics);
         self.all().flat_map(Ruleset::diagnostics).chain(of_zones).chain(&self.remarks)
+    }
+
+    /// A warning for each distinct set with look-alike scripts that no mapping joins.
+    #[cfg(feature = "look-alikes")]
+    fn look_alikes(&self) -> Vec<Diagnostic> {
+        let in_zones = self.zones.iter().flat_map(|(_, zones)| &zones.sets);
+        // Sets that differ only in their members' names share their common table.
+        let mut seen = std::collections::HashSet::new();
+        let sets = self.sets.iter().map(|(_, set)| set).chain(in_zones);
+        sets.filter(|set| seen.insert(std::sync::Arc::as_ptr(&set.common().lgr)))
+            .filter_map(|set| Ruleset::lint_set(set.members(), set.blocking()))
+            .collect()
     }
 }
 

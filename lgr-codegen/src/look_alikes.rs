@@ -92,7 +92,7 @@ impl Ruleset {
         let message = format!(
             "{} and {} have look-alike letters, such as {} and {}, and no mapping joins the two \
              scripts{others}, so their labels never collide; give `--blocking` a table of variants \
-             across scripts, such as ICANN's common LGR",
+             across scripts, such as ICANN's common LGR (in a build script, `Builder::blocking`)",
             script_name(a),
             script_name(b),
             describe(&[a]),

@@ -2,6 +2,8 @@
 
 use std::fs;
 
+use lgr_codegen::{Builder, Source};
+
 use crate::Folder;
 
 /// `tld/` has a Latin table, and two that each make `o` a look-alike of one of their letters.
@@ -159,4 +161,39 @@ fn scripts_with_look_alikes_and_no_mapping_get_one_warning() {
     }
     folder.write("far.txt", "U+0061..U+007A\nU+0627\nU+0647");
     assert_eq!(warnings("collisions far.txt --file list"), 0, "a circle and a stroke");
+}
+
+#[test]
+fn generate_writes_what_a_build_script_does() {
+    let folder = Folder::new();
+    folder.shell("mkdir -p tld zones/a zones/b").exits(0);
+    for place in ["tld", "zones/a", "zones/b"] {
+        folder.write(&format!("{place}/en.txt"), "U+0061..U+007A");
+        folder.write(&format!("{place}/ru.txt"), "U+0430..U+044F");
+    }
+    folder.write("across.txt", "Dialect: canonical\nU+043E;U+006F");
+    let builder = Builder::new().set(folder.path("tld"), []).zones(folder.path("zones"));
+    let blocked = builder.clone().blocking(Source::file(folder.path("across.txt")));
+    for (builder, option, warnings) in [(builder, "", 2), (blocked, " --blocking across.txt", 0)] {
+        let (code, diagnostics) = builder.generate().unwrap();
+        let of_scripts =
+            diagnostics.iter().filter(|it| it.message().contains("look-alike letters"));
+        assert_eq!(of_scripts.count(), warnings);
+        let outcome = folder.run(&format!("generate --set tld/ --zones zones --out -{option}"));
+        assert_eq!(
+            outcome.exits(0).prints(&code).stderr.matches("look-alike letters").count(),
+            warnings
+        );
+    }
+
+    for (arguments, cause) in [
+        ("--out t.rs", "required"),
+        ("uk --blocking across.txt --out t.rs", "needs `--set` or `--zones`"),
+        ("--set tld/en.txt --out t.rs", "no folder"),
+        ("--set tld --lift x --out t.rs", "options apply to files"),
+        ("--set tld --out tld/en.txt", "both a table and the output"),
+        ("--set tld --blocking across.txt --out across.txt", "both a table and the output"),
+    ] {
+        folder.run(&format!("generate {arguments}")).exits(2).says(cause);
+    }
 }

@@ -40,8 +40,12 @@ pub fn generate(
     embed_sources: bool,
 ) -> Result<String, syn::Error> {
     let mut out = String::new();
-    let in_sets = sets.iter().flat_map(|(_, set)| set.members());
-    let in_zones = zones.iter().flat_map(|(_, loaded)| &loaded.tables);
+    let in_sets = sets.iter().flat_map(|(_, set)| set.members().iter().chain(set.blocking()));
+    let in_zones = zones.iter().flat_map(|(_, loaded)| {
+        // The zones of a folder all have the same blocking tables.
+        let blocking = loaded.sets.first().into_iter().flat_map(Set::blocking);
+        loaded.tables.iter().chain(blocking)
+    });
     for ruleset in rulesets.iter().chain(in_sets).chain(in_zones) {
         let _ = writeln!(out, "// {}", provenance(ruleset));
     }
