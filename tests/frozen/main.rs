@@ -2,15 +2,18 @@
 //!
 //! `v1.rs` and `v2.rs` are the output of `lgr generate sample.xml` in those layouts, and
 //! `v2_set.rs` is that of `Builder::set` on `scripts/`. `v3.rs` is that of `lgr generate` on
-//! `kernels/`, which has a table for each of the kernels' tests. Never generate them again.
+//! `kernels/`, which has a table for each of the kernels' tests. `v4.rs` is that of
+//! `lgr generate scripts/walk.xml ../../xml/uk.xml --set kernels --zones zones`. Never generate them again.
 
 mod paths;
 mod v1;
 mod v2;
 mod v2_set;
 mod v3;
+mod v4;
 
-use lgr::{Disposition, Kernel, Table};
+use lgr::{Advice, Disposition, Kernel, Table, Verdict};
+use lgr_tables::internal::Stage;
 
 #[test]
 fn layout_1() {
@@ -44,14 +47,57 @@ fn layout_2_with_a_set_and_each_kernel_test() {
 
 #[test]
 fn layout_3_with_each_kernel_test() {
+    assert_run_on_the_kernels(v3::TABLES);
+}
+
+#[test]
+fn layout_4_with_each_kernel_test() {
+    assert_run_on_the_kernels(v4::kernels::SET.members());
+    assert_runs_as(&v4::walk::TABLE, "scripts/walk.xml", "कख्घा");
+    assert_eq!(v4::walk::TABLE.stage(Kernel::best(), "कख"), Stage::Kernel);
+}
+
+#[test]
+fn layout_4_with_a_set_zones_and_comments() {
+    assert_eq!(v4::kernels::SET.table_for("कख").name(), "window");
+    let copy = v4::zones::ZONES.get("test").unwrap();
+    assert_eq!((copy.members()[0].name(), copy.check("cab")), ("copy", Ok(Disposition::Valid)));
+    let reason = Verdict::new(&v4::uk::TABLE, "-я").reason.unwrap();
+    assert!(reason.ends_with("First, last, or fourth after another hyphen"));
+}
+
+#[test]
+fn older_layouts_get_verdicts_with_no_comments() {
+    for table in [&v1::sample::TABLE, &v2::sample::TABLE] {
+        let advice = Verdict::new(table, "1a").advice;
+        assert!(matches!(advice[..], [Advice::Rule { letter: Some('1'), comment: None, .. }]));
+    }
+    let set = v2_set::scripts::SET;
+    assert_eq!((set.check("कख"), set.table_for("कख").name()), (Ok(Disposition::Valid), "walk"));
+    assert_eq!(set.key_version(), lgr::Tables::open("tests/frozen/scripts").unwrap().key_version());
+}
+
+/// Users store these beside their keys.
+#[test]
+fn key_versions_never_change() {
+    assert_eq!(format!("{:016x}", v4::uk::TABLE.key_version()), "1e924b9d737700d7");
+    assert_eq!(format!("{:016x}", v1::sample::TABLE.key_version()), "445aa905e61ed3a2");
+}
+
+/// The tables of `kernels/` give their files' answers, and have not fallen back on a slower stage.
+fn assert_run_on_the_kernels(tables: &[&Table]) {
     let files = [
         ("alphabet.txt", "ab-1éz"),
         ("rivals.xml", "аб-1в"),
         ("wide.txt", "a-1ạz"),
         ("window.txt", "कखा-1्"),
     ];
-    for (table, (file, letters)) in v3::TABLES.iter().zip(files) {
+    for (table, (file, letters)) in tables.iter().zip(files) {
         assert_runs_as(table, &format!("kernels/{file}"), letters);
+        let word = String::from_iter(letters.chars().take(1)).repeat(5);
+        for kernel in Kernel::available() {
+            assert_eq!(table.stage(kernel, &word), Stage::Kernel, "{file} on {kernel}");
+        }
     }
 }
 

@@ -5,6 +5,7 @@ use std::collections::BTreeSet;
 use lgr::{Disposition, Policy, Table, TableOptions, Tables, Verdict};
 use lgr_codegen::{Set, Source};
 use lgr_fixtures::{corpus, effort, own::offered, random, seeded};
+use lgr_tables::{v3, v4};
 
 fn xml(data: &str, rules: &str) -> String {
     let namespace = "urn:ietf:params:xml:ns:lgr-1.0";
@@ -202,4 +203,48 @@ fn generated_code_has_the_comments_on_its_rules() {
             "`-` breaks a rule of this table: First, last, or fourth after another hyphen"
         )
     );
+}
+
+#[test]
+fn the_data_for_speed_is_optional() {
+    for seed in 0..effort::cases(random::COMPILED) {
+        let full = seeded::table(&format!("seed-{seed}")).unwrap();
+        let bare = v4::table(v4::Parts::new(meaning_of(full)));
+        let members = [&bare, full];
+        let set = v4::set(v4::SetParts::new(&members, &[], &bare));
+        let rng = &mut fastrand::Rng::with_seed(seed);
+        for _ in 0..200 {
+            let label = String::from_iter(random::text(rng, 1..=5));
+            let a_label = lgr::to_a_label(&label).unwrap();
+            assert_eq!(bare.is_valid(&label), full.is_valid(&label), "{seed}: {label}");
+            assert_eq!(bare.check(&a_label), full.check(&a_label), "{seed}: {label}");
+            assert_eq!(bare.bucket_key(&label).to_string(), full.bucket_key(&label).to_string());
+            assert_eq!(set.accepting(&label).count(), 2 * usize::from(full.is_valid(&label)));
+        }
+    }
+}
+
+fn meaning_of(table: &Table) -> v4::Meaning<'_> {
+    let data = v3::data(table);
+    v4::Meaning {
+        name: data.name,
+        version: data.version,
+        date: data.date,
+        class_of: data.class_of,
+        classes: data.classes,
+        rules: data.rules,
+        actions: data.actions,
+        yielding: data.yielding,
+        has_rival_readings: data.has_rival_readings,
+        types: data.types,
+        pool: data.pool,
+        starts: data.starts,
+        entries: data.entries,
+        mappings: data.mappings,
+        compositions: data.compositions,
+        key: data.key,
+        more_key: data.more_key,
+        key_is_index: data.key_is_index,
+        by_spelling: data.by_spelling,
+    }
 }
