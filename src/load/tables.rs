@@ -38,6 +38,8 @@ pub struct Tables {
     /// Generated code leaves this empty until its source is asked for.
     set: Arc<OnceLock<Set>>,
     diagnostics: Arc<[Diagnostic]>,
+    /// Empty until it is asked for.
+    key_version: OnceLock<u64>,
 }
 
 #[derive(Clone, Copy)]
@@ -117,14 +119,18 @@ impl Tables {
     }
 
     fn generated(index: usize) -> Self {
-        Self { shape: Shape::Generated(index), set: Arc::default(), diagnostics: Arc::default() }
+        Self::new(Shape::Generated(index), OnceLock::new(), Arc::default())
+    }
+
+    fn new(shape: Shape, set: OnceLock<Set>, diagnostics: Arc<[Diagnostic]>) -> Self {
+        Self { shape, set: Arc::new(set), diagnostics, key_version: OnceLock::new() }
     }
 
     /// A zone's tables.
     #[cfg(feature = "names")]
     pub(crate) fn of_folder(set: Set) -> Self {
         let diagnostics = set.members().iter().flat_map(Ruleset::diagnostics).cloned().collect();
-        Self { shape: Shape::Folder, set: Arc::new(set.into()), diagnostics }
+        Self::new(Shape::Folder, set.into(), diagnostics)
     }
 
     fn load(shape: Shape, places: &[Place], options: &TableOptions) -> Result<Self, Error> {
@@ -132,7 +138,7 @@ impl Tables {
         let members = options.load(places, &mut found)?;
         let blocking = options.load_blocking(&mut found)?;
         let set = Set::new(members, blocking)?;
-        Ok(Self { shape, set: Arc::new(set.into()), diagnostics: found.into() })
+        Ok(Self::new(shape, set.into(), found.into()))
     }
 
     /// Whether a U-label or lower-case LDH label meets IDNA2008 and some table. This is the hot path.
@@ -218,7 +224,7 @@ impl Tables {
     /// ```
     #[must_use]
     pub fn key_version(&self) -> u64 {
-        self.as_set().key_version()
+        *self.key_version.get_or_init(|| self.as_set().key_version())
     }
 
     /// The index label (RFC 7940 section 8.5). Some labels that collide have different ones, so store
@@ -304,7 +310,7 @@ impl Tables {
         let index = self.as_set().members().iter().position(|table| table.name() == name);
         let index = index.ok_or_else(|| Error::NoSuchMember(name.into()))?;
         let shape = if self.only().is_some() { self.shape } else { Shape::Member(index) };
-        Ok(Self { shape, ..self.clone() })
+        Ok(Self { shape, key_version: OnceLock::new(), ..self.clone() })
     }
 
     /// The compiled tables, which do all this and more with no allocation.
@@ -369,8 +375,7 @@ impl Tables {
             (false, true) => Shape::Member(0),
             (false, false) => Shape::Blocked,
         };
-        let set = Arc::new(parcel::read(members, blocking)?.into());
-        Ok(Self { shape, set, diagnostics: Arc::default() })
+        Ok(Self::new(shape, parcel::read(members, blocking)?.into(), Arc::default()))
     }
 
     /// The whole set that this is, or is a member of.

@@ -137,11 +137,14 @@ int lgr_collides(const struct lgr_table *table,
                  const char *b,
                  size_t b_length);
 
-// Writes a key that is equal for any two labels that collide. It changes when the table does.
+// Writes a key that is equal for any two labels that collide. It changes with `lgr_key_version`.
 enum lgr_status lgr_bucket_key(const struct lgr_table *table,
                                const char *bytes,
                                size_t length,
                                struct lgr_buffer *key);
+
+// Writes 16 hexadecimal digits that differ between two tables if any label's bucket key does.
+enum lgr_status lgr_key_version(const struct lgr_table *table, struct lgr_buffer *version);
 
 // Writes a label in ASCII form, for which 64 bytes are enough. It converts and does not validate.
 enum lgr_status lgr_to_a_label(const char *bytes, size_t length, struct lgr_buffer *out);

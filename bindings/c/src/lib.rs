@@ -96,7 +96,7 @@ pub unsafe extern "C" fn lgr_collides(
     if collides { 1 } else { status as c_int }
 }
 
-/// Writes a key that is equal for any two labels that collide. It changes when the table does.
+/// Writes a key that is equal for any two labels that collide. It changes with `lgr_key_version`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn lgr_bucket_key(
     table: *const Table,
@@ -110,6 +110,13 @@ pub unsafe extern "C" fn lgr_bucket_key(
             Ok(tables_of(table)?.as_set().bucket_key(read(bytes, length)?).to_string())
         })
     }
+}
+
+/// Writes 16 hexadecimal digits that differ between two tables if any label's bucket key does.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn lgr_key_version(table: *const Table, version: *mut Buffer) -> Status {
+    // SAFETY: the header asks for good pointers or null.
+    unsafe { guard_text(version, || Ok(format!("{:016x}", tables_of(table)?.key_version()))) }
 }
 
 /// Writes a label in ASCII form, for which 64 bytes are enough. It converts and does not validate.

@@ -64,6 +64,9 @@ static void *use_table(void *table) {
     assert(lgr_collides(table, LABEL("сор.a"), LABEL("cop.a")) == 1);
     assert(lgr_collides(NULL, LABEL("a"), LABEL("b")) == LGR_NULL_POINTER);
     assert(lgr_bucket_key(table, LABEL("сор"), &key) == LGR_OK && !strcmp(text, "cop"));
+    char digits[17];
+    lgr_buffer version = {digits, sizeof digits, 0};
+    assert(lgr_key_version(table, &version) == LGR_OK && strspn(digits, "0123456789abcdef") == 16);
     int left = 100;
     assert(lgr_variants(table, LABEL("сор"), count_down, &left) == LGR_OK && left == 100 - 17);
     assert(lgr_variants(table, LABEL("оооооооооооооооооооо"), count_down, &left) == LGR_OK && !left);

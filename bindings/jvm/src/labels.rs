@@ -3,6 +3,7 @@
 use jni::{
     Env,
     objects::{JObject, JString},
+    sys::jlong,
 };
 use lgr::{Tables, Verdict, internal::LONE_SURROGATE};
 
@@ -17,6 +18,7 @@ natives! {
     { extern fn check(pointer: Pointer, label: JString) -> JString[] }
     { extern fn collides(pointer: Pointer, a: JString, b: JString) -> bool }
     { extern fn bucket_key(pointer: Pointer, label: JString) -> JString }
+    { extern fn key_version(pointer: Pointer) -> jlong }
     { extern fn index_label(pointer: Pointer, label: JString) -> JString }
 }
 
@@ -56,6 +58,11 @@ fn bucket_key<'local>(
 ) -> Result<JString<'local>> {
     let key = pointer.get::<Tables>().bucket_key(&text::label(env, &label)?);
     Ok(JString::from_str(env, key.map_err(Fault::label)?)?)
+}
+
+#[expect(clippy::unnecessary_wraps, reason = "every native method returns a result")]
+fn key_version(_: &mut Env<'_>, _: JObject<'_>, pointer: Pointer) -> Result<jlong> {
+    Ok(pointer.get::<Tables>().key_version().cast_signed())
 }
 
 fn index_label<'local>(

@@ -129,6 +129,7 @@ final class Tests {
         Table ru = Table.bundled("cyrillic-ru");
         same(true, ru.collides("xn--n1aeb", "COP") && !ru.collides("сор", "дом"));
         same(ru.bucketKey("сор"), ru.bucketKey("cop"));
+        same(0x63a1a39220440416L, Table.bundled("sap-uk").keyVersion());
         same("cop", ru.indexLabel("сор"));
         has("lower case", fails(LabelException.class, () -> ru.collides("Сор", "cop")));
         has("whole", fails(LabelException.class, () -> ru.bucketKey("сор.рф")));

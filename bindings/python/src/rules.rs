@@ -91,10 +91,15 @@ impl Rules {
         answer.map_err(|doubt| convert::label_error(a.py(), &doubt.to_string()))
     }
 
-    /// A key that is equal for any two labels that collide. It changes when the table does.
+    /// A key that is equal for any two labels that collide. It changes with `key_version`.
     #[pyo3(signature = (label, /))]
     fn bucket_key(&self, label: &Bound<'_, PyString>) -> PyResult<String> {
         Ok(self.0.as_set().bucket_key(text(label)?).to_string())
+    }
+
+    /// A number that differs between two tables if any label's `bucket_key` does.
+    fn key_version(&self) -> u64 {
+        self.0.key_version()
     }
 
     /// The index label. Some labels that collide have different ones, so store `bucket_key`.
@@ -150,7 +155,7 @@ impl Rules {
         let policy = policy.map_err(|unknown| PyValueError::new_err(unknown.to_string()))?;
         let (py, label) = (label.py(), text(label)?);
         let bundle =
-            self.0.table_for(label).bundle(label).map_err(|why| convert::rejected(py, why))?;
+            self.0.as_set().bundle(label).map_err(|why| convert::rejected(py, why))?;
         let forms = |member: lgr::Member| (member.u_label.to_string(), member.a_label.to_string());
         let members = py.detach(|| {
             bundle.allocated(policy, limit).map(|members| members.map(forms).collect::<Vec<_>>())

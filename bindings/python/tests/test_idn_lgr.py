@@ -54,6 +54,7 @@ def test_variants_and_bundles() -> None:
     ru = idn_lgr.table("cyrillic-ru")
     assert ru.collides("xn--n1aeb", "cop")
     assert (ru.bucket_key("сор"), ru.index_label("сор")) == ("cop", "cop")
+    assert idn_lgr.table("sap-uk").key_version() == 0x63A1A39220440416
     assert [variant.u_label for variant in ru.variants("сор", single_script=True)] == ["cop"]
     assert ru.count_variants("о" * 50) == 3**50 - 1
     assert ru.count_variants("сор", only=["blocked"]) == 0

@@ -197,3 +197,24 @@ fn generate_writes_what_a_build_script_does() {
         folder.run(&format!("generate {arguments}")).exits(2).says(cause);
     }
 }
+
+#[test]
+fn show_gives_the_version_of_the_keys() {
+    let folder = Folder::new();
+    folder.shell("mkdir tld && lgr convert uk --out tld/uk.xml && lgr convert bg --out tld/bg.xml");
+    let mut options = lgr::TableOptions::default();
+    let mut versions = Vec::new();
+    for option in ["", " --blocking sap-uk"] {
+        for table in ["tld", "tld/uk.xml"] {
+            let version =
+                lgr::Tables::open_with(folder.path(table), &options).unwrap().key_version();
+            let shown = folder.run(&format!("show {table} --format tsv{option}")).exits(0);
+            shown.says(&format!("\nkey version\t{version:016x}\n"));
+            versions.push(version);
+        }
+        options.blocking.push("sap-uk".into());
+    }
+    assert_ne!(versions[0], versions[2]);
+    folder.run("show tld").says("bg, uk");
+    folder.run("show tld --html").exits(2).says("give one table");
+}

@@ -1,10 +1,10 @@
-//! A ruleset's metadata and counts.
+//! The metadata and the counts of a ruleset or a set.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use lgr_tables::v3::{self, Data, Quick};
 
-use crate::{Ruleset, standing::Standing, unicode::script_name};
+use crate::{Ruleset, Set, standing::Standing, unicode::script_name};
 
 impl Ruleset {
     /// What the table says of a named rule: its comment, if it has one, and its pattern.
@@ -79,8 +79,33 @@ impl Ruleset {
         rows.extend(counts.map(|(name, count)| (name, count.to_string())));
         rows.push(("scripts", tally(scripts)));
         rows.extend((!types.is_empty()).then(|| ("variant types", tally(types))));
+        rows.push(key_version(self.as_table().key_version()));
         rows
     }
+}
+
+impl Set {
+    /// The tables' names and what they have together, as pairs of a name and a value.
+    #[must_use]
+    pub fn summary(&self) -> Vec<(&'static str, String)> {
+        let names = |tables: &[Ruleset]| {
+            tables.iter().map(|table| table.as_table().name()).collect::<Vec<_>>().join(", ")
+        };
+        let mut rows = vec![("members", names(self.members()))];
+        if !self.blocking().is_empty() {
+            rows.push(("blocking", names(self.blocking())));
+        }
+        let repertoire: BTreeSet<_> =
+            self.members().iter().flat_map(|member| member.as_table().repertoire()).collect();
+        rows.push(("code points", repertoire.len().to_string()));
+        rows.push(("variant sets", self.common().lgr.variant_sets().len().to_string()));
+        rows.push(key_version(self.as_set().key_version()));
+        rows
+    }
+}
+
+fn key_version(version: u64) -> (&'static str, String) {
+    ("key version", format!("{version:016x}"))
 }
 
 /// The bytes of a table's arrays, with its rules in table form.

@@ -80,8 +80,10 @@ async fn check_batch(
 #[derive(Serialize, ToSchema)]
 struct Key {
     input: String,
-    /// Equal for any two labels that collide. It changes when the tables do.
+    /// Equal for any two labels that collide. It changes with `key_version`.
     key: String,
+    /// 16 hexadecimal digits that differ between two sets of tables if any label's key does.
+    key_version: String,
 }
 
 /// Give a label's bucket key, to store in a database of your own
@@ -94,8 +96,11 @@ async fn key(
     Path(input): Path<String>,
     Query(choice): Query<Choice>,
 ) -> Result<Json<Key>> {
-    let key = app.catalog().chosen(&choice)?.judge().bucket_key(&spelling::read(&input)?)?;
-    Ok(Json(Key { input, key }))
+    let catalog = app.catalog();
+    let scope = catalog.chosen(&choice)?;
+    let key = scope.judge().bucket_key(&spelling::read(&input)?)?;
+    let key_version = format!("{:016x}", scope.judge().key_version());
+    Ok(Json(Key { input, key, key_version }))
 }
 
 #[derive(Deserialize, IntoParams)]

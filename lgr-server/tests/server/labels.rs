@@ -83,6 +83,11 @@ fn checks_under_a_table_and_under_a_set() {
         [true, false]
     );
     assert_eq!(client.get("/v1/labels/οо/key?set=tld").json(200)["key"], "oo");
+    let version = lgr::Tables::open(folder.path().join("sets/tld")).unwrap().key_version();
+    assert_eq!(
+        client.get("/v1/labels/ж/key?set=tld").json(200)["key_version"],
+        format!("{version:016x}")
+    );
     let explained = client.get("/v1/explain?label=жя&set=tld").json(200);
     assert_eq!(
         explained["code_points"][1],

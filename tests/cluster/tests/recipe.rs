@@ -19,7 +19,7 @@ fn step<const N: usize>(number: usize) -> [&'static str; N] {
 /// A registry's process, with the version of the tables that it has loaded.
 struct Registry {
     db: Client,
-    version: &'static str,
+    version: String,
     tables: Tables,
 }
 
@@ -31,9 +31,10 @@ enum Outcome {
 }
 
 impl Registry {
-    fn new(cluster: &Cluster, version: &'static str) -> Self {
+    fn new(cluster: &Cluster, table: &str) -> Self {
         let db = Client::connect(&cluster.url(), NoTls).unwrap();
-        Self { db, version, tables: Tables::open(version).unwrap() }
+        let tables = Tables::open(table).unwrap();
+        Self { db, version: format!("{:016x}", tables.key_version()), tables }
     }
 
     /// Runs a statement about a label, and gives the first column as far as that is text.
@@ -50,7 +51,7 @@ impl Registry {
     fn register(&mut self, label: &str) -> Outcome {
         let [begin, version, lock, query, insert, commit] = step(2);
         self.db.batch_execute(begin).unwrap();
-        let outcome = if self.run(version, label) == [self.version] {
+        let outcome = if self.run(version, label) == [self.version.clone()] {
             self.run(lock, label);
             let others = self.run(query, label);
             let collides = others.iter().any(|it| self.tables.collides(label, it).unwrap());

@@ -61,6 +61,8 @@ final class Handle {
 
     native String bucketKey(long pointer, String label);
 
+    native long keyVersion(long pointer);
+
     native String indexLabel(long pointer, String label);
 
     native String[] bundle(long pointer, String label, String policy, int limit);

@@ -177,7 +177,8 @@ public final class Table extends Rules {
     }
 
     /**
-     * Gives a key that is equal for any two labels that collide. It changes when the table does.
+     * Gives a key that is equal for any two labels that collide. It changes with {@link
+     * #keyVersion}.
      *
      * @param label a label in either form, which need not be valid
      * @return the key, to store and index beside the label
@@ -186,6 +187,15 @@ public final class Table extends Rules {
     public String bucketKey(String label) {
         requireNonNull(label);
         return handle.with(it -> handle.bucketKey(it, label));
+    }
+
+    /**
+     * Gives a number that differs between two tables if any label's {@link #bucketKey} does.
+     *
+     * @return the version, to store beside the keys; {@code %016x} formats it as the command does
+     */
+    public long keyVersion() {
+        return handle.with(handle::keyVersion);
     }
 
     /**
