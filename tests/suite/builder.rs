@@ -91,3 +91,11 @@ fn no_table_is_left_out_in_silence() {
     fs::write(folder.path().join("licensed.xml"), &xml[..60]).unwrap();
     assert!(lgr::Tables::open(folder.path()).unwrap_err().to_string().contains("licensed.xml"));
 }
+
+#[test]
+fn the_code_that_the_example_has_checked_in_is_current() {
+    let across = Source::file("examples/search_box/across.txt");
+    let (code, _) = Builder::new().set("examples/search_box/tld", [across]).generate().unwrap();
+    let checked_in = fs::read_to_string("examples/search_box/tables.rs").unwrap();
+    assert!(code.lines().eq(checked_in.lines()), "run the command in its main.rs");
+}
