@@ -51,11 +51,13 @@ fn the_tutorial() {
 fn every_page_with_commands() {
     for page in [
         "README.md",
+        "docs/generated.md",
         "docs/names.md",
         "docs/sets.md",
         "docs/tld.md",
         "docs/upgrading.md",
         "docs/variants.md",
+        "docs/verdicts.md",
         "docs/zone.md",
     ] {
         run_page(page, "exec 2>&1");
