@@ -30,6 +30,8 @@ mod location;
 mod model;
 mod released;
 mod rules;
+mod sql;
+mod transaction;
 mod view;
 mod zone;
 

@@ -12,8 +12,8 @@ use crate::database::postgres::Postgres;
 use crate::{
     Error,
     database::{
+        backend::Backend,
         sqlite::{Sqlite, file},
-        transaction::Backend,
     },
     rules::Charter,
 };

@@ -1,8 +1,6 @@
-//! Where a zone is kept. [`sql`] and [`transaction`] say what it needs, and each database provides that.
+//! Where a zone is kept. [`backend`] says what it needs, and each database provides that.
 
+pub mod backend;
 #[cfg(feature = "postgres")]
 pub mod postgres;
-pub mod sql;
 pub mod sqlite;
-pub mod transaction;
-pub mod value;

@@ -4,7 +4,7 @@ use lgr_labels::Record;
 
 use crate::{
     Error, Name, Registration, Request,
-    database::sql::Id,
+    model::registration::Id,
     view::{View, bucket::Subject},
 };
 

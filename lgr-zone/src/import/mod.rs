@@ -14,9 +14,9 @@ use lgr_tables::Policy;
 
 use crate::{
     Error, Refusal, Request, Reserved,
-    database::{sql::Id, transaction::Work},
     import::restore::{Restorer, Row},
-    model::{detail::Detail, tld::FIRST},
+    model::{detail::Detail, registration::Id, tld::FIRST},
+    transaction::Work,
     view::{View, admit::refusal, bucket::Subject, withhold::Overlapped},
 };
 

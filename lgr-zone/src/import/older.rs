@@ -4,7 +4,7 @@ use std::mem;
 
 use crate::{
     Error, Finding, Name, Policy, Problem, Refusal, Registration, Request,
-    database::sql::Id,
+    model::registration::Id,
     view::{Draft, View, bucket::Subject},
 };
 

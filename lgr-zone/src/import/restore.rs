@@ -9,8 +9,10 @@ use lgr_labels::Record;
 
 use crate::{
     Error, Name, Policy, Refusal, Registration, Request,
-    database::sql::Id,
-    model::detail::{Detail, SetNote, ascii_form},
+    model::{
+        detail::{Detail, SetNote, ascii_form},
+        registration::Id,
+    },
     view::{Draft, View, admit::refusal, bucket::Subject},
 };
 

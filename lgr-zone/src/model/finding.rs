@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::{Name, Refusal, database::sql::Id};
+use crate::{Name, Refusal, model::registration::Id};
 
 /// A stored label that the tables would not have admitted.
 #[derive(Clone, Debug, PartialEq, Eq)]

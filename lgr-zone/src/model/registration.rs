@@ -11,6 +11,9 @@ use crate::{
     model::{detail::Detail, name},
 };
 
+/// The id of a registration, or of a reservation. A later one is greater.
+pub type Id = i64;
+
 /// A primary label with its holder and the variants that are stored with it.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]

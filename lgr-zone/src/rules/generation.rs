@@ -3,7 +3,7 @@
 //! A restore from a backup takes the number back. If it then went up by one again, it would stand
 //! for other rules than a running server knows it by. So each step has a random size.
 
-use crate::{Error, database::sql::Storage};
+use crate::{Error, sql::Storage};
 
 /// Two steps from one number are equal once in a trillion times, and millions of steps fit.
 const LONGEST_STEP: u64 = 1 << 40;

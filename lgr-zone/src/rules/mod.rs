@@ -3,9 +3,10 @@
 pub mod generation;
 pub mod offer;
 pub mod tables;
+pub mod tlds;
 
 use self::tables::{Tables, Text};
-use crate::{Error, Options, Tld, database::sql::Storage, model::tld::Tlds};
+use crate::{Error, Options, Tld, rules::tlds::Tlds, sql::Storage};
 
 #[derive(Debug)]
 pub struct Rules {

@@ -10,7 +10,7 @@ use lgr_codegen::{Ruleset, Source};
 use lgr_labels::Sketch;
 use lgr_tables::{Table, internal::Judges};
 
-use crate::{Error, Offer, Tld, database::sql::Storage};
+use crate::{Error, Offer, Tld, sql::Storage};
 
 const MEMBER: &str = "member";
 const BLOCKING: &str = "blocking";

@@ -10,9 +10,9 @@ use lgr_labels::internal::{Crowd, Memo};
 
 use crate::{
     Error,
-    database::sql::{Id, Storage},
-    model::{name, tld::TldId},
+    model::{name, registration::Id, tld::TldId},
     rules::tables::Tables,
+    sql::Storage,
 };
 
 /// The most crowded buckets that a transaction keeps.

@@ -6,8 +6,10 @@ use lgr_labels::rows::ZoneRow;
 
 use crate::{
     Error, Registration, Request,
-    database::sql::Id,
-    model::detail::{Detail, SetNote},
+    model::{
+        detail::{Detail, SetNote},
+        registration::Id,
+    },
     view::{View, bucket::Subject},
 };
 

@@ -2,7 +2,11 @@
 
 use std::collections::HashSet;
 
-use crate::{Error, Name, Registration, database::sql::Id, model::tld::TldId, view::View};
+use crate::{
+    Error, Name, Registration,
+    model::{registration::Id, tld::TldId},
+    view::View,
+};
 
 /// A query for [`Stored`] labels, with the end that it is given.
 macro_rules! labels {

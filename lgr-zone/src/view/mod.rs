@@ -18,9 +18,12 @@ use lgr_tables::to_a_label;
 
 use crate::{
     Error, Name, Options, Refusal, Registration,
-    database::sql::{Id, LABEL, REGISTRATION, Storage},
-    model::tld::{FIRST, TldId, Tlds},
-    rules::{Rules, tables::Tables},
+    model::{
+        registration::Id,
+        tld::{FIRST, TldId},
+    },
+    rules::{Rules, tables::Tables, tlds::Tlds},
+    sql::{LABEL, REGISTRATION, Storage},
     view::bucket::{Bucket, Kept, Stored, Subject},
 };
 

@@ -1,6 +1,6 @@
 //! Sets that span variant TLDs. A set has one holder, and at most one registration in each TLD.
 
-use crate::{Error, Name, Refusal, Registration, Request, database::sql::Id, view::View};
+use crate::{Error, Name, Refusal, Registration, Request, model::registration::Id, view::View};
 
 impl View<'_> {
     /// Makes a new registration fit to join the set of one that it collides with, and returns that set.

@@ -7,8 +7,7 @@ use lgr_tables::Policy;
 
 use crate::{
     Error, Name, Refusal, Registration, Request,
-    database::sql::Id,
-    model::name,
+    model::{name, registration::Id},
     view::{View, admit::refusal, bucket::Subject},
 };
 

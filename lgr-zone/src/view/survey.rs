@@ -6,12 +6,10 @@ use lgr_labels::internal::Memo;
 
 use crate::{
     Error, Finding, Name, Problem, Refusal,
-    database::{
-        sql::{Id, Storage},
-        sqlite::sql::scratch,
-    },
-    model::tld::TldId,
+    database::sqlite::sql::scratch,
+    model::{registration::Id, tld::TldId},
     rules::generation,
+    sql::Storage,
     view::{View, admit::refusal, bucket::Bucket},
 };
 

@@ -6,8 +6,8 @@ use lgr_labels::internal::Memo;
 
 use crate::{
     Error, Finding, Name, Problem, Refusal, Reservation, Reserved,
-    database::sql::{Id, RESERVED},
-    model::{name, tld::FIRST},
+    model::{name, registration::Id, tld::FIRST},
+    sql::RESERVED,
     view::{
         View,
         bucket::{Bucket, Subject},

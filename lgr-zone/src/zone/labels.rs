@@ -5,8 +5,8 @@ use lgr_labels::rows::ZoneRow;
 use super::Zone;
 use crate::{
     Error, Policy, Refusal, Registration, Request, Reservation, Reserved, Standing,
-    database::{sql::Id, transaction::Access},
-    model::name,
+    database::backend::Access,
+    model::{name, registration::Id},
     view::{View, bucket::Subject},
 };
 

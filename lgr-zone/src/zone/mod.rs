@@ -6,10 +6,9 @@ mod whole;
 use std::{path::Path, time::Duration};
 
 use crate::{
-    Error, Location, Offer, Options, Tld,
-    database::transaction::Store,
-    location,
+    Error, Location, Offer, Options, Tld, location,
     rules::{Charter, tables::Text},
+    transaction::Store,
 };
 
 /// An open zone database. Labels may be given in either form.

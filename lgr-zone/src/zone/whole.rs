@@ -5,7 +5,7 @@ use lgr_labels::rows::ZoneRow;
 use super::Zone;
 use crate::{
     Error, Finding, Import, Offer, Registration, Tld,
-    database::transaction::Access,
+    database::backend::Access,
     rules::tables::{Tables, Text},
     view::View,
 };

@@ -6,7 +6,7 @@
 use tokio_postgres::types::{ToSql, Type};
 
 use super::cells::{Cells, escape};
-use crate::database::{sql::Relation, value::Value};
+use crate::sql::{Relation, value::Value};
 
 pub struct Batch {
     pub relation: &'static Relation,

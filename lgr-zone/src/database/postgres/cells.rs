@@ -6,7 +6,7 @@ use tokio_postgres::types::{ToSql, Type};
 
 use crate::{
     Error,
-    database::value::{Row, Value},
+    sql::value::{Row, Value},
 };
 
 /// `PostgreSQL` cannot store U+0000 in text, so that is written as this noncharacter and `0`. The

@@ -8,12 +8,18 @@ use tokio_postgres::{Client, SimpleQueryMessage};
 use super::{
     connection::{Address, Connection, Endpoint, Failure, Host, Target},
     failure,
-    link::quoted,
-    silence::ANSWER,
 };
 use crate::Error;
 
 const OLDEST: u32 = 150_000;
+
+/// How long the database may be silent without showing that it is at work.
+pub const ANSWER: Duration = Duration::from_secs(15);
+
+/// A name as SQL, whatever is in it.
+pub fn quoted(name: &str) -> String {
+    format!("\"{}\"", name.replace('"', "\"\""))
+}
 
 /// What the locks and the promise of a commit rest on, whatever the role's defaults are.
 ///

@@ -18,10 +18,10 @@ use tokio_postgres::{Client, Statement, types::Type};
 use super::{
     cells,
     connection::{Address, Connection, Target},
-    dial::{Dial, Server, last_row},
+    dial::{ANSWER, Dial, Server, last_row},
     failure,
     heartbeat::{self, Heartbeat},
-    silence::{ANSWER, Limit, Watch},
+    silence::{Limit, Watch},
 };
 use crate::Error;
 
@@ -78,11 +78,6 @@ pub struct Link {
     /// would then undo it without an error.
     pub has_failed: Cell<bool>,
     is_lost: Cell<bool>,
-}
-
-/// A name as SQL, whatever is in it.
-pub fn quoted(name: &str) -> String {
-    format!("\"{}\"", name.replace('"', "\"\""))
 }
 
 impl Link {

@@ -25,22 +25,24 @@ use std::{
 };
 
 use self::{
+    dial::{ANSWER, quoted},
     heartbeat::BEGIN_WRITING,
-    link::quoted,
     servers::{Purpose, Servers},
     session::{Knowledge, Session},
-    silence::{ANSWER, Limit},
+    silence::Limit,
 };
 use crate::{
     Error, Registration,
     database::{
-        sql::Storage,
+        backend::{Access, Backend},
         sqlite::backup,
-        transaction::{Access, Backend},
-        value::{ToRow, Value},
     },
     error::VERSION,
     rules::{Charter, Rules},
+    sql::{
+        Storage,
+        value::{ToRow, Value},
+    },
 };
 
 const SCHEMA: &str = include_str!("schema.sql");

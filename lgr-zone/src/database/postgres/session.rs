@@ -20,8 +20,9 @@ use super::{
 };
 use crate::{
     Error,
-    database::{
-        sql::{Id, Relation, Storage, Visit},
+    model::registration::Id,
+    sql::{
+        Relation, Storage, Visit,
         value::{ToRow, Value},
     },
 };

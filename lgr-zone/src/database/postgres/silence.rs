@@ -8,11 +8,9 @@ use tokio::time::{Instant, sleep, sleep_until, timeout};
 
 use super::{
     connection::{Address, Failure, Traffic},
-    dial::{Server, last_row},
+    dial::{ANSWER, Server, last_row},
 };
 
-/// How long the database may be silent without showing that it is at work.
-pub const ANSWER: Duration = Duration::from_secs(15);
 /// How long one statement about the whole zone may be at work with nothing to send.
 const LONGEST: Duration = Duration::from_secs(3600);
 /// The same, if the database cannot be asked whether it is at work.

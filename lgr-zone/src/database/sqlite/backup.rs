@@ -28,7 +28,7 @@ pub fn copy(
 
 /// Makes a zone with the rows of one in another database. Only its owner may read it.
 #[cfg(feature = "postgres")]
-pub fn copy_rows(from: &dyn crate::database::sql::Storage, to: &Path) -> Result<(), Error> {
+pub fn copy_rows(from: &dyn crate::sql::Storage, to: &Path) -> Result<(), Error> {
     const TABLES: [(&str, &str); 7] = [
         ("zone", "id, generation, policy, idn_only"),
         ("idn_table", "rowid, role, name, repertoire, xml"),

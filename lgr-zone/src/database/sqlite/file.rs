@@ -11,7 +11,7 @@ use rusqlite::{Connection, OpenFlags};
 use tempfile::NamedTempFile;
 
 use super::sql::Stored;
-use crate::{Error, database::sql::Storage, error::VERSION};
+use crate::{Error, error::VERSION, sql::Storage};
 
 /// The SQL that makes a zone's tables.
 pub const SCHEMA: &str = include_str!("schema.sql");

@@ -11,12 +11,12 @@ use rusqlite::{Connection, functions::FunctionFlags};
 use super::sql::Stored;
 use crate::{
     Error, Name, Problem, SCHEMA,
-    database::sql::Id,
     error::VERSION,
-    model::tld::{FIRST, Tlds},
+    model::{registration::Id, tld::FIRST},
     rules::{
         Rules, generation,
         tables::{Tables, Text},
+        tlds::Tlds,
     },
     view::{
         View,

@@ -17,12 +17,10 @@ use rusqlite::Connection;
 use self::{file::AtRest, sql::Stored};
 use crate::{
     Error,
-    database::{
-        sql::Storage,
-        transaction::{Access, Backend},
-    },
+    database::backend::{Access, Backend},
     error::VERSION,
     rules::Rules,
+    sql::Storage,
 };
 
 #[derive(Debug)]

@@ -9,10 +9,8 @@ use rusqlite::{
 
 use crate::{
     Error,
-    database::{
-        sql::{Id, Relation, Storage, Visit},
-        value::Value,
-    },
+    model::registration::Id,
+    sql::{Relation, Storage, Visit, value::Value},
 };
 
 /// A private database for what is too large to sort in memory. It is gone once it is dropped.

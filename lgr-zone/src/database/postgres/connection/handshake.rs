@@ -19,7 +19,7 @@ use tokio::io::{AsyncRead, AsyncWrite, ReadBuf};
 use tokio_openssl::SslStream;
 use tokio_postgres::tls::{ChannelBinding, TlsConnect, TlsStream};
 
-use super::{identity, socket::Socket, tls::reason};
+use super::{identity, socket::Socket};
 
 pub struct Handshake {
     ssl: Ssl,
@@ -145,4 +145,10 @@ impl AsyncWrite for Encrypted {
     fn poll_shutdown(mut self: Pin<&mut Self>, context: &mut Context<'_>) -> Poll<io::Result<()>> {
         Pin::new(&mut self.0).poll_shutdown(context)
     }
+}
+
+/// The first cause, without the names of files that OpenSSL adds.
+pub fn reason(errors: &ErrorStack) -> &'static str {
+    let first = errors.errors().first().and_then(openssl::error::Error::reason);
+    first.unwrap_or("it cannot be read")
 }

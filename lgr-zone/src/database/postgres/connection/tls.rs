@@ -14,7 +14,7 @@ use openssl::{
 use tokio_postgres::config::SslMode;
 
 use super::{
-    handshake::Handshake,
+    handshake::{Handshake, reason},
     settings::{Settings, unusable},
     usual,
 };
@@ -230,10 +230,4 @@ const fn is_exposed(_: &Path) -> bool {
 
 fn blaming(setting: &str) -> impl Fn(ErrorStack) -> Error {
     move |cause| unusable(setting, reason(&cause))
-}
-
-/// The first cause, without the names of files that OpenSSL adds.
-pub fn reason(errors: &ErrorStack) -> &'static str {
-    let first = errors.errors().first().and_then(openssl::error::Error::reason);
-    first.unwrap_or("it cannot be read")
 }

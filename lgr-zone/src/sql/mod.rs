@@ -3,13 +3,13 @@
 //! The rules are written once, in the SQL that `SQLite` and `PostgreSQL` share. Parameters are `?`
 //! or `?1`, and text is ordered by its bytes.
 
+pub mod value;
+
 use crate::{
     Error,
-    database::value::{FromRow, Row, ToRow, Value},
+    model::registration::Id,
+    sql::value::{FromRow, Row, ToRow, Value},
 };
-
-/// The id of a registration, or of a reservation. A later one is greater.
-pub type Id = i64;
 
 /// A table that rows may be added to in bulk.
 #[derive(Debug)]
