@@ -38,7 +38,13 @@ pub fn is_label_like(text: &str) -> bool {
 /// Whether text seems to be a row of a sheet: it has a quote, or what separates cells.
 #[must_use]
 pub fn is_row(text: &str) -> bool {
-    text.contains([',', ';', '\t', '"', '|'])
+    has_cells(text) || text.contains('"')
+}
+
+/// Whether text has what separates cells. Where a mail address may stand, a quote is no sign of a row.
+#[must_use]
+pub fn has_cells(text: &str) -> bool {
+    text.contains([',', ';', '\t', '|'])
 }
 
 /// Why text is not a label as it stands. Such text would quietly collide with nothing.

@@ -164,8 +164,7 @@ fn judge(checker: NameChecker<'_>, record: &Record) -> NameVerdict {
         Err(cause) => return NameVerdict::unreadable(super::located(record.line, cause)),
     };
     let mut verdict = checker.expecting(record.syntax).check(name);
-    // A mail address may have quotes, so here they are no sign of a row.
-    let has_cells = name.split('"').any(lgr::internal::spelling::is_row);
+    let has_cells = lgr::internal::spelling::has_cells(name);
     let may_be_row = record.line > 0 && verdict.ascii.is_none() && has_cells;
     if let Some(reason) = verdict.reason.as_mut().filter(|_| may_be_row) {
         reason.extend(["; ", crate::advice::ROW]);

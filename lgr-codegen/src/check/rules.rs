@@ -157,9 +157,10 @@ impl<'a> Checker<'a> {
             if shape.end && index + 1 < nodes.len() {
                 self.report.error(node.span, "`end` must be the last thing that a rule matches");
             }
-            if shape.anchor && std::mem::replace(&mut anchored, true) {
+            if shape.anchor && anchored {
                 self.report.error(node.span, "a rule may match only one `anchor`");
             }
+            anchored |= shape.anchor;
         }
     }
 

@@ -55,8 +55,13 @@ impl Dfa {
         let mut seen = vec![false; self.states()];
         let mut pending = vec![0];
         while let Some(state) = pending.pop() {
-            let next = symbols.iter().map(|&symbol| self.step(state, symbol));
-            pending.extend(next.filter(|&next| !std::mem::replace(&mut seen[next], true)));
+            for &symbol in symbols {
+                let next = self.step(state, symbol);
+                if !seen[next] {
+                    seen[next] = true;
+                    pending.push(next);
+                }
+            }
         }
         (0..self.states()).filter(|&state| seen[state]).collect()
     }

@@ -117,7 +117,8 @@ impl Nfa<'_> {
     ) -> (Vec<usize>, usize) {
         let mut visited = Vec::new();
         while let Some(state) = pending.pop() {
-            if !std::mem::replace(&mut seen[state], true) {
+            if !seen[state] {
+                seen[state] = true;
                 visited.push(state);
                 match &self.states[state] {
                     State::Split(nexts) => pending.extend(nexts),

@@ -98,9 +98,11 @@ impl Owners {
         } else if kind == Kind::Ns && class == Class::Below && !self.owner.name.starts_with('_') {
             self.count(line, Class::Delegated)?;
         }
-        if mem::replace(&mut self.owner.is_used, true) {
+        if self.owner.is_used {
             return Ok(false);
-        } else if self.owner.seems_dotless {
+        }
+        self.owner.is_used = true;
+        if self.owner.seems_dotless {
             self.count(line, Class::Dotless)?;
         }
         if class == Class::Label {

@@ -87,9 +87,9 @@ impl<'a> Reach<'a> {
         }
         let (next, spaced) =
             (self.lane.step(state, self.nodes[node].column), self.nodes[from].is_spaced);
-        if self.hopeful[next]
-            && !std::mem::replace(&mut self.seen[node][next][usize::from(spaced)], true)
-        {
+        let seen = &mut self.seen[node][next][usize::from(spaced)];
+        if self.hopeful[next] && !*seen {
+            *seen = true;
             self.found.push((node, next, spaced));
         }
         self.hopeful[next]
