@@ -123,6 +123,11 @@ fn the_servers_certificate_is_tested_as_psql_tests_it() {
     bench.compare(&[
         ("", Encrypted),
         ("sslmode=disable", Plain),
+        ("sslmode=", Refused("it is empty")),
+        ("channel_binding=", Refused("it is empty")),
+        ("gssencmode=", Refused("it is empty")),
+        ("target_session_attrs=", Refused("it is empty")),
+        ("sslmode=disable&sslrootcert=system", OnlyWeRefuse("turns TLS off")),
         ("sslmode=require&channel_binding=require", Encrypted),
         ("sslmode=verify-ca&sslrootcert=root.crt", Encrypted),
         ("sslmode=verify-ca&sslrootcert=stranger.crt", Refused("UnknownIssuer")),

@@ -57,7 +57,7 @@ fn a_job_ends_when_the_database_stops_answering() {
 fn a_writer_that_is_cut_off_loses_its_locks_and_a_slow_one_does_not() {
     let (cluster, url) = zone("uk");
     let in_schema = |url: &str, name: &str| format!("{url}&schema={name}");
-    for name in ["cut", "slow", "busy"] {
+    for name in ["cut", "slow", "busy", "frozen"] {
         at(&in_schema(&url, name), "init --table uk").exits(0);
     }
     cluster.sql(
@@ -82,6 +82,18 @@ fn a_writer_that_is_cut_off_loses_its_locks_and_a_slow_one_does_not() {
             thread::sleep(Duration::from_secs(25));
             drop(input);
             assert!(import.wait().unwrap().success());
+        });
+        // A frozen client can neither send heartbeats nor end its own session, so the database must.
+        scope.spawn(|| {
+            let frozen = format!("zone {} import --file -", in_schema(&url, "frozen"));
+            let mut import = folder.command(&frozen).stdin(Stdio::piped()).spawn().unwrap();
+            import.stdin.as_ref().unwrap().write_all(numbered(200).as_bytes()).unwrap();
+            cluster.wait_for("SELECT count(*) > 0 FROM pg_locks WHERE relation = 'frozen.zone'::regclass AND mode = 'ExclusiveLock'");
+            folder.shell(&format!("kill -STOP {}", import.id())).exits(0);
+            let outcome = at(&in_schema(&url, "frozen"), "--wait 60 register ж --owner a");
+            import.kill().unwrap();
+            import.wait().unwrap();
+            outcome.exits(0);
         });
         let folder = &folder;
         scope.spawn(move || folder.run(&format!("zone {far} import --file list")).exits(2));

@@ -1,4 +1,6 @@
 //! Where and how to connect. Given the same URL and variables, this does as `psql` does, or refuses.
+//!
+//! The one difference is that, with no root certificate, it verifies against the system's.
 
 mod handshake;
 mod hosts;

@@ -41,6 +41,10 @@ const VARIABLES: [(&str, &str); 29] = [
     ("user", "PGUSER"),
 ];
 
+/// `psql` refuses an empty value for these. It is most likely an unset shell variable, and the
+/// default would be weaker than what was meant.
+const NEVER_EMPTY: [&str; 4] = ["channel_binding", "gssencmode", "sslmode", "target_session_attrs"];
+
 /// These change nothing here. Text is always sent as UTF-8, and Kerberos is never used.
 const HARMLESS: [&str; 6] = [
     "client_encoding",
@@ -74,6 +78,18 @@ pub fn unusable(name: &str, cause: impl Display) -> Error {
 impl Settings {
     pub fn new(url: &str) -> Result<Self, Error> {
         let mut values: BTreeMap<_, _> = url::parameters(url)?.into_iter().map(renamed).collect();
+        for name in NEVER_EMPTY {
+            let variable = VARIABLES.iter().find(|(known, _)| *known == name);
+            let is_empty = match values.get(name) {
+                Some(value) => value.is_empty(),
+                None => {
+                    variable.and_then(|(_, it)| env::var_os(it)).is_some_and(|it| it.is_empty())
+                }
+            };
+            if is_empty {
+                return Err(unusable(name, "it is empty"));
+            }
+        }
         values.retain(|_, value| !value.is_empty());
         for (name, variable) in VARIABLES {
             let value = env::var_os(variable).filter(|value| !value.is_empty());

@@ -70,6 +70,9 @@ impl Tls {
     pub fn new(settings: &mut Settings) -> Result<Self, Error> {
         let root = settings.take("sslrootcert");
         let mode = match settings.choice("sslmode", &MODES)? {
+            Some(Mode::Disable) if root.as_deref() == Some("system") => {
+                return Err(unusable("sslmode", "it turns TLS off, and `sslrootcert` asks for it"));
+            }
             Some(Mode::Disable) => Mode::Disable,
             _ if root.as_deref() == Some("system") => Mode::VerifyFull,
             mode => mode.unwrap_or(Mode::Prefer),
