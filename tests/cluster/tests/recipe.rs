@@ -19,7 +19,7 @@ fn step<const N: usize>(number: usize) -> [&'static str; N] {
 /// A registry's process, with the version of the tables that it has loaded.
 struct Registry {
     db: Client,
-    version: String,
+    version: &'static str,
     tables: Tables,
 }
 
@@ -31,27 +31,34 @@ enum Outcome {
 }
 
 impl Registry {
-    fn new(cluster: &Cluster, table: &str) -> Self {
+    fn new(cluster: &Cluster, version: &'static str) -> Self {
         let db = Client::connect(&cluster.url(), NoTls).unwrap();
-        let tables = Tables::open(table).unwrap();
-        Self { db, version: format!("{:016x}", tables.key_version()), tables }
+        Self { db, version, tables: Tables::open(version).unwrap() }
     }
 
     /// Runs a statement about a label, and gives the first column as far as that is text.
     fn run(&mut self, statement: &str, label: &str) -> Vec<String> {
         let key = self.tables.bucket_key(label).unwrap();
-        let sql = statement.replace(":label", "$1").replace(":key", "$2").replace(":version", "$3");
-        let rows = self.db.query_typed(
-            &sql,
-            &[(&label, Type::TEXT), (&key, Type::TEXT), (&self.version, Type::TEXT)],
-        );
+        let key_version = format!("{:016x}", self.tables.key_version());
+        let values = [
+            (":label", label),
+            (":key_version", &key_version),
+            (":key", &key),
+            (":version", self.version),
+        ];
+        let mut sql = statement.to_owned();
+        for (number, (name, _)) in (1..).zip(values) {
+            sql = sql.replace(name, &format!("${number}"));
+        }
+        let parameters = values.each_ref().map(|(_, value)| (value as _, Type::TEXT));
+        let rows = self.db.query_typed(&sql, &parameters);
         rows.unwrap().iter().filter_map(|row| row.try_get(0).ok()).collect()
     }
 
     fn register(&mut self, label: &str) -> Outcome {
         let [begin, version, lock, query, insert, commit] = step(2);
         self.db.batch_execute(begin).unwrap();
-        let outcome = if self.run(version, label) == [self.version.clone()] {
+        let outcome = if self.run(version, label) == [self.version] {
             self.run(lock, label);
             let others = self.run(query, label);
             let collides = others.iter().any(|it| self.tables.collides(label, it).unwrap());
@@ -93,6 +100,13 @@ fn the_recipe_admits_no_look_alike_in_a_race_or_across_versions() {
         [old.register("сор"), old.register("гора")],
         [Outcome::Blocked, Outcome::Registered]
     );
+
+    // The same keys under other rules: nothing is keyed again, and the old process is still stopped.
+    let mut extended = Registry::new(cluster, "uk-extended");
+    assert!(extended.run(step::<7>(3)[2], "a").is_empty());
+    extended.change_keys();
+    assert_eq!(old.register("сад"), Outcome::Stale);
+    old.change_keys();
 
     let rows = cluster.hold("SELECT FROM lgr.domain FOR UPDATE");
     thread::scope(|scope| {
