@@ -7,7 +7,11 @@ mod tables;
 
 use std::collections::HashMap;
 
-use lgr::{Advice, Disposition, Verdict};
+use lgr::{
+    Advice,
+    Disposition::{Activated, Allocatable, Valid},
+    Verdict,
+};
 use serde_json::{Value, json};
 use tables::tld::SET;
 
@@ -23,7 +27,9 @@ impl Shop {
     fn order(&mut self, typed: &str) -> Value {
         let verdict = Verdict::in_set(SET, typed.trim());
         // A table may accept a label and still keep it from being registered.
-        let (Disposition::Valid, Some(label)) = (verdict.disposition, &verdict.a_label) else {
+        let (Valid | Allocatable | Activated, Some(label)) =
+            (verdict.disposition, &verdict.a_label)
+        else {
             return json!({"status": "refused", "suggestion": suggestion(&verdict), "verdict": verdict});
         };
 
@@ -39,10 +45,12 @@ impl Shop {
 
 /// A spelling to offer in place of a label that is refused.
 fn suggestion<'a>(verdict: &'a Verdict<'_>) -> Option<&'a str> {
-    verdict.advice.iter().find_map(|advice| match advice {
-        Advice::Spelling(spelling) => Some(spelling.as_str()),
+    match &verdict.advice[..] {
+        // The first label of a whole name may be a mere `www`.
+        advice if advice.iter().any(|it| matches!(it, Advice::WholeName { .. })) => None,
+        [.., Advice::Spelling(spelling)] => Some(spelling),
         _ => None,
-    })
+    }
 }
 
 fn main() {

@@ -21,7 +21,8 @@ impl Table {
     /// The code points that labels can have, in order.
     ///
     /// That includes those that stand only within a sequence. It leaves out those whose context
-    /// never holds, and those that the table lists only as the targets of variants.
+    /// never holds, and those that the table lists only as the targets of variants. IDNA2008
+    /// is not applied.
     ///
     /// ```
     /// let letters: String = lgr::uk::TABLE.repertoire().filter(|c| c.is_alphabetic()).collect();

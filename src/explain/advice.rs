@@ -42,7 +42,7 @@ pub enum Advice {
     NotNfc,
     /// This spelling would pass.
     Spelling(String),
-    /// The table lists this letter, but lets no label have it.
+    /// The table lets no label have this letter, though the rejection does not say so.
     NotAllowed(char),
     /// The label breaks one of the table's own rules.
     #[non_exhaustive]
@@ -52,6 +52,8 @@ pub enum Advice {
         /// What the table says of the rule. Code that was generated before layout 4 has no comments.
         comment: Option<String>,
     },
+    /// The rule is that of IDNA2008 on where a hyphen may stand.
+    Hyphen,
 }
 
 impl Advice {
@@ -68,6 +70,7 @@ impl Advice {
             Self::Spelling(_) => "spelling",
             Self::NotAllowed(_) => "not-allowed",
             Self::Rule { .. } => "rule",
+            Self::Hyphen => "hyphen",
         }
     }
 }
@@ -90,6 +93,7 @@ impl fmt::Display for Advice {
             }
             Self::NotNfc => f.write_str("the label is not in NFC"),
             Self::Spelling(spelling) => write!(f, "`{spelling}` would pass"),
+            Self::Hyphen => Reason::Hyphen.fmt(f),
             Self::NotAllowed(letter) => write!(f, "`{letter}` is not allowed in this table"),
             Self::Rule { letter, comment } => {
                 match letter {
@@ -118,16 +122,23 @@ pub fn advise(table: &Table, label: &str, rejection: Rejection) -> Vec<Advice> {
             origin => (first, Some(Advice::WholeName { origin: origin.into() })),
         },
         None if is_row(label) => (label, Some(Advice::Row)),
+        None if is_misplaced_hyphen(label, rejection) => (label, Some(Advice::Hyphen)),
         None => (label, rejection.code_point().and_then(|c| cause(label, c, rejection.reason()))),
     };
     let spelling = respell(table, first, map).map(|label| Advice::Spelling(label.to_string()));
-    [plain_words(table, rejection), cause, spelling].into_iter().flatten().collect()
+    [plain_words(table, label, rejection), cause, spelling].into_iter().flatten().collect()
 }
 
 /// What a rejection by one of the table's rules means. The other rejections say that themselves.
-fn plain_words(table: &Table, rejection: Rejection) -> Option<Advice> {
+fn plain_words(table: &Table, label: &str, rejection: Rejection) -> Option<Advice> {
     let letter = rejection.code_point();
     let reason = rejection.reason();
+    if let Reason::UpperCase { .. } = reason {
+        // Lower case is no help if the table does not allow the letters in either case.
+        let is_refused = |&c: &char| c.is_alphabetic() && !is_in_repertoire(table, c);
+        let first_label = label.split(DOTS).next()?;
+        return map(first_label).chars().find(is_refused).map(Advice::NotAllowed);
+    }
     let is_by_rule = matches!(reason, Reason::Context { .. } | Reason::Action { .. });
     if (is_by_rule || reason == Reason::OnlyInSequence)
         && let Some(letter) = letter
@@ -158,6 +169,17 @@ pub fn offenders(table: &Table, label: &str) -> Vec<usize> {
     let is_at_fault =
         |&(index, c): &(usize, char)| rejection.position() == Some(index + 1) || lacks(table, c);
     label.chars().enumerate().filter(is_at_fault).map(|(index, _)| index).collect()
+}
+
+/// Whether a rule of the table has caught a hyphen that IDNA2008 forbids too. Its comment seldom says how.
+fn is_misplaced_hyphen(label: &str, rejection: Rejection) -> bool {
+    let is_by_rule = matches!(rejection.reason(), Reason::Context { .. } | Reason::Action { .. });
+    let Some(('-', position)) = rejection.code_point().zip(rejection.position()) else {
+        return false;
+    };
+    let is_at_edge = position == 1 || position == label.chars().count();
+    let is_reserved = matches!(position, 3 | 4) && label.chars().skip(2).take(2).eq(['-'; 2]);
+    is_by_rule && (is_at_edge || is_reserved)
 }
 
 fn cause(label: &str, culprit: char, reason: Reason) -> Option<Advice> {

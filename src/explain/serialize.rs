@@ -34,7 +34,7 @@ impl Serialize for Verdict<'_> {
 impl Serialize for Advice {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let held = match self {
-            Self::FinalDot | Self::Row | Self::Apostrophe | Self::NotNfc => 0,
+            Self::FinalDot | Self::Row | Self::Apostrophe | Self::NotNfc | Self::Hyphen => 0,
             Self::WholeName { .. }
             | Self::Spelling(_)
             | Self::LookAlike(_)
@@ -45,7 +45,7 @@ impl Serialize for Advice {
         fields.serialize_entry("code", self.code())?;
         fields.serialize_entry("text", &AsText(self))?;
         match self {
-            Self::FinalDot | Self::Row | Self::Apostrophe | Self::NotNfc => {}
+            Self::FinalDot | Self::Row | Self::Apostrophe | Self::NotNfc | Self::Hyphen => {}
             Self::WholeName { origin } => fields.serialize_entry("origin", origin.as_str())?,
             Self::Spelling(spelling) => fields.serialize_entry("spelling", spelling.as_str())?,
             Self::LookAlike(letter) | Self::NotAllowed(letter) => {

@@ -61,11 +61,20 @@ impl<'a> Verdict<'a> {
     /// Checks a label in either form under the member that judges it. The index label is the set's.
     #[must_use]
     pub fn in_set(set: TableSet<'_>, label: &'a str) -> Self {
-        let verdict = Self {
+        let mut verdict = Self {
             tables: Some(set.accepting(label).map(|(table, _)| table.name()).collect()),
             is_one_of_many: set.members().len() > 1,
             ..Self::under(set.table_for(label), set.common(), label)
         };
+        // The set chooses its member without Unicode's data, so another may take the label once it is mapped.
+        let has_spelling =
+            verdict.advice.iter().any(|advice| matches!(advice, Advice::Spelling(_)));
+        if verdict.rejection.is_some() && verdict.is_one_of_many && !has_spelling {
+            let mapped = spelling::map(label);
+            if set.is_valid(&mapped) {
+                verdict.advice.push(Advice::Spelling(mapped));
+            }
+        }
         verdict.worded(Advice::to_string)
     }
 

@@ -1,5 +1,7 @@
 //! The choices among a set's members, for a register that compiles each only when it is needed.
 
+use std::cell::Cell;
+
 pub use lgr_tables::internal::{accepting, is_registrable};
 use lgr_tables::{Disposition, Table, TableSet};
 
@@ -11,13 +13,17 @@ pub use crate::admission::{Admission, is_ldh};
 /// # Errors
 ///
 /// The first that `table` gives.
-pub fn nearest<'a, M: Clone, E>(
+pub fn nearest<'a, M, E>(
     label: &str,
     lacking: impl Iterator<Item = (M, usize)>,
     table: impl Fn(M) -> Result<&'a Table, E>,
 ) -> Result<Option<&'a Table>, E> {
-    let lacking: Vec<_> = lacking.collect();
-    lgr_tables::internal::nearest(label, lacking.into_iter(), table)
+    // The choice reads the counts twice, and asks for each member at most once.
+    let (members, counts): (Vec<_>, Vec<_>) =
+        lacking.map(|(member, count)| (Cell::new(Some(member)), count)).unzip();
+    lgr_tables::internal::nearest(label, members.iter().zip(counts), |member| {
+        table(member.take().unwrap_or_else(|| unreachable!("it is asked for once")))
+    })
 }
 
 /// The name that earlier releases had for [`TableSet::table_for`].

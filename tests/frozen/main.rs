@@ -63,7 +63,7 @@ fn layout_4_with_a_set_zones_and_comments() {
     let copy = v4::zones::ZONES.get("test").unwrap();
     assert_eq!((copy.members()[0].name(), copy.check("cab")), ("copy", Ok(Disposition::Valid)));
     let reason = Verdict::new(&v4::uk::TABLE, "-я").reason.unwrap();
-    assert!(reason.ends_with("First, last, or fourth after another hyphen"));
+    assert!(reason.contains("First, last, or fourth after another hyphen"));
 }
 
 #[test]

@@ -73,6 +73,16 @@ fn the_nearest_member_is_one_in_which_a_slip_can_be_mended() {
     }
 }
 
+#[test]
+fn a_spelling_may_come_from_another_member_than_the_reason() {
+    let members = [("a.txt", "U+0061"), ("ja.txt", "U+30A2"), ("ko.txt", "U+D55C")];
+    let loaded = Set::load(&members.map(|(name, text)| Source::bytes(name, text)), &[]).unwrap();
+    for (typed, spelling) in [("ｱ", "ア"), ("\u{1112}\u{1161}\u{11AB}", "한")] {
+        let advice = Verdict::in_set(loaded.as_set(), typed).advice;
+        assert_eq!(advice.last(), Some(&lgr::Advice::Spelling(spelling.into())));
+    }
+}
+
 fn load(text: &str) -> &'static Table {
     Source::bytes("t", text).load().unwrap().table()
 }
@@ -187,6 +197,8 @@ fn a_rule_is_put_in_plain_words() {
         ("acc", "`c` breaks a rule of this table: No double c"),
         ("ah", "`h` is not allowed in this table"),
         ("ai", "`i` breaks a rule of this table: No i after a"),
+        ("Eä", "`e` is not allowed in this table"),
+        ("Aä", "`ä` is not allowed in this table"),
     ] {
         let verdict = Verdict::new(table, label);
         assert_eq!(verdict.reason, Some(format!("{}; {words}", verdict.rejection.unwrap())));
@@ -197,9 +209,10 @@ fn a_rule_is_put_in_plain_words() {
 fn generated_code_has_the_comments_on_its_rules() {
     let verdict = Verdict::new(&lgr::uk::TABLE, "-дім");
     assert_eq!(verdict, Tables::open("xml/uk.xml").unwrap().check("-дім"));
+    assert_eq!(verdict.advice[1], lgr::Advice::Hyphen);
     let reason = verdict.reason.unwrap();
     assert!(
-        reason.ends_with(
+        reason.contains(
             "`-` breaks a rule of this table: First, last, or fourth after another hyphen"
         )
     );
