@@ -4,6 +4,7 @@ use std::{
     collections::HashMap,
     env, fs,
     path::{Path, PathBuf},
+    sync::Arc,
 };
 
 use crate::{Diagnostic, Error, Ruleset, Set, Severity, Source, emit, folder::Folder, zones};
@@ -289,7 +290,10 @@ impl Builder {
             let cause = "a blocking table needs a set or a folder of zones to block in";
             errors.extend(Error::about(&unused.path, cause).0);
         }
-        loaded.blocking = Source::load_all(&self.blocking)?;
+        match Source::load_all(&self.blocking) {
+            Ok(blocking) => loaded.blocking = blocking,
+            Err(error) => errors.extend(error.0),
+        }
         for (dir, own_blocking) in &self.sets {
             let members = self.members(dir, &mut loaded.remarks)?;
             errors.extend(clashes(members.iter().map(|it| (it.name.clone(), &it.path))));
@@ -337,11 +341,11 @@ struct Loaded {
 impl Loaded {
     /// Every table that is not in a folder of zones, once.
     fn all(&self) -> impl Iterator<Item = &Ruleset> {
-        let in_sets = self.sets.iter().flat_map(|(_, set)| {
-            // A set's own blocking tables come before the shared ones.
-            let own = set.blocking().len() - self.blocking.len();
-            set.members().iter().chain(&set.blocking()[..own])
-        });
+        let is_shared =
+            |table: &Ruleset| self.blocking.iter().any(|it| Arc::ptr_eq(&it.lgr, &table.lgr));
+        let sets = self.sets.iter().map(|(_, set)| set);
+        let in_sets = sets.flat_map(|set| set.members().iter().chain(set.blocking()));
+        let in_sets = in_sets.filter(move |table| !is_shared(table));
         self.tables.iter().chain(in_sets).chain(&self.blocking)
     }
 
@@ -357,7 +361,7 @@ impl Loaded {
         // Sets that differ only in their members' names share their common table.
         let mut seen = std::collections::HashSet::new();
         let sets = self.sets.iter().map(|(_, set)| set).chain(in_zones);
-        sets.filter(|set| seen.insert(std::sync::Arc::as_ptr(&set.common().lgr)))
+        sets.filter(|set| seen.insert(Arc::as_ptr(&set.common().lgr)))
             .filter_map(|set| Ruleset::lint_set(set.members(), set.blocking()))
             .collect()
     }

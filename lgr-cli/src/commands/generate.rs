@@ -7,7 +7,10 @@ use std::{
 
 use anyhow::{Context, Result, bail, ensure};
 use lgr::internal::Place;
-use lgr_codegen::{Builder, Source, internal::has_tables};
+use lgr_codegen::{
+    Builder, Source,
+    internal::{has_tables, zones},
+};
 
 use crate::{
     Answer, output,
@@ -26,7 +29,7 @@ Examples:
   lgr generate --set tld/ --blocking common.xml --out src/tables.rs")]
 pub struct Generate {
     /// Tables, or folders of them
-    #[arg(value_name = "FILE", required_unless_present_any = ["set", "zones"])]
+    #[arg(value_name = "FILE")]
     tables: Vec<PathBuf>,
 
     /// A folder of tables to compile as one set; its module has `SET`
@@ -77,6 +80,8 @@ impl Generate {
     }
 
     fn builder(&self) -> Result<Builder> {
+        let has_sets = !self.set.is_empty() || !self.zones.is_empty();
+        ensure!(has_sets || !self.tables.is_empty(), "a table, `--set` or `--zones` is required");
         let options = self.options.get();
         let mut builder = Builder::new();
         for table in &self.tables {
@@ -92,14 +97,20 @@ impl Generate {
         }
         for folder in self.set.iter().chain(&self.zones) {
             ensure!(folder.is_dir(), "{} is no folder", folder.display());
-            self.spare_the_output(&Place::Folder(folder.clone()))?;
             self.refuse_options_for(folder)?;
+        }
+        let mut folders = self.set.clone();
+        for folder in &self.zones {
+            folders.extend(zones::folders(folder)?.by_suffix.into_values());
+        }
+        for folder in folders {
+            self.spare_the_output(&Place::Folder(folder))?;
         }
         builder = self.set.iter().fold(builder, |builder, folder| builder.set(folder, []));
         builder = self.zones.iter().fold(builder, Builder::zones);
 
         ensure!(
-            self.blocking.is_empty() || !self.set.is_empty() || !self.zones.is_empty(),
+            has_sets || self.blocking.is_empty(),
             "`--blocking` needs `--set` or `--zones`; put the tables in a folder, and give that"
         );
         for place in options.find_all(&self.blocking)? {

@@ -191,6 +191,7 @@ fn generate_writes_what_a_build_script_does() {
         ("uk --blocking across.txt --out t.rs", "needs `--set` or `--zones`"),
         ("--set tld/en.txt --out t.rs", "no folder"),
         ("--set tld --lift x --out t.rs", "options apply to files"),
+        ("--zones zones --out zones/b/ru.txt", "both a table and the output"),
         ("--set tld --out tld/en.txt", "both a table and the output"),
         ("--set tld --blocking across.txt --out across.txt", "both a table and the output"),
     ] {
