@@ -68,7 +68,7 @@
 ///
 /// - U+002D `-`: except when `hyphen-minus-disallowed`
 ///
-/// Not allowed. Their context never holds: when `extended-cp` (`A closed gate: no label is empty`):
+/// Not allowed, since their context by the rule `extended-cp` never holds (`A closed gate: no label is empty`):
 ///
 /// - U+044A `ъ`: never
 /// - U+044B `ы`: never
@@ -3243,30 +3243,9 @@ pub mod kernels {
         INDEX.get(name).map(|&index| TABLES[index])
     }
     #[doc(hidden)]
-    /// The table `common`, version not given, date not given, from `common.xml` (SHA-256 `219eb4ac00c39e00955ac53c501b93d825d0114f5174197f53e007ede6f350ba`).
+    /// The merge of a set's tables, which gives its keys and index labels.
     ///
-    /// # Repertoire
-    ///
-    /// The actions and IDNA2008 can still refuse a label of allowed code points.
-    ///
-    /// Allowed anywhere:
-    ///
-    /// - U+002D `-`: anywhere
-    /// - U+0031 `1`: anywhere
-    /// - U+0061 `a`: anywhere
-    /// - U+0062 `b`: anywhere
-    /// - U+0063 `c`: anywhere
-    /// - U+00E9 `é`: anywhere
-    /// - U+0430 `а`: anywhere
-    /// - U+0431 `б`: anywhere
-    /// - U+0432 `в`: anywhere
-    /// - U+0915 `क`: anywhere
-    /// - U+0916 `ख`: anywhere
-    /// - U+0917 `ग`: anywhere
-    /// - U+0918 `घ`: anywhere
-    /// - U+093E `◌ा`: anywhere
-    /// - U+094D `◌्`: anywhere
-    /// - U+1EA1 `ạ`: anywhere
+    /// It admits no label to the set, and only makes labels collide. Do not validate with it.
     ///
     /// # Variants
     ///
@@ -3965,7 +3944,10 @@ pub mod kernels {
     }
 }
 
-/// The folder of zones `zones`.
+/// The folder of zones `zones`. Each has these tables:
+///
+/// - `example`: `abc`
+/// - `test`: `copy`
 #[rustfmt::skip]
 #[allow(dead_code, clippy::unreadable_literal)]
 pub mod zones {
@@ -4003,7 +3985,7 @@ pub mod zones {
     /// 1. `valid` on `any label`
     #[rustfmt::skip]
     #[allow(dead_code)]
-    pub mod table_0 {
+    pub mod table_abc_1 {
         /// The compiled table. It has more operations than this module.
         pub static TABLE: ::lgr_tables::Table = ::lgr_tables::v4::table(data::PARTS);
         /// Whether a U-label or LDH label meets IDNA2008 and the table.
@@ -4345,10 +4327,12 @@ pub mod zones {
         rows: &[0, 18446744073709551615],
     };
     static SET_2: TableSet<'static> = v4::set(
-        v4::SetParts::new(&[&table_0::TABLE], &[], &table_0::TABLE)
+        v4::SetParts::new(&[&table_abc_1::TABLE], &[], &table_abc_1::TABLE)
             .with_holders(HOLDERS_1),
     );
-    static COPY_3: ::lgr_tables::Table = v4::table(v4::renamed(&table_0::TABLE, "copy"));
+    static COPY_3: ::lgr_tables::Table = v4::table(
+        v4::renamed(&table_abc_1::TABLE, "copy"),
+    );
     static SET_4: TableSet<'static> = v4::set(
         v4::SetParts::new(&[&COPY_3], &[], &COPY_3).with_holders(HOLDERS_1),
     );

@@ -124,3 +124,15 @@ fn diagnostics() {
         findings.iter().map(ToString::to_string).collect::<Vec<_>>().join("\n\n")
     );
 }
+
+#[test]
+fn only_a_table_that_judges_labels_lists_what_it_allows() {
+    let across = Source::bytes("across.txt", "Dialect: canonical\nU+0455;U+0073");
+    let (code, _) =
+        Builder::new().zones("tests/fixtures/zones").blocking(across).generate().unwrap();
+    assert!(
+        code.contains("/// - `example`: `greek`, `hebrew`\n")
+            && code.contains("// Only to block: `across`")
+    );
+    assert!(code.contains("U+0455 `ѕ` to U+0073 `s`") && !code.contains("U+0455 `ѕ`: anywhere"));
+}

@@ -5,9 +5,9 @@
 
 use std::{collections::BTreeMap, fmt::Write};
 
-use proc_macro2::TokenStream;
+use lgr_tables::internal::standing;
 
-use super::names::{code_span, docs, glyphs};
+use super::names::{code_span, glyphs};
 use crate::{
     Ruleset,
     model::{Lgr, Notation, OUT_OF_REPERTOIRE, RuleUse, Variant, variant_sets},
@@ -16,11 +16,6 @@ use crate::{
 
 /// The most rows that list the repertoire, and the most that list the variants.
 const MAX_ROWS: usize = 400;
-
-/// The sections on the repertoire and the variants.
-pub fn sections(ruleset: &Ruleset) -> TokenStream {
-    docs(repertoire(ruleset).into_iter().chain(variants(&ruleset.lgr)))
-}
 
 /// What the elements of one list have in common.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -47,8 +42,11 @@ impl Group<'_> {
             (Standing::TargetOnly, _) => {
                 "Not allowed, and listed only as the targets of variants".into()
             }
-            (Standing::Extended, Some((rule, negated))) => {
-                format!("Not allowed. Their context never holds: {}", context(rule, negated))
+            (Standing::Extended, Some((rule, _))) => {
+                format!(
+                    "Not allowed, since their context by the rule {} never holds",
+                    code_span(rule)
+                )
             }
             _ => format!("Allowed {}", self.place()),
         };
@@ -60,7 +58,8 @@ impl Group<'_> {
     }
 }
 
-fn repertoire(ruleset: &Ruleset) -> Vec<String> {
+/// The section on the repertoire.
+pub fn repertoire(ruleset: &Ruleset) -> Vec<String> {
     let mut groups = BTreeMap::<_, Vec<_>>::new();
     for (element, entry, standing) in ruleset.standings() {
         let context = entry.context.as_ref().filter(|_| standing != Standing::TargetOnly);
@@ -102,12 +101,15 @@ fn longest_to_list(mut sizes: Vec<usize>) -> usize {
     longest
 }
 
-fn variants(lgr: &Lgr) -> Vec<String> {
+/// The section on the variants.
+pub fn variants(ruleset: &Ruleset) -> Vec<String> {
+    let lgr = &ruleset.lgr;
     let mut by_source = BTreeMap::<_, Vec<_>>::new();
     for (source, variant) in lgr.mappings() {
-        // The repertoire has said this already.
-        let marks_a_target =
-            variant.kind.as_deref() == Some(OUT_OF_REPERTOIRE) && variant.target == source;
+        // The list of the repertoire says this in other words.
+        let marks_a_target = variant.kind.as_deref() == Some(OUT_OF_REPERTOIRE)
+            && variant.target == source
+            && standing(ruleset.as_table(), source) == Some(Standing::TargetOnly);
         if !marks_a_target {
             by_source.entry(source).or_default().push(variant);
         }

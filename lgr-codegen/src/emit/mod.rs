@@ -20,7 +20,7 @@ use quote::{format_ident, quote};
 pub use self::{names::module_name, xml::to_xml};
 use self::{
     names::{code_span, ident, string},
-    table::{module, provenance},
+    table::{Role, module, provenance},
 };
 use crate::{Ruleset, Set, UNICODE_VERSION};
 
@@ -40,14 +40,15 @@ pub fn generate(
     embed_sources: bool,
 ) -> Result<String, syn::Error> {
     let mut out = String::new();
-    let in_sets = sets.iter().flat_map(|(_, set)| set.members().iter().chain(set.blocking()));
-    let in_zones = zones.iter().flat_map(|(_, loaded)| {
-        // The zones of a folder all have the same blocking tables.
-        let blocking = loaded.sets.first().into_iter().flat_map(Set::blocking);
-        loaded.tables.iter().chain(blocking)
-    });
+    let in_sets = sets.iter().flat_map(|(_, set)| set.members());
+    let in_zones = zones.iter().flat_map(|(_, loaded)| &loaded.tables);
     for ruleset in rulesets.iter().chain(in_sets).chain(in_zones) {
         let _ = writeln!(out, "// {}", provenance(ruleset));
+    }
+    // The zones of a folder all have the same blocking tables.
+    let first_zones = zones.iter().filter_map(|(_, loaded)| loaded.sets.first());
+    for ruleset in sets.iter().map(|(_, set)| set).chain(first_zones).flat_map(Set::blocking) {
+        let _ = writeln!(out, "// Only to block: {}", provenance(ruleset));
     }
     let (major, minor, _) = UNICODE_VERSION;
     let _ = writeln!(
@@ -75,8 +76,12 @@ fn set_module(name: &str, module_ident: &Ident, set: &Set) -> TokenStream {
     // No table's module has a name that ends like these.
     let names: Vec<_> =
         (0..set.blocking().len()).map(|index| format_ident!("blocking_{index}_")).collect();
-    let blocking = set.blocking().iter().zip(&names).map(|(ruleset, name)| module(ruleset, name));
-    let common = module(set.common(), &format_ident!("common_"));
+    let blocking = set
+        .blocking()
+        .iter()
+        .zip(&names)
+        .map(|(ruleset, name)| module(ruleset, Role::Blocking, name));
+    let common = module(set.common(), Role::Common, &format_ident!("common_"));
     let holders = data::holders(set.as_set().data());
     quote! {
         #[doc = #summary]
@@ -101,7 +106,7 @@ fn set_module(name: &str, module_ident: &Ident, set: &Set) -> TokenStream {
 
 /// A table's module, named after it.
 fn own_module(ruleset: &Ruleset) -> TokenStream {
-    module(ruleset, &ident(&module_name(ruleset.as_table().name())))
+    module(ruleset, Role::Judge, &ident(&module_name(ruleset.as_table().name())))
 }
 
 /// The list `TABLES`, and the function that finds one by name.

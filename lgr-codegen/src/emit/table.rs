@@ -6,7 +6,11 @@ use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
 use super::{
-    actions, data, listing, names::code_span, rules::Rules, speed::Speed, symbols::Symbols,
+    actions, data, listing,
+    names::{code_span, docs},
+    rules::Rules,
+    speed::Speed,
+    symbols::Symbols,
 };
 use crate::Ruleset;
 
@@ -35,12 +39,42 @@ pub fn provenance(ruleset: &Ruleset) -> String {
     line + "."
 }
 
-pub fn module(ruleset: &Ruleset, name: &Ident) -> TokenStream {
+/// What a table is there for.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Role {
+    /// It judges labels, by itself or as a member of a set.
+    Judge,
+    /// Its variants collide in a set.
+    Blocking,
+    /// It is the merge of a set's tables.
+    Common,
+}
+
+/// The documentation of a table's module.
+fn documentation(ruleset: &Ruleset, role: Role) -> TokenStream {
+    let summary = match role {
+        Role::Judge => format!("The table {}", provenance(ruleset)),
+        Role::Blocking => format!("The blocking table {}", provenance(ruleset)),
+        Role::Common => {
+            "The merge of a set's tables, which gives its keys and index labels.".into()
+        }
+    };
+    let mut lines = vec![summary];
+    if role == Role::Judge {
+        lines.extend(listing::repertoire(ruleset));
+    } else {
+        lines.push(String::new());
+        lines.push("It admits no label to the set, and only makes labels collide. Do not validate with it.".into());
+    }
+    lines.extend(listing::variants(ruleset));
+    docs(lines)
+}
+
+pub fn module(ruleset: &Ruleset, role: Role, name: &Ident) -> TokenStream {
     let data = lgr_tables::v3::data(ruleset.as_table());
-    let summary = format!(" The table {}", provenance(ruleset));
     let symbols = Symbols::new(&ruleset.lgr, data);
     let rules = Rules::new(&ruleset.lgr, data, &symbols);
-    let listing = listing::sections(ruleset);
+    let documentation = documentation(ruleset, role);
     let action_list = actions::list(&ruleset.lgr);
     let actions = actions::module(data, &rules);
     let meaning = data::meaning(data, &symbols, &rules);
@@ -49,8 +83,7 @@ pub fn module(ruleset: &Ruleset, name: &Ident) -> TokenStream {
     let symbols = symbols.module;
     let rules = rules.module;
     quote! {
-        #[doc = #summary]
-        #listing
+        #documentation
         #action_list
         #[rustfmt::skip]
         #[allow(dead_code)]

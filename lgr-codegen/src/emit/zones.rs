@@ -7,21 +7,29 @@ use quote::{format_ident, quote};
 
 use super::{
     data,
-    names::{code_span, ident, module_name, string},
-    table,
+    names::{code_span, docs, ident, module_name, string},
+    table::{self, Role},
 };
 use crate::{Ruleset, Set, model::Lgr, zones::Loaded};
 
 pub fn module(name: &str, zones: &Loaded) -> TokenStream {
     let module_ident = ident(&module_name(name));
-    let summary = format!(" The folder of zones {}.", code_span(name));
+    let mut lines = vec![
+        format!("The folder of zones {}. Each has these tables:", code_span(name)),
+        String::new(),
+    ];
+    for (suffix, &set) in &zones.by_suffix {
+        let members = zones.sets[set].members().iter().map(|it| code_span(it.as_table().name()));
+        lines.push(format!("- {}: {}", code_span(suffix), members.collect::<Vec<_>>().join(", ")));
+    }
+    let documentation = docs(lines);
     let mut items = Items::default();
     let sets: Vec<_> = zones.sets.iter().map(|set| items.set(set)).collect();
     let index = data::index(&zones.by_suffix.keys().map(String::as_str).collect::<Vec<_>>());
     let set_of_each = zones.by_suffix.values().map(|&set| &sets[set]);
     let items = items.code;
     quote! {
-        #[doc = #summary]
+        #documentation
         #[rustfmt::skip]
         #[allow(dead_code, clippy::unreadable_literal)]
         pub mod #module_ident {
@@ -40,6 +48,8 @@ struct Items {
     code: Vec<TokenStream>,
     /// The module of each table, and the name that the table has there.
     modules: HashMap<*const Lgr, (Ident, &'static str)>,
+    /// How many modules have names that start alike.
+    namesakes: HashMap<String, usize>,
     /// The holders of the set with each common table.
     holders: HashMap<*const Lgr, Ident>,
 }
@@ -47,11 +57,14 @@ struct Items {
 impl Items {
     /// Writes a set, and gives the name of its static.
     fn set(&mut self, set: &Set) -> Ident {
-        let members: Vec<_> = set.members().iter().map(|member| self.table(member)).collect();
+        let members: Vec<_> =
+            set.members().iter().map(|member| self.table(member, Role::Judge)).collect();
         let is_own_common = std::ptr::eq(set.common(), &raw const set.members()[0]);
-        let common = if is_own_common { members[0].clone() } else { self.table(set.common()) };
+        let common =
+            if is_own_common { members[0].clone() } else { self.table(set.common(), Role::Common) };
 
-        let blocking: Vec<_> = set.blocking().iter().map(|table| self.table(table)).collect();
+        let blocking: Vec<_> =
+            set.blocking().iter().map(|table| self.table(table, Role::Blocking)).collect();
         // Sets with the same common table have the same members, so they share this.
         let holders = self.holders.entry(Arc::as_ptr(&set.common().lgr)).or_insert_with(|| {
             let name = format_ident!("HOLDERS_{}", self.code.len());
@@ -70,12 +83,16 @@ impl Items {
     }
 
     /// Writes a table unless it has been written, and gives the path of its static.
-    fn table(&mut self, ruleset: &Ruleset) -> TokenStream {
+    fn table(&mut self, ruleset: &Ruleset, role: Role) -> TokenStream {
         let name = ruleset.as_table().name();
         let (module, first_name) =
             self.modules.entry(Arc::as_ptr(&ruleset.lgr)).or_insert_with(|| {
-                let module = format_ident!("table_{}", self.code.len());
-                let code = table::module(ruleset, &module);
+                // Names that follow the tables' own stay as they are when a zone is added.
+                let stem = format!("table_{}", module_name(name).trim_end_matches('_'));
+                let namesakes = self.namesakes.entry(stem.clone()).or_default();
+                *namesakes += 1;
+                let module = format_ident!("{stem}_{namesakes}");
+                let code = table::module(ruleset, role, &module);
                 self.code.push(quote!(#[doc(hidden)] #code));
                 (module, name)
             });
