@@ -157,6 +157,8 @@ fn a_column_decides_only_what_the_text_leaves_open() {
         ("mailto:a.example/x@b.example", "b.example", "b.example"),
         ("x@b.example", "b.example", "b.example"),
         ("a.example/x", "a.example", "a.example"),
+        // With no dot in its host, the text comes back whole, and is then no name.
+        ("a/x@b.example", "a/x@b.example", "b.example"),
     ] {
         let hosts = [Syntax::Url, Syntax::Mail].map(|it| lgr::host::host_as(text, Some(it)));
         assert_eq!(hosts, [Ok(as_url.into()), Ok(as_mail.into())], "{text}");

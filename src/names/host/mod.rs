@@ -131,7 +131,9 @@ fn is_mail(domain: &str, url_host: &str, expected: Option<Syntax>) -> Result<boo
     if !mail::counts(domain) && expected != Some(Syntax::Mail) {
         return Ok(false);
     }
-    if !leads_somewhere(url_host) || is_same_name(url_host, domain) {
+    // In a column of URLs, a host needs no dot: `a/@b.example` leads to `a`.
+    let is_url = expected == Some(Syntax::Url) && !url_host.contains(url::is_forbidden_in_host);
+    if !(is_url || leads_somewhere(url_host)) || is_same_name(url_host, domain) {
         return Ok(true);
     }
     expected.map(|syntax| syntax == Syntax::Mail).ok_or(Cause::Ambiguous)
