@@ -22,7 +22,7 @@ lay_out() {
 }
 link() { ln -s "$1" "$2"; }
 copy() { cp "$1" "$2"; }
-rename() { ln -s "$1" "$2/${2##*/}_${1##*/}"; }
+rename() { ln -s "$1" "$2/${RANDOM}_${1##*/}"; }
 lay_out alone 20 link
 lay_out linked 1500 link
 lay_out renamed 1500 rename

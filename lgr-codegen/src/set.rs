@@ -74,10 +74,17 @@ impl Set {
         let merged = self.merged.as_ref().map(Ruleset::share);
         let tables = compiled_tables(&members, &blocking, merged.as_ref());
         let original = Arc::new(self.compiled.clone());
-        let compiled = OwnedSet::build(&tables, |arena, tables| SetData {
-            members: &tables[..members.len()],
-            common: tables[tables.len() - 1],
-            ..*arena.share(original).get().data()
+        let is_same_order =
+            self.members.iter().zip(&members).all(|(own, copy)| Arc::ptr_eq(&own.lgr, &copy.lgr));
+        let compiled = OwnedSet::build(&tables, |arena, tables| {
+            let original = *arena.share(original).get().data();
+            SetData {
+                members: &tables[..members.len()],
+                common: tables[tables.len() - 1],
+                // These go by the members' order. They only serve speed, and would cost each copy memory.
+                holders: if is_same_order { original.holders } else { &[] },
+                ..original
+            }
         });
         Ok(Self { compiled, members, blocking, merged })
     }

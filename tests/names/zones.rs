@@ -147,6 +147,8 @@ fn zones_share_a_table_however_it_is_linked_or_copied() {
         ("c/c_el.txt", greek),
         ("c/c_ru.txt", cyrillic),
         ("d/ru.txt", "U+0430"),
+        ("e/1.txt", cyrillic),
+        ("e/2.txt", greek),
     ] {
         write(path, text);
     }
@@ -160,6 +162,9 @@ fn zones_share_a_table_however_it_is_linked_or_copied() {
         assert!(copy.collides("οο", "oo"));
     }
     assert!(c.accepting("оо").map(|(table, _)| table.name()).eq(["c_ru"]));
+    let reordered = zones.tables("e").unwrap();
+    assert_eq!(place_of(reordered.common()), place_of(a.common()));
+    assert!(reordered.accepting("оо").map(|(table, _)| table.name()).eq(["1"]));
     assert!(d.is_valid("аа") && !d.is_valid("оо"));
 
     let (code, _) = lgr_codegen::Builder::new().zones(root.path()).generate().unwrap();

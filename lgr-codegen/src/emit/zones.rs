@@ -50,8 +50,8 @@ struct Items {
     modules: HashMap<*const Lgr, (Ident, &'static str)>,
     /// How many modules have names that start alike.
     namesakes: HashMap<String, usize>,
-    /// The holders of the set with each common table.
-    holders: HashMap<*const Lgr, Ident>,
+    /// Copies of a set share their holders, and these go by that.
+    holders: HashMap<*const u64, Ident>,
 }
 
 impl Items {
@@ -65,21 +65,29 @@ impl Items {
 
         let blocking: Vec<_> =
             set.blocking().iter().map(|table| self.table(table, Role::Blocking)).collect();
-        // Sets with the same common table have the same members, so they share this.
-        let holders = self.holders.entry(Arc::as_ptr(&set.common().lgr)).or_insert_with(|| {
-            let name = format_ident!("HOLDERS_{}", self.code.len());
-            let holders = data::holders(set.as_set().data());
-            self.code.push(quote!(static #name: v4::Holders<'static> = #holders;));
-            name
-        });
-
+        let holders = self.holders(set).into_iter();
         let name = format_ident!("SET_{}", self.code.len());
         self.code.push(quote! {
             static #name: TableSet<'static> = v4::set(
-                v4::SetParts::new(&[#(&#members),*], &[#(&#blocking),*], &#common).with_holders(#holders)
+                v4::SetParts::new(&[#(&#members),*], &[#(&#blocking),*], &#common) #(.with_holders(#holders))*
             );
         });
         name
+    }
+
+    /// Writes a set's holders unless they have been written, and gives the name of their static.
+    fn holders(&mut self, set: &Set) -> Option<Ident> {
+        let data = *set.as_set().data();
+        if data.holders.is_empty() {
+            return None;
+        }
+        let name = self.holders.entry(data.holders.as_ptr()).or_insert_with(|| {
+            let name = format_ident!("HOLDERS_{}", self.code.len());
+            let holders = data::holders(&data);
+            self.code.push(quote!(static #name: v4::Holders<'static> = #holders;));
+            name
+        });
+        Some(name.clone())
     }
 
     /// Writes a table unless it has been written, and gives the path of its static.

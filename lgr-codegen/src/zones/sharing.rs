@@ -63,16 +63,20 @@ pub fn load(mut folders: Vec<Vec<Source>>, blocking: &[Ruleset]) -> Result<Share
             .collect::<Vec<_>>()
     };
 
-    // Merging is slow too, and does not depend on the members' names.
-    let by_tables = Groups::by(tables_in.iter().map(Some));
+    // Merging is slow too, and depends on neither the members' names nor their order.
+    let in_any_order = |tables: &Vec<usize>| {
+        let mut tables = tables.clone();
+        tables.sort_unstable();
+        Some(tables)
+    };
+    let by_tables = Groups::by(tables_in.iter().map(in_any_order));
     let merge =
         |&folder: &usize| Set::new(members(folder), blocking.iter().map(Ruleset::share).collect());
     let merged = threads::map(&by_tables.firsts, |_| (), merge);
     let merged: Vec<_> = merged.into_iter().collect::<Result<_, _>>()?;
 
     let names_in = |folder: usize| folders[folder].iter().map(|it| &it.name).collect::<Vec<_>>();
-    let keys = by_tables.group_of.iter().enumerate();
-    let by_names = Groups::by(keys.map(|(folder, &group)| Some((group, names_in(folder)))));
+    let by_names = Groups::by((0..folders.len()).map(|it| Some((&tables_in[it], names_in(it)))));
     let rename = |&folder: &usize| merged[by_tables.group_of[folder]].with_copies(members(folder));
     let sets = by_names.firsts.iter().map(rename).collect::<Result<_, _>>()?;
     Ok(Shared { sets, set_of: by_names.group_of, tables, companions })
