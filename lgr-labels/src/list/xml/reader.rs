@@ -10,7 +10,7 @@ use quick_xml::{
     NsReader, XmlVersion,
     escape::resolve_xml_entity,
     events::{BytesStart, Event},
-    name::ResolveResult,
+    name::{NamespaceError, ResolveResult},
 };
 
 use crate::{Error, Setting};
@@ -188,6 +188,9 @@ impl<'a, R: Read> Reader<'a, R> {
             }
             quick_xml::Error::Encoding(_) => {
                 self.stop("it is not UTF-8; give `--encoding`").settled_by(&[Setting::Encoding])
+            }
+            quick_xml::Error::Namespace(NamespaceError::TooManyBindings(limit)) => {
+                self.stop(format!("more than {limit} namespaces are in force, which is the limit"))
             }
             _ => self.stop(format!("not well-formed XML: {error}")),
         }
