@@ -14,7 +14,7 @@ pub use crate::{
     slips::{APOSTROPHES, is_cyrillic, respell, twin},
     spelling::Mappings,
     stages::Stage,
-    variants::Trail,
+    variants::{Difference, Trail, compare_variants},
 };
 
 /// A table's comments on its rules and actions.

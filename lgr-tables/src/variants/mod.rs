@@ -5,6 +5,7 @@
 //! variant with two derivations is still met once. A [`search`] steers the walk through the tree
 //! of prefixes and skips subtrees that hold nothing wanted, and [`count`] sums over that tree.
 
+mod compare;
 mod count;
 mod cursor;
 mod lattice;
@@ -17,7 +18,11 @@ use core::{fmt, iter::FusedIterator};
 use arrayvec::ArrayVec;
 
 pub(crate) use self::search::Filter;
-pub use self::{count::Count, trail::Trail};
+pub use self::{
+    compare::{Difference, compare_variants},
+    count::Count,
+    trail::Trail,
+};
 use self::{
     cursor::Cursor,
     lattice::Lattice,

@@ -40,7 +40,15 @@ impl Filter {
         Self { actions: None, blocked: true, permitted_only: false, single_script: false };
 
     pub fn only(data: &Data<'_>, dispositions: &[Disposition]) -> Self {
-        let wanted = |d: Disposition| d != Disposition::Invalid && dispositions.contains(&d);
+        Self::such_that(data, |disposition| dispositions.contains(&disposition))
+    }
+
+    pub fn not_blocked(data: &Data<'_>) -> Self {
+        Self::such_that(data, |disposition| disposition != Disposition::Blocked)
+    }
+
+    fn such_that(data: &Data<'_>, is_wanted: impl Fn(Disposition) -> bool) -> Self {
+        let wanted = |d: Disposition| d != Disposition::Invalid && is_wanted(d);
         let mut actions = [0; 16];
         for (word, chunk) in actions.iter_mut().zip(data.actions.chunks(64)) {
             for (bit, action) in chunk.iter().enumerate() {
