@@ -57,16 +57,23 @@ impl Review {
             output::deliver(&review.to_html(), self.page.out.as_deref())?;
         } else {
             let mut rows = Rows::new(format, &["grade", "aspect", "subject", "detail", "label"]);
-            for Finding { grade, aspect, subject, detail, label, .. } in &review.findings {
-                let (grade, label) = (grade.to_string(), label.as_deref());
-                let cells = [Some(&*grade), Some(aspect), Some(subject), Some(detail), label]
-                    .map(Cell::from);
-                let example =
-                    label.map(|label| format!("; they differ on `{label}`")).unwrap_or_default();
-                rows.write(
-                    &cells,
-                    format_args!("{grade:13}{aspect}: {subject}: {detail}{example}"),
-                )?;
+            if format == Format::Text {
+                review
+                    .lines()
+                    .iter()
+                    .try_for_each(|line| rows.write(&[], format_args!("{line}")))?;
+            } else {
+                for Finding { grade, aspect, subject, detail, label, .. } in &review.findings {
+                    let grade = grade.to_string();
+                    let cells = [
+                        Some(&*grade),
+                        Some(aspect),
+                        Some(subject),
+                        Some(detail),
+                        label.as_deref(),
+                    ];
+                    rows.write(&cells.map(Cell::from), format_args!(""))?;
+                }
             }
             rows.finish()?;
         }

@@ -1,9 +1,9 @@
 //! Grades a table against a reference, as ICANN's review does, from their differences in meaning.
 
-use std::{collections::HashMap, fmt};
+use std::{cmp::Reverse, collections::HashMap, fmt};
 
 use super::{
-    diff::{Change, Detail},
+    diff::{Change, Detail, by_variant_set, example},
     language,
     page::{escape, page, row, table},
 };
@@ -57,6 +57,27 @@ pub struct Finding {
     pub detail: String,
     /// A short label that they treat differently, where one was found.
     pub label: Option<String>,
+    /// If it is about a mapping: its source and its target.
+    ends: Option<[Vec<char>; 2]>,
+    /// If the table lacks that mapping: whether it has both of those.
+    has_both_ends: Option<bool>,
+}
+
+impl Finding {
+    fn plain(grade: Grade, aspect: &'static str, subject: &str, detail: String) -> Self {
+        let subject = subject.into();
+        Self { grade, aspect, subject, detail, label: None, ends: None, has_both_ends: None }
+    }
+
+    /// Its detail, and for a missing mapping whether labels of the table can show that.
+    fn in_full(&self) -> String {
+        let remark = match self.has_both_ends {
+            Some(true) => ", though it has both letters",
+            Some(false) => ", and it does not have both letters",
+            None => "",
+        };
+        format!("{}{remark}", self.detail)
+    }
 }
 
 /// A table, graded against a reference.
@@ -69,6 +90,8 @@ pub struct Review {
     pub findings: Vec<Finding>,
     /// The table and the reference, each with its name, version, date and digest.
     tables: [[String; 4]; 2],
+    /// The findings as text.
+    lines: Vec<String>,
 }
 
 impl Ruleset {
@@ -79,28 +102,28 @@ impl Ruleset {
         let differences = reference.diff(self).into_iter().filter_map(|change| {
             let (grade, (aspect, _)) = (grader.grade(&change)?, ASPECTS[change.aspect as usize]);
             let detail = format!("the reference: {}; the table: {}", change.old, change.new);
-            Some(Finding { grade, aspect, subject: change.subject, detail, label: change.label })
+            let ends = change.ends().map(|ends| ends.map(Vec::from));
+            let is_missing = matches!(change.detail, Detail::Mapping { sides: [_, None], .. });
+            let has_both_ends = ends
+                .as_ref()
+                .filter(|_| is_missing)
+                .map(|ends| ends.iter().all(|end| grader.has(end)));
+            let Change { subject, label, .. } = change;
+            Some(Finding { grade, aspect, subject, detail, label, ends, has_both_ends })
         });
         let mut findings: Vec<_> =
             differences.chain([languages(&self.lgr, &reference.lgr)]).collect();
         for (aspect, _) in ASPECTS {
             if findings.iter().all(|finding| finding.aspect != aspect) {
-                let (subject, detail) = ("all".into(), "as in the reference".into());
-                findings.push(Finding {
-                    grade: Grade::Match,
+                findings.push(Finding::plain(
+                    Grade::Match,
                     aspect,
-                    subject,
-                    detail,
-                    label: None,
-                });
+                    "all",
+                    "as in the reference".into(),
+                ));
             }
         }
-        findings.sort_by_key(|finding| {
-            (
-                ASPECTS.iter().position(|&(aspect, _)| aspect == finding.aspect),
-                std::cmp::Reverse(finding.grade),
-            )
-        });
+        findings.sort_by_key(|finding| place(finding.aspect, finding.grade));
         let tables = [self, reference].map(|ruleset| {
             let (table, input) = (ruleset.as_table(), &ruleset.inputs[0]);
             [
@@ -113,6 +136,7 @@ impl Ruleset {
         });
         Review {
             grade: findings.iter().map(|finding| finding.grade).max().unwrap_or(Grade::Match),
+            lines: lines([self, reference], &findings),
             findings,
             tables,
         }
@@ -130,6 +154,32 @@ impl Ruleset {
         let mut equal = fits.into_iter().filter(|(fit, _)| *fit == best);
         equal.next().filter(|_| equal.next().is_none()).map(|(_, reference)| reference)
     }
+}
+
+/// Findings go by aspect, and then from the worst grade.
+fn place(aspect: &str, grade: Grade) -> impl Ord + use<> {
+    (ASPECTS.iter().position(|&(known, _)| known == aspect), Reverse(grade))
+}
+
+/// The findings as lines of text. A variant set has one, with its worst grade.
+fn lines<'a>(rulesets: [&Ruleset; 2], findings: &'a [Finding]) -> Vec<String> {
+    let mut lines = Vec::new();
+    for finding in findings.iter().filter(|finding| finding.ends.is_none()) {
+        let Finding { subject, detail, label, .. } = finding;
+        lines.push((finding, format!("{subject}: {detail}{}", example(label.as_deref()))));
+    }
+    let ends = |finding: &&'a Finding| {
+        finding.ends.as_ref().map(|[source, target]| [&source[..], &target[..]])
+    };
+    for set in by_variant_set(rulesets, findings, ends) {
+        let label = set.items.iter().find_map(|finding| finding.label.as_deref());
+        // The findings are in order, so the first is the worst.
+        lines.push((set.items[0], set.line(|finding| finding.in_full()) + &example(label)));
+    }
+    lines.sort_by_key(|(finding, _)| place(finding.aspect, finding.grade));
+    let line =
+        |(finding, text): (&Finding, _)| format!("{:13}{}: {text}", finding.grade, finding.aspect);
+    lines.into_iter().map(line).collect()
 }
 
 /// How well the language tags agree, if they do. Lower is better.
@@ -170,13 +220,7 @@ fn languages(table: &Lgr, reference: &Lgr) -> Finding {
         let tags: Vec<_> = lgr.meta.languages.iter().map(|tag| &*tag.text).collect();
         if tags.is_empty() { "none".into() } else { tags.join(", ") }
     });
-    Finding {
-        grade,
-        aspect: "language",
-        subject: "tags".into(),
-        detail: format!("the reference: {other}; the table: {own}"),
-        label: None,
-    }
+    Finding::plain(grade, "language", "tags", format!("the reference: {other}; the table: {own}"))
 }
 
 struct Grader<'a> {
@@ -212,10 +256,10 @@ impl<'a> Grader<'a> {
         let Detail::Mapping { ends: [source, target], sides, have_same_context } = &change.detail
         else {
             return match change.detail {
-                Detail::Element([true, false]) => Some(Grade::Subset),
-                Detail::Element([false, true]) => Some(Grade::ManualCheck),
-                Detail::Context([false, true]) => Some(Grade::Note),
-                Detail::Context(_) => Some(Grade::Review),
+                Detail::Element { is_member: [true, false], .. } => Some(Grade::Subset),
+                Detail::Element { is_member: [false, true], .. } => Some(Grade::ManualCheck),
+                Detail::Context { has_context: [false, true], .. } => Some(Grade::Note),
+                Detail::Context { .. } => Some(Grade::Review),
                 _ => (change.aspect == super::Aspect::Action).then_some(Grade::ManualCheck),
             };
         };
@@ -246,6 +290,13 @@ impl<'a> Grader<'a> {
 }
 
 impl Review {
+    /// The findings as lines of text, with one for each variant set.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn lines(&self) -> &[String] {
+        &self.lines
+    }
+
     /// The review as one web page that needs no other file and runs no script.
     #[must_use]
     pub fn to_html(&self) -> String {
@@ -269,9 +320,9 @@ impl Review {
             + &table(&["", "File", "Version", "Date", "SHA-256"], tables);
         let mut sections = vec![("summary", "Summary", summary)];
         for (aspect, title) in ASPECTS {
-            let rows = of(aspect).map(|Finding { grade, subject, detail, label, .. }| {
+            let rows = of(aspect).map(|finding @ Finding { grade, subject, label, .. }| {
                 let label = format!("<bdi>{}</bdi>", escape(label.as_deref().unwrap_or_default()));
-                row("", &[grade.to_string(), escape(subject), escape(detail), label])
+                row("", &[grade.to_string(), escape(subject), escape(&finding.in_full()), label])
             });
             sections.push((
                 aspect,

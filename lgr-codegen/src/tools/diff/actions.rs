@@ -216,12 +216,9 @@ impl<'a> Differ<'a> {
             format!("labels with variant types {{{}}}", types.join(" "))
         };
         let label = (evidence > Evidence::None).then_some(label);
-        self.found.insert(
-            key,
-            (
-                evidence,
-                Change { aspect: Aspect::Action, subject, old, new, label, detail: Detail::None },
-            ),
-        );
+        let types = types.iter().map(|&name| name.into()).collect();
+        let detail = Detail::Action { types, disposition: steps[1].disposition.into() };
+        let change = Change { aspect: Aspect::Action, subject, old, new, label, detail };
+        self.found.insert(key, (evidence, change));
     }
 }

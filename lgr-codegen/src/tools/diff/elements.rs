@@ -95,9 +95,12 @@ impl<'a> Differ<'a> {
             };
         let is_member = entries.map(|entry| entry.is_some_and(|entry| !entry.is_target_only()));
         let detail = if aspect == Aspect::Context && is_member == [true; 2] {
-            Detail::Context(contexts.map(|context| context.is_some()))
+            Detail::Context {
+                element: element.into(),
+                has_context: contexts.map(|it| it.is_some()),
+            }
         } else {
-            Detail::Element(is_member)
+            Detail::Element { element: element.into(), is_member }
         };
         self.changes.push(Change { aspect, subject: describe(element), old, new, label, detail });
     }
@@ -221,10 +224,14 @@ impl<'a> Differ<'a> {
         }
         let (question, probes) = self.question(&[source, target].concat(), contexts);
         let search = || {
-            let probes: Vec<_> =
-                probes.into_iter().chain(pair.rulesets.map(Probe::eligibility)).flatten().collect();
+            let eligibility = pair.rulesets.map(Probe::eligibility);
+            let probes: Vec<_> = probes.into_iter().chain(eligibility).flatten().collect();
             let mut best = (Evidence::None, None);
-            explore::explore(&pair.letters, &probes, source, EXAMPLE_STATES, |_, frame| {
+            explore::explore(&pair.letters, &probes, source, EXAMPLE_STATES, |holds, frame| {
+                // A label that is eligible in neither version shows nothing, and most are such.
+                if eligibility.iter().all(Option::is_some) && holds.ends_with(&[false, false]) {
+                    return ControlFlow::Continue(());
+                }
                 let frame = frame();
                 let evidence = evidence(&frame);
                 if evidence > best.0 {

@@ -6,6 +6,7 @@
 
 mod actions;
 mod elements;
+mod grouping;
 mod metadata;
 mod renaming;
 
@@ -13,6 +14,7 @@ use std::fmt;
 
 use lgr_tables::{Disposition, Table};
 
+pub use self::grouping::{by_variant_set, example, lines};
 use self::renaming::Renaming;
 use super::explore;
 use crate::Ruleset;
@@ -62,14 +64,25 @@ pub struct Change {
     pub(crate) detail: Detail,
 }
 
-/// A change as facts, for a review to grade. Each pair is old and new.
+/// A change as facts, for a review to grade and a summary to follow up. Each pair is old and new.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Detail {
     None,
-    /// Whether the element is in the repertoire.
-    Element([bool; 2]),
-    /// Whether it has a context.
-    Context([bool; 2]),
+    Element {
+        element: Vec<char>,
+        /// Whether it is in the repertoire.
+        is_member: [bool; 2],
+    },
+    Context {
+        element: Vec<char>,
+        has_context: [bool; 2],
+    },
+    Action {
+        /// The variant types of the labels that it is about, in the new version's names.
+        types: Vec<String>,
+        /// What the new version gives them.
+        disposition: String,
+    },
     Mapping {
         ends: [Vec<char>; 2],
         /// The type of a mapping that differs, in the new version's names, and whether it has a context.
