@@ -1,6 +1,9 @@
 //! What is public only for the other crates of this project. Any release may change it.
 
+#[cfg(feature = "tools")]
+pub use crate::tools::{Member, Upgrade, change_lines};
 pub use crate::{
+    effect::{Effect, EffectKind},
     folder::{Folder, has_tables},
     read::declared as declared_encoding,
     source::About,

@@ -33,6 +33,7 @@ mod read;
 mod builder;
 mod combine;
 mod diagnostic;
+mod effect;
 mod folder;
 #[doc(hidden)]
 pub mod internal;

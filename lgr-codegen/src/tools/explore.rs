@@ -7,7 +7,10 @@ use std::{
 
 use lgr_tables::v3::{self, Automaton, CLOSE, Class, Condition, Data, OPEN, flag};
 
-use crate::{Ruleset, model::RuleUse};
+use crate::{
+    Ruleset,
+    model::{Entry, RuleUse},
+};
 
 /// An automaton of some table, to be run on candidate labels.
 #[derive(Clone, Copy)]
@@ -61,17 +64,27 @@ pub fn class<'a>(data: &Data<'a>, c: char) -> &'a Class {
 
 /// One code point for each way that all these rulesets treat those they share, letters first.
 pub fn letters(rulesets: &[&Ruleset]) -> Vec<char> {
-    let mut chars: Vec<_> =
-        rulesets[0].lgr.entries.iter().flat_map(crate::model::Entry::chars).collect();
+    let mut chars = letters_of(rulesets[0], &rulesets[1..]);
+    chars.retain(|&c| rulesets.iter().all(|ruleset| lists(ruleset, c)));
+    chars
+}
+
+/// One code point of `own` for each way that it and the others treat them, letters first.
+pub fn letters_of(own: &Ruleset, others: &[&Ruleset]) -> Vec<char> {
+    let mut chars: Vec<_> = own.lgr.entries.iter().flat_map(Entry::chars).collect();
     chars.sort_by_key(|&c| (!c.is_alphabetic(), c == '-', c));
     let mut seen = HashSet::new();
     chars.retain(|&c| {
-        let classes: Vec<_> =
-            rulesets.iter().map(|ruleset| class(v3::data(ruleset.as_table()), c)).collect();
-        classes.iter().all(|class| class.has(flag::MEMBER | flag::IN_SEQUENCE))
-            && seen.insert(classes)
+        let rulesets = [own].into_iter().chain(others.iter().copied());
+        let classes: Vec<_> = rulesets.map(|it| class(v3::data(it.as_table()), c)).collect();
+        lists(own, c) && seen.insert(classes)
     });
     chars
+}
+
+/// Whether a table has a code point, by itself or in a sequence.
+fn lists(ruleset: &Ruleset, c: char) -> bool {
+    class(v3::data(ruleset.as_table()), c).has(flag::MEMBER | flag::IN_SEQUENCE)
 }
 
 /// What stands before and after the element in a label.

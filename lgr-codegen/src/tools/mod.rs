@@ -15,11 +15,13 @@ mod prose;
 mod review;
 mod summary;
 mod union;
+mod upgrade;
 
 pub use self::{
-    diff::{Aspect, Change},
+    diff::{Aspect, Change, lines as change_lines},
     disagreement::Disagreement,
     review::{Finding, Grade, Review},
+    upgrade::{Member, Upgrade},
 };
 use crate::model::{Lgr, RuleUse, describe};
 
@@ -36,5 +38,21 @@ fn context_text(context: Option<&RuleUse>) -> String {
         Some(RuleUse { rule, negated: false, .. }) => format!("when `{rule}`"),
         Some(RuleUse { rule, negated: true, .. }) => format!("not when `{rule}`"),
         None => "anywhere".into(),
+    }
+}
+
+/// A count with the words that fit it, as in `1 letter is` and `2 letters are`.
+fn counted(count: usize, one: &str, many: &str) -> String {
+    format!("{count} {}", if count == 1 { one } else { many })
+}
+
+/// The first few things, and how many more there are.
+fn list(things: impl IntoIterator<Item = impl ToString>) -> String {
+    const SHOWN: usize = 10;
+    let things: Vec<_> = things.into_iter().map(|thing| thing.to_string()).collect();
+    let shown = things[..things.len().min(SHOWN)].join(", ");
+    match things.len().saturating_sub(SHOWN) {
+        0 => shown,
+        more => format!("{shown} and {more} more"),
     }
 }
