@@ -3,5 +3,6 @@
 pub use crate::{
     crowd::{Crowd, Memo, Search},
     groups::is_one_label,
+    impact::{Impact, LabelChange},
     levels::{Levels, NamePacker, NamePacket},
 };

@@ -19,6 +19,7 @@ mod compared;
 mod crowd;
 mod error;
 mod groups;
+mod impact;
 #[doc(hidden)]
 pub mod internal;
 mod levels;

@@ -17,3 +17,4 @@ mod sets;
 mod snapshots;
 mod text_tables;
 mod tools;
+mod upgrades;
