@@ -15,6 +15,7 @@ mod reserved;
 mod sets;
 mod tables;
 mod tlds;
+mod upgrades;
 #[cfg(unix)]
 mod waits;
 mod zone;

@@ -1,0 +1,152 @@
+//! `diff` and `review` for people: summaries, pages, folders, and a line for each variant set.
+
+use crate::Folder;
+
+/// `old.txt` makes `о` and `р` look-alikes of Latin letters. `new.txt` does not, and drops `с`.
+fn versions() -> Folder {
+    let folder = Folder::new();
+    folder
+        .write(
+            "old.txt",
+            "Version: 1\nDialect: canonical\nU+043E;U+006F\nU+0440;U+0070\nU+0441\nU+0434",
+        )
+        .write("new.txt", "Version: 2\nU+043E\nU+0440\nU+0434")
+        .write("zone", "ро\npo\nдо\nс\nд\n");
+    folder
+}
+
+#[test]
+fn a_summary_starts_with_lost_protection() {
+    let folder = versions();
+    let summary = folder.run("diff old.txt new.txt --summary --format tsv").exits(1);
+    assert_eq!(summary.column("effect"), ["stop-colliding", "become-invalid", "keys", "metadata"]);
+    assert_eq!(summary.column("count")[..3], ["2", "1", "2"]);
+    assert_eq!(summary.column("example")[..2], ["o о", "с"]);
+    assert!(
+        summary.column("detail")[0].ends_with("The new version blocks nothing across scripts.")
+    );
+    folder.run("diff old.txt new.txt --summary").says("Example: `o` and `о` (U+006F and U+043E).");
+    assert_eq!(folder.run("diff new.txt old.txt --summary --format json").json()[0]["count"], 2);
+    folder.run("diff old.txt old.txt --summary").exits(0).prints("");
+}
+
+#[test]
+fn with_labels_the_counts_are_of_those() {
+    let folder = versions();
+    let summary = folder.run("diff old.txt new.txt --summary --labels zone --format tsv").exits(1);
+    assert_eq!(summary.column("effect"), ["stop-colliding", "become-invalid", "keys"]);
+    assert_eq!(summary.column("count"), ["2", "1", "2"]);
+    assert_eq!(summary.column("example"), ["ро po", "с", "ро"]);
+    // No label of this list is touched, and the loss is still told.
+    folder
+        .write("calm", "д\n")
+        .run("diff old.txt new.txt --summary --labels calm")
+        .exits(0)
+        .prints("")
+        .says("beyond your list");
+    folder
+        .write("names", "д.example\n")
+        .run("diff old.txt new.txt --summary --labels names")
+        .exits(2);
+}
+
+#[test]
+fn labels_that_stop_colliding_get_rows_and_text_counts_the_index_labels() {
+    let folder = versions();
+    folder.run("diff old.txt new.txt --labels zone").exits(1).prints(
+        "с: invalid: valid -> U+0441 at position 1: not in the repertoire\n\
+         ро: collision: po -> none\npo: collision: ро -> none\n\
+         labels with another index label: 2, such as ро: po -> ро\n",
+    );
+    let rows = folder.run("diff old.txt new.txt --labels zone --format tsv");
+    assert_eq!(rows.column("change"), ["index", "index", "invalid", "collision", "collision"]);
+}
+
+#[test]
+fn a_label_whose_variants_change_gets_a_row() {
+    let folder = Folder::new();
+    for (name, kind) in [("old.xml", "allocatable"), ("new.xml", "blocked")] {
+        let data =
+            format!("<char cp='0061'/><char cp='0062'><var cp='0061' type='{kind}'/></char>");
+        folder.write(
+            name,
+            format!("<lgr xmlns='urn:ietf:params:xml:ns:lgr-1.0'><data>{data}</data></lgr>"),
+        );
+    }
+    folder
+        .write("zone", "a\nbab\n")
+        .run("diff old.xml new.xml --labels zone")
+        .exits(1)
+        .prints("bab: variants: aaa is allocatable -> aaa is blocked (3 variants change)\n");
+}
+
+#[test]
+fn text_has_one_line_for_a_variant_set() {
+    let folder = Folder::new();
+    folder
+        .write("ref.txt", "Dialect: canonical\nU+0061\nU+0062;U+0061\nU+0063;U+0061\nU+0065;U+0064")
+        .write("ours.txt", "U+0061..U+0063\nU+0065");
+    let of_variants = |command: &str| {
+        let lines = folder.run(command).exits(1).stdout;
+        lines
+            .lines()
+            .filter(|line| line.contains("variant: "))
+            .map(String::from)
+            .collect::<Vec<_>>()
+    };
+    assert_eq!(
+        of_variants("diff ref.txt ours.txt"),
+        [
+            "variant: all among U+0061 (a), U+0062 (b), U+0063 (c): blocked -> none; they differ on `a`",
+            "variant: U+0064 (d) and U+0065 (e): blocked -> none; they differ on `e`"
+        ]
+    );
+    let [both, one] = &of_variants("review ours.txt --reference ref.txt")[..] else { panic!() };
+    assert!(
+        both.starts_with("REVIEW") && both.contains("none, though it has both letters"),
+        "{both}"
+    );
+    assert!(one.contains("none, and it does not have both letters"), "{one}");
+
+    for command in ["diff ref.txt ours.txt", "review ours.txt --reference ref.txt"] {
+        let rows = folder.run(&format!("{command} --format tsv"));
+        assert_eq!(rows.column("aspect").iter().filter(|&&aspect| aspect == "variant").count(), 8);
+        assert!(!rows.stdout.contains("both letters"));
+    }
+}
+
+#[test]
+fn folders_are_compared_table_by_table_and_as_a_whole() {
+    let folder = versions();
+    folder.write("en.txt", "U+0061..U+007A").write("el.txt", "U+03B1");
+    folder.shell("mkdir a b && cp old.txt a/ru.txt && cp new.txt b/ru.txt && cp en.txt a && cp en.txt el.txt b").exits(0);
+    let outcome = folder.run("diff a b").exits(1);
+    assert!(outcome.stdout.starts_with("set: stop-colliding: 2 pairs"), "{outcome:?}");
+    outcome
+        .says("\nel: table: absent -> present\n")
+        .says("\nru: repertoire: U+0441 (с): present -> absent");
+    let rows = folder.run("diff a b --format tsv");
+    assert!(rows.column("table").contains(&"ru") && !rows.column("table").contains(&"en"));
+    folder.run("diff a b --summary").exits(1).says("Added: el. Changed: ru.");
+    folder.run("diff a a").exits(0).prints("");
+    // The same table blocks in both, so the look-alikes still collide.
+    assert!(!folder.run("diff a b --summary --blocking old.txt").stdout.contains("colliding"));
+}
+
+#[test]
+fn the_page_has_the_summary_and_then_the_changes_as_text() {
+    let folder = versions();
+    folder
+        .write("new.txt", "Version: <script>`2\nU+043E\nU+0440\nU+0434")
+        .write("zone", "ро\npo\n");
+    folder.run("diff old.txt new.txt --html --labels zone --out page.html").exits(1).prints("");
+    let page = std::fs::read_to_string(folder.path("page.html")).unwrap();
+    let parts = [
+        "nothing across scripts",
+        "2 of your labels",
+        "The set of U+006F (o), U+043E (о)",
+        "present",
+    ];
+    assert!(parts.map(|part| page.find(part).expect(part)).is_sorted());
+    assert!(page.contains("&lt;script&gt;") && !page.contains("<script"));
+}
