@@ -4,6 +4,7 @@ mod diff;
 mod disagreement;
 mod excess;
 mod explore;
+mod grading;
 mod harmonize;
 mod html;
 mod intersect;
@@ -20,7 +21,8 @@ mod upgrade;
 pub use self::{
     diff::{Aspect, Change, lines as change_lines},
     disagreement::Disagreement,
-    review::{Finding, Grade, Review},
+    grading::Grade,
+    review::{Finding, Review},
     upgrade::{Member, Upgrade},
 };
 use crate::model::{Lgr, RuleUse, describe};
