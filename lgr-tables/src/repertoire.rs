@@ -104,12 +104,31 @@ impl<'a> Data<'a> {
         sure
     }
 
-    /// Whether a label with one of these types is invalid, whatever else it has.
+    /// Whether a label with these types is invalid, whatever other elements it has.
     fn always_invalidates(&self, types: Types) -> bool {
-        let mut leading =
-            self.actions.iter().take_while(|action| action.disposition == Disposition::Invalid);
-        leading.any(|action| {
-            action.condition.is_none() && action.forbids == 0 && action.needs & types != 0
-        })
+        if types == 0 {
+            return false;
+        }
+        let possible = self.reflexive_types();
+        for action in self.actions {
+            let can_trigger =
+                action.forbids & types == 0 && (action.needs == 0 || action.needs & possible != 0);
+            if can_trigger && action.disposition != Disposition::Invalid {
+                return false;
+            }
+            let must_trigger =
+                action.condition.is_none() && action.forbids == 0 && action.needs & types != 0;
+            if must_trigger {
+                return true;
+            }
+        }
+        false
+    }
+
+    /// The types that any element can give a label as it stands.
+    fn reflexive_types(&self) -> Types {
+        // The reflexive mappings come first, and those of the first entry after them.
+        let &[_, _, first_of_entries, ..] = self.entries else { return 0 };
+        self.mappings([0, first_of_entries]).fold(0, |all, mapping| all | mapping.types)
     }
 }
