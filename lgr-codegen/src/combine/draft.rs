@@ -20,16 +20,11 @@ pub struct Draft {
     pub definitions: Vec<Definition>,
     pub actions: Vec<Action>,
     pub meanings: Meanings,
+    /// Whether imported tables bring their references along.
+    pub keeps_references: bool,
     /// The name of each meaning so far, as a class or as a rule.
     pub(super) names: HashMap<(bool, usize), String>,
     taken: HashSet<String>,
-}
-
-impl Notes {
-    /// References are numbered within one table.
-    pub fn without_refs(&self) -> Self {
-        Self { comment: self.comment.clone(), refs: String::new() }
-    }
 }
 
 impl RuleUse {

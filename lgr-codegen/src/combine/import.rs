@@ -5,7 +5,7 @@ use std::collections::{HashMap, HashSet};
 use super::{draft::Draft, meaning::Matcher};
 use crate::{
     Ruleset,
-    model::{Action, Class, Entry, Lgr, Meta, Node, Op, RuleUse},
+    model::{Action, Class, Entry, Lgr, Meta, Node, Notes, Op, Reference, RuleUse},
     unicode,
 };
 
@@ -23,6 +23,8 @@ pub enum Naming<'n> {
 pub struct Imported<'a> {
     pub matcher: Matcher<'a>,
     names: HashMap<&'a str, String>,
+    /// The draft's id for each of the table's references that it has.
+    references: HashMap<&'a str, String>,
 }
 
 impl Imported<'_> {
@@ -30,10 +32,16 @@ impl Imported<'_> {
         used.map(|used| RuleUse { rule: self.names[&*used.rule].clone(), ..used.clone() })
     }
 
+    /// Notes that cite the draft's references.
+    pub fn notes(&self, notes: &Notes) -> Notes {
+        let ids = notes.refs.split_terminator(' ').filter_map(|id| self.references.get(id));
+        Notes { comment: notes.comment.clone(), refs: joined_once(ids.map(String::as_str)) }
+    }
+
     pub fn action(&self, action: &Action) -> Action {
         Action {
             condition: self.rule_use(action.condition.as_ref()),
-            notes: action.notes.without_refs(),
+            notes: self.notes(&action.notes),
             ..action.clone()
         }
     }
@@ -59,7 +67,9 @@ impl Origin<'_> {
 impl Draft {
     /// Adds a table's definitions, but for those that mean the same as one that is there.
     pub fn import<'a>(&mut self, lgr: &'a Lgr, naming: Naming<'_>) -> Imported<'a> {
-        let mut imported = Imported { matcher: self.meanings.read(lgr), names: HashMap::new() };
+        let references = self.import_references(lgr);
+        let mut imported =
+            Imported { matcher: self.meanings.read(lgr), names: HashMap::new(), references };
         for definition in &lgr.definitions {
             let meaning = (definition.is_class(), imported.matcher.of[&*definition.name]);
             if !self.names.contains_key(&meaning) {
@@ -81,6 +91,28 @@ impl Draft {
             self.meta.unicode_version.clone_from(&lgr.meta.unicode_version);
         }
         imported
+    }
+
+    /// Adds a table's references, but for those with the same text as one that is there. Gives each
+    /// one's id in the draft, which is its own unless that is taken.
+    fn import_references<'a>(&mut self, lgr: &'a Lgr) -> HashMap<&'a str, String> {
+        let mut ids = HashMap::new();
+        let all = &mut self.meta.references;
+        let earlier = all.len();
+        for reference in lgr.meta.references.iter().filter(|_| self.keeps_references) {
+            let same = all[..earlier].iter().find(|known| known.text == reference.text);
+            let id = same.map(|known| known.id.clone()).unwrap_or_else(|| {
+                let numbered = (2..).map(|number| format!("{}-{number}", reference.id));
+                let mut candidates = [reference.id.clone()].into_iter().chain(numbered);
+                let id = candidates
+                    .find(|id| all.iter().all(|known| known.id != *id))
+                    .unwrap_or_default();
+                all.push(Reference { id: id.clone(), ..reference.clone() });
+                id
+            });
+            ids.insert(reference.id.as_str(), id);
+        }
+        ids
     }
 
     /// Imports several tables' definitions, kept apart by prefix and shared where they mean the same.
@@ -132,10 +164,16 @@ impl Draft {
     }
 }
 
+/// Ids with a space between each two, and none repeated.
+pub fn joined_once<'a>(ids: impl Iterator<Item = &'a str>) -> String {
+    let mut seen = HashSet::new();
+    ids.filter(|id| seen.insert(*id)).collect::<Vec<_>>().join(" ")
+}
+
 fn rewrite(node: &Node, naming: Naming<'_>, imported: &Imported<'_>) -> Node {
     let mut node = node.clone();
     node.walk_mut(&mut |node| {
-        node.notes.refs.clear();
+        node.notes = imported.notes(&node.notes);
         match (&mut node.op, naming) {
             (Op::RuleRef(name) | Op::Class(Class::Ref(name)), _) => {
                 name.clone_from(&imported.names[&**name]);

@@ -9,6 +9,6 @@ mod variants;
 #[cfg(feature = "tools")]
 pub use self::{
     draft::Draft,
-    import::{Naming, Origin},
+    import::{Naming, Origin, joined_once},
     variants::{BLOCKED, Relation},
 };

@@ -6,11 +6,11 @@
 use std::{collections::HashSet, path::Path};
 
 use super::{
-    excess,
+    describe, excess,
     union::actions::{explicit, have_same_test},
 };
 use crate::{
-    Error, Ruleset,
+    Diagnostic, Error, Ruleset, Severity,
     combine::{BLOCKED, Draft, Naming},
     model::{Action, Lgr, Meta, OUT_OF_REPERTOIRE, RuleUse, Variant},
 };
@@ -24,16 +24,45 @@ impl Ruleset {
     /// A table that accepts exactly the labels that both of these accept, with the mappings that
     /// both have. A mapping whose types differ is `blocked`.
     ///
+    /// A warning in the result tells of each table's mappings that are lost.
+    ///
     /// # Errors
     ///
     /// If they have no element in common, or no rule within the limits can say which labels they share.
     pub fn intersect(&self, other: &Self) -> Result<Self, Error> {
         // What is hard to add to one table may be plain to add to the other.
-        cut_down(self, other).or_else(|_| cut_down(other, self)).map_err(|cause| {
+        let shared = cut_down(self, other).or_else(|_| cut_down(other, self)).map_err(|cause| {
             let message = format!("cannot intersect with {}: {cause}", self.files[0].name);
             Error::about(Path::new(&other.files[0].name), message)
-        })
+        })?;
+        let warnings = [self, other].into_iter().filter_map(|table| lost_mappings(table, &shared));
+        let diagnostics = shared.diagnostics.iter().cloned().chain(warnings).collect();
+        Ok(Self { diagnostics, ..shared })
     }
+}
+
+/// A warning if a table has mappings from or to the letters of the intersection, which that lacks.
+fn lost_mappings(table: &Ruleset, shared: &Ruleset) -> Option<Diagnostic> {
+    let letters = shared.lgr.usable_code_points();
+    let can_spell = |text: &[char]| text.iter().all(|c| letters.contains(c));
+    let kept: HashSet<_> =
+        shared.lgr.mappings().map(|(source, it)| [source, &it.target[..]]).collect();
+    let mappings = table.lgr.mappings().map(|(source, it)| [source, &it.target[..]]);
+    let lost: Vec<_> = mappings
+        .filter(|ends @ [source, target]| source != target && !kept.contains(ends))
+        .filter(|ends| ends.iter().any(|end| can_spell(end)))
+        .collect();
+    // Two labels that can both be registered make the best example.
+    let [source, target] =
+        lost.iter().find(|ends| ends.iter().all(|end| can_spell(end))).or(lost.first())?;
+    let message = format!(
+        "the intersection loses mappings of this table ({} in all), such as {} to {}, so look-alikes \
+         may stop colliding; to cut a table down and keep them, use `lgr subset`",
+        lost.len(),
+        describe(source),
+        describe(target),
+    );
+    Some(Diagnostic::about(Severity::Warning, Path::new(&table.files[0].name), message))
 }
 
 fn cut_down(first: &Ruleset, second: &Ruleset) -> Result<Ruleset, &'static str> {

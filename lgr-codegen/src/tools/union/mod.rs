@@ -6,7 +6,7 @@ use std::collections::BTreeSet;
 
 use crate::{
     Diagnostic, Error, Ruleset, Severity,
-    combine::{Draft, Origin},
+    combine::{Draft, Origin, joined_once},
     diagnostic::Report,
     model::{Action, Class, Entry, Node, Notation, Op, RuleUse, SetOp, Span, Variant},
 };
@@ -19,7 +19,8 @@ struct Union<'a> {
 }
 
 impl Ruleset {
-    /// The elements, mappings, rules and actions of both tables, each with its type or disposition.
+    /// The elements, mappings, rules, actions and references of both tables, each with its type or
+    /// disposition.
     ///
     /// An element may stand wherever either table lets it. A warning in the result names each rule
     /// of one table that may now hit labels of the other.
@@ -29,6 +30,7 @@ impl Ruleset {
     /// If the tables contradict each other. Each error names both places.
     pub fn union(&self, other: &Self) -> Result<Self, Error> {
         let mut draft = Draft::default();
+        draft.keeps_references = true;
         draft.meta.by_spelling = self.lgr.meta.by_spelling || other.lgr.meta.by_spelling;
         let origins = draft.import_all(&[self, other]);
         let mut union = Union { rulesets: [self, other], origins, draft, findings: Vec::new() };
@@ -89,8 +91,11 @@ impl Union<'_> {
             for variant in entry.variants.iter().filter(|variant| counts || variant.target != chars)
             {
                 let context = self.origins[side].imported.rule_use(variant.context.as_ref());
-                let new =
-                    Variant { context, notes: variant.notes.without_refs(), ..variant.clone() };
+                let new = Variant {
+                    context,
+                    notes: self.origins[side].imported.notes(&variant.notes),
+                    ..variant.clone()
+                };
                 let overlaps = |old: &&Variant| {
                     let keys = [old, &new].map(|variant| RuleUse::key(variant.context.as_ref()));
                     old.target == new.target && (keys[0] == keys[1] || keys.contains(&None))
@@ -128,12 +133,11 @@ impl Union<'_> {
         });
         let entry = self.draft.entry(chars);
         (entry.context, entry.variants) = (context, variants);
-        entry.notes = entries
-            .into_iter()
-            .flatten()
-            .next()
-            .map(|entry| entry.notes.without_refs())
-            .unwrap_or_default();
+        let of_side = |side: usize| Some(self.origins[side].imported.notes(&entries[side]?.notes));
+        let notes: Vec<_> = (0..2).filter_map(of_side).collect();
+        entry.notes.comment = notes.iter().find_map(|notes| notes.comment.clone());
+        entry.notes.refs =
+            joined_once(notes.iter().flat_map(|notes| notes.refs.split_terminator(' ')));
     }
 
     fn actions(&mut self) {
