@@ -1,7 +1,7 @@
 //! What is public only for the other crates of this project. Any release may change it.
 
 #[cfg(feature = "tools")]
-pub use crate::tools::{Member, Upgrade, change_lines};
+pub use crate::tools::{Member, Subset, Upgrade, change_lines};
 pub use crate::{
     effect::{Effect, EffectKind},
     folder::{Folder, has_tables},

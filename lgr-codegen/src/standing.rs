@@ -7,6 +7,16 @@ use lgr_tables::{internal::standing, v3};
 use crate::{Ruleset, model::Entry};
 
 impl Ruleset {
+    /// The code points of all elements but the mere variant targets. Their contexts need not hold.
+    #[cfg(feature = "tools")]
+    pub(crate) fn own_letters(&self) -> std::collections::BTreeSet<char> {
+        let own = self
+            .standings()
+            .into_iter()
+            .filter(|&(_, _, standing)| standing != Standing::TargetOnly);
+        own.flat_map(|(element, ..)| element).collect()
+    }
+
     /// Each element in order, with its entry and its standing.
     pub(crate) fn standings(&self) -> Vec<(Vec<char>, &Entry, Standing)> {
         let table = self.as_table();

@@ -15,6 +15,7 @@ mod seeded;
 mod serialized;
 mod sets;
 mod snapshots;
+mod subsets;
 mod text_tables;
 mod tools;
 mod upgrades;

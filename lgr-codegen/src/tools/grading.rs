@@ -1,9 +1,15 @@
 //! The grade of each difference between a table and its reference.
 
-use std::{collections::HashMap, fmt};
+use std::{
+    collections::{HashMap, HashSet},
+    fmt,
+};
 
-use super::diff::{Aspect, Change, Detail};
-use crate::model::Lgr;
+use super::{
+    diff::{Change, Detail},
+    subset::DROPPED_LETTER,
+};
+use crate::{Ruleset, combine::BLOCKED, model::Entry};
 
 /// Variant types from the loosest.
 const TYPES: [&str; 5] =
@@ -36,10 +42,16 @@ pub struct Grader<'a> {
     members: HashMap<Vec<char>, bool>,
     /// For each element with variants in the reference, those of its set that are members here.
     kin: HashMap<&'a [char], Vec<&'a [char]>>,
+    /// The code points that the reference allows, and that the table keeps only as variant targets.
+    dropped: HashSet<char>,
+    /// The table's variant types that only mappings to those have.
+    types_of_dropped: HashSet<String>,
 }
 
 impl<'a> Grader<'a> {
-    pub fn new(table: &Lgr, reference: &'a Lgr) -> Self {
+    pub fn new(table: &Ruleset, reference: &'a Ruleset) -> Self {
+        let (allowed, still_allowed) = (reference.own_letters(), table.own_letters());
+        let (table, reference) = (&table.lgr, &reference.lgr);
         let members = table.elements().into_iter().filter(|(_, entry)| !entry.is_target_only());
         let mut members: HashMap<_, _> = members.map(|(chars, _)| (chars, false)).collect();
         for chars in table.variant_sets().into_iter().flatten() {
@@ -51,7 +63,18 @@ impl<'a> Grader<'a> {
                 set.iter().copied().filter(|&chars| members.contains_key(chars)).collect();
             kin.extend(set.into_iter().map(|chars| (chars, here.clone())));
         }
-        Self { members, kin }
+        let listed = table.entries.iter().flat_map(Entry::chars);
+        let dropped =
+            listed.filter(|c| allowed.contains(c) && !still_allowed.contains(c)).collect();
+        let mut grader = Self { members, kin, dropped, types_of_dropped: HashSet::new() };
+        let (to_dropped, others): (Vec<_>, Vec<_>) = table
+            .mappings()
+            .map(|(_, variant)| variant)
+            .partition(|it| grader.has_dropped(&it.target));
+        let other_types: HashSet<_> = others.iter().filter_map(|it| it.kind.as_ref()).collect();
+        let types = to_dropped.iter().filter_map(|it| it.kind.clone());
+        grader.types_of_dropped = types.filter(|kind| !other_types.contains(kind)).collect();
+        grader
     }
 
     /// Whether a label of the table can hold this text.
@@ -59,16 +82,45 @@ impl<'a> Grader<'a> {
         self.members.contains_key(chars) || chars.chunks(1).all(|c| self.members.contains_key(c))
     }
 
+    fn has_dropped(&self, text: &[char]) -> bool {
+        text.iter().any(|c| self.dropped.contains(c))
+    }
+
+    /// Whether a change only keeps out the letters that were dropped from the reference.
+    fn only_keeps_out(&self, change: &Change) -> bool {
+        match &change.detail {
+            Detail::Action { types, disposition } => {
+                matches!(disposition.as_str(), "invalid" | BLOCKED)
+                    && types.iter().any(|kind| self.types_of_dropped.contains(kind))
+            }
+            Detail::Mapping {
+                ends: [_, target],
+                sides: [Some(_), Some((kind, _))],
+                keeps_each_context,
+                ..
+            } => {
+                let blocks = matches!(kind.as_deref(), Some(BLOCKED | DROPPED_LETTER));
+                blocks && *keeps_each_context && self.has_dropped(target)
+            }
+            _ => false,
+        }
+    }
+
     /// `None` for a difference that no label of the table can meet.
     pub fn grade(&self, change: &Change) -> Option<Grade> {
-        let Detail::Mapping { ends: [source, target], sides, have_same_context } = &change.detail
+        if self.only_keeps_out(change) {
+            return Some(Grade::Note);
+        }
+        let Detail::Mapping { ends: [source, target], sides, have_same_context, .. } =
+            &change.detail
         else {
             return match change.detail {
                 Detail::Element { is_member: [true, false], .. } => Some(Grade::Subset),
                 Detail::Element { is_member: [false, true], .. } => Some(Grade::ManualCheck),
                 Detail::Context { has_context: [false, true], .. } => Some(Grade::Note),
                 Detail::Context { .. } => Some(Grade::Review),
-                _ => (change.aspect == Aspect::Action).then_some(Grade::ManualCheck),
+                Detail::Action { .. } => Some(Grade::ManualCheck),
+                _ => None,
             };
         };
         let rank =

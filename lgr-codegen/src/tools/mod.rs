@@ -14,6 +14,7 @@ mod page;
 mod populate;
 mod prose;
 mod review;
+mod subset;
 mod summary;
 mod union;
 mod upgrade;
@@ -23,6 +24,7 @@ pub use self::{
     disagreement::Disagreement,
     grading::Grade,
     review::{Finding, Review},
+    subset::Subset,
     upgrade::{Member, Upgrade},
 };
 use crate::model::{Lgr, RuleUse, describe};

@@ -73,7 +73,7 @@ impl Ruleset {
     /// Grades this table against a reference. Rules count by their meaning, as in [`diff`](Self::diff).
     #[must_use]
     pub fn review(&self, reference: &Self) -> Review {
-        let grader = Grader::new(&self.lgr, &reference.lgr);
+        let grader = Grader::new(self, reference);
         let differences = reference.diff(self).into_iter().filter_map(|change| {
             let (grade, (aspect, _)) = (grader.grade(&change)?, ASPECTS[change.aspect as usize]);
             let detail = format!("the reference: {}; the table: {}", change.old, change.new);

@@ -132,10 +132,16 @@ impl<'a> Differ<'a> {
         let have_same_context =
             self.disagreement(source, pairing.map(|variant| variant?.context.as_ref())).is_none()
                 && old.len() == new.len();
+        let keeps_each_context = old.iter().all(|old| {
+            new.iter().any(|new| {
+                self.disagreement(source, [old.context.as_ref(), new.context.as_ref()]).is_none()
+            })
+        });
         let detail = Detail::Mapping {
             ends: [source.into(), target.into()],
             sides: [0, 1].map(side),
             have_same_context,
+            keeps_each_context,
         };
         let [old, new] = [old, new].map(|variants| {
             let each = variants.iter().map(|variant| {

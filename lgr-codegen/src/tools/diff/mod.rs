@@ -88,6 +88,8 @@ pub(crate) enum Detail {
         /// The type of a mapping that differs, in the new version's names, and whether it has a context.
         sides: [Option<(Option<String>, bool)>; 2],
         have_same_context: bool,
+        /// Whether each context that the old version maps in is one that the new version maps in.
+        keeps_each_context: bool,
     },
 }
 
