@@ -4,6 +4,7 @@ mod advice;
 mod commands;
 mod entries;
 mod input;
+mod letters;
 mod output;
 mod progress;
 mod rows;

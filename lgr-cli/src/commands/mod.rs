@@ -12,6 +12,7 @@ mod lint;
 mod name;
 mod review;
 mod show;
+mod subset;
 mod tables;
 mod variants;
 mod zone;
@@ -33,6 +34,7 @@ pub enum Command {
     Lint(lint::Lint),
     Show(show::Show),
     Convert(convert::Convert),
+    Subset(subset::Subset),
     /// Merge tables into one that finds the collisions among all their labels
     #[command(after_help = "Example:\n  lgr merge tables/ --out common.xml")]
     Merge(combine::Merge),
@@ -62,11 +64,12 @@ pub enum Command {
 impl Command {
     /// Whether it writes a file of its own kind, and so no rows.
     const fn has_no_rows(&self) -> bool {
-        use Command::{Completions, Convert, Generate, Intersect, Merge, Populate, Union};
+        use Command::{Completions, Convert, Generate, Intersect, Merge, Populate, Subset, Union};
         matches!(
             self,
             Generate(_)
                 | Convert(_)
+                | Subset(_)
                 | Merge(_)
                 | Union(_)
                 | Intersect(_)
@@ -92,6 +95,7 @@ impl Command {
             Self::Lint(command) => command.run(format),
             Self::Show(command) => command.run(format),
             Self::Convert(command) => command.run(),
+            Self::Subset(command) => command.run(),
             Self::Merge(command) => command.run(),
             Self::Union(command) => command.run(Ruleset::union),
             Self::Intersect(command) => command.run(Ruleset::intersect),

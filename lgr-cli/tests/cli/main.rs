@@ -13,6 +13,7 @@ mod psql;
 mod register;
 mod reserved;
 mod sets;
+mod subsets;
 mod tables;
 mod tlds;
 mod upgrades;
