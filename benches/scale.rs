@@ -4,8 +4,9 @@ mod support;
 
 use std::{cell::LazyCell, collections::HashMap, fmt::Write};
 
-use lgr_codegen::{Builder, Ruleset, Set, Source};
+use lgr_codegen::{Builder, Ruleset, Set, Source, internal::Upgrade};
 use lgr_fixtures::shared;
+use lgr_labels::internal::Impact;
 
 use self::support::Run;
 
@@ -17,6 +18,7 @@ fn main() {
     reloads(&mut run);
     generation(&mut run);
     sets(&mut run);
+    upgrades(&mut run);
     tables(&mut run);
     run.finish();
 }
@@ -102,6 +104,44 @@ fn sets(run: &mut Run) {
         "`check` with each",
         one_by_one,
     );
+}
+
+/// What `diff --summary` and `diff --labels` do.
+fn upgrades(run: &mut Run) {
+    let Some(corpus) = shared::path("corpus") else { return };
+    let load =
+        |name: &str| Set::load(&[Source::file(corpus.join(format!("{name}.xml")))], &[]).unwrap();
+    for other in ["root-zone/und-Hani", "full-variant-set/zh"] {
+        let load_both = || ["second-level-reference/zh", other].map(load);
+        let sets = LazyCell::new(load_both);
+        let summarize = || Upgrade::new(&sets[0], &sets[1]).effects();
+        run.compare(
+            &format!("load zh and {other}"),
+            1,
+            load_both,
+            "summarize the change",
+            summarize,
+        );
+    }
+
+    let sets = LazyCell::new(|| {
+        ["second-level-2022/und-Cyrl", "second-level-reference/und-Cyrl"].map(load)
+    });
+    let words = shared::lines("labels/ru.txt").unwrap();
+    let [few, many] = [20_000, 200_000].map(|count| {
+        let numbered = (0..count)
+            .map(|index| format!("{}{}", words[index % words.len()], index / words.len()));
+        let labels: Vec<_> = numbered.collect();
+        let sets = &sets;
+        move || {
+            let mut impact = Impact::new(sets.each_ref().map(Set::as_set));
+            for label in &labels {
+                impact.add(label, label).unwrap();
+            }
+            impact.finish(|_, _| Ok::<_, lgr_labels::Error>(())).unwrap()
+        }
+    });
+    run.compare("a change to 20,000 labels", 1, few, "10 times as many", many);
 }
 
 /// Each table's size, and how its keys spread its language's words.
