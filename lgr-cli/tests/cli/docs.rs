@@ -51,6 +51,7 @@ fn the_tutorial() {
 fn every_page_with_commands() {
     for page in [
         "README.md",
+        "docs/authoring.md",
         "docs/generated.md",
         "docs/names.md",
         "docs/sets.md",
