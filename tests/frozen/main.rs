@@ -94,7 +94,7 @@ fn assert_run_on_the_kernels(tables: &[&Table]) {
     ];
     for (table, (file, letters)) in tables.iter().zip(files) {
         assert_runs_as(table, &format!("kernels/{file}"), letters);
-        let word = String::from_iter(letters.chars().take(1)).repeat(5);
+        let word = letters.chars().next().unwrap().to_string().repeat(5);
         for kernel in Kernel::available() {
             assert_eq!(table.stage(kernel, &word), Stage::Kernel, "{file} on {kernel}");
         }

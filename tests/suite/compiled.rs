@@ -104,14 +104,14 @@ fn the_repertoire_has_what_labels_can_have() {
         <rule name='after-a'><look-behind><char cp='0061'/></look-behind><anchor/></rule>
         <rule name='after-stranger'><look-behind><char cp='007A'/></look-behind><anchor/></rule>";
     let enforced = format!("{rules}<action disp='invalid' any-variant='out-of-repertoire-var'/>");
-    assert_eq!(String::from_iter(load(&xml(data, &enforced)).repertoire()), "abdgi\u{20000}");
+    assert_eq!(load(&xml(data, &enforced)).repertoire().collect::<String>(), "abdgi\u{20000}");
     // An earlier action for a type that only variants have lets no label through.
     let data_with_variant =
         format!("{data}<char cp='0030' when='never'><var cp='0061' type='blocked'/></char>");
     let late = enforced.replace("<action", "<action disp='blocked' any-variant='blocked'/><action");
     assert!(!load(&xml(&data_with_variant, &late)).repertoire().any(|c| c == 'f'));
     // With no action against its type, `f` makes a valid label.
-    assert_eq!(String::from_iter(load(&xml(data, rules)).repertoire()), "abdfgi\u{20000}");
+    assert_eq!(load(&xml(data, rules)).repertoire().collect::<String>(), "abdfgi\u{20000}");
 
     assert_eq!(lgr::uk::TABLE.repertoire().count(), 33 + 11);
     assert_eq!(lgr::uk_extended::TABLE.repertoire().count(), 39 + 11);

@@ -1,5 +1,7 @@
 //! Generated code and diagnostics as people read them. `INSTA_UPDATE=always` accepts a change.
 
+use std::fmt::Write;
+
 use lgr_codegen::{Builder, Source};
 
 const SYLLABLES: &str = "<lgr xmlns='urn:ietf:params:xml:ns:lgr-1.0'><data>
@@ -80,7 +82,7 @@ fn a_large_table_gets_counts_and_a_digest() {
     let table = |gap: u32| {
         let pairs =
             (0x4E00..0x5000).filter(|&c| c != gap).map(|c| format!("U+{c:X};U+{:X}\n", c & !1));
-        format!("Dialect: canonical\n{}", String::from_iter(pairs))
+        format!("Dialect: canonical\n{}", pairs.collect::<String>())
     };
     let listed = new_lines(&table(0x4E01), &table(0x4E03));
     assert!(
@@ -96,7 +98,7 @@ fn comments_hold_no_control_or_invisible_code_point() {
     let unsafe_to_show = "\u{202A}\u{202E}\u{2066}\u{2069}\u{200D}\u{3164}\u{2028}\r";
     let mut data = String::from("<char cp='0060'/>");
     for c in unsafe_to_show.chars().map(u32::from) {
-        data += &format!("<char cp='{c:04X}' when='r'><var cp='0060 {c:04X}'/></char>");
+        write!(data, "<char cp='{c:04X}' when='r'><var cp='0060 {c:04X}'/></char>").unwrap();
     }
     let comment = unsafe_to_show.replace('\r', "&#10;```");
     let rule = format!("<rule name='r' comment='{comment}'><start/><any/><end/></rule>");

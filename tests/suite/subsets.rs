@@ -154,7 +154,7 @@ fn letters_of_different_sets_that_add_up_to_one_index_label_do_not_both_stay() {
     let whole = load("Dialect: canonical\nU+0078;U+0070\nU+0079;U+0071\nU+007A;U+0070U+0071");
     assert!(whole.as_table().collides("xy", "z"));
     let part = cut(&whole, &Subset { without_variants: true, ..Subset::default() }).unwrap();
-    assert_eq!(String::from_iter(part.code_points()), "xy");
+    assert_eq!(part.code_points().collect::<String>(), "xy");
 }
 
 #[needs_shared]

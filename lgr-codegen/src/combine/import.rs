@@ -101,15 +101,15 @@ impl Draft {
         let earlier = all.len();
         for reference in lgr.meta.references.iter().filter(|_| self.keeps_references) {
             let same = all[..earlier].iter().find(|known| known.text == reference.text);
-            let id = same.map(|known| known.id.clone()).unwrap_or_else(|| {
-                let numbered = (2..).map(|number| format!("{}-{number}", reference.id));
-                let mut candidates = [reference.id.clone()].into_iter().chain(numbered);
-                let id = candidates
-                    .find(|id| all.iter().all(|known| known.id != *id))
-                    .unwrap_or_default();
-                all.push(Reference { id: id.clone(), ..reference.clone() });
-                id
-            });
+            if let Some(known) = same {
+                ids.insert(reference.id.as_str(), known.id.clone());
+                continue;
+            }
+            let numbered = (2..).map(|number| format!("{}-{number}", reference.id));
+            let mut candidates = [reference.id.clone()].into_iter().chain(numbered);
+            let is_free = |id: &String| all.iter().all(|known| known.id != *id);
+            let id = candidates.find(is_free).unwrap_or_default();
+            all.push(Reference { id: id.clone(), ..reference.clone() });
             ids.insert(reference.id.as_str(), id);
         }
         ids

@@ -116,10 +116,11 @@ impl<'a> Grader<'a> {
         else {
             return match change.detail {
                 Detail::Element { is_member: [true, false], .. } => Some(Grade::Subset),
-                Detail::Element { is_member: [false, true], .. } => Some(Grade::ManualCheck),
+                Detail::Element { is_member: [false, true], .. } | Detail::Action { .. } => {
+                    Some(Grade::ManualCheck)
+                }
                 Detail::Context { has_context: [false, true], .. } => Some(Grade::Note),
                 Detail::Context { .. } => Some(Grade::Review),
-                Detail::Action { .. } => Some(Grade::ManualCheck),
                 _ => None,
             };
         };

@@ -78,6 +78,7 @@ async fn check_batch(
 }
 
 #[derive(Serialize, ToSchema)]
+#[expect(clippy::struct_field_names, reason = "they are the names in the answer")]
 struct Key {
     input: String,
     /// Equal for any two labels that collide. It changes with `key_version`.

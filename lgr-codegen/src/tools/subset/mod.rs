@@ -150,7 +150,7 @@ impl Subset {
             match standing(table.as_table(), &[c]) {
                 Some(Standing::Extended) => entry.context = None,
                 Some(Standing::TargetOnly) => {
-                    entry.variants.retain(|variant| variant.target != [c])
+                    entry.variants.retain(|variant| variant.target != [c]);
                 }
                 Some(Standing::Member) | None => {}
             }
