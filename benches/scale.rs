@@ -134,7 +134,7 @@ fn upgrades(run: &mut Run) {
         let labels: Vec<_> = numbered.collect();
         let sets = &sets;
         move || {
-            let mut impact = Impact::new(sets.each_ref().map(Set::as_set));
+            let mut impact = Impact::new(sets.each_ref().map(Set::as_set), &|_| false);
             for label in &labels {
                 impact.add(label, label).unwrap();
             }

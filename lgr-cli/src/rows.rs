@@ -91,6 +91,16 @@ impl Rows {
         self.write_batch(&mut line).map(|()| self.line = line)
     }
 
+    /// Writes a row, for a command whose text is not row for row.
+    pub fn write_cells(&mut self, cells: &[Cell<'_>]) -> io::Result<()> {
+        self.write(cells, format_args!(""))
+    }
+
+    /// Writes a line of such text.
+    pub fn write_line(&mut self, line: fmt::Arguments<'_>) -> io::Result<()> {
+        self.write(&[], line)
+    }
+
     /// Writes rows that are formatted already, and empties the batch.
     pub fn write_batch(&mut self, batch: &mut Vec<u8>) -> io::Result<()> {
         if !batch.is_empty() {

@@ -35,6 +35,20 @@ impl EffectKind {
             Self::Metadata => "metadata",
         }
     }
+
+    /// What labels with it would do, to follow "would".
+    #[must_use]
+    pub const fn outcome(self) -> &'static str {
+        match self {
+            Self::StopColliding => "no longer collide with another",
+            Self::StartColliding => "come to collide with another",
+            Self::BecomeInvalid => "no longer be valid",
+            Self::BecomeValid => "come to be valid",
+            Self::Variants => "get another disposition, or other variants that are not blocked",
+            Self::Keys => "get another bucket key, so stored keys must be worked out again",
+            Self::Metadata => "stay as they are",
+        }
+    }
 }
 
 /// One effect of a new version.
@@ -59,11 +73,14 @@ impl Effect {
             (EffectKind::Metadata, _) | (_, []) => start,
             (_, [label]) => format!("{start} Example: `{label}`."),
             (_, [a, b, ..]) => {
-                // The two may look the same, so say where they first differ.
-                let differing = a.chars().zip(b.chars()).find(|(a, b)| a != b);
-                let numbers =
-                    differing.map(|(a, b)| format!(" ({} and {})", Notation(&[a]), Notation(&[b])));
-                format!("{start} Example: `{a}` and `{b}`{}.", numbers.unwrap_or_default())
+                // The two may look the same, so say where they differ.
+                let Some((own, other)) = a.chars().zip(b.chars()).find(|(a, b)| a != b) else {
+                    return format!("{start} Example: `{a}` and `{b}`.");
+                };
+                let are_letters = a.chars().count() == 1 && b.chars().count() == 1;
+                let place = if are_letters { "" } else { "they first differ in " };
+                let [own, other] = [own, other].map(|c| Notation(&[c]).to_string());
+                format!("{start} Example: `{a}` and `{b}` ({place}{own} and {other}).")
             }
         }
     }

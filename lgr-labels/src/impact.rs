@@ -1,6 +1,6 @@
 //! What a new version of the tables does to a list of labels.
 
-use std::{collections::BTreeMap, fmt};
+use std::collections::BTreeMap;
 
 use lgr_codegen::internal::{Effect, EffectKind};
 use lgr_tables::{
@@ -21,6 +21,8 @@ pub enum LabelChange<'a> {
     Index([String; 2]),
     /// Its variants that are not blocked change. Each text says what one of them is.
     Variants([String; 2]),
+    /// It has too many variants to compare them all, and none was found to differ.
+    TooManyVariants,
     /// It comes to collide with this other label of the list.
     StartsColliding(&'a str),
     /// It no longer does.
@@ -36,6 +38,9 @@ impl LabelChange<'_> {
             Self::Disposition(both) => ("disposition", both.map(|it| it.to_string())),
             Self::Index(both) => ("index", both.clone()),
             Self::Variants(both) => ("variants", both.clone()),
+            Self::TooManyVariants => {
+                ("variants", ["too many to compare", "they may differ"].map(String::from))
+            }
             Self::StartsColliding(other) => ("collision", ["none".into(), (*other).into()]),
             Self::StopsColliding(other) => ("collision", [(*other).into(), "none".into()]),
         }
@@ -48,14 +53,17 @@ pub struct Impact<'a> {
     sets: [TableSet<'a>; 2],
     /// The labels by each version's keys.
     buckets: [Buckets<'a>; 2],
+    keeps_meaning: &'a dyn Fn([&Table; 2]) -> bool,
     tally: Tally,
 }
 
 impl<'a> Impact<'a> {
-    /// Starts with no labels.
+    /// Starts with no labels. `keeps_meaning` says whether an old table and a new one are known to mean
+    /// the same. It is asked only when a label has too many variants to compare.
     #[must_use]
-    pub fn new(sets: [TableSet<'a>; 2]) -> Self {
-        Self { sets, buckets: sets.map(|set| Buckets::new(set.common())), tally: Tally::default() }
+    pub fn new(sets: [TableSet<'a>; 2], keeps_meaning: &'a dyn Fn([&Table; 2]) -> bool) -> Self {
+        let buckets = sets.map(|set| Buckets::new(set.common()));
+        Self { sets, buckets, keeps_meaning, tally: Tally::default() }
     }
 
     /// Adds a label in either form, with what the list says for it. Gives what changes for it alone.
@@ -77,7 +85,13 @@ impl<'a> Impact<'a> {
         }
         let is_accepted_by_both = verdicts.iter().all(Result::is_ok);
         if is_accepted_by_both {
-            changes.extend(changed_variants(tables, label));
+            let is_settled = |change: &LabelChange<'_>| {
+                matches!(change, LabelChange::TooManyVariants) && (self.keeps_meaning)(tables)
+            };
+            changes.extend(changed_variants(tables, label).filter(|change| !is_settled(change)));
+        }
+        if matches!(changes[..], [LabelChange::TooManyVariants]) {
+            self.tally.in_doubt += 1;
         }
         let effect = match verdicts {
             [Ok(_), Err(_)] => Some(EffectKind::BecomeInvalid),
@@ -112,7 +126,7 @@ impl<'a> Impact<'a> {
         self,
         mut visit: impl FnMut(&str, LabelChange<'_>) -> Result<(), E>,
     ) -> Result<Vec<Effect>, E> {
-        let Self { sets: [old, new], buckets: [by_old_keys, by_new_keys], mut tally } = self;
+        let Self { sets: [old, new], buckets: [by_old_keys, by_new_keys], mut tally, .. } = self;
         each_gained_collision([old, new], by_new_keys, |own, other| {
             tally.count(EffectKind::StartColliding, &[own, other]);
             visit(own, LabelChange::StartsColliding(other))
@@ -147,10 +161,7 @@ fn each_gained_collision<E: From<Error>>(
 
 fn changed_variants(tables: [&Table; 2], label: &str) -> Option<LabelChange<'static>> {
     let Difference { count, first, is_cut_short } = compare_variants(tables, label)?;
-    let Some(first) = first else {
-        let doubt = || ["too many to compare", "they may differ"].map(String::from);
-        return is_cut_short.then(|| LabelChange::Variants(doubt()));
-    };
+    let Some(first) = first else { return is_cut_short.then_some(LabelChange::TooManyVariants) };
     let [old, mut new] = tables.map(|table| match table.variant_of(label, &first) {
         Some(variant) => format!("{first} is {}", variant.disposition()),
         None => format!("{first} is no variant"),
@@ -162,40 +173,35 @@ fn changed_variants(tables: [&Table; 2], label: &str) -> Option<LabelChange<'sta
     Some(LabelChange::Variants([old, new]))
 }
 
-/// For each effect, the labels that have it and the first example.
 #[derive(Default)]
-struct Tally(BTreeMap<EffectKind, (usize, Vec<String>)>);
+struct Tally {
+    /// For each effect, the labels that have it and the first example.
+    by_kind: BTreeMap<EffectKind, (usize, Vec<String>)>,
+    /// The labels that count for `variants` only since they have too many to compare.
+    in_doubt: usize,
+}
 
 impl Tally {
-    fn count(&mut self, kind: EffectKind, example: &[impl fmt::Display]) {
-        let first = || (0, example.iter().map(ToString::to_string).collect());
-        let (count, _) = self.0.entry(kind).or_insert_with(first);
+    fn count(&mut self, kind: EffectKind, example: &[&str]) {
+        let first = || (0, example.iter().map(|&label| label.into()).collect());
+        let (count, _) = self.by_kind.entry(kind).or_insert_with(first);
         *count += 1;
     }
 
     fn effects(self) -> Vec<Effect> {
-        let effect = |(kind, (count, example))| Effect {
-            kind,
-            count,
-            example,
-            detail: sentence(kind, count),
+        let effect = |(kind, (count, example)): (EffectKind, _)| {
+            let what = kind.outcome();
+            let detail = match (kind, self.in_doubt) {
+                (EffectKind::StopColliding | EffectKind::StartColliding, _) => {
+                    format!("{count} of your labels would {what} of them.")
+                }
+                (EffectKind::Variants, in_doubt @ 1..) => format!(
+                    "{count} of your labels might {what}. Of those, {in_doubt} have too many variants to be sure."
+                ),
+                _ => format!("{count} of your labels would {what}."),
+            };
+            Effect { kind, count, example, detail }
         };
-        self.0.into_iter().map(effect).collect()
+        self.by_kind.into_iter().map(effect).collect()
     }
-}
-
-fn sentence(kind: EffectKind, count: usize) -> String {
-    let what = match kind {
-        EffectKind::StopColliding => "would no longer collide with another of them",
-        EffectKind::StartColliding => "would come to collide with another of them",
-        EffectKind::BecomeInvalid => "would no longer be valid",
-        EffectKind::BecomeValid => "would come to be valid",
-        EffectKind::Variants => {
-            "would get another disposition, or other variants that are not blocked"
-        }
-        EffectKind::Keys | EffectKind::Metadata => {
-            "would get another bucket key, so stored keys must be worked out again"
-        }
-    };
-    format!("{count} of your labels {what}.")
 }

@@ -165,7 +165,7 @@ fn each_label_that_gains_or_loses_a_collision_is_found() {
         let [old, new] = versions(seed);
         let sets = [old.as_set(), new.as_set()];
         let labels = labels(seed, 80, 3);
-        let mut impact = Impact::new(sets);
+        let mut impact = Impact::new(sets, &|_| false);
         for label in &labels {
             impact.add(label, label).unwrap();
         }

@@ -1,9 +1,12 @@
 //! `lgr diff`.
 
-use std::path::{Path, PathBuf};
+use std::{
+    cell::LazyCell,
+    path::{Path, PathBuf},
+};
 
 use anyhow::{Result, ensure};
-use lgr::Tables;
+use lgr::{Table, Tables};
 use lgr_codegen::{
     Change,
     internal::{Effect, EffectKind, Member, Upgrade, change_lines},
@@ -34,7 +37,7 @@ pub struct Diff {
     new: PathBuf,
 
     /// Say in a few rows what the change does, with lost protection first
-    #[arg(long, conflicts_with = "html")]
+    #[arg(long, conflicts_with_all = ["html", "out"])]
     summary: bool,
 
     /// List or count what changes for these registered labels
@@ -80,11 +83,8 @@ impl Diff {
         let on_labels = self.labels.as_ref().map(compare).transpose()?;
         let upgrade = upgrade(tables);
         let effects = upgrade.effects();
-        let on_any_label = effects.iter().any(|effect| effect.kind < EffectKind::Keys);
-        if upgrade.changes_in_meaning() && !on_any_label {
-            output::notice(format_args!(
-                "note: the rules change, but no short label shows it; without `--summary` or `--html`, `diff` lists the changes"
-            ));
+        if let Some(caveat) = upgrade.caveat(&effects) {
+            output::notice(format_args!("note: {caveat}"));
         }
 
         let on_yours = on_labels.as_ref().map(|found| &found.effects[..]);
@@ -94,10 +94,9 @@ impl Diff {
             write_summary(on_yours.unwrap_or(&effects), format)?;
         }
         let Some(on_labels) = on_labels else { return Ok(Answer::yes_if(!upgrade.has_changes())) };
-        // The look-alikes that matter most are those that nobody has registered yet.
-        if let Some(lost) = effects.iter().find(|effect| effect.kind == EffectKind::StopColliding) {
-            output::notice(format_args!("warning: beyond your list, {}", lost.detail));
-        }
+        warn_beyond_the_list(
+            effects.iter().find(|effect| effect.kind == EffectKind::StopColliding),
+        );
         super::conclude(!on_labels.effects.is_empty(), on_labels.unreadable)
     }
 
@@ -119,12 +118,14 @@ impl Diff {
             Ok(rows.write(&[label, name, &old, &new].map(Cell::from), sentence)?)
         })?;
         if let Some(first) = first_index {
-            rows.write(
-                &[],
-                format_args!("labels with another index label: {indexes}, such as {first}"),
-            )?;
+            rows.write_line(format_args!(
+                "labels with another index label: {indexes}, such as {first}"
+            ))?;
         }
         rows.finish()?;
+        warn_beyond_the_list(
+            Upgrade::lost_collisions(tables[0].loaded(), tables[1].loaded()).as_ref(),
+        );
         super::conclude(found, on_labels.unreadable)
     }
 
@@ -136,7 +137,9 @@ impl Diff {
         mut visit: impl FnMut(&str, LabelChange<'_>) -> Result<()>,
     ) -> Result<OnLabels> {
         let sets = tables.map(Tables::as_set);
-        let mut impact = Impact::new(sets);
+        let compared = LazyCell::new(|| upgrade(tables));
+        let keeps_meaning = |pair: [&Table; 2]| compared.keeps_meaning(pair.map(Table::name));
+        let mut impact = Impact::new(sets, &keeps_meaning);
         let input = Input::open(path, &self.list.options())?.printing_rows();
         let unreadable = input.each_label(sets[1], |record, label| {
             let changes = impact.add(&record.input, label)?;
@@ -148,6 +151,13 @@ impl Diff {
 
 fn upgrade([old, new]: [&Tables; 2]) -> Upgrade<'_> {
     Upgrade::new(old.loaded(), new.loaded())
+}
+
+/// The look-alikes that matter most are those that nobody has registered yet.
+fn warn_beyond_the_list(lost: Option<&Effect>) {
+    if let Some(lost) = lost {
+        output::notice(format_args!("warning: beyond your list, {}", lost.detail));
+    }
 }
 
 fn write_summary(effects: &[Effect], format: Format) -> Result<()> {
@@ -200,16 +210,24 @@ fn write_member(member: &Member<'_>, prefix: &str, format: Format, rows: &mut Ro
             rows.write(&cells.map(Cell::from), format_args!("{prefix}table: {old} -> {new}"))?
         );
     };
+    let names = [old, new].map(|ruleset| ruleset.as_table().name());
+    if !prefix.is_empty() && names[0] != names[1] {
+        let cells = [Some("set"), Some("name"), Some(names[0]), Some(names[1]), None, table];
+        rows.write(
+            &cells.map(Cell::from),
+            format_args!("{prefix}name: {} -> {}", names[0], names[1]),
+        )?;
+    }
     if format == Format::Text {
         for line in change_lines([old, new], &member.changes) {
-            rows.write(&[], format_args!("{prefix}{line}"))?;
+            rows.write_line(format_args!("{prefix}{line}"))?;
         }
         return Ok(());
     }
     for Change { aspect, subject, old, new, label, .. } in &member.changes {
         let aspect = aspect.to_string();
         let cells = [Some(&*aspect), Some(subject), Some(old), Some(new), label.as_deref(), table];
-        rows.write(&cells.map(Cell::from), format_args!(""))?;
+        rows.write_cells(&cells.map(Cell::from))?;
     }
     Ok(())
 }

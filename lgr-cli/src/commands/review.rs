@@ -61,7 +61,7 @@ impl Review {
                 review
                     .lines()
                     .iter()
-                    .try_for_each(|line| rows.write(&[], format_args!("{line}")))?;
+                    .try_for_each(|line| rows.write_line(format_args!("{line}")))?;
             } else {
                 for Finding { grade, aspect, subject, detail, label, .. } in &review.findings {
                     let grade = grade.to_string();
@@ -72,7 +72,7 @@ impl Review {
                         Some(detail),
                         label.as_deref(),
                     ];
-                    rows.write(&cells.map(Cell::from), format_args!(""))?;
+                    rows.write_cells(&cells.map(Cell::from))?;
                 }
             }
             rows.finish()?;

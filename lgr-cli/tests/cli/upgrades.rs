@@ -53,11 +53,15 @@ fn with_labels_the_counts_are_of_those() {
 #[test]
 fn labels_that_stop_colliding_get_rows_and_text_counts_the_index_labels() {
     let folder = versions();
-    folder.run("diff old.txt new.txt --labels zone").exits(1).prints(
-        "с: invalid: valid -> U+0441 at position 1: not in the repertoire\n\
+    folder
+        .run("diff old.txt new.txt --labels zone")
+        .exits(1)
+        .prints(
+            "с: invalid: valid -> U+0441 at position 1: not in the repertoire\n\
          ро: collision: po -> none\npo: collision: ро -> none\n\
          labels with another index label: 2, such as ро: po -> ро\n",
-    );
+        )
+        .says("beyond your list");
     let rows = folder.run("diff old.txt new.txt --labels zone --format tsv");
     assert_eq!(rows.column("change"), ["index", "index", "invalid", "collision", "collision"]);
 }
@@ -149,4 +153,46 @@ fn the_page_has_the_summary_and_then_the_changes_as_text() {
     ];
     assert!(parts.map(|part| page.find(part).expect(part)).is_sorted());
     assert!(page.contains("&lt;script&gt;") && !page.contains("<script"));
+}
+
+#[test]
+fn a_renamed_table_is_a_change() {
+    let folder = Folder::new();
+    folder.write("de.txt", "Language: de\nU+0061").write("el.txt", "U+03B1");
+    folder
+        .shell("mkdir a b && cp de.txt el.txt a && cp el.txt b && cp de.txt b/german.txt")
+        .exits(0);
+    folder.run("diff a b").exits(1).prints("german: name: de -> german\n");
+    folder.run("diff a b --summary").exits(1).says("Only renamed: german.");
+}
+
+#[test]
+fn what_cannot_be_told_is_said_to_be_so() {
+    let folder = Folder::new();
+    let table = |repeats: u32| {
+        let data = "<char cp='0061'><var cp='0062' type='allocatable'/></char><char cp='0062'/>";
+        // The rule must remember the last dozen letters, so few prefixes of a variant are alike.
+        let rules = format!(
+            "<rule name='r'><char cp='0062'/><any count='11'/><end/></rule><rule name='long'><any count='{repeats}'/></rule>\
+             <action disp='invalid' match='long'/><action disp='blocked' match='r'/>"
+        );
+        format!(
+            "<lgr xmlns='urn:ietf:params:xml:ns:lgr-1.0'><data>{data}</data><rules>{rules}</rules></lgr>"
+        )
+    };
+    folder.write("old.xml", table(200)).write("new.xml", table(201)).write("zone", "a".repeat(50));
+    folder.run("diff old.xml old.xml --labels zone").exits(0).prints("");
+    folder.run("diff old.xml new.xml --labels zone").exits(1).says("variants: too many to compare");
+    folder
+        .run("diff old.xml new.xml --labels zone --summary")
+        .exits(1)
+        .says("1 have too many variants");
+    folder
+        .run("diff old.xml new.xml --summary")
+        .exits(1)
+        .prints("")
+        .says("no short label shows it");
+    let page = folder.run("diff old.xml new.xml --html").exits(1).stdout;
+    assert!(page.contains("Caution: the rules change"));
+    folder.run("diff old.xml new.xml --summary --out page.html").exits(2);
 }

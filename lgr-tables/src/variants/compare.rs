@@ -11,7 +11,7 @@ use super::{
 use crate::{Disposition, Label, Table, label::Chars, layout::flag};
 
 /// The pairs of subtrees that are remembered.
-const SLOTS: usize = 256;
+const SLOTS: usize = 1024;
 
 /// The prefixes that are visited for each code point of the label before giving up.
 const BUDGET: usize = 4096;
@@ -41,6 +41,7 @@ pub fn compare_variants([old, new]: [&Table; 2], label: &str) -> Option<Differen
     Some(Lattice::with(&in_old, |old| Lattice::with(&in_new, |new| compare([old, new]))))
 }
 
+#[expect(clippy::large_stack_arrays, reason = "there is no heap")]
 fn compare<'a>(lattices: [&'a Lattice<'a>; 2]) -> Difference {
     let original = lattices[0].text.chars;
     if lattices.iter().all(|lattice| !lattice.has_variants) {

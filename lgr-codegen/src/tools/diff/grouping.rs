@@ -64,17 +64,26 @@ impl<T> VariantSet<'_, T> {
     }
 }
 
-/// Some mappings in few words. Two that are each other's reverse are given once.
+/// Some mappings in few words.
 fn mappings(ends: &BTreeSet<Ends<'_>>) -> String {
     let letters: BTreeSet<_> = ends.iter().flatten().copied().collect();
-    let is_reflexive = |[source, target]: &Ends<'_>| source == target;
-    let is_every_pair =
-        !ends.iter().any(is_reflexive) && ends.len() == letters.len() * (letters.len() - 1);
-    if is_every_pair && letters.len() > 2 {
-        let letters: Vec<_> = letters.into_iter().map(describe).collect();
-        return format!("all among {}", letters.join(", "));
+    let pairs =
+        letters.iter().flat_map(|&source| letters.iter().map(move |&target| [source, target]));
+    let missing: BTreeSet<_> = pairs.filter(|it| it[0] != it[1] && !ends.contains(it)).collect();
+    let has_reflexive = ends.iter().any(|[source, target]| source == target);
+    if has_reflexive || letters.len() <= 2 || 2 * missing.len() >= ends.len() {
+        return one_by_one(ends);
     }
+    let letters = letters.into_iter().map(describe).collect::<Vec<_>>().join(", ");
+    if missing.is_empty() {
+        format!("all among {letters}")
+    } else {
+        format!("all among {letters}, but for {}", one_by_one(&missing))
+    }
+}
 
+/// Two mappings that are each other's reverse are given once.
+fn one_by_one(ends: &BTreeSet<Ends<'_>>) -> String {
     let mut parts = Vec::new();
     for &[source, target] in ends {
         let has_reverse = ends.contains(&[target, source]);

@@ -4,7 +4,7 @@ use std::{collections::HashMap, ops::ControlFlow};
 
 use lgr_tables::TableSet;
 
-use super::Sides;
+use super::{labels::allows, sides::Sides};
 use crate::{
     Ruleset, Set,
     model::RuleUse,
@@ -19,15 +19,17 @@ pub struct Pair<'a> {
     pub letters: [&'a [char]; 2],
     /// Labels with them that collide in only one version.
     pub labels: [String; 2],
-    /// How many of those two are valid there.
+    /// How many of those two can be registered. It is one at least.
     pub valid: usize,
 }
 
-/// The pairs that make labels collide in one version, and not in the other.
+/// The pairs that make labels collide in one version and not in the other, where that matters.
 pub fn only_in(sets: [&Set; 2], sides: Sides) -> Vec<Pair<'_>> {
     let own = sets[sides.own].common();
     let other = sets[sides.other].common();
     let search = Search {
+        sets,
+        sides,
         own: sets[sides.own].as_set(),
         other: sets[sides.other].as_set(),
         letters: explore::letters_of(own, &[other]),
@@ -60,6 +62,8 @@ fn contexts(ruleset: &Ruleset) -> HashMap<&[char], Vec<Probe<'_>>> {
 }
 
 struct Search<'a> {
+    sets: [&'a Set; 2],
+    sides: Sides,
     own: TableSet<'a>,
     other: TableSet<'a>,
     letters: Vec<char>,
@@ -70,34 +74,41 @@ struct Search<'a> {
 
 impl Search<'_> {
     fn pair<'l>(&self, letters: [&'l [char]; 2]) -> Option<Pair<'l>> {
-        let shows = |labels: [String; 2]| {
-            let [a, b] = &labels;
-            let differs = !a.is_empty() && self.own.collides(a, b) && !self.other.collides(a, b);
-            let valid = labels.iter().filter(|label| differs && self.own.is_valid(label)).count();
-            differs.then_some(Pair { letters, labels, valid })
+        let differs = |[a, b]: &[String; 2]| {
+            !a.is_empty() && self.own.collides(a, b) && !self.other.collides(a, b)
         };
-        let mut best = shows(letters.map(String::from_iter));
+        let shows = |labels: [String; 2]| {
+            let valid = labels.iter().filter(|label| matters(self.sets, self.sides, label)).count();
+            (valid > 0 && differs(&labels)).then_some(Pair { letters, labels, valid })
+        };
+        let alone = letters.map(String::from_iter);
+        let differs_alone = differs(&alone);
+        if differs_alone && let Some(pair) = shows(alone) {
+            return Some(pair);
+        }
+
         let contexts =
             self.contexts.iter().flat_map(|by_element| letters.map(|it| by_element.get(it)));
         let mut probes: Vec<_> = contexts.flatten().flatten().copied().collect();
-        // With no context, what holds of the letters alone holds in any surroundings.
-        let needs_surroundings = !probes.is_empty() || letters[0].is_empty();
-        if !needs_surroundings || best.as_ref().is_some_and(|pair| pair.valid > 0) {
-            return best;
+        // With no context, letters that collide alike by themselves do so in any surroundings.
+        let may_differ = differs_alone || !probes.is_empty() || letters[0].is_empty();
+        let tables = || self.sets.iter().flat_map(|set| set.members());
+        if !may_differ || !tables().any(|table| letters.iter().any(|it| allows(table, it))) {
+            return None;
         }
-
         probes.extend(self.eligibility);
+        let mut found = None;
         explore::explore(&self.letters, &probes, letters[1], MAX_STATES, |_, frame| {
             let frame = frame();
-            let Some(pair) = shows(letters.map(|letter| frame.around(letter))) else {
-                return ControlFlow::Continue(());
-            };
-            let is_valid = pair.valid > 0;
-            if is_valid || best.is_none() {
-                best = Some(pair);
-            }
-            if is_valid { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+            found = shows(letters.map(|letter| frame.around(letter)));
+            if found.is_some() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
         });
-        best
+        found
     }
+}
+
+/// Whether it matters what a label collides with. A lost collision does only if the new version lets
+/// the label be registered. A gained one also does if it may have been registered already.
+pub fn matters([old, new]: [&Set; 2], sides: Sides, label: &str) -> bool {
+    new.as_set().is_valid(label) || sides == Sides::GAINED && old.as_set().is_valid(label)
 }

@@ -10,7 +10,7 @@ use lgr_tables::{
     v3,
 };
 
-use super::{Member, Sides, Upgrade};
+use super::{member::Member, sides::Sides};
 use crate::{
     Ruleset, Set,
     standing::Standing,
@@ -38,14 +38,14 @@ pub enum Cause {
 pub type Findings = BTreeMap<Cause, String>;
 
 /// The causes of labels that are valid in one version of the set, and not in the other.
-pub fn valid_only_in(upgrade: &Upgrade<'_>, sides: Sides) -> Findings {
-    let own_set = upgrade.sets[sides.own].as_set();
-    let other_set = upgrade.sets[sides.other];
+pub fn valid_only_in(sets: [&Set; 2], members: &[Member<'_>], sides: Sides) -> Findings {
+    let own_set = sets[sides.own].as_set();
+    let other_set = sets[sides.other];
     let shows = |label: &str| own_set.is_valid(label) && !other_set.as_set().is_valid(label);
     // With a letter that the other version lacks, a label says nothing of the actions.
     let has_letters = |label: &str| label.chars().all(|c| has_letter(other_set.members(), c));
-    let mut findings = by_actions(upgrade, |label| has_letters(label) && shows(label));
-    for member in upgrade.members.iter().filter(|member| member.changes_in_meaning()) {
+    let mut findings = by_actions(members, |label| has_letters(label) && shows(label));
+    for member in members.iter().filter(|member| member.changes_in_meaning()) {
         let Some(own) = member.versions[sides.own] else { continue };
         let mut search = Search::new(own, other_set);
         // Of the mappings, only one from an element to itself bears on whether a label is valid.
@@ -63,12 +63,11 @@ pub fn valid_only_in(upgrade: &Upgrade<'_>, sides: Sides) -> Findings {
 }
 
 /// The causes of labels that both versions accept, with another disposition or other variants.
-pub fn with_other_variants(upgrade: &Upgrade<'_>) -> Findings {
-    let shows = |label: &str| has_other_variants(upgrade.sets, label);
+pub fn with_other_variants(sets: [&Set; 2], members: &[Member<'_>]) -> Findings {
+    let shows = |label: &str| has_other_variants(sets, label);
     let mut findings = Findings::new();
-    for member in upgrade.members.iter().filter(|member| member.changes_in_meaning()) {
-        for (own, other_set) in member.versions.into_iter().zip([upgrade.sets[1], upgrade.sets[0]])
-        {
+    for member in members.iter().filter(|member| member.changes_in_meaning()) {
+        for (own, other_set) in member.versions.into_iter().zip([sets[1], sets[0]]) {
             let Some(own) = own else { continue };
             let changed = changed_elements(member, own, |_| true);
             let mut search = Search::new(own, other_set);
@@ -86,7 +85,7 @@ pub fn with_other_variants(upgrade: &Upgrade<'_>) -> Findings {
             }
         }
     }
-    findings.extend(by_actions(upgrade, shows));
+    findings.extend(by_actions(members, shows));
     findings
 }
 
@@ -101,8 +100,8 @@ pub fn has_other_variants(sets: [&Set; 2], label: &str) -> bool {
 }
 
 /// The changes in actions whose own example shows the effect.
-fn by_actions(upgrade: &Upgrade<'_>, shows: impl Fn(&str) -> bool) -> Findings {
-    let changes = upgrade.members.iter().flat_map(|member| &member.changes);
+fn by_actions(members: &[Member<'_>], shows: impl Fn(&str) -> bool) -> Findings {
+    let changes = members.iter().flat_map(|member| &member.changes);
     let labels = changes.filter(|it| it.aspect == Aspect::Action).filter_map(|it| it.label.clone());
     let numbered = labels.enumerate().filter(|(_, label)| shows(label));
     numbered.map(|(number, label)| (Cause::Rule(number), label)).collect()
@@ -127,7 +126,7 @@ fn changed_elements(
 }
 
 /// Whether labels of a table can have an element, or each of its code points.
-fn allows(ruleset: &Ruleset, element: &[char]) -> bool {
+pub fn allows(ruleset: &Ruleset, element: &[char]) -> bool {
     let is_member = |text: &[char]| standing(ruleset.as_table(), text) == Some(Standing::Member);
     is_member(element) || element.chunks(1).all(is_member)
 }

@@ -5,14 +5,17 @@
 
 mod collisions;
 mod labels;
+mod member;
 mod page;
 mod pairing;
 mod sentences;
 mod short;
+mod sides;
 
 use std::collections::BTreeSet;
 
-use super::diff::{Aspect, Change};
+pub use self::member::Member;
+use self::sides::Sides;
 use crate::{
     Ruleset, Set,
     effect::{Effect, EffectKind},
@@ -24,43 +27,6 @@ pub struct Upgrade<'a> {
     /// Old, and then new.
     sets: [&'a Set; 2],
     members: Vec<Member<'a>>,
-}
-
-/// One table of the set, in either version or in both.
-pub struct Member<'a> {
-    /// Old, and then new.
-    pub versions: [Option<&'a Ruleset>; 2],
-    /// What differs between those, if it is in both.
-    pub changes: Vec<Change>,
-}
-
-impl Member<'_> {
-    /// Its name in the latest version that has it.
-    #[must_use]
-    pub fn name(&self) -> &'static str {
-        let [old, new] = self.versions;
-        new.or(old).map_or("", |ruleset| ruleset.as_table().name())
-    }
-
-    /// Whether it is added or removed, or more than its metadata changes.
-    fn changes_in_meaning(&self) -> bool {
-        self.versions.iter().any(Option::is_none)
-            || self.changes.iter().any(|change| change.aspect != Aspect::Metadata)
-    }
-}
-
-/// One of the two versions, and the other.
-#[derive(Clone, Copy)]
-struct Sides {
-    own: usize,
-    other: usize,
-}
-
-impl Sides {
-    /// To find what only the old version has.
-    const LOST: Self = Self { own: 0, other: 1 };
-    /// To find what only the new version has.
-    const GAINED: Self = Self { own: 1, other: 0 };
 }
 
 impl<'a> Upgrade<'a> {
@@ -84,18 +50,41 @@ impl<'a> Upgrade<'a> {
         &self.members
     }
 
-    /// Whether any table is added, removed or changed.
+    /// Whether any table is added, removed, renamed or changed.
     #[must_use]
     pub fn has_changes(&self) -> bool {
-        self.changes_in_meaning() || self.members.iter().any(|member| !member.changes.is_empty())
+        self.changes_in_meaning() || sentences::metadata(&self.members).is_some()
     }
 
     /// Whether more than metadata changes.
-    #[must_use]
-    pub fn changes_in_meaning(&self) -> bool {
+    fn changes_in_meaning(&self) -> bool {
         let [old, new] = self.sets.map(|set| set.blocking().iter().map(|table| &table.identity));
         let [old_way, new_way] = self.sets.map(|set| set.common().lgr.meta.by_spelling);
         old.ne(new) || old_way != new_way || self.members.iter().any(Member::changes_in_meaning)
+    }
+
+    /// Whether the tables with these names, old and new, are versions of one that mean the same.
+    #[must_use]
+    pub fn keeps_meaning(&self, names: [&str; 2]) -> bool {
+        let has_names = |member: &&Member<'_>| {
+            member.versions.map(|it| Some(it?.as_table().name())) == names.map(Some)
+        };
+        self.members.iter().find(has_names).is_some_and(|member| !member.changes_in_meaning())
+    }
+
+    /// A word of caution, if the rules change and none of these effects on labels shows it.
+    #[must_use]
+    pub fn caveat(&self, effects: &[Effect]) -> Option<&'static str> {
+        let is_shown = effects.iter().any(|effect| effect.kind < EffectKind::Keys);
+        (self.changes_in_meaning() && !is_shown)
+            .then_some("the rules change, but no short label shows it; see the list of changes")
+    }
+
+    /// The effect `stop-colliding` alone, which needs no pairing of the tables.
+    #[must_use]
+    pub fn lost_collisions(old: &Set, new: &Set) -> Option<Effect> {
+        let pairs = collisions::only_in([old, new], Sides::LOST);
+        sentences::collisions(EffectKind::StopColliding, &pairs, new)
     }
 
     /// The effects on the set as a whole, with lost protection first.
@@ -119,14 +108,26 @@ impl<'a> Upgrade<'a> {
         effects
     }
 
+    /// The summary and then the changes, as one page that needs no other file and runs no script.
+    ///
+    /// It takes the [`effects`](Self::effects), and any on a list of labels.
+    #[must_use]
+    pub fn to_html(&self, effects: &[Effect], on_labels: Option<&[Effect]>) -> String {
+        page::write(&self.members, effects, self.caveat(effects), on_labels)
+    }
+
     /// Each effect on labels, if it can be traced to the letters and rules that change.
     fn traced_effects(&self) -> [(EffectKind, Option<Effect>); 5] {
         let of_pairs = |kind, sides: Sides| {
             let pairs = collisions::only_in(self.sets, sides);
             (kind, sentences::collisions(kind, &pairs, self.sets[sides.other]))
         };
-        let of_labels =
-            |kind, sides| (kind, sentences::validity(kind, &labels::valid_only_in(self, sides)));
+        let of_labels = |kind, sides| {
+            (
+                kind,
+                sentences::validity(kind, &labels::valid_only_in(self.sets, &self.members, sides)),
+            )
+        };
         [
             of_pairs(EffectKind::StopColliding, Sides::LOST),
             of_pairs(EffectKind::StartColliding, Sides::GAINED),
@@ -134,7 +135,10 @@ impl<'a> Upgrade<'a> {
             of_labels(EffectKind::BecomeValid, Sides::GAINED),
             (
                 EffectKind::Variants,
-                sentences::variants(self.sets, &labels::with_other_variants(self)),
+                sentences::variants(
+                    self.sets,
+                    &labels::with_other_variants(self.sets, &self.members),
+                ),
             ),
         ]
     }

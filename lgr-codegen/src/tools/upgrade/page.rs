@@ -2,10 +2,10 @@
 
 use std::fmt::Write;
 
-use super::{Member, Upgrade};
+use super::member::Member;
 use crate::{
     Ruleset,
-    effect::Effect,
+    effect::{Effect, EffectKind},
     model::Notation,
     tools::{
         diff::{Aspect, Change, by_variant_set},
@@ -21,44 +21,50 @@ const ASPECTS: [(Aspect, &str); 5] = [
     (Aspect::Metadata, "Metadata"),
 ];
 
-impl Upgrade<'_> {
-    /// The summary and then the changes, as one page that needs no other file and runs no script.
-    ///
-    /// It takes the [`effects`](Self::effects), and any on a list of labels.
-    #[must_use]
-    pub fn to_html(&self, effects: &[Effect], on_labels: Option<&[Effect]>) -> String {
-        let mut sections = vec![("summary", "Summary", summary(effects))];
-        sections.extend(on_labels.map(|effects| ("labels", "Your labels", summary(effects))));
+const METHOD: &str = "Each effect has an example that shows it. Only short labels were tried, so a count is a lower bound.";
 
-        let mut changes = String::new();
-        for member in self.members.iter().filter(|member| !member.changes.is_empty()) {
-            if self.members.len() > 1 {
-                let _ = writeln!(changes, "<h3>{}</h3>", escape(member.name()));
-            }
-            changes.extend(
-                ASPECTS.iter().filter_map(|&(aspect, title)| section(member, aspect, title)),
-            );
+pub fn write(
+    members: &[Member<'_>],
+    effects: &[Effect],
+    caveat: Option<&str>,
+    on_labels: Option<&[Effect]>,
+) -> String {
+    let caution = caveat.map(|text| format!("<p><strong>Caution: {text}.</strong></p>\n"));
+    let overview =
+        format!("{}{}<p class=muted>{METHOD}</p>\n", caution.unwrap_or_default(), summary(effects));
+    let mut sections = vec![("summary", "Summary", overview)];
+    sections.extend(on_labels.map(|effects| ("labels", "Your labels", summary(effects))));
+    sections.push(("changes", "Changes", changes(members)));
+    sections.push(("files", "Files", files(members)));
+
+    let title = match members {
+        [only] => format!("What the new version of {} changes", only.name()),
+        _ => "What the new version of the tables changes".into(),
+    };
+    page(&title, &sections, false)
+}
+
+fn changes(members: &[Member<'_>]) -> String {
+    let mut changes = String::new();
+    for member in members.iter().filter(|member| !member.changes.is_empty()) {
+        if members.len() > 1 {
+            let _ = writeln!(changes, "<h3>{}</h3>", escape(member.name()));
         }
-        if changes.is_empty() {
-            changes.push_str("<p class=muted>None within any table.</p>\n");
-        }
-        sections.push(("changes", "Changes", changes));
-        sections.push(("files", "Files", self.files()));
-
-        let title = match &self.members[..] {
-            [only] => format!("What the new version of {} changes", only.name()),
-            _ => "What the new version of the tables changes".into(),
-        };
-        page(&title, &sections, false)
+        changes
+            .extend(ASPECTS.iter().filter_map(|&(aspect, title)| section(member, aspect, title)));
     }
-
-    fn files(&self) -> String {
-        let rows = self.members.iter().flat_map(|member| {
-            let versions = ["Old", "New"].into_iter().zip(member.versions);
-            versions.filter_map(|(role, ruleset)| Some(row("", &file(role, ruleset?))))
-        });
-        table(&["", "File", "Version", "Date", "SHA-256"], rows)
+    if changes.is_empty() {
+        changes.push_str("<p class=muted>None within any table.</p>\n");
     }
+    changes
+}
+
+fn files(members: &[Member<'_>]) -> String {
+    let rows = members.iter().flat_map(|member| {
+        let versions = ["Old", "New"].into_iter().zip(member.versions);
+        versions.filter_map(|(role, ruleset)| Some(row("", &file(role, ruleset?))))
+    });
+    table(&["", "File", "Version", "Date", "SHA-256"], rows)
 }
 
 fn file(role: &str, ruleset: &Ruleset) -> [String; 5] {
@@ -69,7 +75,8 @@ fn file(role: &str, ruleset: &Ruleset) -> [String; 5] {
 
 fn summary(effects: &[Effect]) -> String {
     let rows = effects.iter().map(|effect| {
-        let example: Vec<_> = effect.example.iter().map(|label| spelt_out(label)).collect();
+        let show = if effect.kind == EffectKind::Metadata { escape } else { spelt_out };
+        let example: Vec<_> = effect.example.iter().map(|text| show(text)).collect();
         let name = format!("<strong>{}</strong>", effect.kind.as_str().replace('-', "&nbsp;"));
         row("", &[name, effect.count.to_string(), example.join("<br>"), prose(&effect.detail)])
     });

@@ -5,9 +5,9 @@ use std::{cmp::Reverse, collections::BTreeSet, fmt::Write};
 use lgr_tables::internal::compare_variants;
 
 use super::{
-    Member,
     collisions::Pair,
     labels::{Cause, Findings},
+    member::Member,
 };
 use crate::{
     Set,
@@ -21,9 +21,7 @@ pub fn collisions(kind: EffectKind, pairs: &[Pair<'_>], other: &Set) -> Option<E
     let is_across = |pair: &Pair<'_>| scripts(&pair.letters).len() > 1;
     let is_ascii = |pair: &Pair<'_>| pair.labels.iter().any(|label| label.is_ascii());
     // Of equally good examples, this takes the first.
-    let best = pairs
-        .iter()
-        .min_by_key(|it| Reverse((it.valid > 0, is_across(it), is_ascii(it), it.valid)))?;
+    let best = pairs.iter().min_by_key(|it| Reverse((is_across(it), is_ascii(it), it.valid)))?;
 
     let subject = counted(pairs.len(), "pair of letters", "pairs of letters");
     let is_loss = kind == EffectKind::StopColliding;
@@ -131,14 +129,8 @@ fn by_cause(findings: &Findings) -> (Vec<String>, Vec<String>, usize) {
 
 /// An effect that an example shows, and that is due to no one change.
 pub fn unattributed(kind: EffectKind, example: Vec<String>) -> Effect {
-    let what = match kind {
-        EffectKind::StopColliding => "no longer collide",
-        EffectKind::StartColliding => "come to collide",
-        EffectKind::BecomeInvalid => "no longer be valid",
-        EffectKind::BecomeValid => "come to be valid",
-        _ => "get another disposition, or other variants that are not blocked",
-    };
-    let detail = format!("Some labels would {what}. No one letter or rule accounts for that.");
+    let detail =
+        format!("Some labels would {}. No one letter or rule accounts for that.", kind.outcome());
     Effect { kind, count: 1, example, detail }
 }
 
@@ -157,6 +149,7 @@ pub fn metadata(members: &[Member<'_>]) -> Option<Effect> {
     let described = fields.iter().map(|field| match &*field.subject {
         // These are too long to quote.
         "description" | "references" => field.subject.clone(),
+        "collisions" => "the instruction `collide-by-spelling`".into(),
         name => format!("{name} ({} to {})", field.old, field.new),
     });
     let detail =
@@ -166,12 +159,14 @@ pub fn metadata(members: &[Member<'_>]) -> Option<Effect> {
 
 /// For a set: which of its tables come, go and change.
 fn membership(members: &[Member<'_>]) -> Option<Effect> {
-    const FATES: [&str; 4] = ["Removed", "Added", "Changed", "Changed only in their metadata"];
+    const FATES: [&str; 5] =
+        ["Removed", "Added", "Changed", "Changed only in their metadata", "Only renamed"];
     let fate = |member: &Member<'_>| match member.versions {
         [_, None] => Some(FATES[0]),
         [None, _] => Some(FATES[1]),
         _ if member.changes_in_meaning() => Some(FATES[2]),
-        _ => (!member.changes.is_empty()).then_some(FATES[3]),
+        _ if !member.changes.is_empty() => Some(FATES[3]),
+        _ => member.former_name().map(|_| FATES[4]),
     };
     let mut all = Vec::new();
     let mut sentences = Vec::new();

@@ -5,7 +5,7 @@
 
 use std::collections::{BTreeSet, HashMap};
 
-use super::{Sides, labels::has_other_variants};
+use super::{collisions::matters, labels::has_other_variants, sides::Sides};
 use crate::{Set, effect::EffectKind, tools::explore};
 
 /// The most labels that are tried.
@@ -49,20 +49,19 @@ pub fn shortest_labels(sets: [&Set; 2]) -> Vec<String> {
     labels.split_off(1)
 }
 
-/// Two labels that collide in only one version, where at least one of them is valid.
+/// Two labels that collide in only one version, where that matters for one of them.
 fn pair_only_in(sets: [&Set; 2], sides: Sides, labels: &[String]) -> Option<Vec<String>> {
     let own = sets[sides.own].as_set();
     let other = sets[sides.other].as_set();
     let mut by_index = HashMap::<_, Vec<&str>>::new();
     for label in labels {
-        let is_valid = own.is_valid(label);
         let shows = |rival: &str| {
-            (is_valid || own.is_valid(rival))
-                && !other.collides(label, rival)
-                && own.collides(label, rival)
+            let is_relevant = matters(sets, sides, label) || matters(sets, sides, rival);
+            is_relevant && !other.collides(label, rival) && own.collides(label, rival)
         };
         let alike = by_index.entry(own.common().index_label(label).to_string()).or_default();
-        let variants = is_valid.then(|| own.variants(label).ok()).flatten().into_iter().flatten();
+        let variants =
+            own.is_valid(label).then(|| own.variants(label).ok()).flatten().into_iter().flatten();
         let variants = variants.take(MAX_RIVALS).map(|variant| variant.u_label().to_owned());
         let mut rivals = alike.iter().map(|&rival| rival.to_owned()).chain(variants);
         if let Some(rival) = rivals.find(|rival| shows(rival)) {
