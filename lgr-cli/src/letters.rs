@@ -39,6 +39,10 @@ fn is_table(argument: &str) -> bool {
 
 /// Reads letters and ranges, such as `абв`, `a..z` and `U+0430..U+044F`.
 fn ranges(word: &str) -> Result<Vec<RangeInclusive<char>>> {
+    ensure!(
+        !is_bare_number(word),
+        "write `U+{word}` for a code point, or put commas between the digits"
+    );
     let mut ranges = Vec::new();
     let mut rest = word;
     while !rest.is_empty() {
@@ -60,6 +64,13 @@ fn ranges(word: &str) -> Result<Vec<RangeInclusive<char>>> {
         ranges.push(first..=first);
     }
     Ok(ranges)
+}
+
+/// Whether a word looks like `0430`, and not like the digits `0123`.
+fn is_bare_number(word: &str) -> bool {
+    let is_hexadecimal =
+        (4..=5).contains(&word.len()) && word.bytes().all(|it| it.is_ascii_hexdigit());
+    is_hexadecimal && word.starts_with('0') && !word.as_bytes().is_sorted_by(|a, b| a < b)
 }
 
 /// Whether two characters with a hyphen between them look like `a-z` or `0-9`.

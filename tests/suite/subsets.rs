@@ -4,7 +4,10 @@ use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use fastrand::Rng;
 use lgr::{Disposition, Table};
-use lgr_codegen::{Grade, Ruleset, Source, internal::Subset};
+use lgr_codegen::{
+    Grade, Ruleset, Set, Source,
+    internal::{Subset, Upgrade},
+};
 use lgr_fixtures::{corpus, effort, needs_shared, random, shared};
 
 /// The most variants of one label that are compared.
@@ -18,7 +21,7 @@ fn load(text: &str) -> Ruleset {
 fn cut(table: &Ruleset, subset: &Subset) -> Option<Ruleset> {
     match subset.apply(table) {
         Ok(cut) => Some(load(&cut.to_xml())),
-        Err(error) if error.to_string().contains("no letter would be left") => None,
+        Err(error) if error.to_string().contains("nothing would be left") => None,
         Err(error) => panic!("{error}"),
     }
 }
@@ -94,6 +97,9 @@ fn assert_is_a_safe_cut(
     for [a, b] in &pairs {
         assert!(new.collides(a, b), "{place}: {a} {b}");
     }
+    let [old, new] = [whole, part]
+        .map(|table| Set::load(&[Source::bytes("t.xml", table.to_xml())], &[]).unwrap());
+    assert_eq!(Upgrade::lost_collisions(&old, &new), None, "{place}");
     // A table with no language tag gets a poor grade against itself too.
     let findings = part.review(whole).findings;
     let poor = findings.iter().find(|it| it.aspect != "language" && it.grade > Grade::Note);
@@ -211,4 +217,29 @@ fn what_only_the_dropped_letters_used_goes() {
     for part in [">gone<", "0062", "0063", "last", "double", "\"bs\"", "<action"] {
         assert!(!xml.contains(part), "{part} in {xml}");
     }
+}
+
+#[test]
+fn adding_allows_a_letter_and_loosens_no_other() {
+    let whole = load(
+        "<lgr xmlns='urn:ietf:params:xml:ns:lgr-1.0'><data><char cp='0061'/><char cp='0061 0062'/>
+        <char cp='0063' when='never' comment='not allowed'><var cp='0063' type='out-of-repertoire-var'/></char>
+        </data><rules><rule name='never'><start/><end/></rule>
+        <action disp='invalid' any-variant='out-of-repertoire-var'/></rules></lgr>",
+    );
+    let grown = cut(&whole, &Subset { add: ['b', 'c', 'd'].into(), ..Subset::default() }).unwrap();
+    // The table had `b` already, and only after `a`.
+    assert_eq!(
+        ["ab", "b", "c", "d"].map(|it| grown.as_table().is_valid(it)),
+        [true, false, true, true]
+    );
+    let xml = grown.to_xml();
+    assert!(!xml.contains("not allowed"), "{xml}");
+}
+
+#[test]
+fn a_letter_stays_if_the_one_that_it_went_for_goes_too() {
+    let whole = load("Dialect: canonical\nU+0061\nU+0431\nU+0432;U+0431\nU+0431U+0061;U+0061");
+    let part = cut(&whole, &Subset { without_variants: true, ..Subset::default() }).unwrap();
+    assert_eq!(part.code_points().collect::<String>(), "aв");
 }

@@ -12,7 +12,10 @@ fn letters(folder: &Folder, outcome: Outcome) -> String {
 #[test]
 fn a_dropped_letter_still_collides() {
     let folder = Folder::new();
-    folder.run("subset sap-uk --keep гора --out cut.xml").exits(0);
+    folder
+        .run("subset sap-uk --keep гора --out cut.xml")
+        .exits(0)
+        .says("kept 4 letters: а, г, о, р");
     let checked = folder.run("check cut.xml гора-1 ґора дар --format tsv");
     assert_eq!(checked.column("disposition"), ["valid", "invalid", "invalid"]);
     folder
@@ -67,10 +70,11 @@ fn a_slip_writes_no_table() {
         (" --keep я..а", "from the lower"),
         (" --keep а..", "no end"),
         (" --keep U+43", "`U+43` is not a code point"),
+        (" --keep 0430", "write `U+0430`"),
         (" --keep missing.txt", "neither a file"),
         (" --add Ж", "IDNA2008 disallows"),
         (" --add ж --drop ж", "both added and dropped"),
-        (" --drop uk", "no letter would be left"),
+        (" --drop uk", "nothing would be left"),
         (" --keep а --date 1.1.2027", "not a date"),
         (" --keep а --language укр", "not a language tag"),
         (" --keep а --labels list", "--without-variants"),

@@ -46,6 +46,8 @@ pub struct Grader<'a> {
     dropped: HashSet<char>,
     /// The table's variant types that only mappings to those have.
     types_of_dropped: HashSet<String>,
+    /// All of its variant types.
+    types: HashSet<String>,
 }
 
 impl<'a> Grader<'a> {
@@ -66,7 +68,8 @@ impl<'a> Grader<'a> {
         let listed = table.entries.iter().flat_map(Entry::chars);
         let dropped =
             listed.filter(|c| allowed.contains(c) && !still_allowed.contains(c)).collect();
-        let mut grader = Self { members, kin, dropped, types_of_dropped: HashSet::new() };
+        let types = table.mappings().filter_map(|(_, variant)| variant.kind.clone()).collect();
+        let mut grader = Self { members, kin, dropped, types, types_of_dropped: HashSet::new() };
         let (to_dropped, others): (Vec<_>, Vec<_>) = table
             .mappings()
             .map(|(_, variant)| variant)
@@ -90,8 +93,12 @@ impl<'a> Grader<'a> {
     fn only_keeps_out(&self, change: &Change) -> bool {
         match &change.detail {
             Detail::Action { types, disposition } => {
-                matches!(disposition.as_str(), "invalid" | BLOCKED)
-                    && types.iter().any(|kind| self.types_of_dropped.contains(kind))
+                let keeps_out = matches!(disposition.as_str(), "invalid" | BLOCKED)
+                    && types.iter().any(|kind| self.types_of_dropped.contains(kind));
+                // A type that went with the dropped letters needs no action.
+                let is_moot =
+                    !self.dropped.is_empty() && types.iter().any(|kind| !self.types.contains(kind));
+                keeps_out || is_moot
             }
             Detail::Mapping {
                 ends: [_, target],

@@ -9,12 +9,23 @@ use std::{
 use lgr_tables::{Disposition, internal::is_in_repertoire, v3};
 
 use super::confusion::confusable_texts;
-use crate::{Ruleset, combine::Draft, model::Action, tools::describe};
+use crate::{
+    Ruleset,
+    combine::Draft,
+    model::{Action, Lgr},
+    tools::describe,
+};
 
 /// A letter that went, and the two texts that it made alike.
 pub struct Went {
     letter: char,
     texts: [Vec<char>; 2],
+}
+
+impl Went {
+    pub fn is_for_a_sequence(&self) -> bool {
+        self.texts.iter().any(|text| text.len() > 1)
+    }
 }
 
 impl fmt::Display for Went {
@@ -32,8 +43,10 @@ impl fmt::Display for Went {
     }
 }
 
-/// How much a letter is wanted. ASCII comes first, then the one in most labels, then the lowest.
-type Preference = (bool, usize, Reverse<char>);
+/// How much a letter is wanted. ASCII comes first, then the one in most labels, and then the lowest.
+///
+/// Before that last, one in more of the table's sequences wins. It is likely a common one, such as a virama.
+type Preference = (bool, usize, usize, Reverse<char>);
 
 /// Takes letters out of `kept` until no two texts of them collide under the table.
 pub fn thin_out(
@@ -42,32 +55,60 @@ pub fn thin_out(
     usage: &HashMap<char, usize>,
 ) -> Vec<Went> {
     kept.retain(|&c| is_in_repertoire(table.as_table(), c));
-    let mut chooser = Chooser { kept, usage, went: Vec::new() };
+    let mut in_sequences = HashMap::new();
+    for entry in table.lgr.entries.iter().filter(|entry| entry.source().len() > 1) {
+        entry.chars().for_each(|c| *in_sequences.entry(c).or_default() += 1);
+    }
+    let mut chooser = Chooser { kept, usage, in_sequences, went: Vec::new() };
 
     // Single letters go first. That settles most sets of sequences too, at no further cost.
     let sets = table.lgr.variant_sets();
     for set in &sets {
         chooser.keep_one(set.iter().copied().filter(|member| member.len() == 1).collect());
     }
-    for set in sets {
-        chooser.keep_one(set);
+    for set in &sets {
+        chooser.keep_one(set.clone());
     }
     // Texts of different sets can still add up to the same, as `xy` and `z` do if they stand for `p`, `q` and `pq`.
     while let Some([a, b]) = confusable_texts(&table.lgr, chooser.kept) {
         chooser.keep_one(vec![&a, &b]);
     }
+    chooser.take_back(&table.lgr, &sets);
     chooser.went
 }
 
 struct Chooser<'a> {
     kept: &'a mut BTreeSet<char>,
     usage: &'a HashMap<char, usize>,
+    in_sequences: HashMap<char, usize>,
     went: Vec<Went>,
 }
 
 impl Chooser<'_> {
     fn preference(&self, c: char) -> Preference {
-        (c.is_ascii(), self.usage.get(&c).copied().unwrap_or(0), Reverse(c))
+        let [usage, in_sequences] =
+            [self.usage, &self.in_sequences].map(|it| it.get(&c).copied().unwrap_or(0));
+        (c.is_ascii(), usage, in_sequences, Reverse(c))
+    }
+
+    /// Keeps each letter after all whose rival has gone since, the most wanted first.
+    fn take_back(&mut self, lgr: &Lgr, sets: &[Vec<&[char]>]) {
+        let has_lost_its_rival = |went: &&Went| {
+            let mut rivals = went.texts.iter().flatten().filter(|&&c| c != went.letter);
+            rivals.any(|c| !self.kept.contains(c))
+        };
+        let mut letters: Vec<_> =
+            self.went.iter().filter(has_lost_its_rival).map(|went| went.letter).collect();
+        letters.sort_by_key(|&c| Reverse(self.preference(c)));
+        for letter in letters {
+            self.kept.insert(letter);
+            let has_two =
+                |set: &Vec<&[char]>| set.iter().filter(|text| self.can_spell(text)).count() > 1;
+            if sets.iter().any(has_two) || confusable_texts(lgr, self.kept).is_some() {
+                self.kept.remove(&letter);
+            }
+        }
+        self.went.retain(|went| !self.kept.contains(&went.letter));
     }
 
     fn can_spell(&self, text: &[char]) -> bool {

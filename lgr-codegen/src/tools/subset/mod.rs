@@ -15,8 +15,9 @@ use lgr_tables::{
     to_u_label, v3,
 };
 
+use self::distinct::Went;
 pub use self::targets::DROPPED_LETTER;
-use super::{describe, list};
+use super::{counted, describe, list};
 use crate::{
     Diagnostic, Error, Ruleset, Severity,
     combine::Draft,
@@ -82,8 +83,11 @@ impl Subset {
             remarks.push(Diagnostic::about(Severity::Warning, file, cause));
         }
         let mut draft = if self.without_variants {
-            for went in distinct::thin_out(&grown, &mut kept, &self.usage) {
-                remarks.push(Diagnostic::about(Severity::Note, file, went));
+            let went = distinct::thin_out(&grown, &mut kept, &self.usage);
+            remarks.extend(went.iter().map(|went| Diagnostic::about(Severity::Note, file, went)));
+            if self.usage.is_empty() && went.iter().any(Went::is_for_a_sequence) {
+                let cause = "variants of sequences made letters go, and those may be common ones; give `--labels` to keep the letters in use";
+                remarks.push(Diagnostic::about(Severity::Warning, file, cause));
             }
             distinct::without_mappings(&grown, &kept)
         } else {
@@ -94,24 +98,31 @@ impl Subset {
             element.iter().all(|c| kept.contains(c)) && is_allowed()
         };
         if !draft.elements.keys().any(is_left) {
-            return Err(fail("no letter would be left".into()));
+            return Err(fail("nothing would be left".into()));
+        }
+        let is_dropped = |&c: &char| !kept.contains(&c) && is_in_repertoire(grown.as_table(), c);
+        let has_dropped = draft.elements.keys().flatten().any(is_dropped);
+        // With no dropped letter in sight, a review would take their absence for a change in the rules.
+        if has_dropped || self.without_variants {
+            tidy::drop_actions_of_lost_types(&mut draft, &grown.lgr);
         }
         tidy::drop_what_is_unused(&mut draft, &grown.lgr);
         self.describe_anew(&mut draft);
 
         let name = table.as_table().name();
         let mut cut = draft.finish(name)?;
-        // A dropped letter makes no valid label, so only its index label would still make it collide.
-        // Where index labels do not tell all, the mappings themselves must.
-        let has_dropped = draft
-            .elements
-            .keys()
-            .flatten()
-            .any(|&c| !kept.contains(&c) && is_in_repertoire(grown.as_table(), c));
+        // Say that dropped `d` maps to kept `k`, and their index labels differ. They collided since `k` was
+        // a variant of the valid label `d`. Now `d` is invalid and has no variants, so the mapping itself
+        // must count. If the key is the index label, no labels collide in that way.
         if has_dropped && !v3::data(cut.as_table()).key_is_index {
             draft.meta.by_spelling = true;
             cut = draft.finish(name)?;
         }
+        let letters: Vec<_> =
+            cut.as_table().repertoire().filter(|&c| !stays_by_default(c)).collect();
+        let outcome =
+            format!("kept {}: {}", counted(letters.len(), "letter", "letters"), list(letters));
+        remarks.push(Diagnostic::about(Severity::Note, file, outcome));
         Ok(Ruleset { diagnostics: remarks.into(), ..cut })
     }
 
@@ -141,26 +152,33 @@ impl Subset {
 
     /// The table with the added letters allowed. Each keeps any variants that it has there.
     fn grown(&self, table: &Ruleset) -> Result<Ruleset, Error> {
-        if self.add.is_empty() {
-            return Ok(table.share());
-        }
-        let mut draft = Draft::of(&table.lgr);
-        for &c in &self.add {
-            let entry = draft.entry(&[c]);
-            match standing(table.as_table(), &[c]) {
-                Some(Standing::Extended) => entry.context = None,
-                Some(Standing::TargetOnly) => {
-                    entry.variants.retain(|variant| variant.target != [c]);
-                }
-                Some(Standing::Member) | None => {}
+        let mut grown = table.share();
+        // A mere target may turn out to have a context that never holds too, which takes a second round.
+        for _ in 0..2 {
+            let lacking: Vec<_> =
+                self.add.iter().filter(|&&c| !is_in_repertoire(grown.as_table(), c)).collect();
+            if lacking.is_empty() {
+                break;
             }
+            let mut draft = Draft::of(&grown.lgr);
+            for &c in lacking {
+                let entry = draft.entry(&[c]);
+                // It is likely to say that the letter is not allowed.
+                entry.notes.comment = None;
+                if standing(grown.as_table(), &[c]) == Some(Standing::TargetOnly) {
+                    entry.variants.retain(|variant| variant.target != [c]);
+                } else {
+                    entry.context = None;
+                }
+            }
+            grown = draft.finish(table.as_table().name())?;
         }
-        draft.finish(table.as_table().name())
+        Ok(grown)
     }
 
     fn kept(&self, table: &Ruleset) -> BTreeSet<char> {
         let is_wanted = |c: &char| {
-            let stays_anyway = c.is_ascii_digit() || *c == '-' || self.add.contains(c);
+            let stays_anyway = stays_by_default(*c) || self.add.contains(c);
             stays_anyway || self.keep.as_ref().is_none_or(|keep| keep.contains(c))
         };
         let usable = table.own_letters().into_iter();
@@ -183,6 +201,10 @@ impl Subset {
             meta.languages = vec![field(tag)];
         }
     }
+}
+
+const fn stays_by_default(c: char) -> bool {
+    c.is_ascii_digit() || c == '-'
 }
 
 /// Letters by number and as they look, unless there are none.

@@ -7,7 +7,25 @@ use crate::{
     model::{Action, Class, Definition, Entry, Lgr, Op},
 };
 
-/// Drops the actions that no label can trigger any more, and the rules, classes and references that
+/// Drops the actions for variant types that only mappings which have gone had.
+pub fn drop_actions_of_lost_types(draft: &mut Draft, original: &Lgr) {
+    let before = types(&original.entries);
+    let after = types(draft.elements.values());
+    let is_obsolete = |action: &Action| {
+        let Some((_, listed)) = &action.trigger else { return false };
+        let is_among =
+            |types: &HashSet<&str>| listed.iter().any(|kind| types.contains(kind.as_str()));
+        is_among(&before) && !is_among(&after)
+    };
+    draft.actions = draft.actions.iter().filter(|action| !is_obsolete(action)).cloned().collect();
+}
+
+fn types<'a>(entries: impl IntoIterator<Item = &'a Entry>) -> HashSet<&'a str> {
+    let mappings = entries.into_iter().flat_map(|entry| &entry.variants);
+    mappings.filter_map(|variant| variant.kind.as_deref()).collect()
+}
+
+/// Drops the actions whose rules no label can match any more, and the rules, classes and references that
 /// nothing uses.
 pub fn drop_what_is_unused(draft: &mut Draft, original: &Lgr) {
     let before = original.code_points();
