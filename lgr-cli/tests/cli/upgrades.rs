@@ -180,7 +180,8 @@ fn what_cannot_be_told_is_said_to_be_so() {
             "<lgr xmlns='urn:ietf:params:xml:ns:lgr-1.0'><data>{data}</data><rules>{rules}</rules></lgr>"
         )
     };
-    folder.write("old.xml", table(200)).write("new.xml", table(201)).write("zone", "a".repeat(50));
+    folder.write("old.xml", table(55)).write("new.xml", table(56)).write("zone", "a".repeat(50));
+    folder.run("diff old.xml new.xml").exits(1).says("perhaps some labels (too many to compare)");
     folder.run("diff old.xml old.xml --labels zone").exits(0).prints("");
     folder.run("diff old.xml new.xml --labels zone").exits(1).says("variants: too many to compare");
     folder

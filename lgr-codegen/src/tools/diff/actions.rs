@@ -46,6 +46,8 @@ struct Differ<'a> {
     /// The number of each action's condition, in each version.
     tests: [Vec<Option<usize>>; 2],
     probes: Vec<Probe<'a>>,
+    /// The conditions that no label of the shared letters meets.
+    never_met: BTreeSet<usize>,
     /// Whether both versions have sequences. Without them it is no matter which actions yield.
     has_sequences: bool,
     /// By the actions that disagree, with how good the example is.
@@ -53,11 +55,18 @@ struct Differ<'a> {
 }
 
 pub fn diff(pair: &Pair<'_>) -> Vec<Change> {
-    let (mut languages, mut probes) = (Numbering::default(), Vec::new());
+    let mut languages = Numbering::default();
+    let mut probes = Vec::new();
+    let mut never_met = BTreeSet::new();
     let tests = pair.rulesets.map(|ruleset| {
         let number = |action: &Action| {
             let probe = Probe::of(ruleset, action.condition.as_ref()?)?;
-            let number = languages.number(language(probe, &pair.letters));
+            let language = language(probe, &pair.letters);
+            let can_be_met = (0..language.states()).any(|state| language.accepts(state));
+            let number = languages.number(language);
+            if !can_be_met {
+                never_met.insert(number);
+            }
             probes.extend((number == probes.len()).then_some(probe));
             Some(number)
         };
@@ -67,7 +76,8 @@ pub fn diff(pair: &Pair<'_>) -> Vec<Change> {
         .rulesets
         .iter()
         .all(|ruleset| ruleset.lgr.entries.iter().any(|entry| entry.source().len() > 1));
-    let mut differ = Differ { pair, tests, probes, has_sequences, found: BTreeMap::new() };
+    let mut differ =
+        Differ { pair, tests, probes, never_met, has_sequences, found: BTreeMap::new() };
 
     // Sets of types go by the new version's names.
     let [old, new] = pair
@@ -111,14 +121,23 @@ fn outline<'a>(steps: &[Step<'a>]) -> Vec<(Verdict<'a>, BTreeSet<Option<usize>>)
     runs.map(|run| (run[0].verdict(), run.iter().map(|step| step.test).collect())).collect()
 }
 
+fn subject(types: &[&str]) -> String {
+    if types.is_empty() {
+        "labels".into()
+    } else {
+        format!("labels with variant types {{{}}}", types.join(" "))
+    }
+}
+
 impl<'a> Differ<'a> {
     fn steps(&self, version: usize, types: &[&str], all_mapped: bool) -> Vec<Step<'a>> {
         let own_name = |&name| if version == 0 { self.pair.renaming.backward(name) } else { name };
         let types: Vec<_> = types.iter().map(own_name).collect();
         let mut steps = Vec::new();
         for (index, action) in self.pair.rulesets[version].lgr.actions.iter().enumerate() {
-            if action.admits(&types, all_mapped) {
-                let test = self.tests[version][index];
+            let test = self.tests[version][index];
+            let is_idle = test.is_some_and(|test| self.never_met.contains(&test));
+            if action.admits(&types, all_mapped) && !is_idle {
                 steps.push(Step {
                     disposition: &action.disposition,
                     yields: self.has_sequences && action.yields(),
@@ -145,27 +164,48 @@ impl<'a> Differ<'a> {
         let (source, target) = self.mapped_text(types);
 
         let pair = self.pair;
-        explore::explore(&pair.letters, &probes, &[], MAX_STATES, |holds, frame| {
-            let holds = |step: &&Step<'_>| {
-                step.test.is_none_or(|test| holds[tests.partition_point(|&other| other < test)])
-            };
-            if let [Some(old), Some(new)] = [0, 1].map(|version| steps[version].iter().find(holds))
-                && old.verdict() != new.verdict()
-                && self
-                    .found
-                    .get(&[old.index, new.index])
-                    .is_none_or(|(best, _)| *best < Evidence::Registration)
-            {
-                let text = frame().around(&[]);
-                let examples = [("", ""), (&*text, ""), ("", &*text)].map(|(before, after)| {
-                    let label = format!("{before}{source}{after}");
-                    (pair.evidence(&label, &format!("{before}{target}{after}")), label)
-                });
-                let best = examples.into_iter().rev().max_by_key(|(evidence, _)| *evidence);
-                self.record([old, new], types, best.unwrap_or((Evidence::None, text)));
-            }
-            ControlFlow::Continue(())
-        });
+        let mut is_shown = false;
+        let is_exhausted =
+            explore::explore(&pair.letters, &probes, &[], MAX_STATES, |holds, frame| {
+                let holds = |step: &&Step<'_>| {
+                    step.test.is_none_or(|test| holds[tests.partition_point(|&other| other < test)])
+                };
+                let deciding = [0, 1].map(|version| steps[version].iter().find(holds));
+                let [Some(old), Some(new)] = deciding else { return ControlFlow::Continue(()) };
+                if old.verdict() == new.verdict() {
+                    return ControlFlow::Continue(());
+                }
+                is_shown = true;
+                let known = self.found.get(&[old.index, new.index]);
+                if known.is_none_or(|(best, _)| *best < Evidence::Registration) {
+                    let text = frame().around(&[]);
+                    let examples = [("", ""), (&*text, ""), ("", &*text)].map(|(before, after)| {
+                        let label = format!("{before}{source}{after}");
+                        (pair.evidence(&label, &format!("{before}{target}{after}")), label)
+                    });
+                    let best = examples.into_iter().rev().max_by_key(|(evidence, _)| *evidence);
+                    self.record(
+                        [old, new],
+                        types,
+                        subject(types),
+                        best.unwrap_or((Evidence::None, text)),
+                    );
+                }
+                ControlFlow::Continue(())
+            });
+        if !is_exhausted && !is_shown {
+            self.record_doubt(steps, types);
+        }
+    }
+
+    /// A search that was cut short proves nothing, so this reports where the steps first differ.
+    fn record_doubt(&mut self, [old, new]: &[Vec<Step<'a>>; 2], types: &[&str]) {
+        let meaning = |step: &Step<'a>| (step.verdict(), step.test);
+        let differing = old.iter().zip(new).find(|(old, new)| meaning(old) != meaning(new));
+        if let Some((old, new)) = differing {
+            let subject = format!("perhaps some {} (too many to compare)", subject(types));
+            self.record([old, new], types, subject, (Evidence::None, String::new()));
+        }
     }
 
     /// Text that gets these types when it is mapped, and what it is mapped to.
@@ -191,6 +231,7 @@ impl<'a> Differ<'a> {
         &mut self,
         steps: [&Step<'_>; 2],
         types: &[&str],
+        subject: String,
         (evidence, label): (Evidence, String),
     ) {
         let key = steps.map(|step| step.index);
@@ -210,11 +251,6 @@ impl<'a> Differ<'a> {
                 },
             )
         });
-        let subject = if types.is_empty() {
-            "labels".into()
-        } else {
-            format!("labels with variant types {{{}}}", types.join(" "))
-        };
         let label = (evidence > Evidence::None).then_some(label);
         let types = types.iter().map(|&name| name.into()).collect();
         let detail = Detail::Action { types, disposition: steps[1].disposition.into() };
