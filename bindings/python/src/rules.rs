@@ -154,8 +154,7 @@ impl Rules {
         let policy = policy.parse::<Policy>();
         let policy = policy.map_err(|unknown| PyValueError::new_err(unknown.to_string()))?;
         let (py, label) = (label.py(), text(label)?);
-        let bundle =
-            self.0.as_set().bundle(label).map_err(|why| convert::rejected(py, why))?;
+        let bundle = self.0.as_set().bundle(label).map_err(|why| convert::rejected(py, why))?;
         let forms = |member: lgr::Member| (member.u_label.to_string(), member.a_label.to_string());
         let members = py.detach(|| {
             bundle.allocated(policy, limit).map(|members| members.map(forms).collect::<Vec<_>>())
