@@ -3,6 +3,8 @@
 #[cfg(feature = "explain")]
 pub use crate::explain::{advice, spelling, verdict::LONE_SURROGATE};
 #[cfg(feature = "load")]
-pub use crate::load::{judge, options::Place, parcel::Parcel, search, seeded::seeded};
+pub use crate::load::{
+    drawn::DrawnOut, judge, options::Place, parcel::Parcel, search, seeded::seeded,
+};
 #[cfg(feature = "names")]
 pub use crate::names::host;

@@ -1,5 +1,6 @@
 //! The feature `load`: tables from files.
 
+pub mod drawn;
 pub mod error;
 pub mod judge;
 pub mod options;

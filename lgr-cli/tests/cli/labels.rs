@@ -197,3 +197,37 @@ fn bench_gives_the_share_of_each_stage() {
     let shares = ["by_kernel", "by_length", "by_scan", "by_full"].map(|name| &rows[0][name]);
     assert_eq!(json!(shares), json!([50.0, 25.0, 25.0, 0.0]));
 }
+
+#[test]
+fn bench_draws_a_list_out_and_times_both_forms() {
+    let folder = Folder::new();
+    folder.write("list", "київ\nxn--41a\nмы\n");
+    folder.run("bench uk --file list").exits(0).says("Each round takes 100002 labels");
+
+    let rows = folder.run("bench uk --file list --format json").exits(0).json();
+    let operations: Vec<_> = rows.iter().map(|row| row["operation"].as_str().unwrap()).collect();
+    let expected = "is_valid validate_all check index_label check_u_label check_a_label bucket_key";
+    assert_eq!(operations.join(" "), expected);
+    for row in &rows {
+        let spread = ["ns_low", "ns_per_label", "ns_high"].map(|name| row[name].as_f64().unwrap());
+        assert!(spread.is_sorted(), "{row}");
+        assert_eq!((&row["labels"], &row["ratio"]), (&json!(3), &json!(null)));
+    }
+}
+
+#[test]
+fn bench_compares_what_a_set_and_an_old_table_both_do() {
+    let folder = Folder::new();
+    folder.write("a.txt", "U+0061").write("b.txt", "U+0062").write("list", "a\nb\nc\n");
+    folder.shell("mkdir set && cp a.txt b.txt set").exits(0);
+    let command = "bench set --against a.txt --file list";
+    folder.run(command).exits(0).says("3 of your labels (2 valid)").says("path (1 valid)");
+
+    let rows = folder.run(&format!("{command} --format json")).exits(0).json();
+    assert_eq!((&rows[0]["operation"], &rows[0]["ratio"]), (&json!("accepting"), &json!(null)));
+    assert_eq!(rows.len(), 5);
+    for row in &rows[1..] {
+        let spread = ["ratio_low", "ratio", "ratio_high"].map(|name| row[name].as_f64().unwrap());
+        assert!(spread.is_sorted() && row["old_ns_per_label"].is_f64(), "{row}");
+    }
+}
