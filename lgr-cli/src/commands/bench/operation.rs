@@ -2,7 +2,7 @@
 
 use std::hint::black_box;
 
-use lgr::{Table, Tables};
+use lgr::Tables;
 
 /// One list of labels, in each form that an operation takes.
 pub struct Forms<T> {
@@ -56,7 +56,7 @@ pub fn operations<'a>(tables: &'a Tables, labels: &'a Forms<Vec<&'a str>>) -> Ve
         Some(table) => vec![
             ("is_valid", each(u_labels, |label| table.is_valid(label))),
             ("validate_all", Box::new(|| table.validate_all(u_labels, drop))),
-            ("check", check(table, as_given)),
+            ("check", each(as_given, |label| table.check(label).is_ok())),
         ],
         None => vec![("accepting", each(as_given, move |label| set.accepting(label).count() > 0))],
     };
@@ -65,11 +65,7 @@ pub fn operations<'a>(tables: &'a Tables, labels: &'a Forms<Vec<&'a str>>) -> Ve
     passes.push(("index_label", writing(u_labels, index_label)));
 
     for (name, labels) in [("check_u_label", u_labels), ("check_a_label", a_labels)] {
-        let pass = match tables.only() {
-            Some(table) => check(table, labels),
-            None => each(labels, move |label| set.check(label).is_ok()),
-        };
-        passes.push((name, pass));
+        passes.push((name, each(labels, move |label| set.check(label).is_ok())));
     }
     let bucket_key =
         move |label: &str, out: &mut String| set.bucket_key(label).write_to(out).is_ok();
@@ -80,10 +76,6 @@ pub fn operations<'a>(tables: &'a Tables, labels: &'a Forms<Vec<&'a str>>) -> Ve
 
 fn each<'a>(labels: &'a [&str], test: impl Fn(&str) -> bool + 'a) -> Pass<'a> {
     Box::new(move || labels.iter().filter(|label| test(label)).count())
-}
-
-fn check<'a>(table: &'a Table, labels: &'a [&str]) -> Pass<'a> {
-    each(labels, |label| table.check(label).is_ok())
 }
 
 /// Writes into one buffer again and again, so that allocation is not timed.
