@@ -169,6 +169,16 @@ impl<'a> Text<'a> {
     }
 
     fn why_invalid(&self, action: &Action) -> Rejection {
+        let reason = Reason::Action {
+            number: (action.number != 0).then_some(action.number),
+            rule: action.condition.map(|c| self.data.rules[usize::from(c.rule)].name),
+            negated: action.condition.is_some_and(|c| c.negated),
+        };
+        if let Some(condition) = action.condition {
+            let settled_at = self.run(condition.rule, 0..self.len()).settled_at;
+            return Rejection::at(reason, self.chars, settled_at);
+        }
+
         // The first element with a type that the action asks for, and those of its types.
         let mut culprit = None;
         // The label is eligible, so this cannot fail.
@@ -178,22 +188,9 @@ impl<'a> Text<'a> {
                 culprit = culprit.or(Some((element.start, types)));
             }
         });
-        let reason = Reason::Action {
-            number: (action.number != 0).then_some(action.number),
-            rule: action.condition.map(|c| self.data.rules[usize::from(c.rule)].name),
-            negated: action.condition.is_some_and(|c| c.negated),
-        };
-        match (action.condition, culprit) {
-            (Some(condition), _) => {
-                let settled_at = self.run(condition.rule, 0..self.len()).settled_at;
-                Rejection::at(reason, self.chars, settled_at)
-            }
-            (None, Some((index, types))) => {
-                let outside = self.data.type_names(types).any(|name| name == OUT_OF_REPERTOIRE);
-                let reason = if outside { Reason::NotInRepertoire } else { reason };
-                Rejection::at(reason, self.chars, index)
-            }
-            (None, None) => Rejection::whole(reason),
-        }
+        let Some((index, types)) = culprit else { return Rejection::whole(reason) };
+        let outside = self.data.type_names(types).any(|name| name == OUT_OF_REPERTOIRE);
+        let reason = if outside { Reason::NotInRepertoire } else { reason };
+        Rejection::at(reason, self.chars, index)
     }
 }
