@@ -48,6 +48,8 @@ impl Write for Discard {
 
 fn use_everything(table: &Table, labels: &[&str]) {
     black_box(table.validate_all(labels, drop));
+    let batch: [_; 500] = std::array::from_fn(|index| labels[index % labels.len()]);
+    black_box(table.check_all(&batch, drop));
     black_box((table.key_version(), table.repertoire().count()));
     for &label in labels {
         black_box(Kernel::available().filter(|&kernel| table.is_valid_with(kernel, label)).count());
@@ -117,6 +119,7 @@ fn nothing_allocates() {
 fn a_set_answers_without_allocating() {
     let set = lgr_fixtures::own::offered::SET;
     let work = || {
+        assert_eq!(set.check_all(&["xn--n1aeb"; 70], drop), 70);
         assert_eq!(["12", "xn--n1aeb", "сop"].map(|label| set.accepting(label).count()), [3, 1, 0]);
         assert!(set.collides("οο", "оо") && !set.collides("ж", "x"));
         write!(Discard, "{}", set.bucket_key("сор")).unwrap();

@@ -14,6 +14,7 @@
 //! | To | Call |
 //! |---|---|
 //! | Validate a label | [`Table::is_valid`], [`Table::check`] |
+//! | Validate a list | [`Table::validate_all`], [`Table::check_all`] |
 //! | Find look-alikes | [`Table::collides`], [`Table::bucket_key`], [`Table::index_label`] |
 //! | List or count variants | [`Table::variants`], [`Table::count_variants`] |
 //! | Decide what to register | [`Table::bundle`] |
@@ -32,6 +33,7 @@
 #![cfg_attr(not(feature = "simd"), forbid(unsafe_code))]
 #![deny(clippy::unwrap_used, clippy::expect_used, clippy::panic)]
 
+mod batch;
 mod bits;
 mod bundle;
 mod choice;

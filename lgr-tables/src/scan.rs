@@ -1,8 +1,13 @@
 //! The scan: one pass over a label that gives a verdict and no reason.
 
 use crate::{
+    forms,
+    label::MAX_OCTETS,
     layout::{Outcome, Scan},
-    punycode,
+    punycode::{
+        self,
+        group::{Group, LANES, PADDING, ROWS, Row},
+    },
 };
 
 impl Scan<'_> {
@@ -27,11 +32,7 @@ impl Scan<'_> {
             [a, b, c, d] => self.run_lanes([a, b, c, d], columns),
             _ => return Outcome::Unsure,
         };
-        match outcome {
-            0 => Outcome::Reject,
-            1 => Outcome::Unsure,
-            _ => Outcome::Accept,
-        }
+        Outcome::from_cell(outcome)
     }
 
     /// The lanes do not depend on each other, so the processor overlaps their loads.
@@ -52,11 +53,64 @@ impl Scan<'_> {
         outcomes.into_iter().min().unwrap_or(0)
     }
 
-    /// Whether the scan accepts an A-label, given what follows `xn--`: at most 59 octets.
+    /// Judges the labels of a group. It is unsure of those that were not decoded.
+    pub(crate) fn run_group(&self, group: &Group) -> Row<Outcome> {
+        let unknown = self.columns.len().checked_sub(2).and_then(|at| u16::try_from(at).ok());
+        let Some(unknown) = unknown.filter(|&at| at < PADDING && !self.lanes.is_empty()) else {
+            return [Outcome::Unsure; LANES];
+        };
+
+        // Each code point becomes its index in `columns`. The padding gets the entry that changes no state.
+        let mut rows = [[0; LANES]; ROWS];
+        let rows = &mut rows[..group.chars().len()];
+        let mut highest = [0; LANES];
+        for (row, chars) in rows.iter_mut().zip(group.chars()) {
+            for lane in 0..LANES {
+                let is_padding = chars[lane] == PADDING;
+                row[lane] = chars[lane].min(unknown) + u16::from(is_padding);
+                highest[lane] = highest[lane].max(if is_padding { 0 } else { chars[lane] });
+            }
+        }
+
+        let mut least = [Outcome::Accept as u16; LANES];
+        for automaton in self.lanes {
+            self.run_rows(automaton, rows, &mut least);
+        }
+        let has_more_columns = self.more_columns.end() > usize::from(unknown);
+        core::array::from_fn(|lane| {
+            let was_cut_off = has_more_columns && highest[lane] >= unknown;
+            let is_judged = group.is_decoded(lane) && !was_cut_off;
+            if is_judged { Outcome::from_cell(least[lane]) } else { Outcome::Unsure }
+        })
+    }
+
+    /// Runs one automaton down each label's rows, and lowers the label's outcome to what it finds.
+    fn run_rows(&self, automaton: &[u16], rows: &[Row<u16>], least: &mut Row<u16>) {
+        /// Each step waits for the last, so this many labels take each step together.
+        const ABREAST: usize = 8;
+        for (part, least) in least.as_chunks_mut::<ABREAST>().0.iter_mut().enumerate() {
+            let mut states = [0; ABREAST];
+            for row in rows {
+                let (parts, _) = row.as_chunks::<ABREAST>();
+                for (state, &at) in states.iter_mut().zip(&parts[part]) {
+                    let column = self.columns[usize::from(at)];
+                    *state = usize::from(automaton[*state + usize::from(column)]);
+                }
+            }
+            for (least, state) in least.iter_mut().zip(states) {
+                *least = automaton[state + usize::from(self.outcome_column)].min(*least);
+            }
+        }
+    }
+
+    /// Whether the scan is sure that a label is a valid A-label.
     ///
     /// Where all code points are valid in any order, none has to be put in its place.
     #[inline]
-    pub(crate) fn accepts_punycode(&self, encoded: &[u8]) -> bool {
+    pub(crate) fn accepts_a_label(&self, label: &str) -> bool {
+        let Some(encoded) = forms::punycode_of(label).filter(|_| label.len() <= MAX_OCTETS) else {
+            return false;
+        };
         // Outside the Latin alphabet few labels have basic code points, so the delimiter is looked
         // for only once a digit is wrong.
         let is_latin = self.column('a') != self.column('\0');

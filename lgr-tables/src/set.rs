@@ -3,7 +3,7 @@
 use core::{convert::Infallible, fmt};
 
 use crate::{
-    BucketKey, Bundle, Disposition, Rejection, Table, Variants, bits, choice, forms,
+    BucketKey, Bundle, Disposition, Kernel, Rejection, Table, Variants, batch, bits, choice, forms,
     judges::Judges, label::Chars, layout::Trie, v3::SetData,
 };
 
@@ -104,12 +104,7 @@ impl<'a> TableSet<'a> {
         let mut chars = Chars::new();
         // A lone member needs no ruling out, so the label is not read for it.
         let is_readable = data.members.len() == 1 || forms::read(label, &mut chars).is_ok();
-        let groups = if is_readable { data.members.len().div_ceil(GROUP) } else { 0 };
-
-        let candidates = (0..groups).flat_map(move |group| {
-            let places = bits::ones(data.holders_in(group, &chars).into());
-            places.map(move |place| data.members[group * GROUP + place])
-        });
+        let candidates = is_readable.then(|| data.candidates(chars)).into_iter().flatten();
         candidates.filter_map(move |table| {
             // A rejection's reason is not wanted, and `is_valid` spares finding it.
             if !label.is_ascii() && !table.is_valid(label) {
@@ -185,6 +180,23 @@ impl<'a> TableSet<'a> {
         match self.accepted(label) {
             Some((_, disposition)) => Ok(disposition),
             None => self.nearest(label).check(label),
+        }
+    }
+
+    /// [`Table::check_all`], where a label is invalid if no member accepts it.
+    ///
+    /// ```
+    /// # let tables = lgr::Tables::open_all(&["cyrillic-ru", "uk"], &Default::default())?;
+    /// # let set = tables.as_set();
+    /// let mut invalid = Vec::new();
+    /// let valid = set.check_all(&["xn--b1alf1j", "мыїж", "мы"], |at| invalid.push(at));
+    /// assert_eq!((valid, invalid), (2, vec![1]));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn check_all<S: AsRef<str>>(&self, labels: &[S], on_invalid: impl FnMut(usize)) -> usize {
+        match self.data.members {
+            [only] => only.check_all(labels, on_invalid),
+            _ => batch::check_all(&self.data, Kernel::best(), labels, on_invalid),
         }
     }
 
@@ -277,7 +289,18 @@ impl<'a> TableSet<'a> {
     }
 }
 
-impl SetData<'_> {
+impl<'a> SetData<'a> {
+    /// The members that may have all of these code points, in order.
+    pub(crate) fn candidates<C: AsRef<[char]>>(
+        self,
+        chars: C,
+    ) -> impl Iterator<Item = &'a Table> + use<'a, C> {
+        (0..self.members.len().div_ceil(GROUP)).flat_map(move |group| {
+            let places = bits::ones(self.holders_in(group, chars.as_ref()).into());
+            places.map(move |place| self.members[group * GROUP + place])
+        })
+    }
+
     /// A bit for each member of a group that may have all of these code points.
     fn holders_in(&self, group: usize, chars: &[char]) -> u64 {
         let words_in_row = self.members.len().div_ceil(GROUP);

@@ -3,8 +3,8 @@
 use core::fmt;
 
 use crate::{
-    Disposition, Kernel, Rejection, Stage, Table, forms,
-    label::{self, Chars, MAX_OCTETS},
+    Disposition, Kernel, Rejection, Stage, Table, batch, forms,
+    label::{self, Chars},
     text::Text,
 };
 
@@ -128,14 +128,41 @@ impl Table {
         self.data().check_fully(&chars)
     }
 
+    /// Runs [`check`](Self::check) on many labels in either form, and works out no reasons.
+    ///
+    /// Calls `on_invalid` with the index of each label that `check` refuses, in order, and returns the
+    /// number of the others. It decodes A-labels side by side, so give it hundreds at a time.
+    /// That takes about 40 KB of stack.
+    ///
+    /// ```
+    /// let mut invalid = Vec::new();
+    /// let labels = ["xn--b1alf1j", "xn--l1a2a", "їжак-1"];
+    /// let valid = lgr::uk::TABLE.check_all(&labels, |at| invalid.push(at));
+    /// assert_eq!((valid, invalid), (2, vec![1]));
+    /// ```
+    #[inline]
+    pub fn check_all<S: AsRef<str>>(&self, labels: &[S], on_invalid: impl FnMut(usize)) -> usize {
+        self.check_all_with(Kernel::best(), labels, on_invalid)
+    }
+
+    /// [`check_all`](Self::check_all) on a kernel of your choice, for tests and benchmarks.
+    #[doc(hidden)]
+    pub fn check_all_with<S: AsRef<str>>(
+        &self,
+        kernel: Kernel,
+        labels: &[S],
+        on_invalid: impl FnMut(usize),
+    ) -> usize {
+        batch::check_all(self.data(), kernel, labels, on_invalid)
+    }
+
     /// Whether the fast stages accept a label in either form. False says nothing.
     #[inline]
     fn passes_quickly(&self, label: &str) -> bool {
-        match forms::punycode_of(label) {
-            Some(encoded) => {
-                label.len() <= MAX_OCTETS && self.data().scan.accepts_punycode(encoded)
-            }
-            None => self.is_valid(label),
+        if forms::punycode_of(label).is_some() {
+            self.data().scan.accepts_a_label(label)
+        } else {
+            self.is_valid(label)
         }
     }
 

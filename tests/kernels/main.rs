@@ -1,5 +1,6 @@
 //! Every kernel against the scalar one and the full evaluation, and against a guard page.
 
+mod batches;
 mod registered;
 mod shapes;
 
@@ -25,7 +26,16 @@ fn tables() -> Vec<&'static Table> {
             "han.txt",
             "Dialect: canonical\nU+4E00..U+5FFF\nU+6000;U+4E00\nU+6001;U+20000\nU+6002;U+0061\nU+6003;U+AC00\nU+FA0E\nU+20000..U+20010",
         ),
+        text(
+            "large.txt",
+            &format!("U+002D\nU+0030..U+0039\nU+0061..U+0078\n{}U+20000", every_third()),
+        ),
     ]
+}
+
+/// Rows for ideographs that are too scattered for a sieve.
+fn every_third() -> String {
+    (0x4E00..0x6000).step_by(3).flat_map(|c| [format!("U+{c:04X}"), "\n".into()]).collect()
 }
 
 /// The verdict without any kernel or scan: a bundle is always evaluated in full.
@@ -246,6 +256,7 @@ fn the_length_bounds_never_let_a_long_label_pass() {
         ('ሀ', 'ቈ'),
         ('一', '丿'),
         ('가', '힣'),
+        ('一', '龠'),
     ] {
         let rows = format!("U+0061\nU+{:04X}..U+{:04X}", u32::from(first), u32::from(last));
         let ruleset = Source::bytes("t.txt", rows).load().unwrap();
@@ -329,6 +340,7 @@ fn random_rulesets_in_other_scripts() {
         ['ا', 'ب', 'ك', 'ک', '1', '-'],
         ['а', 'б', 'ґ', 'ї', '1', '-'],
         ['가', '각', '힣', '一', '1', '-'],
+        ['あ', 'ア', '一', '龠', '々', '-'],
     ];
     for (seed, script) in (0..effort::cases(400)).zip(scripts.iter().cycle()) {
         let mut xml = random::Ruleset::new(seed).to_xml();
@@ -341,11 +353,14 @@ fn random_rulesets_in_other_scripts() {
         }
         let Ok(ruleset) = Source::bytes("t.xml", xml).load() else { panic!("seed {seed}") };
         let rng = &mut Rng::with_seed(seed);
+        let mut labels = Vec::new();
         for _ in 0..400 {
             let (letters, len) = (rng.usize(1..=6), rng.usize(1..64).min(rng.usize(1..64)));
             let label: String = (0..len).map(|_| script[rng.usize(..letters)]).collect();
             assert_agreement(ruleset.as_table(), &label, in_full(ruleset.as_table(), &label));
+            labels.push(batches::encoded(&label));
         }
+        batches::assert_as_check(ruleset.as_table(), &labels);
     }
 }
 

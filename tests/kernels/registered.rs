@@ -5,7 +5,7 @@ use lgr_codegen::Source;
 use lgr_fixtures::{languages, shared};
 use lgr_tables::Stage;
 
-use crate::{assert_agreement, in_full};
+use crate::{assert_agreement, batches, in_full};
 
 /// A table for each of the kernels' tests, and two of its letters. No table names a hyphen rule.
 const TABLES: [(&str, [char; 2]); 7] = [
@@ -98,6 +98,8 @@ fn the_shared_labels_of_every_language() {
         for label in &labels {
             assert_agreement(table, label, in_full(table, label));
         }
+        let encoded: Vec<_> = labels.iter().map(|label| batches::encoded(label)).collect();
+        batches::assert_as_check(table, &encoded);
         for kernel in Kernel::available() {
             let stages = labels.iter().map(|label| table.stage(kernel, label));
             let slow = stages.filter(|stage| matches!(stage, Stage::Scan | Stage::Full)).count();

@@ -9,7 +9,7 @@ use crate::{
     ALabel,
     finding::Entry,
     layout::{Data, Quick},
-    punycode,
+    punycode::{self, group::Group},
 };
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -37,6 +37,15 @@ impl Level {
 
     pub fn surely_fits(self, label: &str) -> bool {
         punycode::surely_fits(label)
+    }
+
+    #[inline]
+    pub fn has_groups(self) -> bool {
+        false
+    }
+
+    pub fn decode(self, group: &mut Group) {
+        group.decode();
     }
 
     pub fn encode(self, chars: impl Iterator<Item = char> + Clone) -> Option<ALabel> {

@@ -17,7 +17,7 @@ use crate::{
     ALabel,
     finding::{Entry, Finding},
     layout::{Data, Quick, Scan},
-    punycode,
+    punycode::{self, group::Group},
 };
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -45,6 +45,15 @@ impl Level {
 
     pub fn surely_fits(self, label: &str) -> bool {
         punycode::surely_fits(label)
+    }
+
+    #[inline]
+    pub fn has_groups(self) -> bool {
+        self.0.is_some()
+    }
+
+    pub fn decode(self, group: &mut Group) {
+        group.decode();
     }
 
     pub fn encode(self, chars: impl Iterator<Item = char> + Clone) -> Option<ALabel> {

@@ -11,6 +11,18 @@ pub enum Outcome {
     Accept = 2,
 }
 
+impl Outcome {
+    /// The outcome that a lane holds in its column for them.
+    #[inline]
+    pub(crate) const fn from_cell(cell: u16) -> Self {
+        match cell {
+            0 => Self::Reject,
+            1 => Self::Unsure,
+            _ => Self::Accept,
+        }
+    }
+}
+
 /// The whole of `is_valid` but the length limit, as automata that run side by side.
 #[derive(Clone, Copy)]
 pub struct Scan<'a> {
@@ -44,7 +56,7 @@ pub enum Quick<'a> {
     /// A sieve whose patterns have at most two bytes.
     Rivals(&'a Sieve),
     Window(&'a Window),
-    /// [`Scan::walk`], which the scalar kernel also takes in place of a window.
+    /// [`Scan::walk`], which a kernel also takes in place of a test that it lacks.
     Walk,
 }
 

@@ -7,6 +7,8 @@
 #![allow(clippy::needless_bitwise_bool, reason = "a branch on each would be mispredicted")]
 
 mod bound;
+mod float;
+pub(crate) mod group;
 mod longest;
 
 use core::hint::select_unpredictable;

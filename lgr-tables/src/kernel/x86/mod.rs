@@ -15,6 +15,7 @@ mod avx512;
 mod encode;
 mod fold;
 mod fold512;
+mod groups;
 mod lanes;
 
 use core::{
@@ -28,7 +29,7 @@ use crate::{
     ALabel,
     finding::Entry,
     layout::{Data, Quick},
-    punycode,
+    punycode::{self, group::Group},
 };
 
 cpufeatures::new!(has_avx2, "avx2", "bmi1", "bmi2", "popcnt");
@@ -96,6 +97,22 @@ impl Level {
             unsafe { encode::surely_fits(label) }
         } else {
             punycode::surely_fits(label)
+        }
+    }
+
+    /// Whether A-labels are quicker to decode in groups. With the vectors of SSE2 they are not.
+    #[inline]
+    pub fn has_groups(self) -> bool {
+        self.0 >= AVX2
+    }
+
+    pub fn decode(self, group: &mut Group) {
+        match self.0 {
+            // SAFETY: this level was detected.
+            AVX2 => unsafe { groups::decode_avx2(group) },
+            // SAFETY: this level was detected.
+            AVX512 => unsafe { groups::decode_avx512(group) },
+            _ => group.decode(),
         }
     }
 
