@@ -26,6 +26,15 @@ impl Finding {
         }
     }
 
+    /// For a label that is valid if it fits, given whether it does.
+    #[inline]
+    pub const fn of_length(fits: Option<bool>) -> Self {
+        match fits {
+            Some(fits) => Self::new(fits, true),
+            None => Self::Long,
+        }
+    }
+
     /// From an [`Outcome`].
     #[inline]
     pub const fn of(outcome: u8, surely_fits: bool) -> Self {

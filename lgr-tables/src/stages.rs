@@ -14,7 +14,7 @@ use crate::{
 pub enum Stage {
     /// The kernel's test.
     Kernel,
-    /// That, and a bound on this label's A-label or the A-label itself.
+    /// That, and the length of this label's A-label.
     Length,
     /// The scan.
     Scan,
@@ -64,11 +64,7 @@ impl Data<'_> {
         };
         match finding {
             Finding::Invalid | Finding::Valid => (finding == Finding::Valid, stage),
-            Finding::Long => {
-                let fits =
-                    kernel.level.surely_fits(label) || kernel.level.encode(label.chars()).is_some();
-                (fits, stage)
-            }
+            Finding::Long => (self.fits(kernel, label), stage),
             Finding::Doubt => {
                 let mut chars = Chars::new();
                 let read = label::read_verbatim(label, &mut chars);
@@ -78,8 +74,17 @@ impl Data<'_> {
         }
     }
 
+    /// Whether a label that passes all else has an ASCII form of at most 63 octets.
+    fn fits(&self, kernel: Kernel, label: &str) -> bool {
+        let test = kernel.level.length();
+        match test(&self.scan, label) {
+            Finding::Long => kernel.level.encode(label.chars()).is_some(),
+            finding => finding == Finding::Valid,
+        }
+    }
+
     fn scan(&self, label: &str) -> Finding {
-        // The walk settles most of what a window leaves in doubt, and is faster than the lanes.
+        // The walk settles most of what these tests leave in doubt, and is faster than the lanes.
         if matches!(self.scan.quick, Quick::Window(_)) {
             let finding = walk::test(&self.scan, label);
             if finding != Finding::Doubt {

@@ -287,6 +287,29 @@ fn the_length_bounds_never_let_a_long_label_pass() {
     }
 }
 
+/// Letters that lie far apart make the largest deltas, the more so among much ASCII.
+#[test]
+fn the_length_is_exact_for_letters_far_apart() {
+    let letters = ['a', 'é', 'ž', 'я', 'ạ', 'ỹ', 'ሀ', '一', '丁', '龠', '가', '힣', '\u{20000}'];
+    let rows: String =
+        letters.iter().flat_map(|&c| [format!("U+{:04X}", u32::from(c)), "\n".into()]).collect();
+    let ruleset = Source::bytes("t.txt", rows).load().unwrap();
+    let (table, rng) = (ruleset.as_table(), &mut Rng::with_seed(16));
+    for _ in 0..effort::cases(6000) {
+        let mut pool = rng.choose_multiple(letters, 4);
+        pool.extend(std::iter::repeat_n('a', rng.usize(..30)));
+        // The label grows until it is too long, so the last two lie on either side of the limit.
+        let mut label = String::new();
+        while label.is_empty() || in_full(table, &label) {
+            assert_eq!(table.is_valid(&label), !label.is_empty(), "{label}");
+            label.push(pool[rng.usize(..pool.len())]);
+        }
+        assert_agreement(table, &label, false);
+        label.pop();
+        assert_agreement(table, &label, true);
+    }
+}
+
 /// Words, cut and joined and with a letter swapped, try each table's contexts in and out of place.
 #[lgr_fixtures::needs_shared]
 #[test]

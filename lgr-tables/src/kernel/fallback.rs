@@ -35,8 +35,8 @@ impl Level {
         scalar::test(quick)
     }
 
-    pub fn surely_fits(self, label: &str) -> bool {
-        punycode::surely_fits(label)
+    pub fn length(self) -> Entry {
+        scalar::length
     }
 
     #[inline]

@@ -11,7 +11,7 @@ use core::fmt::{self, Write};
 
 use super::{
     scalar,
-    vector::{self, Simd, Test, compiled, intrinsics},
+    vector::{self, PACKINGS, Simd, Test, compiled, intrinsics},
 };
 use crate::{
     ALabel,
@@ -43,8 +43,8 @@ impl Level {
         self.0.map_or_else(|| scalar::test(quick), |neon| vector::test(neon, quick))
     }
 
-    pub fn surely_fits(self, label: &str) -> bool {
-        punycode::surely_fits(label)
+    pub fn length(self) -> Entry {
+        self.0.map_or(scalar::length, vector::length)
     }
 
     #[inline]
@@ -105,6 +105,7 @@ impl Simd for Neon {
     compiled!(Neon, "neon");
 
     intrinsics! {
+
         fn load(self, bytes: &[u8]) -> Option<Pair> {
             let (first, rest) = bytes.split_at(bytes.len().min(16));
             (!bytes.is_empty()).then(|| [load_16(first), load_16(&rest[..rest.len().min(16)])])
@@ -146,6 +147,40 @@ impl Simd for Neon {
 
         fn look_up_64(self, table: &[u8; 64], bytes: Pair) -> Pair {
             self.bits(bytes, 63).map(|half| vqtbl4q_u8(vld1q_u8_x4(table.as_ptr()), half))
+        }
+
+        // These two slice the eight lanes that they touch.
+        fn load_pairs(self, pairs: &[u16]) -> Pair {
+            [0, 8].map(|from| vreinterpretq_u8_u16(vld1q_u16(pairs[from..from + 8].as_ptr())))
+        }
+
+        fn store_pairs(self, pairs: Pair, out: &mut [u16]) {
+            for (half, from) in pairs.into_iter().zip([0, 8]) {
+                vst1q_u16(out[from..from + 8].as_mut_ptr(), vreinterpretq_u16_u8(half));
+            }
+        }
+
+        fn splat_pair(self, pair: u16) -> Pair { [vreinterpretq_u8_u16(vdupq_n_u16(pair)); 2] }
+
+        fn add_pairs(self, a: Pair, b: Pair) -> Pair {
+            let [a, b] = [a, b].map(|both| both.map(|half| vreinterpretq_u16_u8(half)));
+            [0, 1].map(|half| vreinterpretq_u8_u16(vaddq_u16(a[half], b[half])))
+        }
+
+        fn less_pairs(self, a: Pair, b: Pair) -> Pair {
+            let [a, b] = [a, b].map(|both| both.map(|half| vreinterpretq_s16_u8(half)));
+            [0, 1].map(|half| vreinterpretq_u8_u16(vcltq_s16(a[half], b[half])))
+        }
+
+        fn pack(self, low: Pair, high: Pair, places: u64, out: &mut [u16; 64]) {
+            let eights = [0, 1].map(|half| [vzip1q_u8(low[half], high[half]), vzip2q_u8(low[half], high[half])]);
+            let mut packed = 0;
+            for (&eight, choice) in eights.as_flattened().iter().zip(places.to_le_bytes()) {
+                // The load is of one whole row, and the store of the eight lanes that are sliced.
+                let chosen = vqtbl1q_u8(eight, vld1q_u8(PACKINGS[usize::from(choice)].as_ptr()));
+                vst1q_u16(out[packed..packed + 8].as_mut_ptr(), vreinterpretq_u16_u8(chosen));
+                packed += choice.count_ones() as usize;
+            }
         }
 
         fn share_a_bit(self, a: Pair, b: Pair) -> bool {

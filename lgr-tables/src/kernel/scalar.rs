@@ -5,7 +5,7 @@ use core::hint::select_unpredictable;
 use crate::{
     finding::{Entry, Finding},
     layout::{Quick, Scan},
-    walk,
+    punycode, walk,
 };
 
 #[inline]
@@ -43,4 +43,9 @@ fn sift<const FIELD: u32>(scan: &Scan<'_>, label: &str) -> Finding {
         return Finding::Doubt;
     }
     Finding::new(found as u16 == 0, label.len() <= sieve.short.into())
+}
+
+/// Whether a label fits in 63 octets.
+pub fn length(_: &Scan<'_>, label: &str) -> Finding {
+    Finding::of_length(punycode::length::fits(label))
 }

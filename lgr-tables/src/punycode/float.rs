@@ -5,6 +5,10 @@
 
 use super::{BASE, DAMP, SKEW, SMALL_DELTA, T_MAX, T_MIN};
 
+/// Whether the target has vectors of floats. Elsewhere floats may be slow, or not round as they should.
+pub const IS_VECTORIZED: bool =
+    cfg!(any(target_feature = "sse2", target_feature = "neon", target_feature = "simd128"));
+
 /// The largest delta that these functions take. [`adapt`] divides it at most twice.
 pub const MAX_DELTA: f32 = 550_000.0;
 
@@ -72,6 +76,26 @@ pub fn adapt(delta: f32, damping: f32, per_point: f32) -> f32 {
     k + divide(float(STEP + 1) * small, 1.0 / (small + float(SKEW)))
 }
 
+/// The digits that a delta takes at a bias that [`adapt`] can give (section 3.3).
+#[inline(always)]
+pub fn digits(delta: f32, bias: f32) -> u32 {
+    const MAX_DIGITS: u32 = 6;
+    let mut digits = 1;
+    let mut rest = delta;
+    let mut weight = 1.0;
+    for position in 1..MAX_DIGITS {
+        // No such bias is high enough to lower a threshold after the third.
+        let threshold = match position {
+            ..=3 => threshold(float(position * BASE) - bias),
+            _ => float(T_MAX),
+        };
+        rest -= threshold * weight;
+        digits += u32::from(rest >= 0.0);
+        weight *= float(BASE) - threshold;
+    }
+    digits
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -99,6 +123,18 @@ mod tests {
                     assert_eq!(u32::from(bias), expected, "{delta} among {points}");
                 }
             }
+        }
+    }
+
+    #[test]
+    fn a_delta_has_the_digits_that_the_encoder_writes() {
+        let highest_bias = super::super::adapt(550_000 / 2, 1);
+        assert_eq!(highest_bias, 105);
+        for (bias, delta) in (0..=highest_bias).flat_map(|bias| deltas().map(move |it| (bias, it)))
+        {
+            let mut output = super::super::Output { bytes: [0; _], len: 0 };
+            output.write_any_delta(delta, bias);
+            assert_eq!(digits(float(delta), float(bias)) as usize, output.len, "{delta} at {bias}");
         }
     }
 }

@@ -6,14 +6,13 @@
 #![allow(clippy::inline_always, reason = "a kernel compiles the encoder with its own instructions")]
 #![allow(clippy::needless_bitwise_bool, reason = "a branch on each would be mispredicted")]
 
-mod bound;
 mod float;
 pub(crate) mod group;
+pub(crate) mod length;
 mod longest;
 
 use core::hint::select_unpredictable;
 
-pub(crate) use self::bound::surely_fits;
 pub use self::longest::longest;
 use crate::label::{ALabel, Chars};
 

@@ -5,10 +5,11 @@
 //!
 //! 1. [`sieve`]: the letters are valid in any order, or but for a rival.
 //! 2. [`window`]: they are from one script's block, and rules say which may be neighbours.
-//! 3. [`walk`], which needs no vectors: there are too many letters, or rules reach further.
+//! 3. [`walk`], which needs no vectors: rules reach further.
 
 #![allow(clippy::inline_always, reason = "each kernel compiles this with its own instructions")]
 
+mod length;
 mod sieve;
 mod simd;
 mod window;
@@ -16,7 +17,7 @@ mod window;
 use core::marker::PhantomData;
 
 use self::sieve::Sift;
-pub use self::simd::{Simd, Test};
+pub use self::simd::{PACKINGS, Simd, Test};
 use crate::{
     finding::{Entry, Finding},
     layout::{Quick, Scan},
@@ -33,6 +34,12 @@ pub fn test<S: Simd>(simd: S, quick: Quick<'_>) -> Entry {
         Quick::Window(_) => simd.compiled::<Usually<window::Neighbours>>(),
         Quick::Walk => walk::test,
     }
+}
+
+/// The test of whether a label fits in 63 octets.
+#[inline(always)]
+pub fn length<S: Simd>(simd: S) -> Entry {
+    simd.compiled::<length::Length>()
 }
 
 /// A test that is compiled twice: here for a short label in one vector, which leaves out its loop

@@ -54,6 +54,22 @@ pub trait Simd: Copy {
     /// Whether some bit is set in any byte of one, and in any byte of the other.
     fn share_a_bit(self, a: Self::Bytes, b: Self::Bytes) -> bool;
 
+    // These five take a vector as pairs of bytes, which are 16-bit numbers.
+
+    /// There must be enough to fill a vector.
+    fn load_pairs(self, pairs: &[u16]) -> Self::Bytes;
+    /// There must be room for a vector.
+    fn store_pairs(self, pairs: Self::Bytes, out: &mut [u16]);
+    fn splat_pair(self, pair: u16) -> Self::Bytes;
+    /// The sums wrap.
+    fn add_pairs(self, a: Self::Bytes, b: Self::Bytes) -> Self::Bytes;
+    /// All ones where the first is less, taking both as signed.
+    fn less_pairs(self, a: Self::Bytes, b: Self::Bytes) -> Self::Bytes;
+
+    /// Joins the low and the high byte at each of these places, and writes the results in a row. Zeros
+    /// follow them, or what was there.
+    fn pack(self, low: Self::Bytes, high: Self::Bytes, places: u64, out: &mut [u16; 64]);
+
     /// A bit for each place that has this byte.
     #[inline(always)]
     fn equal(self, bytes: Self::Bytes, byte: u8) -> u64 {
@@ -63,6 +79,29 @@ pub trait Simd: Copy {
     #[inline(always)]
     fn bits(self, bytes: Self::Bytes, mask: u8) -> Self::Bytes {
         self.and(bytes, self.splat(mask))
+    }
+
+    /// A bit for each place at which a code point of up to three bytes ends, or that holds a zero.
+    #[inline(always)]
+    fn ends(self, bytes: Self::Bytes) -> u64 {
+        // A lead has its two top bits set, and one with more than a byte to follow has three.
+        let leads = self.and(bytes, self.shift_left(bytes, 1));
+        let middles = self.same(self.bits(self.previous(bytes, 1), 0xE0), self.splat(0xE0));
+        !self.tops(self.or(leads, middles))
+    }
+
+    /// Zero where a kind is not among the followers of the one before it.
+    #[inline(always)]
+    fn may_follow(
+        self,
+        [low, high]: &[[u8; 16]; 2],
+        before: Self::Bytes,
+        kinds: Self::Bytes,
+    ) -> Self::Bytes {
+        self.or(
+            self.and(self.look_up_16(low, before), self.look_up_16(&BITS[0], kinds)),
+            self.and(self.look_up_16(high, before), self.look_up_16(&BITS[1], kinds)),
+        )
     }
 
     /// Visits a label in pieces, each of which starts with `context` bytes of the one before.
@@ -90,3 +129,31 @@ pub trait Simd: Copy {
         }
     }
 }
+
+/// Each kind's bit in [`Window::followers`](crate::layout::Window::followers).
+static BITS: [[u8; 16]; 2] = [
+    [1, 2, 4, 8, 16, 32, 64, 128, 0, 0, 0, 0, 0, 0, 0, 0],
+    [0, 0, 0, 0, 0, 0, 0, 0, 1, 2, 4, 8, 16, 32, 64, 128],
+];
+
+/// For each choice among eight 16-bit lanes, the shuffle of bytes that moves those lanes to the front.
+/// An index with its top bit set gives zero.
+#[expect(clippy::cast_possible_truncation, reason = "a lane is below 8")]
+pub static PACKINGS: [[u8; 16]; 256] = {
+    let mut packings = [[0x80; 16]; 256];
+    let mut choice = 0;
+    while choice < 256 {
+        let mut packed = 0;
+        let mut lane = 0usize;
+        while lane < 8 {
+            if (choice >> lane) & 1 == 1 {
+                packings[choice][packed] = 2 * lane as u8;
+                packings[choice][packed + 1] = 2 * lane as u8 + 1;
+                packed += 2;
+            }
+            lane += 1;
+        }
+        choice += 1;
+    }
+    packings
+};

@@ -9,12 +9,6 @@ use crate::{
     walk,
 };
 
-/// Each kind's bit in [`Window::followers`](crate::layout::Window::followers).
-static BITS: [[u8; 16]; 2] = [
-    [1, 2, 4, 8, 16, 32, 64, 128, 0, 0, 0, 0, 0, 0, 0, 0],
-    [0, 0, 0, 0, 0, 0, 0, 0, 1, 2, 4, 8, 16, 32, 64, 128],
-];
-
 pub struct Neighbours;
 
 impl Test for Neighbours {
@@ -37,15 +31,8 @@ impl Test for Neighbours {
                 };
                 let before =
                     simd.select(bytes, simd.previous(leading, 3), simd.previous(leading, 1));
-                let [low, high] = &window.followers;
-                let allowed = simd.or(
-                    simd.and(simd.look_up_16(low, before), simd.look_up_16(&BITS[0], kinds)),
-                    simd.and(simd.look_up_16(high, before), simd.look_up_16(&BITS[1], kinds)),
-                );
-                // A lead has its two top bits set, and one with more than a byte to follow has three.
-                let leads = simd.and(bytes, simd.shift_left(bytes, 1));
-                let middles = simd.same(simd.bits(simd.previous(bytes, 1), 0xE0), simd.splat(0xE0));
-                let ends = !simd.tops(simd.or(leads, middles));
+                let allowed = simd.may_follow(&window.followers, before, kinds);
+                let ends = simd.ends(bytes);
 
                 let foreign = simd.look_up_16(&window.foreign, simd.shift_right(bytes, 4));
                 invalid |=

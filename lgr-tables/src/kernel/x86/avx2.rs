@@ -12,7 +12,7 @@ use super::{
 };
 use crate::{
     finding::{Entry, Finding},
-    kernel::vector::{Simd, Test, compiled, intrinsics},
+    kernel::vector::{PACKINGS, Simd, Test, compiled, intrinsics},
     layout::Scan,
 };
 
@@ -77,6 +77,30 @@ impl Simd for Avx2 {
             let low = self.select(odd, self.look_up_16(&rows[1], bytes), self.look_up_16(&rows[0], bytes));
             let high = self.select(odd, self.look_up_16(&rows[3], bytes), self.look_up_16(&rows[2], bytes));
             self.select(self.shift_left(bytes, 2), high, low)
+        }
+
+        // These two slice the 32 bytes that they touch, and need no alignment.
+        fn load_pairs(self, pairs: &[u16]) -> __m256i { _mm256_loadu_si256(pairs[..16].as_ptr().cast()) }
+        fn store_pairs(self, pairs: __m256i, out: &mut [u16]) { _mm256_storeu_si256(out[..16].as_mut_ptr().cast(), pairs) }
+        fn splat_pair(self, pair: u16) -> __m256i { _mm256_set1_epi16(pair.cast_signed()) }
+        fn add_pairs(self, a: __m256i, b: __m256i) -> __m256i { _mm256_add_epi16(a, b) }
+        fn less_pairs(self, a: __m256i, b: __m256i) -> __m256i { _mm256_cmpgt_epi16(b, a) }
+
+        fn pack(self, low: __m256i, high: __m256i, places: u64, out: &mut [u16; 64]) {
+            let (even, odd) = (_mm256_unpacklo_epi8(low, high), _mm256_unpackhi_epi8(low, high));
+            let eights = [
+                _mm256_castsi256_si128(even),
+                _mm256_castsi256_si128(odd),
+                _mm256_extracti128_si256::<1>(even),
+                _mm256_extracti128_si256::<1>(odd),
+            ];
+            let mut packed = 0;
+            for (eight, choice) in eights.into_iter().zip(places.to_le_bytes()) {
+                // The load is of one whole row, and the store of the eight lanes that are sliced.
+                let packing = _mm_loadu_si128(PACKINGS[usize::from(choice)].as_ptr().cast());
+                _mm_storeu_si128(out[packed..packed + 8].as_mut_ptr().cast(), _mm_shuffle_epi8(eight, packing));
+                packed += choice.count_ones() as usize;
+            }
         }
 
         fn share_a_bit(self, a: __m256i, b: __m256i) -> bool {

@@ -35,6 +35,16 @@ const PLACES: [u8; 64] = {
     places
 };
 
+/// Takes the first 32 bytes of two vectors by turns.
+const INTERLEAVING: [u8; 64] = {
+    let (mut sources, mut place) = ([0; 64], 0);
+    while place < 64 {
+        sources[place] = (place / 2 + place % 2 * 64) as u8;
+        place += 1;
+    }
+    sources
+};
+
 #[inline]
 #[target_feature(enable = "avx512f")]
 fn load(table: &[u8; 64]) -> __m512i {
@@ -46,9 +56,10 @@ impl Simd for Avx512 {
     type Bytes = __m512i;
     const WIDTH: usize = 64;
 
-    compiled!(Avx512(()), "bmi1,bmi2,popcnt,avx512bw,avx512vl,avx512vbmi");
+    compiled!(Avx512(()), "bmi1,bmi2,popcnt,avx512bw,avx512vl,avx512vbmi,avx512vbmi2");
 
     intrinsics! {
+
         fn load(self, bytes: &[u8]) -> Option<__m512i> {
             if bytes.is_empty() || crosses_page(bytes, 64) {
                 return None;
@@ -91,6 +102,24 @@ impl Simd for Avx512 {
         fn previous(self, bytes: __m512i, places: u8) -> __m512i {
             let from = _mm512_sub_epi8(load(&PLACES), self.splat(places));
             _mm512_maskz_permutexvar_epi8(u64::MAX << places, from, bytes)
+        }
+
+        // These two slice the 64 bytes that they touch, and need no alignment.
+        fn load_pairs(self, pairs: &[u16]) -> __m512i { _mm512_loadu_si512(pairs[..32].as_ptr().cast()) }
+        fn store_pairs(self, pairs: __m512i, out: &mut [u16]) { _mm512_storeu_si512(out[..32].as_mut_ptr().cast(), pairs) }
+        fn splat_pair(self, pair: u16) -> __m512i { _mm512_set1_epi16(pair.cast_signed()) }
+        fn add_pairs(self, a: __m512i, b: __m512i) -> __m512i { _mm512_add_epi16(a, b) }
+        fn less_pairs(self, a: __m512i, b: __m512i) -> __m512i { _mm512_movm_epi16(_mm512_cmplt_epi16_mask(a, b)) }
+
+        fn pack(self, low: __m512i, high: __m512i, places: u64, out: &mut [u16; 64]) {
+            let low = _mm512_maskz_compress_epi8(places, low);
+            let high = _mm512_maskz_compress_epi8(places, high);
+            let first_half = load(&INTERLEAVING);
+            let second_half = _mm512_add_epi8(first_half, self.splat(32));
+            // Each store fills one half of the array, and needs no alignment.
+            for (half, out) in [first_half, second_half].into_iter().zip(out.as_chunks_mut::<32>().0) {
+                _mm512_storeu_si512(out.as_mut_ptr().cast(), _mm512_permutex2var_epi8(low, half, high));
+            }
         }
 
         fn share_a_bit(self, a: __m512i, b: __m512i) -> bool {

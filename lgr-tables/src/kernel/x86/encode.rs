@@ -5,7 +5,7 @@ use core::arch::x86_64::*;
 
 use crate::{
     ALabel,
-    punycode::{self, ANY, SHORT, encode_up_to},
+    punycode::{ANY, SHORT, encode_up_to},
 };
 
 /// The portable encoder, with vector comparisons and a population count.
@@ -15,12 +15,6 @@ pub fn encode(chars: impl Iterator<Item = char> + Clone) -> Option<ALabel> {
         None => encode_long(chars),
         short => short,
     }
-}
-
-/// The portable bound, which the compiler makes wider vector code of.
-#[target_feature(enable = "avx2,bmi1,bmi2,popcnt")]
-pub fn surely_fits(label: &str) -> bool {
-    punycode::surely_fits(label)
 }
 
 #[inline(never)]

@@ -91,12 +91,14 @@ impl Level {
         }
     }
 
-    pub fn surely_fits(self, label: &str) -> bool {
-        if self.0 >= AVX2 {
-            // SAFETY: AVX2 or a level above it was detected.
-            unsafe { encode::surely_fits(label) }
-        } else {
-            punycode::surely_fits(label)
+    /// The test of whether a label fits in 63 octets.
+    pub fn length(self) -> Entry {
+        match self.0 {
+            // SAFETY: this level was detected.
+            AVX2 => vector::length(unsafe { Avx2::new() }),
+            // SAFETY: this level was detected.
+            AVX512 => vector::length(unsafe { Avx512::new() }),
+            _ => scalar::length,
         }
     }
 
