@@ -85,7 +85,7 @@ impl Data<'_> {
 
     fn scan(&self, label: &str) -> Finding {
         // The walk settles most of what these tests leave in doubt, and is faster than the lanes.
-        if matches!(self.scan.quick, Quick::Window(_)) {
+        if matches!(self.scan.quick, Quick::Window(_) | Quick::Gather(_)) {
             let finding = walk::test(&self.scan, label);
             if finding != Finding::Doubt {
                 return finding;

@@ -20,8 +20,8 @@ use crate::{
 };
 pub use crate::{
     layout::{
-        Action, Automaton, Class, Condition, Kinds, Plane, Quick, Rule, Sieve, Step, Trie, Types,
-        UNMAPPED, Walk, Window, bidi, flag,
+        Action, Automaton, Class, Condition, Gather, Kinds, Plane, Quick, Rule, Sieve, Step, Trie,
+        Types, UNMAPPED, Walk, Window, bidi, flag,
     },
     phf,
 };

@@ -1,6 +1,6 @@
 //! The data that only serves speed, as constants and the calls that add them to a table's parts.
 
-use lgr_tables::v3::{Data, Kinds, Plane, Quick, Scan, Sieve, Walk, Window};
+use lgr_tables::v3::{Data, Gather, Kinds, Plane, Quick, Scan, Sieve, Walk, Window};
 use proc_macro2::{Literal, TokenStream};
 use quote::{format_ident, quote};
 
@@ -77,6 +77,7 @@ fn quick(quick: Quick<'_>) -> Option<TokenStream> {
         Quick::Wide(own) => (quote!(Wide), sieve(own)),
         Quick::Rivals(own) => (quote!(Rivals), sieve(own)),
         Quick::Window(own) => (quote!(Window), window(own)),
+        Quick::Gather(own) => (quote!(Gather), gather(own)),
         Quick::Walk => return None,
     };
     Some(quote!(v4::Quick::#kind(#test)))
@@ -147,5 +148,16 @@ fn window(window: &Window) -> TokenStream {
         spaced: #spaced,
         few: #few,
         foreign: #foreign,
+    })
+}
+
+fn gather(gather: &Gather) -> TokenStream {
+    let [ascii_kinds, ascii_rows] = [gather.ascii_kinds, gather.ascii_rows].map(array);
+    let [safe, possible] = [&gather.safe, &gather.possible].map(|followers| arrays(followers));
+    quote!(&v4::Gather {
+        ascii_kinds: #ascii_kinds,
+        ascii_rows: #ascii_rows,
+        safe: #safe,
+        possible: #possible,
     })
 }

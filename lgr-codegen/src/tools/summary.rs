@@ -127,6 +127,7 @@ fn size(data: &Data<'_>) -> usize {
                 size_of_val(sieve)
             }
             Quick::Window(window) => size_of_val(window),
+            Quick::Gather(gather) => size_of_val(gather),
             Quick::Walk => 0,
         },
         size_of_val(data.key) + size_of_val(data.scan.columns),

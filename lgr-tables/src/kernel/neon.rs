@@ -18,6 +18,7 @@ use crate::{
     finding::{Entry, Finding},
     layout::{Data, Quick, Scan},
     punycode::{self, group::Group},
+    walk,
 };
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -105,6 +106,7 @@ impl Simd for Neon {
     compiled!(Neon, "neon");
 
     intrinsics! {
+        fn gathering(self) -> Entry { walk::test }
 
         fn load(self, bytes: &[u8]) -> Option<Pair> {
             let (first, rest) = bytes.split_at(bytes.len().min(16));

@@ -13,7 +13,7 @@ pub fn test(quick: Quick<'_>) -> Entry {
     match quick {
         Quick::Wide(_) => sift::<16>,
         Quick::Alphabet(_) | Quick::Rivals(_) => sift::<32>,
-        Quick::Window(_) | Quick::Walk => walk::test,
+        Quick::Window(_) | Quick::Gather(_) | Quick::Walk => walk::test,
     }
 }
 

@@ -58,6 +58,7 @@ pub enum Quick<'a> {
     Window(&'a Window),
     /// [`Scan::walk`], which a kernel also takes in place of a test that it lacks.
     Walk,
+    Gather(&'a Gather),
 }
 
 /// One small automaton that stands for all the lanes. It starts in state 0, and may be unsure of
@@ -132,6 +133,22 @@ pub struct Window {
     pub few: u8,
     /// By a byte's high nibble: 255 if no valid label has such a byte.
     pub foreign: [u8; 16],
+}
+
+/// Which neighbours are safe and which never are, in a script with too many letters for a window.
+///
+/// The kind of a three-byte code point is its column plus one. Those of two or four bytes have no kind.
+#[derive(Clone, Copy)]
+#[repr(align(16))]
+pub struct Gather {
+    /// By the high nibble of an ASCII code point: the kind of its row.
+    pub ascii_kinds: [u8; 16],
+    /// By the low nibble: a bit for each row in which that code point has the row's kind.
+    pub ascii_rows: [u8; 16],
+    /// As [`Window::followers`].
+    pub safe: [[u8; 16]; 2],
+    /// The same for the pairs that some valid label may have.
+    pub possible: [[u8; 16]; 2],
 }
 
 /// Sorts a window's code points into sixteen kinds.

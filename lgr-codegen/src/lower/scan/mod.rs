@@ -85,7 +85,7 @@ pub fn build<'a>(
     // The more characters a script has, the fewer a word needs.
     let usual_length = if usable.len() > LARGE_SCRIPT { 4 } else { 8 };
     let quick = choose(&lanes, &members, &usable, arena);
-    let needs_walk = matches!(quick, Quick::Window(_) | Quick::Walk);
+    let needs_walk = matches!(quick, Quick::Window(_) | Quick::Gather(_) | Quick::Walk);
     let walk = needs_walk.then(|| walk::derive(&lanes, &usable, arena)).flatten();
     Scan {
         columns: arena.keep(flat),
@@ -108,7 +108,8 @@ fn choose<'a>(
     arena: &Arena<'a>,
 ) -> Quick<'a> {
     let window = || Some(Quick::Window(arena.keep_one(window::derive(lanes, usable)?)));
-    sieve::derive(members, usable, arena).or_else(window).unwrap_or(Quick::Walk)
+    let gather = || Some(Quick::Gather(arena.keep_one(window::gather::derive(lanes, usable)?)));
+    sieve::derive(members, usable, arena).or_else(window).or_else(gather).unwrap_or(Quick::Walk)
 }
 
 /// An automaton whose outputs are [`Outcome`]s, with its column for each class.

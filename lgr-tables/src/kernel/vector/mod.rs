@@ -5,7 +5,8 @@
 //!
 //! 1. [`sieve`]: the letters are valid in any order, or but for a rival.
 //! 2. [`window`]: they are from one script's block, and rules say which may be neighbours.
-//! 3. [`walk`], which needs no vectors: rules reach further.
+//! 3. The gather, which only x86-64 has: the same, for a script with thousands of letters.
+//! 4. [`walk`], which needs no vectors: rules reach further.
 
 #![allow(clippy::inline_always, reason = "each kernel compiles this with its own instructions")]
 
@@ -32,6 +33,7 @@ pub fn test<S: Simd>(simd: S, quick: Quick<'_>) -> Entry {
         Quick::Wide(_) => simd.compiled::<Usually<Sift<true, false>>>(),
         Quick::Rivals(_) => simd.compiled::<Usually<Sift<false, true>>>(),
         Quick::Window(_) => simd.compiled::<Usually<window::Neighbours>>(),
+        Quick::Gather(_) => simd.gathering(),
         Quick::Walk => walk::test,
     }
 }

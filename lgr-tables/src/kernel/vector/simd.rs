@@ -21,6 +21,9 @@ pub trait Simd: Copy {
     /// A test for any label, compiled with these instructions.
     fn compiled<T: Test>(self) -> Entry;
 
+    /// The test for [`Quick::Gather`](crate::layout::Quick::Gather), which is the walk if there are no gathers.
+    fn gathering(self) -> Entry;
+
     /// As many of up to [`MAX_BYTES`] bytes as fit, and then zeros. Nothing beyond them is read.
     /// It may decline, as for a single byte or near the end of a page.
     fn load(self, bytes: &[u8]) -> Option<Self::Bytes>;

@@ -7,7 +7,7 @@ use core::arch::x86_64::*;
 use core::fmt::{self, Write};
 
 use super::{
-    fold,
+    fold, gather,
     lanes::{self, Decoded, crosses_page},
 };
 use crate::{
@@ -36,6 +36,7 @@ impl Simd for Avx2 {
     compiled!(Avx2(()), "avx2,bmi1,bmi2,popcnt");
 
     intrinsics! {
+        fn gathering(self) -> Entry { gather::test(self) }
         fn load(self, bytes: &[u8]) -> Option<__m256i> { load_label(bytes) }
         fn first(self, count: usize) -> u64 { _bzhi_u32(u32::MAX, count as u32).into() }
         fn splat(self, byte: u8) -> __m256i { _mm256_set1_epi8(byte.cast_signed()) }

@@ -59,6 +59,7 @@ impl Simd for Avx512 {
     compiled!(Avx512(()), "bmi1,bmi2,popcnt,avx512bw,avx512vl,avx512vbmi,avx512vbmi2");
 
     intrinsics! {
+        fn gathering(self) -> Entry { Avx2::new().gathering() }
 
         fn load(self, bytes: &[u8]) -> Option<__m512i> {
             if bytes.is_empty() || crosses_page(bytes, 64) {

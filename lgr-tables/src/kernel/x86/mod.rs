@@ -15,6 +15,7 @@ mod avx512;
 mod encode;
 mod fold;
 mod fold512;
+mod gather;
 mod groups;
 mod lanes;
 

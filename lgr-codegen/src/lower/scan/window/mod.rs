@@ -4,6 +4,7 @@
 //! label made of allowed pairs is still accepted. The columns are then merged down to the kinds
 //! that a vector can look up. Both steps only ever leave labels to the scan.
 
+pub mod gather;
 mod kinds;
 mod pairs;
 
@@ -40,12 +41,7 @@ pub fn derive(lanes: &[Dfa], usable: &[(char, usize)]) -> Option<Window> {
     if by_column.len() > 127 || lanes.iter().any(|lane| lane.states() > MAX_STATES) {
         return None;
     }
-    let mut nodes = vec![Node::default()];
-    nodes.extend(by_column.into_iter().map(|(column, chars)| Node {
-        column,
-        chars,
-        is_spaced: false,
-    }));
+    let mut nodes = Node::all(by_column);
     drop_rivals(lanes, &mut nodes);
     let pairs = safe_pairs(lanes, &nodes).or_else(|| {
         // A limit on stacked consonants is beyond pairs, but few words come near it.

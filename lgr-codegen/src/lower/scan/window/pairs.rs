@@ -1,6 +1,6 @@
 //! The pairs of neighbours that keep a label valid wherever they stand.
 
-use std::cmp::Reverse;
+use std::{cmp::Reverse, collections::BTreeMap};
 
 use lgr_tables::v3::Outcome;
 
@@ -24,6 +24,13 @@ pub struct Node {
 }
 
 impl Node {
+    /// The edge, and then a node for each column.
+    pub fn all(by_column: BTreeMap<usize, Vec<char>>) -> Vec<Self> {
+        let others =
+            by_column.into_iter().map(|(column, chars)| Self { column, chars, is_spaced: false });
+        [Self::default()].into_iter().chain(others).collect()
+    }
+
     pub fn is_virama(&self) -> bool {
         self.chars.iter().any(|&c| unicode::ccc(c) == 9)
     }
