@@ -32,6 +32,10 @@ static TABLES: LazyLock<Vec<(&Table, Vec<char>)>> = LazyLock::new(|| {
     let rivals = [[0, 1], [1, 0]].map(|[a, b]| format!("{}<any count='0+'/>{}", kafs[a], kafs[b]));
     let marks = "<class count='2'>17B6-17BF 17D2</class>";
     let stack = "<rule count='3'><char cp='17D2'/><class>1780-17A2</class></rule>";
+    let ideographs = ('一'..'堀').step_by(3).map(|c| (c, c));
+    let others = [('a', 'x'), ('é', 'é'), ('ぁ', 'あ'), ('\u{20000}', '\u{20000}')];
+    let large: Vec<_> = ideographs.chain(others).collect();
+    let small_kana = "<class>002D 3041</class><char cp='3041'/>";
     let tables = [
         (load(include_str!("../../tests/fixtures/tables/constructs.xml")), "aeosxyz_"),
         (load("U+002D..U+0FFF"), "aéжאبकि्\u{301}\u{200C}A"),
@@ -50,6 +54,7 @@ static TABLES: LazyLock<Vec<(&Table, Vec<char>)>> = LazyLock::new(|| {
         (forbidding(&[('ء', 'غ'), ('ف', 'ي'), ('ک', 'ک')], &[&rivals[0], &rivals[1]]), "ءابسكيکa"),
         (forbidding(&[('ក', 'អ'), ('ា', 'ឿ'), ('្', '្')], &[marks, stack]), "កខញពអាឿ្ៀ"),
         (forbidding(&[('가', '힣')], &[]), "가각나힣一"),
+        (forbidding(&large, &[small_kana]), "ぁあ一七a\u{20000}é丁"),
     ];
     tables.into_iter().map(|(table, letters)| (table, letters.chars().collect())).collect()
 });
@@ -68,6 +73,31 @@ fn assert_agreement(table: &Table, label: &str) {
     }
 }
 
+/// Checks each end of a label in a batch: as it is, encoded, and encoded with a byte of the input in it.
+fn assert_batch_agreement(table: &Table, label: &str, bytes: &[u8]) {
+    let mut batch = Vec::new();
+    for ((start, _), &byte) in label.char_indices().zip(bytes.iter().rev()).take(40) {
+        let end = &label[start..];
+        batch.push(end.to_owned());
+        let Ok(a_label) = lgr::to_a_label(end) else { continue };
+        let mut broken = a_label.as_bytes().to_vec();
+        let place = (start + usize::from(byte)) % broken.len();
+        broken[place] = byte;
+        batch.extend([a_label.to_string(), String::from_utf8_lossy(&broken).into_owned()]);
+    }
+    batch.push(format!("xn--{}", String::from_utf8_lossy(bytes)));
+    // Even a short batch then fills a group.
+    let batch: Vec<_> = batch.iter().cycle().take(batch.len().max(64)).collect();
+
+    let expected: Vec<_> =
+        (0..batch.len()).filter(|&at| table.bundle(batch[at]).is_err()).collect();
+    for kernel in Kernel::available() {
+        let mut invalid = Vec::new();
+        table.check_all_with(kernel, &batch, |at| invalid.push(at));
+        assert_eq!(invalid, expected, "{table:?} {kernel} {batch:?}");
+    }
+}
+
 // The input is tried as text, and as a choice of a letter, a hyphen or a digit for each byte. Few
 // texts would be long and still nearly valid.
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
@@ -79,6 +109,8 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
             255 => letters[letters.len() - 1],
             _ => letters[usize::from(byte) % (letters.len() - 1)],
         };
-        assert_agreement(table, &bytes.iter().take(70).map(draw).collect::<String>());
+        let label: String = bytes.iter().take(70).map(draw).collect();
+        assert_agreement(table, &label);
+        assert_batch_agreement(table, &label, bytes);
     }
 });
