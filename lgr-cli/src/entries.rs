@@ -6,6 +6,7 @@ use std::{
 };
 
 use anyhow::{Result, ensure};
+use lgr::TableSet;
 use lgr_labels::{Options, Record};
 
 use crate::input::{Input, ListOptions, pass_on_warning};
@@ -76,9 +77,10 @@ impl<'a> Entries<'a> {
         Ok((arguments.collect(), input.map(Input::printing_rows)))
     }
 
-    /// [`List::process`], with the arguments first.
+    /// [`List::process_under`](lgr_labels::List::process_under), with the arguments first.
     pub fn process<T: Default>(
         &self,
+        set: Option<TableSet<'_>>,
         quick: impl Fn(&str, &mut T) -> bool + Sync,
         full: impl Fn(Record, &mut T) + Sync,
         mut emit: impl FnMut(&mut T) -> Result<()> + Send,
@@ -94,7 +96,7 @@ impl<'a> Entries<'a> {
             pass_on_warning(&name, &record);
             full(record, batch);
         };
-        input.list.process(quick, full, emit)?;
+        input.list.process_under(set, quick, full, emit)?;
         input.close();
         Ok(())
     }

@@ -141,7 +141,11 @@ impl Input {
         emit: impl FnMut(&mut T) -> Result<()> + Send,
     ) -> Result<u64> {
         self.pack(
-            |line, batch| accepts(&set, line).then(|| pack(line, line, batch)).is_some(),
+            Some(set),
+            |line, batch| {
+                pack(line, line, batch);
+                true
+            },
             |record, batch| {
                 if let Some(label) = comparable(&record) {
                     pack(&record.input, label, batch);
@@ -160,6 +164,7 @@ impl Input {
     ) -> Result<u64> {
         let (name, mut harmless) = (self.list.name().to_owned(), 0);
         let doubts = self.pack(
+            None,
             |_, _| false,
             |record, packet| {
                 let doubt = packer.pack(&record, packet).err();
@@ -178,15 +183,17 @@ impl Input {
         Ok(doubts)
     }
 
-    /// [`List::process`], where `full` gives the line and the cause of any doubt.
+    /// [`List::process_under`], where `full` gives the line and the cause of any doubt.
     fn pack<T: Default>(
         mut self,
+        set: Option<TableSet<'_>>,
         quick: impl Fn(&str, &mut T) -> bool + Sync,
         full: impl Fn(Record, &mut T) -> Option<(u64, String)> + Sync,
         mut emit: impl FnMut(&mut T) -> Result<()> + Send,
     ) -> Result<u64> {
         let mut doubts = Doubts { name: self.list.name().into(), count: 0 };
-        self.list.process(
+        self.list.process_under(
+            set,
             |line, (batch, _): &mut (T, Vec<_>)| quick(line, batch),
             |record, (batch, found)| found.extend(full(record, batch)),
             |(batch, found)| {
@@ -224,14 +231,8 @@ impl Doubts {
 }
 
 /// Whether some member accepts a label in either form.
-#[inline(always)]
-#[allow(clippy::inline_always, reason = "a call would add a tenth to the time for a line")]
 pub fn accepts(set: &TableSet<'_>, label: &str) -> bool {
-    #[inline(never)]
-    fn in_ascii(set: &TableSet<'_>, label: &str) -> bool {
-        label.is_ascii() && set.accepting(label).next().is_some()
-    }
-    set.is_valid(label) || in_ascii(set, label)
+    set.check_all(&[label], drop) == 1
 }
 
 /// A record's label, unless it is a whole name or row. That could only collide with its like, by

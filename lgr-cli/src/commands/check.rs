@@ -1,15 +1,17 @@
 //! `lgr check`.
 
-use std::{fmt, path::PathBuf};
+use std::{fmt, mem, path::PathBuf};
 
 use anyhow::Result;
 use lgr::{TableSet, Verdict};
-use lgr_labels::rows::{CheckRow, Fault};
+use lgr_labels::{
+    Record,
+    rows::{CheckRow, Fault},
+};
 
 use crate::{
     Answer, advice,
     entries::Labels,
-    input::accepts,
     output,
     rows::{Cell, Format, Rows, Style},
     tables::SetOptions,
@@ -52,14 +54,18 @@ impl Check {
         let mut rows =
             Rows::new(format, &columns[..columns.len() - usize::from(!tables.is_folder())]);
         let (style, mut all_valid) = (rows.style, true);
+        // A lone table's row needs the disposition, and finding that tells whether the label is valid.
+        let screen = only.is_none().then(|| tables.as_set());
         self.labels.entries()?.process(
-            |line, batch: &mut Batch| match only {
-                Some(table) => CheckRow::visit_valid(table, line, &mut batch.buffer, |row| {
+            screen,
+            |line, batch: &mut Batch| {
+                let Some(table) = only else {
+                    check(line, line, batch, style);
+                    return true;
+                };
+                CheckRow::visit_valid(table, line, &mut batch.buffer, |row| {
                     write(row, style, &mut batch.rows);
-                }),
-                None => accepts(&tables.as_set(), line)
-                    .then(|| check(line, line, batch, style))
-                    .is_some(),
+                })
             },
             |record, batch| match &record.label {
                 Ok(label) => check(label, &record.input, batch, style),
@@ -119,31 +125,66 @@ impl fmt::Display for Sentence<'_> {
 
 #[derive(Default)]
 struct Tally {
-    valid: u64,
-    invalid: u64,
+    valid: usize,
+    invalid: usize,
+    /// Labels that wait until there are enough to check together.
+    waiting: Vec<String>,
     /// What was wrong with the first line that held no label.
     unreadable: Option<String>,
 }
 
-fn summarize(set: TableSet<'_>, labels: &Labels, format: Format) -> Result<Answer> {
-    let (mut valid, mut invalid, mut unreadable) = (0, 0, None);
-    labels.entries()?.process(
-        |line, tally: &mut Tally| accepts(&set, line).then(|| tally.valid += 1).is_some(),
-        |record, tally| match record.label {
-            Ok(label) if accepts(&set, &label) => tally.valid += 1,
-            label => {
-                tally.invalid += 1;
-                let located = || label.err().map(|cause| super::located(record.line, &cause));
-                tally.unreadable = tally.unreadable.take().or_else(located);
+impl Tally {
+    const ENOUGH: usize = 512;
+
+    fn add_record(&mut self, record: Record, set: TableSet<'_>) {
+        match record.label {
+            Ok(label) => self.waiting.push(label),
+            Err(cause) => {
+                self.invalid += 1;
+                self.unreadable.get_or_insert_with(|| super::located(record.line, &cause));
             }
+        }
+        self.check_if_enough(set);
+    }
+
+    /// Empties a later tally into this one.
+    fn take_from(&mut self, later: &mut Self, set: TableSet<'_>) {
+        self.valid += mem::take(&mut later.valid);
+        self.invalid += mem::take(&mut later.invalid);
+        self.unreadable = self.unreadable.take().or(later.unreadable.take());
+        self.waiting.append(&mut later.waiting);
+        self.check_if_enough(set);
+    }
+
+    fn check_if_enough(&mut self, set: TableSet<'_>) {
+        if self.waiting.len() >= Self::ENOUGH {
+            self.check_waiting(set);
+        }
+    }
+
+    fn check_waiting(&mut self, set: TableSet<'_>) {
+        self.valid += set.check_all(&self.waiting, |_| self.invalid += 1);
+        self.waiting.clear();
+    }
+}
+
+fn summarize(set: TableSet<'_>, labels: &Labels, format: Format) -> Result<Answer> {
+    let mut whole = Tally::default();
+    labels.entries()?.process(
+        Some(set),
+        |_, tally: &mut Tally| {
+            tally.valid += 1;
+            true
         },
+        |record, tally| tally.add_record(record, set),
         |tally| {
-            let tally = std::mem::take(tally);
-            (valid, invalid) = (valid + tally.valid, invalid + tally.invalid);
-            unreadable = unreadable.take().or(tally.unreadable);
+            whole.take_from(tally, set);
             Ok(())
         },
     )?;
+    whole.check_waiting(set);
+
+    let Tally { valid, invalid, unreadable, .. } = whole;
     if let Some(cause) = unreadable {
         output::notice(format_args!("warning: lines that hold no label count as invalid: {cause}"));
     }

@@ -102,6 +102,7 @@ impl Name {
         let mut rows = Rows::new(format, columns);
         let (style, mut total) = (rows.style, Tally::default());
         entries.process(
+            None,
             |line, (tally, _): &mut (Tally, Vec<u8>)| {
                 let has_two_labels = line.trim_end_matches('.').contains('.');
                 let status = (self.summary && has_two_labels).then(|| checker.status(line));

@@ -206,7 +206,8 @@ fn bench_draws_a_list_out_and_times_both_forms() {
 
     let rows = folder.run("bench uk --file list --format json").exits(0).json();
     let operations: Vec<_> = rows.iter().map(|row| row["operation"].as_str().unwrap()).collect();
-    let expected = "is_valid validate_all check index_label check_u_label check_a_label bucket_key";
+    let expected =
+        "is_valid validate_all check index_label check_u_label check_a_label bucket_key check_all";
     assert_eq!(operations.join(" "), expected);
     for row in &rows {
         let spread = ["ns_low", "ns_per_label", "ns_high"].map(|name| row[name].as_f64().unwrap());
@@ -225,7 +226,7 @@ fn bench_compares_what_a_set_and_an_old_table_both_do() {
 
     let rows = folder.run(&format!("{command} --format json")).exits(0).json();
     assert_eq!((&rows[0]["operation"], &rows[0]["ratio"]), (&json!("accepting"), &json!(null)));
-    assert_eq!(rows.len(), 5);
+    assert_eq!(rows.len(), 6);
     for row in &rows[1..] {
         let spread = ["ratio_low", "ratio", "ratio_high"].map(|name| row[name].as_f64().unwrap());
         assert!(spread.is_sorted() && row["old_ns_per_label"].is_f64(), "{row}");

@@ -121,6 +121,29 @@ fn a_list_of_many_blocks_is_counted_exactly() {
 }
 
 #[test]
+fn a_labels_are_counted_alike_in_every_kind_of_list() {
+    // A third are valid, a third have a Russian letter, and a third are cut short.
+    let label = |number: usize| {
+        let encoded = lgr::to_a_label(&format!("{}{number}", ["київ", "мы", "їжак"][number % 3]));
+        encoded.unwrap().to_string() + ["", "", "9"][number % 3]
+    };
+    let folder = Folder::new();
+    let soa = "test. 1 IN SOA ns.example. root.example. 1 2 3 4 5\n";
+    for (head, after, options) in [
+        ("", "\n", ""),
+        ("", ".test\n", " --origin test"),
+        ("label,owner\n", ",a\n", " --column label"),
+        (soa, ".test. 1 IN NS ns.example.\n", ""),
+    ] {
+        let lines: String = (0..4500).map(|number| label(number) + after).collect();
+        folder
+            .write("list", format!("{head}{lines}"))
+            .run(&format!("check uk --file list --summary{options}"))
+            .prints("4500 labels: 1500 valid, 3000 invalid\n");
+    }
+}
+
+#[test]
 fn no_all_clear_on_a_line_that_is_not_a_label_as_it_stands() {
     let folder = Folder::new();
     for (line, advice) in [

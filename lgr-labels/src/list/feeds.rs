@@ -13,7 +13,7 @@ pub struct Feeds(Vec<u32>);
 
 impl Feeds {
     /// The place of each line feed in a block, which has under 4 GiB.
-    pub fn find(&mut self, bytes: &[u8]) -> impl Iterator<Item = usize> {
+    pub fn find(&mut self, bytes: &[u8]) -> &[u32] {
         let (chunks, rest) = bytes.as_chunks();
         let mut last = [0; CHUNK];
         last[..rest.len()].copy_from_slice(rest);
@@ -33,7 +33,7 @@ impl Feeds {
             }
             start += u64::BITS;
         }
-        places[..count].iter().map(|&place| place as usize)
+        &places[..count]
     }
 }
 
@@ -56,7 +56,8 @@ mod tests {
         for (len, rarity) in (0..300).flat_map(|len| [1, 2, 20, 200].map(|rarity| (len, rarity))) {
             let byte = |_| if rng.u8(..rarity) == 0 { b'\n' } else { rng.u8(..) };
             let bytes: Vec<_> = (0..len).map(byte).collect();
-            assert!(feeds.find(&bytes).eq(memchr::memchr_iter(b'\n', &bytes)), "{bytes:?}");
+            let found = feeds.find(&bytes).iter().map(|&place| place as usize);
+            assert!(found.eq(memchr::memchr_iter(b'\n', &bytes)), "{bytes:?}");
         }
     }
 }

@@ -14,11 +14,12 @@ mod options;
 mod plain;
 mod record;
 mod sheet;
+mod visitors;
 mod xml;
 
 use std::{collections::VecDeque, io::Read, sync::atomic::Ordering};
 
-use lgr::internal::spelling;
+use lgr::{TableSet, internal::spelling};
 use lgr_codegen::internal::threads;
 
 pub(crate) use self::names::entry;
@@ -30,6 +31,7 @@ use self::{
     options::Feed,
     plain::Part,
     sheet::Sheet,
+    visitors::Visitors,
 };
 pub use self::{
     options::{Encoding, Options},
@@ -242,7 +244,7 @@ impl<'a> List<'a> {
             return entries.next(options).map_err(Error::Spill);
         } else if let Format::Master(found, page) = format {
             loop {
-                let record = page.next(options, skipped, |_| false);
+                let record = page.next(options, skipped);
                 if record.is_some() || !found.fill(page).map_err(Error::Spill)? {
                     return Ok(record);
                 }
@@ -278,13 +280,30 @@ impl<'a> List<'a> {
         &mut self,
         quick: impl Fn(&str, &mut T) -> bool + Sync,
         full: impl Fn(Record, &mut T) + Sync,
+        emit: impl FnMut(&mut T) -> Result<(), E> + Send,
+    ) -> Result<(), E> {
+        self.process_under(None, quick, full, emit)
+    }
+
+    /// [`process`](Self::process), where `quick` is offered only the labels that a set accepts.
+    ///
+    /// # Errors
+    ///
+    /// If the input or `emit` fails.
+    #[doc(hidden)]
+    pub fn process_under<T: Default, E: From<Error> + Send>(
+        &mut self,
+        set: Option<TableSet<'_>>,
+        quick: impl Fn(&str, &mut T) -> bool + Sync,
+        full: impl Fn(Record, &mut T) + Sync,
         mut emit: impl FnMut(&mut T) -> Result<(), E> + Send,
     ) -> Result<(), E> {
         let mut batch = T::default();
         self.pending.drain(..).for_each(|record| full(record, &mut batch));
         let Self { options, lines, format, skipped, .. } = &mut *self;
-        let (options, visitors) = (&*options, (quick, full));
-        let (quick, full) = (&visitors.0, &visitors.1);
+        let options = &*options;
+        let visitors = Visitors { quick, full, set };
+        let full = &visitors.full;
         match format {
             Format::Plain => {
                 for line in lines.queue.drain(..) {
@@ -298,17 +317,11 @@ impl<'a> List<'a> {
                 )?;
             }
             Format::Master(found, begun) => {
-                let work = |page: &mut Page, out: &mut T, skipped: &mut Skipped| {
-                    while let Some(record) = page.next(options, skipped, |label| quick(label, out))
-                    {
-                        full(record, out);
-                    }
-                };
-                work(begun, &mut batch, skipped);
+                begun.process(options, &visitors, &mut batch, skipped);
                 emit(&mut batch)?;
                 threads::in_order(
                     |page| Ok(found.fill(page).map_err(Error::Spill)?),
-                    |page, (out, skipped)| work(page, out, skipped),
+                    |page, (out, skipped)| page.process(options, &visitors, out, skipped),
                     counting(skipped, emit),
                 )?;
             }

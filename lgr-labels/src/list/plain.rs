@@ -7,8 +7,12 @@ use super::{
     names::entry,
     options::Options,
     record::{Record, Skipped},
+    visitors::Visitors,
 };
 use crate::Error;
+
+/// The lines that are screened together. They stay in the first cache until they are visited.
+const SCREENED: usize = 512;
 
 /// The lines that one thread works on.
 #[derive(Default)]
@@ -33,10 +37,11 @@ impl Part {
     pub fn process<T>(
         &mut self,
         options: &Options,
-        (quick, full): &(impl Fn(&str, &mut T) -> bool, impl Fn(Record, &mut T)),
+        visitors: &Visitors<'_, impl Fn(&str, &mut T) -> bool, impl Fn(Record, &mut T)>,
         out: &mut T,
         skipped: &mut Skipped,
     ) {
+        let Visitors { quick, full, .. } = visitors;
         let (bytes, mut number, mut start) = (self.block.bytes(), self.before, 0);
         // Returns the number of the last line.
         let mut unusual = |bytes, mut number: u64, out: &mut T| {
@@ -52,16 +57,27 @@ impl Part {
             let is_odd = |line: &str| {
                 entry::starts_oddly(line) || has_marks && entry::has_marks(line.as_bytes())
             };
-            for end in self.feeds.find(bytes) {
-                let line = &text[start..end];
-                let line = line.strip_suffix('\r').unwrap_or(line);
-                let is_verbatim = !(options.names && is_odd(line));
-                number = if is_verbatim && quick(line, out) {
-                    number + 1
-                } else {
-                    unusual(&bytes[start..=end], number, out)
-                };
-                start = end + 1;
+            let mut texts = Vec::with_capacity(SCREENED);
+            for ends in self.feeds.find(bytes).chunks(SCREENED) {
+                let mut next = start;
+                texts.clear();
+                texts.extend(ends.iter().map(|&end| {
+                    let line = &text[next..end as usize];
+                    next = end as usize + 1;
+                    line.strip_suffix('\r').unwrap_or(line)
+                }));
+                for ((&line, is_offered), &end) in
+                    texts.iter().zip(visitors.screen(&texts)).zip(ends)
+                {
+                    let end = end as usize;
+                    let is_verbatim = !(options.names && is_odd(line));
+                    number = if is_offered && is_verbatim && quick(line, out) {
+                        number + 1
+                    } else {
+                        unusual(&bytes[start..=end], number, out)
+                    };
+                    start = end + 1;
+                }
             }
         }
         unusual(&bytes[start..], number, out);

@@ -70,6 +70,7 @@ pub fn operations<'a>(tables: &'a Tables, labels: &'a Forms<Vec<&'a str>>) -> Ve
     let bucket_key =
         move |label: &str, out: &mut String| set.bucket_key(label).write_to(out).is_ok();
     passes.push(("bucket_key", writing(u_labels, bucket_key)));
+    passes.push(("check_all", Box::new(move || set.check_all(a_labels, drop))));
 
     passes.into_iter().map(|(name, pass)| Operation { name, pass }).collect()
 }

@@ -42,13 +42,12 @@ pub struct Setting {
 
 impl Setting {
     pub fn new(tables: &Tables, labels: &Forms<Vec<String>>) -> Self {
-        let is_accepted = |label: &&String| tables.as_set().accepting(label).next().is_some();
         Self {
             path: if tables.is_generated() { "generated code" } else { "the from-file path" },
             labels: labels.as_given.len(),
             valid: match tables.only() {
                 Some(table) => table.validate_all(&labels.u_labels, drop),
-                None => labels.as_given.iter().filter(is_accepted).count(),
+                None => tables.as_set().check_all(&labels.as_given, drop),
             },
             shares: tables.only().map(|table| shares(table, &labels.u_labels)),
         }

@@ -14,6 +14,7 @@ use crate::{
     list::{
         options::Options,
         record::{Record, Skipped},
+        visitors::Visitors,
     },
     repeats::{self, Repeats, Spill},
 };
@@ -137,7 +138,7 @@ impl Found {
         for (number, [line, ..]) in numbers.zip(&mut *places) {
             let word = usize::try_from(number / 64).ok().and_then(|word| self.repeated.get(word));
             if word.is_some_and(|word| word >> (number % 64) & 1 == 1) {
-                *line = [0; 8];
+                *line = REPEAT.to_le_bytes();
             }
         }
         (self.unread.start, *taken) = (self.unread.start + places.len() as u64, 0);
@@ -145,29 +146,74 @@ impl Found {
     }
 }
 
+#[expect(clippy::cast_possible_truncation, reason = "it was a place in memory")]
+const fn place(bytes: [u8; 8]) -> usize {
+    u64::from_le_bytes(bytes) as usize
+}
+
 impl Page {
-    /// The next record that is no repeat, and whose label `quick` does not deal with.
-    pub fn next(
+    /// See `List::process`.
+    pub fn process<T>(
         &mut self,
         options: &Options,
+        visitors: &Visitors<'_, impl Fn(&str, &mut T) -> bool, impl Fn(Record, &mut T)>,
+        out: &mut T,
         skipped: &mut Skipped,
-        mut quick: impl FnMut(&str) -> bool,
-    ) -> Option<Record> {
-        #[expect(clippy::cast_possible_truncation, reason = "it was a place in memory")]
-        let place = |bytes| u64::from_le_bytes(bytes) as usize;
-        loop {
-            let &[line, middle, end] = self.places.get(self.taken)?;
-            let start = self.taken.checked_sub(1).map_or(0, |last| place(self.places[last][2]));
-            self.taken += 1;
-            let (input, cause) = self.texts[start..place(end)].split_at(place(middle) - start);
-            let line = u64::from_le_bytes(line);
-            if line == 0 {
-                skipped.others += 1;
-            } else if !cause.is_empty() {
-                return Some(Record::new(line, input.into(), Err(cause.into())));
-            } else if !options.is_verbatim() || !quick(input) {
-                return Some(options.in_zone(line, input));
+    ) {
+        let entries = (self.taken..self.places.len()).map(|at| self.entry(at));
+        let inputs: Vec<_> = entries.clone().map(|entry| entry.input).collect();
+        for (entry, is_offered) in entries.zip(visitors.screen(&inputs)) {
+            let is_plain = entry.line != REPEAT && entry.cause.is_empty() && options.is_verbatim();
+            if is_plain && is_offered && (visitors.quick)(entry.input, out) {
+                continue;
             }
+            if let Some(record) = entry.record(options, skipped) {
+                (visitors.full)(record, out);
+            }
+        }
+        self.taken = self.places.len();
+    }
+
+    /// The next record that is no repeat.
+    pub fn next(&mut self, options: &Options, skipped: &mut Skipped) -> Option<Record> {
+        while self.taken < self.places.len() {
+            self.taken += 1;
+            if let Some(record) = self.entry(self.taken - 1).record(options, skipped) {
+                return Some(record);
+            }
+        }
+        None
+    }
+
+    fn entry(&self, at: usize) -> Entry<'_> {
+        let [line, middle, end] = self.places[at];
+        let start = at.checked_sub(1).map_or(0, |last| place(self.places[last][2]));
+        let (input, cause) = self.texts[start..place(end)].split_at(place(middle) - start);
+        Entry { line: u64::from_le_bytes(line), input, cause }
+    }
+}
+
+/// The line of an entry that repeats an earlier one.
+const REPEAT: u64 = 0;
+
+/// One entry of a page.
+struct Entry<'a> {
+    line: u64,
+    input: &'a str,
+    /// What is wrong with it, or nothing.
+    cause: &'a str,
+}
+
+impl Entry<'_> {
+    /// A repeat has no record, and is counted as skipped.
+    fn record(&self, options: &Options, skipped: &mut Skipped) -> Option<Record> {
+        if self.line == REPEAT {
+            skipped.others += 1;
+            None
+        } else if self.cause.is_empty() {
+            Some(options.in_zone(self.line, self.input))
+        } else {
+            Some(Record::new(self.line, self.input.into(), Err(self.cause.into())))
         }
     }
 }
