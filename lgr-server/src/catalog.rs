@@ -180,6 +180,16 @@ impl Scope<'_> {
         }
     }
 
+    /// The indices of the labels whose [verdict](Self::verdict) is `invalid`, in order.
+    pub fn invalid(&self, labels: &[std::result::Result<String, Doubt>]) -> Vec<usize> {
+        // The empty label is invalid, as one in doubt is.
+        let texts: Vec<_> =
+            labels.iter().map(|label| label.as_deref().unwrap_or_default()).collect();
+        let mut invalid = Vec::new();
+        self.tables().as_set().check_all(&texts, |index| invalid.push(index));
+        invalid
+    }
+
     /// The table that speaks for a label, as it was read.
     pub fn ruleset(&self, label: &str) -> &Ruleset {
         let (all, name) = (self.tables().rulesets(), self.tables().table_for(label).name());

@@ -43,6 +43,9 @@ async fn check(app: State, Path(label): Path<String>, Query(choice): Query<Choic
 struct Batch {
     /// At most 10,000, in either form.
     labels: Vec<String>,
+    /// Leaves the valid labels out of the answer, which is much faster where most are valid.
+    #[serde(default)]
+    only_invalid: bool,
 }
 
 /// Check many labels
@@ -53,7 +56,7 @@ struct Batch {
 async fn check_batch(
     app: State,
     Query(choice): Query<Choice>,
-    Body(Batch { labels }): Body<Batch>,
+    Body(Batch { labels, only_invalid }): Body<Batch>,
 ) -> Result {
     if labels.len() > limits::BATCH {
         return Err(Problem::new(
@@ -64,15 +67,12 @@ async fn check_batch(
     app.slowly(move |catalog| {
         let scope = catalog.chosen(&choice)?;
         let read: Vec<_> = labels.iter().map(|label| spelling::read(label)).collect();
-        let verdicts: Vec<_> = read.iter().map(|label| scope.verdict(label)).collect();
-        Ok(Json(
-            verdicts
-                .iter()
-                .zip(&labels)
-                .map(|(verdict, input)| CheckRow::new(input, verdict))
-                .collect::<Vec<_>>(),
-        )
-        .into_response())
+        let answered = if only_invalid { scope.invalid(&read) } else { (0..read.len()).collect() };
+        let verdicts: Vec<_> = answered.iter().map(|&index| scope.verdict(&read[index])).collect();
+        let rows = answered.iter().zip(&verdicts);
+        let rows: Vec<_> =
+            rows.map(|(&index, verdict)| CheckRow::new(&labels[index], verdict)).collect();
+        Ok(Json(rows).into_response())
     })
     .await
 }

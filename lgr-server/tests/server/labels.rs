@@ -158,6 +158,24 @@ fn errors_are_problem_details() {
 }
 
 #[test]
+fn a_batch_can_give_only_its_invalid_labels() {
+    let folder = folder();
+    let server = Server::start(&folder, "--sets sets");
+    let mut client = server.connect();
+    let labels = ["xn--0xaa", "xn--0", "ab", "Ёж", "XN--N1AA", "a.b", "", "xn--ls8h"].repeat(40);
+    for scope in ["set=tld", "table=el"] {
+        let line = format!("POST /v1/labels?{scope}");
+        let all = client.send(&line, &json!({"labels": labels})).json(200);
+        let mut expected = all.as_array().unwrap().clone();
+        expected.retain(|row| row["disposition"] == "invalid");
+        assert!((200..320).contains(&expected.len()), "{scope}");
+
+        let few = client.send(&line, &json!({"labels": labels, "only_invalid": true})).json(200);
+        assert_eq!(few, json!(expected), "{scope}");
+    }
+}
+
+#[test]
 fn the_api_describes_itself_and_pages_have_a_policy() {
     let folder = folder();
     let server = Server::start(&folder, "uk");
