@@ -23,7 +23,8 @@ const USUAL_UNITS: usize = 32;
 
 natives! {
     { extern fn validate(
-        pointer: Pointer, units: char[], ends: int[], count: int, verdicts: bool[], at: int
+        pointer: Pointer, either_form: bool, units: char[], ends: int[], count: int,
+        verdicts: bool[], at: int
     ) }
 }
 
@@ -67,6 +68,7 @@ fn validate(
     env: &mut Env<'_>,
     _: JObject<'_>,
     pointer: Pointer,
+    either_form: bool,
     units: JCharArray<'_>,
     ends: JIntArray<'_>,
     count: i32,
@@ -82,9 +84,28 @@ fn validate(
     let spans = starts.zip(&own_ends).map(|(a, b)| [a, b].map(|it| it.unsigned_abs() as usize));
     // One loop over all the units is quicker than one for each label.
     let (mut room, mut places) = (vec![0; room_for(own_units.len())], vec![0; own_units.len() + 1]);
-    let own_verdicts: Vec<_> = match narrow(&own_units, &mut room, |at, end| places[at + 1] = end) {
-        Some(text) => spans.map(|[a, b]| set.is_valid(&text[places[a]..places[b]])).collect(),
-        None => spans.map(|[a, b]| accepts(set, &own_units[a..b], &mut room)).collect(),
+    let own_verdicts = if let Some(text) =
+        narrow(&own_units, &mut room, |at, end| places[at + 1] = end)
+    {
+        judge(set, either_form, spans.map(|[a, b]| &text[places[a]..places[b]]))
+    } else {
+        // A string with a lone surrogate is as invalid as the empty one.
+        let labels = spans.map(|[a, b]| String::from_utf16(&own_units[a..b]).unwrap_or_default());
+        judge(set, either_form, labels)
     };
     Ok(verdicts.set_region(env, at, &own_verdicts)?)
+}
+
+fn judge(
+    set: TableSet<'_>,
+    either_form: bool,
+    labels: impl Iterator<Item: AsRef<str>>,
+) -> Vec<bool> {
+    if !either_form {
+        return labels.map(|label| set.is_valid(label.as_ref())).collect();
+    }
+    let labels: Vec<_> = labels.collect();
+    let mut verdicts = vec![true; labels.len()];
+    set.check_all(&labels, |index| verdicts[index] = false);
+    verdicts
 }

@@ -123,6 +123,13 @@ final class Tests {
         }
         same(true, labels.stream().filter(uk::isValid).count() > 500);
         same(0, uk.validateAll().length);
+
+        for (int at = 0; at < labels.size(); at += 2) {
+            String label = labels.get(at);
+            labels.set(at, verdicts[at] ? uk.check(label).aLabel() : "xn--" + label);
+        }
+        same(Arrays.toString(verdicts), Arrays.toString(uk.checkAll(labels)));
+        same("[true, false]", Arrays.toString(uk.checkAll("XN--B1ALF1J", "xn--b1alf1j\uD840")));
     }
 
     static void testCollisionsVariantsAndBundles() {

@@ -34,6 +34,31 @@ impl Rules {
     }
 }
 
+/// Has `judge` add the verdicts on one chunk of labels after another. Other threads run meanwhile.
+fn in_chunks(
+    labels: &Bound<'_, PyAny>,
+    judge: impl Fn(&[&str], &mut Vec<bool>) + Sync,
+) -> PyResult<Vec<bool>> {
+    if labels.is_instance_of::<PyString>() {
+        return Err(PyTypeError::new_err("give an iterable of labels, not one string"));
+    }
+    let (py, mut labels, mut verdicts) = (labels.py(), labels.try_iter()?, Vec::new());
+    let mut chunk = Vec::new();
+    loop {
+        chunk.clear();
+        for label in labels.by_ref().take(CHUNK) {
+            chunk.push(label?.cast_into::<PyString>()?);
+        }
+        // A string with a lone surrogate is as invalid as the empty one.
+        let texts: Vec<_> = chunk.iter().map(|label| label.to_str().unwrap_or_default()).collect();
+        py.detach(|| judge(&texts, &mut verdicts));
+        if chunk.len() < CHUNK {
+            return Ok(verdicts);
+        }
+        py.check_signals()?;
+    }
+}
+
 #[pymethods]
 impl Rules {
     /// Whether a U-label or lower-case LDH label meets IDNA2008 and the table.
@@ -47,25 +72,21 @@ impl Rules {
     /// `is_valid` for each of many labels, faster than a call for each.
     #[pyo3(signature = (labels, /))]
     fn validate_all(&self, labels: &Bound<'_, PyAny>) -> PyResult<Vec<bool>> {
-        if labels.is_instance_of::<PyString>() {
-            return Err(PyTypeError::new_err("give an iterable of labels, not one string"));
-        }
-        let (py, mut labels, mut verdicts) = (labels.py(), labels.try_iter()?, Vec::new());
-        let mut chunk = Vec::new();
-        loop {
-            chunk.clear();
-            for label in labels.by_ref().take(CHUNK) {
-                chunk.push(label?.cast_into::<PyString>()?);
-            }
-            let texts: Vec<_> =
-                chunk.iter().map(|label| label.to_str().unwrap_or_default()).collect();
-            let set = self.0.as_set();
-            py.detach(|| verdicts.extend(texts.iter().map(|label| set.is_valid(label))));
-            if chunk.len() < CHUNK {
-                return Ok(verdicts);
-            }
-            py.check_signals()?;
-        }
+        let set = self.0.as_set();
+        in_chunks(labels, |texts, verdicts| {
+            verdicts.extend(texts.iter().map(|label| set.is_valid(label)));
+        })
+    }
+
+    /// Whether `check` accepts each of many labels in either form. It is fast, and gives no reasons.
+    #[pyo3(signature = (labels, /))]
+    fn check_all(&self, labels: &Bound<'_, PyAny>) -> PyResult<Vec<bool>> {
+        let set = self.0.as_set();
+        in_chunks(labels, |texts, verdicts| {
+            let start = verdicts.len();
+            verdicts.resize(start + texts.len(), true);
+            set.check_all(texts, |index| verdicts[start + index] = false);
+        })
     }
 
     /// The `Verdict` on a label in either form.

@@ -50,6 +50,17 @@ def test_checks() -> None:
         idn_lgr.table("UK")
 
 
+def test_many_labels_in_either_form() -> None:
+    uk = idn_lgr.table("uk")
+    labels = ["київ", "xn--l1a2a", "XN--B1ALF1J", "Київ", "xn--0", "", "xn--b1alf1j\ud800"]
+    expected = [True, False, True, False, False, False, False]
+    assert uk.check_all(iter(labels * 6000)) == expected * 6000
+    assert uk.check_all([]) == []
+    for wrong in ("київ", [b"a"]):
+        with pytest.raises(TypeError):
+            uk.check_all(wrong)  # type: ignore[arg-type]
+
+
 def test_variants_and_bundles() -> None:
     ru = idn_lgr.table("cyrillic-ru")
     assert ru.collides("xn--n1aeb", "cop")

@@ -51,7 +51,13 @@ final class Handle {
     native boolean isValid(long pointer, String label, int length);
 
     native void validate(
-            long pointer, char[] units, int[] ends, int count, boolean[] verdicts, int at);
+            long pointer,
+            boolean eitherForm,
+            char[] units,
+            int[] ends,
+            int count,
+            boolean[] verdicts,
+            int at);
 
     native String[] check(long pointer, String label);
 

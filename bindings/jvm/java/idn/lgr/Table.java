@@ -106,7 +106,7 @@ public final class Table extends Rules {
      * @return a verdict for each, in their order
      */
     public boolean[] validateAll(Collection<String> labels) {
-        return validate(labels.toArray());
+        return validate(labels.toArray(), false);
     }
 
     /**
@@ -116,10 +116,30 @@ public final class Table extends Rules {
      * @return a verdict for each, in their order
      */
     public boolean[] validateAll(String... labels) {
-        return validate(labels);
+        return validate(labels, false);
     }
 
-    private boolean[] validate(Object[] labels) {
+    /**
+     * Says whether {@link #check} accepts each of many labels. It is fast, and gives no reasons.
+     *
+     * @param labels the labels, in either form
+     * @return a verdict for each, in their order
+     */
+    public boolean[] checkAll(Collection<String> labels) {
+        return validate(labels.toArray(), true);
+    }
+
+    /**
+     * Says whether {@link #check} accepts each of many labels. It is fast, and gives no reasons.
+     *
+     * @param labels the labels, in either form
+     * @return a verdict for each, in their order
+     */
+    public boolean[] checkAll(String... labels) {
+        return validate(labels, true);
+    }
+
+    private boolean[] validate(Object[] labels, boolean eitherForm) {
         boolean[] verdicts = new boolean[labels.length];
         int[] ends = new int[Math.min(labels.length, BATCH)];
         char[] units = new char[Math.min(ends.length * LONGEST, BATCH_CHARS)];
@@ -128,7 +148,7 @@ public final class Table extends Rules {
         try {
             for (int at = 0, count; at < labels.length; at += count) {
                 count = pack(labels, at, units, ends);
-                handle.validate(memory.pointer, units, ends, count, verdicts, at);
+                handle.validate(memory.pointer, eitherForm, units, ends, count, verdicts, at);
             }
         } finally {
             memory.leave(slot);
