@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
-# The command on large inputs, beside the usual tools. Needs hyperfine, xmllint and GNU time, the
-# shared folder, and 3 GB for temporary files.
+# The command on large inputs, beside the usual tools. Needs hyperfine, xmllint, Python and GNU time,
+# the shared folder, and 3 GB for temporary files.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 shared=${LGR_SHARED:-../shared}
@@ -15,10 +15,16 @@ repeat() { for _ in $(seq "$1"); do echo "$2"; done | xargs -d '\n' cat; }
 peak() { /usr/bin/time --quiet --format "$1: %e s, %M KB" "$lgr" "${@:2}" > /dev/null || [ $? = 1 ]; }
 race() { hyperfine --ignore-failure --warmup 1 --runs "$@" 2> /dev/null; }
 
-repeat 2000 "$labels" > "$work/list"
-race 20 "wc -l $work/list" "$lgr check uk --file $work/list --summary"
+# A processor learns a short list, so 100,000 labels in random order are what is repeated.
+repeat 20 "$labels" | shuf --random-source="$tables/zh.xml" > "$work/drawn"
+python3 -c 'import sys
+for label in sys.stdin.read().split():
+    print(label if label.isascii() else "xn--" + label.encode("punycode").decode())' < "$work/drawn" > "$work/drawn-a"
+repeat 100 "$work/drawn" > "$work/list"
+repeat 100 "$work/drawn-a" > "$work/list-a"
+race 20 "wc -l $work/list" "$lgr check uk --file $work/list --summary" "$lgr check uk --file $work/list-a --summary"
 race 3 --parameter-list mode --summary,--format=tsv,--format=json "$lgr check uk --file $work/list {mode}"
-repeat 200 "$labels" | peak 'check, 1 million lines' check uk --file - --summary
+repeat 10 "$work/drawn" | peak 'check, 1 million lines' check uk --file - --summary
 repeat 10 "$work/list" | peak 'check, 100 million lines' check uk --file - --summary
 
 # Ten million distinct labels of the same shape: each valid one, with three letters in front.

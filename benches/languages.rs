@@ -1,6 +1,7 @@
 //! Every language of the shared lists, under ICANN's second-level tables, beside its peers.
 //!
-//! The main input is labels shaped like registered ones. An argument picks the sections whose
+//! The main input is labels shaped like registered ones. Every list is drawn out, so that the
+//! processor cannot learn it. An argument picks the sections whose
 //! names hold it.
 
 #[path = "support/icu.rs"]
@@ -9,11 +10,12 @@ mod icu;
 use std::{
     collections::HashSet,
     hint::black_box,
+    iter::once,
     time::{Duration, Instant},
 };
 
 use fastrand::Rng;
-use lgr::{Kernel, Table, to_a_label};
+use lgr::{Kernel, Table, internal::DrawnOut, to_a_label};
 use lgr_fixtures::{languages, shared};
 use lgr_tables::internal::Stage;
 use regex::Regex;
@@ -55,11 +57,7 @@ fn main() {
             tags.map_or_else(|| languages.iter().collect(), |tags| among(tags).collect::<Vec<_>>());
         let ratios: Vec<_> =
             chosen.iter().map(|language| against_peers(language, &input(language))).collect();
-        for (index, kernel) in Kernel::available().enumerate() {
-            let mut own: Vec<_> = ratios.iter().map(|ratios| ratios[index]).collect();
-            own.sort_by(f64::total_cmp);
-            println!("{kernel}: worst {:.2}, median {:.2}", own[0], own[own.len() / 2]);
-        }
+        summarize(Kernel::available().map(|kernel| kernel.to_string()), &ratios);
     };
     compare("registered", None, |language| language.labels.clone());
     compare("dictionary words", None, |language| language.words.clone());
@@ -72,8 +70,12 @@ fn main() {
     if section("stages: the percentage of the labels that each settles") {
         languages.iter().for_each(stages);
     }
-    if section("A-labels: ns for check and for domain_to_unicode, and times faster") {
-        among("uk de vi ar hi my zh ja").for_each(a_labels);
+    if section(
+        "A-labels: ns for domain_to_unicode; then for check and each kernel's check_all, ns and times faster",
+    ) {
+        let ratios: Vec<_> = languages.iter().map(a_labels).collect();
+        let batches = Kernel::available().map(|kernel| format!("check_all, {kernel}"));
+        summarize(once("check".into()).chain(batches), &ratios);
     }
     if section(
         "collides on unrelated labels: ns for it and for bucket_key, and the calls that it is worth",
@@ -87,12 +89,20 @@ fn main() {
     }
 }
 
+/// Prints the worst and the median of each column of ratios.
+fn summarize(columns: impl Iterator<Item = String>, ratios: &[Vec<f64>]) {
+    for (index, column) in columns.enumerate() {
+        let mut own: Vec<_> = ratios.iter().map(|ratios| ratios[index]).collect();
+        own.sort_by(f64::total_cmp);
+        println!("{column}: worst {:.2}, median {:.2}", own[0], own[own.len() / 2]);
+    }
+}
+
 /// The nanoseconds for an item in each pass, from the round with the median ratio of the first to
 /// the best of the others. The passes take turns, since a shared machine's speed drifts.
 #[expect(clippy::cast_precision_loss, reason = "counts far below 2^52")]
 fn race(items: usize, passes: &[&dyn Fn() -> usize]) -> Vec<f64> {
     let time = |pass: &&dyn Fn() -> usize| {
-        black_box(pass());
         let start = Instant::now();
         black_box(pass());
         start.elapsed().as_secs_f64() * 1e9 / items as f64
@@ -109,8 +119,8 @@ fn advantage(times: &[f64]) -> f64 {
     times[1..].iter().copied().fold(f64::INFINITY, f64::min) / times[0]
 }
 
-fn count(labels: &[String], test: impl Fn(&str) -> bool) -> usize {
-    labels.iter().filter(|label| test(label)).count()
+fn count(labels: &[impl AsRef<str>], test: impl Fn(&str) -> bool) -> usize {
+    labels.iter().filter(|label| test(label.as_ref())).count()
 }
 
 /// The peers test only the repertoire: what is valid alone, or within a valid label.
@@ -126,6 +136,8 @@ fn against_peers(
     let regex =
         Regex::new(&format!("^[{}]+$", regex::escape(&String::from_iter(&repertoire)))).unwrap();
     let set = icu::Set::new(&repertoire);
+    let drawn = DrawnOut::new(labels);
+    let labels = &drawn.labels();
     let by_regex = || count(labels, |label| regex.is_match(label));
     let by_icu =
         || set.as_ref().map_or_else(by_regex, |set| count(labels, |label| set.contains_all(label)));
@@ -205,25 +217,40 @@ fn encoded(words: &[String]) -> Vec<String> {
         .collect()
 }
 
-fn decode(labels: &[String]) -> usize {
+fn decode(labels: &[&str]) -> usize {
     count(labels, |label| black_box(idna::domain_to_unicode(label)).1.is_ok())
 }
 
-fn a_labels(Language { tag, table, valid, .. }: &Language) {
-    let labels = encoded(valid);
-    let times = race(
-        labels.len(),
-        &[&|| count(&labels, |label| table.check(label).is_ok()), &|| decode(&labels)],
-    );
-    println!("{tag} {:6.1} {:6.1} {:5.2}", times[0], times[1], advantage(&times));
+/// The list has its invalid labels too. Gives the lead of `check`, and then those of `check_all`.
+fn a_labels(Language { tag, table, labels, .. }: &Language) -> Vec<f64> {
+    let drawn = DrawnOut::new(&encoded(labels));
+    let labels = &drawn.labels();
+    let one_by_one = || count(labels, |label| table.check(label).is_ok());
+    let batches: Vec<_> = Kernel::available()
+        .map(|kernel| move || table.check_all_with(kernel, labels, drop))
+        .collect();
+    assert!(batches.iter().all(|batch| batch() == one_by_one()));
+
+    let theirs = || decode(labels);
+    let mut passes: Vec<&dyn Fn() -> usize> = vec![&theirs, &one_by_one];
+    passes.extend(batches.iter().map(|batch| batch as &dyn Fn() -> usize));
+    let times = race(labels.len(), &passes);
+    print!("{tag} {:6.0}", times[0]);
+    for time in &times[1..] {
+        print!("   {time:5.1} {:5.2}", times[0] / time);
+    }
+    println!();
+    times[1..].iter().map(|time| times[0] / time).collect()
 }
 
 fn collisions(Language { tag, table, labels, .. }: &Language) {
+    let drawn = DrawnOut::new(labels);
+    let labels = &drawn.labels();
     let pairs =
         || labels.iter().zip(labels.iter().rev()).filter(|(a, b)| table.collides(a, b)).count();
     let keys = || {
         let mut key = String::new();
-        let mut write = |label: &String| {
+        let mut write = |label: &str| {
             key.clear();
             table.bucket_key(label).write_to(black_box(&mut key)).is_ok()
         };
@@ -233,18 +260,16 @@ fn collisions(Language { tag, table, labels, .. }: &Language) {
     println!("{tag} {:6.1} {:6.1} {:5.2}", times[0], times[1], 1.0 / advantage(&times));
 }
 
-/// Up to 100 variants of each of 500 words. A word with none counts as one.
+/// Up to 20 variants of each word. A word with none counts as one.
 #[expect(clippy::cast_precision_loss, reason = "counts far below 2^52")]
 fn variants(Language { tag, table, words, .. }: &Language) {
-    let words: Vec<_> = words
-        .iter()
-        .filter(|word| !word.is_ascii() && table.is_valid(word))
-        .take(500)
-        .cloned()
-        .collect();
+    let words: Vec<_> =
+        words.iter().filter(|word| !word.is_ascii() && table.is_valid(word)).cloned().collect();
+    let drawn = [DrawnOut::new(&words), DrawnOut::new(&encoded(&words))];
+    let [words, labels] = drawn.each_ref().map(DrawnOut::labels);
     let list =
-        || words.iter().map(|word| table.variants(word).unwrap().take(100).count().max(1)).sum();
-    let (labels, listed) = (encoded(&words), list());
+        || words.iter().map(|word| table.variants(word).unwrap().take(20).count().max(1)).sum();
+    let listed = list();
     let times = race(words.len(), &[&list, &|| decode(&labels)]);
     let each = times[0] * words.len() as f64 / listed as f64;
     println!("{tag} {each:6.0} {:6.0} {:5.2} {listed:6}", times[1], each / times[1]);

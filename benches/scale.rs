@@ -90,7 +90,9 @@ fn sets(run: &mut Run) {
     let set = LazyCell::new(|| Set::load(&sources, &[]).unwrap());
     let lists = ["uk", "de", "hi", "ar", "zh", "th"]
         .map(|language| shared::lines(&format!("words/{language}.txt")).unwrap());
-    let words: Vec<_> = lists.iter().flat_map(|list| list.iter().take(300)).collect();
+    let words: Vec<_> = lists.iter().flat_map(|list| list.iter().take(5000)).cloned().collect();
+    let drawn = lgr::internal::DrawnOut::new(&words);
+    let words = drawn.labels();
     let together = || words.iter().map(|word| set.as_set().accepting(word).count()).sum::<usize>();
     let one_by_one = || {
         let accepts =

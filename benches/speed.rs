@@ -1,7 +1,7 @@
 //! The hot paths, beside what one would otherwise use. The last column is how many times faster.
 //!
 //! Labels come from the shared lists when they are present, and from a seeded generator
-//! otherwise. `languages.rs` has the other scripts.
+//! otherwise. They are drawn out, so that the processor cannot learn them. `languages.rs` has the other scripts.
 
 mod support;
 
@@ -10,7 +10,7 @@ use std::{
     hint::black_box,
 };
 
-use lgr::{Kernel, Table, to_a_label};
+use lgr::{Kernel, Table, internal::DrawnOut, to_a_label};
 use lgr_fixtures::{corpus, shared};
 use regex::Regex;
 
@@ -20,19 +20,25 @@ fn main() {
     let mut run = Run::new();
     for name in ["uk", "bg", "mk"] {
         let table = lgr::table(name).unwrap();
-        let labels = labels(name, table);
+        let drawn = labels(name, table);
+        let labels = drawn.labels();
         against_regex(&mut run, name, table, &labels);
         a_labels(&mut run, name, table, &labels);
     }
-    let uk = labels("uk", &lgr::uk::TABLE);
+    let drawn = labels("uk", &lgr::uk::TABLE);
+    let uk = drawn.labels();
     against_sets(&mut run, &lgr::uk::TABLE, &uk);
     index(&mut run, "sap-uk", &lgr::sap_uk::TABLE, &uk);
 
     if let Some(zh) = corpus::table("second-level-reference/zh") {
-        index(&mut run, "zh", zh, &labels("zh", zh));
+        index(&mut run, "zh", zh, &labels("zh", zh).labels());
     }
 
-    let variants = || lgr::cyrillic_ru::variants("сорокопут").unwrap().count();
+    let drawn = labels("ru", &lgr::cyrillic_ru::TABLE);
+    let ru = drawn.labels();
+    let listed =
+        |label: &&str| lgr::cyrillic_ru::variants(label).map_or(0, |all| all.take(10).count());
+    let variants = || ru.iter().map(listed).sum();
     if run.time("variants", "cyrillic-ru", variants(), variants) {
         let each = support::nanoseconds(variants(), variants);
         run.note(format!(
@@ -45,7 +51,7 @@ fn main() {
 }
 
 /// The code points that the table accepts somewhere: alone, or within a label of its commonest.
-fn repertoire(table: &Table, labels: &[String]) -> Vec<char> {
+fn repertoire(table: &Table, labels: &[&str]) -> Vec<char> {
     let in_labels: HashSet<_> = labels
         .iter()
         .filter(|label| table.is_valid(label))
@@ -55,21 +61,21 @@ fn repertoire(table: &Table, labels: &[String]) -> Vec<char> {
     ('\0'..=char::MAX).filter(|&c| c == '-' || in_labels.contains(&c) || alone(c)).collect()
 }
 
-fn labels(language: &str, table: &Table) -> Vec<String> {
-    shared::lines(&format!("labels/{language}.txt"))
-        .unwrap_or_else(|| lgr::internal::seeded(table, 5000))
+fn labels(language: &str, table: &Table) -> DrawnOut {
+    let labels = shared::lines(&format!("labels/{language}.txt"));
+    DrawnOut::new(&labels.unwrap_or_else(|| lgr::internal::seeded(table, 5000)))
 }
 
-fn regex(table: &Table, labels: &[String]) -> Regex {
+fn regex(table: &Table, labels: &[&str]) -> Regex {
     Regex::new(&format!("^[{}]+$", regex::escape(&String::from_iter(repertoire(table, labels)))))
         .unwrap()
 }
 
-fn count(labels: &[String], test: impl Fn(&str) -> bool) -> usize {
+fn count(labels: &[&str], test: impl Fn(&str) -> bool) -> usize {
     labels.iter().filter(|label| test(label)).count()
 }
 
-fn against_regex(run: &mut Run, name: &str, table: &Table, labels: &[String]) {
+fn against_regex(run: &mut Run, name: &str, table: &Table, labels: &[&str]) {
     let (work, regex, len) = (&format!("is_valid {name}"), regex(table, labels), labels.len());
     let theirs = || count(labels, |label| regex.is_match(label));
     run.compare(work, len, || count(labels, |label| table.is_valid(label)), "regex", theirs);
@@ -92,7 +98,7 @@ fn slower_kernels() -> impl Iterator<Item = Kernel> {
     Kernel::available().filter(|&kernel| kernel != Kernel::best())
 }
 
-fn against_sets(run: &mut Run, table: &Table, labels: &[String]) {
+fn against_sets(run: &mut Run, table: &Table, labels: &[&str]) {
     let chars = repertoire(table, labels);
     let hash_set: HashSet<_> = chars.iter().copied().collect();
     let state = phf_generator::generate_hash(&chars);
@@ -106,12 +112,16 @@ fn against_sets(run: &mut Run, table: &Table, labels: &[String]) {
     run.compare("is_valid uk", labels.len(), ours, "phf::Set<char>", theirs);
 }
 
-fn a_labels(run: &mut Run, name: &str, table: &Table, labels: &[String]) {
+fn a_labels(run: &mut Run, name: &str, table: &Table, labels: &[&str]) {
     let encoded: Vec<_> =
         labels.iter().filter_map(|label| Some(to_a_label(label).ok()?.to_string())).collect();
+    let drawn = DrawnOut::new(&encoded);
+    let encoded = drawn.labels();
     let ours = || count(&encoded, |label| table.check(label).is_ok());
     let theirs = || count(&encoded, |label| black_box(idna::domain_to_unicode(label)).1.is_ok());
     run.compare(&format!("check A-label {name}"), encoded.len(), ours, "domain_to_unicode", theirs);
+    let ours = || table.check_all(&encoded, drop);
+    run.compare(&format!("check_all {name}"), encoded.len(), ours, "domain_to_unicode", theirs);
 
     // The other side validates as it encodes, so this side does too.
     let ours =
@@ -126,7 +136,7 @@ fn a_labels(run: &mut Run, name: &str, table: &Table, labels: &[String]) {
     );
 }
 
-fn index(run: &mut Run, name: &str, table: &Table, labels: &[String]) {
+fn index(run: &mut Run, name: &str, table: &Table, labels: &[&str]) {
     let lowest = |c: char| Some((c, table.index_label(&c.to_string()).to_string().chars().next()?));
     let map: HashMap<char, char> = repertoire(table, labels)
         .into_iter()
@@ -158,7 +168,7 @@ fn index(run: &mut Run, name: &str, table: &Table, labels: &[String]) {
     }
 }
 
-fn write_each(labels: &[String], write: impl Fn(&str, &mut String)) {
+fn write_each(labels: &[&str], write: impl Fn(&str, &mut String)) {
     let mut out = String::new();
     for label in labels {
         out.clear();

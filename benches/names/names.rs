@@ -14,7 +14,10 @@ use std::{
 
 use ada_url::Idna;
 use idna::uts46::{AsciiDenyList, DnsLength, Hyphens, Uts46};
-use lgr::names::{Domain, Profile};
+use lgr::{
+    internal::DrawnOut,
+    names::{Domain, Profile},
+};
 
 /// Where a language has no suffix in its own script, or few names under it, this is an ASCII one.
 const SUFFIXES: &str = "am:et ar:مصر bg:бг bn:ভারত de:de el:ελ fa:ایران fr:fr gu:ભારત he:ישראל \
@@ -52,7 +55,7 @@ fn section(
     for (tag, names) in languages {
         let names: Vec<_> = names.iter().filter_map(|name| form(name)).collect();
         if names.len() >= 1000 {
-            let [ours, idna, ada] = race(&names, ada);
+            let [ours, idna, ada] = race(&DrawnOut::new(&names).labels(), ada);
             let (over_idna, over_both) = (idna / ours, idna.min(ada) / ours);
             println!("{tag:4}{ours:7.1}{idna:7.1}{ada:7.1}{over_idna:7.2}{over_both:7.2}");
             leads[0].push(over_idna);
@@ -66,7 +69,7 @@ fn section(
 }
 
 /// Times the three turn about, and gives the median of each.
-fn race(names: &[String], ada: Ada) -> [f64; 3] {
+fn race(names: &[&str], ada: Ada) -> [f64; 3] {
     let uts46 = Uts46::new();
     let ours = |name: &str| match &Domain::new(name, Profile::Lookup) {
         Ok(name) => black_box(name.as_ascii()).len(),
@@ -90,8 +93,8 @@ fn race(names: &[String], ada: Ada) -> [f64; 3] {
     })
 }
 
-#[expect(clippy::cast_precision_loss, reason = "a few thousand names")]
-fn time(names: &[String], convert: impl Fn(&str) -> usize) -> f64 {
+#[expect(clippy::cast_precision_loss, reason = "counts far below 2^52")]
+fn time(names: &[&str], convert: impl Fn(&str) -> usize) -> f64 {
     let start = Instant::now();
     black_box(names.iter().map(|name| convert(name)).sum::<usize>());
     start.elapsed().as_secs_f64() * 1e9 / names.len() as f64

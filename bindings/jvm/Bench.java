@@ -3,8 +3,11 @@ import idn.lgr.Table;
 import java.net.IDN;
 import java.nio.file.Files;
 import java.nio.file.Paths;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
+import java.util.Random;
 import java.util.function.IntSupplier;
 import java.util.regex.Pattern;
 
@@ -13,7 +16,8 @@ import java.util.regex.Pattern;
  * java.net.IDN}. The arguments are a table, a file of labels, and a TLD to put them under.
  */
 final class Bench {
-    private static final int ROUNDS = 201;
+    private static final int ROUNDS = 11;
+    private static final int MIN_LABELS = 100_000;
 
     private static volatile int sink;
 
@@ -21,7 +25,7 @@ final class Bench {
 
     public static void main(String[] arguments) throws Exception {
         Table table = Table.load(Paths.get(arguments[0]));
-        List<String> list = Files.readAllLines(Paths.get(arguments[1]));
+        List<String> list = drawOut(Files.readAllLines(Paths.get(arguments[1])));
         String[] labels = list.toArray(new String[0]);
         String tld = IDN.toUnicode(arguments[2]);
         String[] names = list.stream().map(it -> it + "." + tld).toArray(String[]::new);
@@ -41,6 +45,10 @@ final class Bench {
             return valid;
         });
         compare("validateAll", "regex", labels.length, regex, () -> table.validateAll(list).length);
+        String[] aLabels = list.stream()
+                .map(it -> table.isValid(it) ? table.check(it).aLabel() : "xn--0")
+                .toArray(String[]::new);
+        compare("checkAll", "regex", labels.length, regex, () -> table.checkAll(aLabels).length);
         String[] sound = Arrays.stream(names).filter(Bench::suitsBoth).toArray(String[]::new);
         compare(
                 "Names.toAscii",
@@ -48,6 +56,17 @@ final class Bench {
                 sound.length,
                 () -> Arrays.stream(sound).mapToInt(it -> IDN.toASCII(it).length()).sum(),
                 () -> Arrays.stream(sound).mapToInt(it -> Names.toAscii(it).length()).sum());
+    }
+
+    /** A processor learns a short list, so it is drawn out in random order, as new strings. */
+    private static List<String> drawOut(List<String> labels) {
+        List<String> drawn = new ArrayList<>();
+        while (!labels.isEmpty() && drawn.size() < MIN_LABELS) {
+            drawn.addAll(labels);
+        }
+        Collections.shuffle(drawn, new Random(7940));
+        drawn.replaceAll(label -> new String(label.toCharArray()));
+        return drawn;
     }
 
     /** A class of every code point that may stand within some label, in as few ranges as can be. */

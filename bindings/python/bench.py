@@ -1,5 +1,6 @@
-"""Times `is_valid` and `validate_all` beside `re.fullmatch` on the repertoire.
+"""Times `is_valid`, `validate_all` and, on A-labels, `check_all` beside `re.fullmatch`.
 
+The pattern tests the repertoire of the U-labels.
 The argument is a file of Ukrainian labels; without it they are seeded ones of the usual shape.
 """
 
@@ -29,13 +30,19 @@ def main() -> None:
     else:
         rng, alphabet = random.Random(7940), [c for c in letters if c.isalpha()]
         labels = [seeded(rng, alphabet) for _ in range(20_000)]
+    # A processor learns a short list, so it is drawn out in random order, as new strings.
+    labels *= -(-100_000 // len(labels))
+    random.Random(7940).shuffle(labels)
+    labels = " ".join(labels).split()
+    a_labels = [uk.check(label).a_label or "xn--0" for label in labels]
     fullmatch, is_valid = re.compile(f"[{re.escape(''.join(letters))}]+").fullmatch, uk.is_valid
     passes = {
         "re.fullmatch": lambda: [fullmatch(label) is not None for label in labels],
         "is_valid": lambda: [is_valid(label) for label in labels],
         "validate_all": lambda: uk.validate_all(labels),
+        "check_all": lambda: uk.check_all(a_labels),
     }
-    rounds = [[timeit.timeit(work, number=1) for work in passes.values()] for _ in range(101)]
+    rounds = [[timeit.timeit(work, number=1) for work in passes.values()] for _ in range(21)]
     for index, name in enumerate(passes):
         nanoseconds = statistics.median(times[index] for times in rounds) * 1e9 / len(labels)
         ratio = statistics.median(times[0] / times[index] for times in rounds)
