@@ -1,25 +1,37 @@
 //! On loopback: the rate of checks beside that of `/heartbeat`, and memory over requests and reloads.
 
 #[allow(dead_code, reason = "the tests use the rest")]
+#[path = "../../tests/fixtures/src/shared.rs"]
+mod shared;
+#[allow(dead_code, reason = "the tests use the rest")]
 #[path = "../tests/server/support.rs"]
 mod support;
 
 use std::{fs, thread, time::Instant};
 
+use lgr::internal::{DrawnOut, seeded};
+
 use self::support::Server;
 
 const CLIENTS: usize = 8;
-const WORDS: [&str; 6] = ["київ", "україна", "xn--80aa2cbv", "крамниця", "їжак-24", "мы"];
 
-/// The seconds that the clients take over `count` requests, each waiting for its last answer.
-fn time(server: &Server, path: fn(&str) -> String, count: usize) -> f64 {
+/// The requests in a round.
+const ROUND: usize = 20_000;
+
+/// The seconds that the clients take over a request for each label, each waiting for its last answer.
+fn time(server: &Server, path: fn(&str) -> String, labels: &[&str]) -> f64 {
+    let clients = labels.chunks(labels.len().div_ceil(CLIENTS)).map(|share| {
+        let client = server.connect();
+        let request = |label: &&str| client.request(&format!("GET {}", path(label)), "");
+        let requests: Vec<_> = share.iter().map(request).collect();
+        (client, requests)
+    });
+    let clients: Vec<_> = clients.collect();
     let start = Instant::now();
     thread::scope(|scope| {
-        for _ in 0..CLIENTS {
-            scope.spawn(|| {
-                let mut client = server.connect();
-                let requests = WORDS.map(|word| client.request(&format!("GET {}", path(word)), ""));
-                for request in requests.iter().cycle().take(count / CLIENTS) {
+        for (mut client, requests) in clients {
+            scope.spawn(move || {
+                for request in &requests {
                     client.write(request);
                     assert_eq!(client.read().status, 200);
                 }
@@ -38,13 +50,18 @@ fn memory(server: &Server) -> String {
 fn main() {
     let folder = tempfile::tempdir().unwrap();
     let server = Server::start(&folder, "");
-    let own: fn(&str) -> String = |word| format!("/v1/tables/uk/labels/{word}");
-    for path in [own, |word| format!("/default/uk/{word}")] {
+    let labels = shared::lines("labels/uk.txt").unwrap_or_else(|| seeded(&lgr::uk::TABLE, 5000));
+    let drawn = DrawnOut::new(&labels);
+    let labels = drawn.labels();
+
+    let own: fn(&str) -> String = |label| format!("/v1/tables/uk/labels/{label}");
+    for path in [own, |label| format!("/default/uk/{label}")] {
         let round =
-            |_| [|_: &str| "/heartbeat".into(), path].map(|path| time(&server, path, 20_000));
-        let mut rounds: Vec<_> = (0..15).map(round).collect();
+            |labels| [|_: &str| "/heartbeat".into(), path].map(|path| time(&server, path, labels));
+        let mut rounds: Vec<_> = labels.chunks_exact(ROUND).cycle().take(15).map(round).collect();
         rounds.sort_by(|a, b| (a[0] / a[1]).total_cmp(&(b[0] / b[1])));
-        let [heartbeat, check] = rounds[rounds.len() / 2].map(|seconds| 20_000.0 / seconds);
+        #[expect(clippy::cast_precision_loss, reason = "a count far below 2^52")]
+        let [heartbeat, check] = rounds[rounds.len() / 2].map(|seconds| ROUND as f64 / seconds);
         println!(
             "{:32}{check:8.0} a second, {:.0}% of /heartbeat's",
             path("LABEL"),
@@ -52,7 +69,9 @@ fn main() {
         );
     }
     println!("memory: {}", memory(&server));
-    time(&server, own, 1_000_000);
+    for _ in 0..1_000_000 / labels.len() {
+        time(&server, own, &labels);
+    }
     println!("after a million more requests: {}", memory(&server));
     for reloads in 1..=50 {
         server.signal("HUP", "reloaded");
