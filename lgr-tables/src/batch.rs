@@ -1,4 +1,6 @@
-//! Checks many labels in either form, and works out no reasons. A-labels are decoded in groups.
+//! Checks many labels in either form. A-labels are decoded in groups.
+//!
+//! A label that the scan refuses gets no reason. Only one that the scan is unsure of is evaluated in full.
 
 use arrayvec::{ArrayString, ArrayVec};
 
@@ -33,14 +35,14 @@ pub fn check_all<S: AsRef<str>>(
     labels: &[S],
     mut on_invalid: impl FnMut(usize),
 ) -> usize {
-    let has_groups = kernel.level.has_groups();
+    let has_groups = labels.len() >= LEAST_IN_GROUP && kernel.level.has_groups();
     let mut accepted = labels.len();
     for (number, chunk) in labels.chunks(CHUNK).enumerate() {
         let mut is_accepted = [false; CHUNK];
         let mut waiting = ArrayVec::<_, CHUNK>::new();
         for (index, label) in chunk.iter().enumerate() {
             let label = label.as_ref();
-            if has_groups && forms::punycode_of(label).is_some() && label.len() <= MAX_OCTETS {
+            if has_groups && forms::punycode_within_limit(label).is_some() {
                 waiting.push(Waiting { index, label });
             } else {
                 is_accepted[index] = checker.accepts(kernel, label);
@@ -151,7 +153,8 @@ impl Data<'_> {
 
     /// A label of ASCII alone is read without regard to case.
     fn is_valid_in_lower_case(&self, kernel: Kernel, label: &str) -> bool {
-        if !label.is_ascii() {
+        let has_capitals = label.is_ascii() && label.bytes().any(|byte| byte.is_ascii_uppercase());
+        if !has_capitals {
             return false;
         }
         let Ok(mut lower) = ArrayString::<MAX_OCTETS>::from(label) else { return false };

@@ -26,12 +26,12 @@ impl Finding {
         }
     }
 
-    /// For a label that is valid if it fits, given whether it does.
+    /// For a label that is valid if it fits, given whether it does. If that is not known, it is in doubt.
     #[inline]
     pub const fn of_length(fits: Option<bool>) -> Self {
         match fits {
             Some(fits) => Self::new(fits, true),
-            None => Self::Long,
+            None => Self::Doubt,
         }
     }
 

@@ -71,6 +71,12 @@ pub(crate) fn punycode_of(label: &str) -> Option<&[u8]> {
     }
 }
 
+/// The same, if the label has at most 63 octets.
+#[inline]
+pub(crate) fn punycode_within_limit(label: &str) -> Option<&[u8]> {
+    punycode_of(label).filter(|_| label.len() <= MAX_OCTETS)
+}
+
 /// Reads a label in either form into an empty buffer.
 #[inline]
 pub(crate) fn read(label: &str, chars: &mut Chars) -> Result<(), Rejection> {

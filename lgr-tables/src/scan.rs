@@ -2,7 +2,6 @@
 
 use crate::{
     forms,
-    label::MAX_OCTETS,
     layout::{Outcome, Scan},
     punycode::{
         self,
@@ -104,13 +103,9 @@ impl Scan<'_> {
     }
 
     /// Whether the scan is sure that a label is a valid A-label.
-    ///
-    /// Where all code points are valid in any order, none has to be put in its place.
     #[inline]
     pub(crate) fn accepts_a_label(&self, label: &str) -> bool {
-        let Some(encoded) = forms::punycode_of(label).filter(|_| label.len() <= MAX_OCTETS) else {
-            return false;
-        };
+        let Some(encoded) = forms::punycode_within_limit(label) else { return false };
         // Outside the Latin alphabet few labels have basic code points, so the delimiter is looked
         // for only once a digit is wrong.
         let is_latin = self.column('a') != self.column('\0');
@@ -122,6 +117,8 @@ impl Scan<'_> {
     }
 
     /// Whether the scan accepts what these decode to. `None` if they do not decode.
+    ///
+    /// Where all code points are valid in any order, none has to be put in its place.
     #[inline]
     fn run_punycode(&self, basic: &[u8], deltas: &[u8]) -> Option<bool> {
         // The column before that of the outcome changes no state.

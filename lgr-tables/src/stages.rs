@@ -78,7 +78,7 @@ impl Data<'_> {
     fn fits(&self, kernel: Kernel, label: &str) -> bool {
         let test = kernel.level.length();
         match test(&self.scan, label) {
-            Finding::Long => kernel.level.encode(label.chars()).is_some(),
+            Finding::Doubt => kernel.level.encode(label.chars()).is_some(),
             finding => finding == Finding::Valid,
         }
     }

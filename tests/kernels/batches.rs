@@ -78,6 +78,8 @@ fn batches_of_every_size_in_mixed_forms() {
 fn the_edges_of_punycode_in_a_group() {
     let rows = "U+002D\nU+0030..U+0039\nU+0061..U+007A\nU+00E4\nU+4E00\nU+D7A3\nU+FE20\nU+20000";
     let ruleset = Source::bytes("t.txt", rows).load().unwrap();
+    let sources = [Source::bytes("t.txt", rows), Source::bytes("other.txt", "U+0430..U+044F")];
+    let set = Set::load(&sources, &[]).unwrap();
     let longest = encoded(&("a".repeat(55) + "ä"));
     assert_eq!(longest.len(), 63);
     for (label, is_valid) in [
@@ -104,8 +106,10 @@ fn the_edges_of_punycode_in_a_group() {
         // This is U+D800, a surrogate.
         ("xn--ib9b".into(), false),
     ] {
-        let valid = assert_as_check(ruleset.as_table(), &vec![label.clone(); 64]);
-        assert_eq!(valid, if is_valid { 64 } else { 0 }, "{label}");
+        let group = vec![label.clone(); 64];
+        let expected = if is_valid { 64 } else { 0 };
+        assert_eq!(assert_as_check(ruleset.as_table(), &group), expected, "{label}");
+        assert_eq!(set.as_set().check_all(&group, drop), expected, "{label} in a set");
     }
 }
 

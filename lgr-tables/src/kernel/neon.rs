@@ -48,6 +48,7 @@ impl Level {
         self.0.map_or(scalar::length, vector::length)
     }
 
+    /// Unlike SSE2, NEON selects and compares lanes of any size in one step, which is most of a group's work.
     #[inline]
     pub fn has_groups(self) -> bool {
         self.0.is_some()

@@ -105,6 +105,22 @@ mod tests {
         (0..20_000).chain((20_000..=550_000).rev().step_by(7))
     }
 
+    /// Rounding would go wrong first at a multiple of the divisor, or just below one.
+    #[test]
+    fn division_is_exact_around_each_multiple() {
+        for divisor in (1..=63).chain([DAMP, 35 * 35]) {
+            let multiples = (1..=550_063 / divisor).map(|times| times * divisor);
+            for value in multiples.flat_map(|multiple| [multiple - 1, multiple]) {
+                let quotient = divide(float(value), 1.0 / float(divisor));
+                assert_eq!(
+                    quotient.to_bits(),
+                    float(value / divisor).to_bits(),
+                    "{value}/{divisor}"
+                );
+            }
+        }
+    }
+
     #[test]
     fn floats_give_what_integers_do() {
         assert!(deltas().any(|delta| float(delta) >= MAX_DELTA));

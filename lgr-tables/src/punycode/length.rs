@@ -20,6 +20,9 @@ const NARROW: usize = 25_600;
 /// The least delta that has four digits at some bias.
 const FOURTH_DIGIT: u16 = 1261;
 
+/// The least delta that has four digits at the initial bias, which the first delta has.
+const FIRST_FOURTH_DIGIT: u32 = 31_886;
+
 /// A label's code points. None is a control or above U+FFFF.
 #[derive(Clone, Copy)]
 pub struct CodePoints<'a> {
@@ -144,8 +147,9 @@ impl Sorted {
         let basic = u32::from(self.first);
         let first_delta = (lowest - INITIAL_N) * (basic + 1) + basic;
         let first_damped = (first_delta / DAMP) as u16;
-        // The first delta has the initial bias, under which three digits reach 31,885 and five 3,000,000.
-        let first_digits = if first_delta >= 31_886 { 5 } else { 3 };
+        // A sixth digit starts at 3,535,386, which takes 54 basic code points. Those leave no room
+        // for five digits either.
+        let first_digits = if first_delta >= FIRST_FOURTH_DIGIT { 5 } else { 3 };
 
         let delta = |lane: usize, points: u16| {
             let steps = self.chars[lane].wrapping_sub(self.chars[lane - 1]);
@@ -218,3 +222,22 @@ static PER_POINT: [f32; 64] = {
     }
     reciprocals
 };
+
+#[cfg(test)]
+mod tests {
+    extern crate std;
+
+    use super::*;
+
+    #[test]
+    fn the_largest_first_deltas_are_counted_rightly() {
+        for (basic, letter) in (50..=58).flat_map(|it| [(it, '\u{D7A3}'), (it, '\u{FFFD}')]) {
+            for place in [0, basic] {
+                let mut label = "a".repeat(basic);
+                label.insert(place, letter);
+                let encodes = super::super::encode(label.chars()).is_some();
+                assert_ne!(fits(&label), Some(!encodes), "{basic} letters and {letter}");
+            }
+        }
+    }
+}

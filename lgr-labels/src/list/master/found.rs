@@ -161,10 +161,14 @@ impl Page {
         skipped: &mut Skipped,
     ) {
         let entries = (self.taken..self.places.len()).map(|at| self.entry(at));
-        let inputs: Vec<_> = entries.clone().map(|entry| entry.input).collect();
-        for (entry, is_offered) in entries.zip(visitors.screen(&inputs)) {
-            let is_plain = entry.line != REPEAT && entry.cause.is_empty() && options.is_verbatim();
-            if is_plain && is_offered && (visitors.quick)(entry.input, out) {
+        let is_plain = |entry: &Entry<'_>| {
+            entry.line != REPEAT && entry.cause.is_empty() && options.is_verbatim()
+        };
+        let plain: Vec<_> = entries.clone().filter(is_plain).map(|entry| entry.input).collect();
+        let mut offers = visitors.screen(&plain).into_iter();
+        for entry in entries {
+            let is_offered = is_plain(&entry) && offers.next() == Some(true);
+            if is_offered && (visitors.quick)(entry.input, out) {
                 continue;
             }
             if let Some(record) = entry.record(options, skipped) {
