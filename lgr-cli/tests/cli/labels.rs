@@ -190,6 +190,15 @@ fn bench_says_what_it_timed() {
 }
 
 #[test]
+fn bench_counts_the_lines_that_it_leaves_out() {
+    let folder = Folder::new();
+    folder.write("list", format!("київ\nм'ята\nа.укр\n{}\n", "ж".repeat(30_000)));
+    let outcome = folder.run("bench uk --file list").exits(0);
+    outcome.says("2 of your labels (1 valid)").says("lines left out: 2").says("`--origin");
+    folder.write("list", "а.укр\n").run("bench uk --file list").exits(2).says("list has no labels");
+}
+
+#[test]
 fn bench_gives_the_share_of_each_stage() {
     let folder = Folder::new();
     folder.write("list", format!("київ\nки-їв1\nки--їв\n{}\n", "ї".repeat(50)));

@@ -7,14 +7,15 @@ mod timing;
 use std::path::PathBuf;
 
 use anyhow::{Result, ensure};
-use lgr::{TableSet, internal::DrawnOut};
+use lgr::{Doubt, TableSet, internal::DrawnOut};
+use lgr_labels::Record;
 
 use self::{
     operation::{Forms, Operation, operations},
     report::{Report, Setting},
 };
 use crate::{
-    Answer,
+    Answer, advice,
     input::{Input, ListOptions},
     output,
     rows::Format,
@@ -22,6 +23,8 @@ use crate::{
 };
 
 const MAX_LABELS: usize = 1_000_000;
+/// Longer text would only time the copying of it.
+const MAX_BYTES: usize = 1024;
 
 /// Time validation on this machine
 #[derive(clap::Args)]
@@ -84,14 +87,36 @@ impl Bench {
 
     fn labels(&self, set: TableSet<'_>) -> Result<Vec<String>> {
         let Some(path) = &self.file else { return Ok(random_labels(set)) };
+        let mut input = Input::open(path, &self.list.options())?;
+        let name = input.list.name().to_owned();
         let mut labels = Vec::new();
-        Input::open(path, &self.list.options())?.each_label(set, |_, label| {
-            if labels.len() < MAX_LABELS {
-                labels.push(label.to_owned());
+        let (mut left_out, mut first_cause) = (0u64, None);
+        while let Some(record) = input.next()? {
+            match label_to_time(&record) {
+                Ok(label) if labels.len() < MAX_LABELS => labels.push(label.to_owned()),
+                Ok(_) => {}
+                Err(cause) => {
+                    left_out += 1;
+                    first_cause.get_or_insert_with(|| super::located(record.line, &cause));
+                }
             }
-            Ok(())
-        })?;
+        }
+        input.close();
+        if let Some(cause) = first_cause {
+            output::notice(format_args!("warning: {name}: lines left out: {left_out}; {cause}"));
+        }
+        ensure!(!labels.is_empty(), "{name} has no labels to time");
         Ok(labels)
+    }
+}
+
+/// An invalid label is timed like any other, but not what is far from being a label at all.
+fn label_to_time(record: &Record) -> Result<&str, String> {
+    let label = record.label.as_deref().map_err(String::clone)?;
+    match Doubt::of(label) {
+        Some(doubt @ (Doubt::WholeName | Doubt::Row)) => Err(advice::doubt(&doubt)),
+        _ if label.len() > MAX_BYTES => Err("far too long for a label".into()),
+        _ => Ok(label),
     }
 }
 

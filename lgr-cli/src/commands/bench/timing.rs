@@ -9,7 +9,8 @@ use super::operation::Pass;
 
 /// The least time spent on each operation.
 const TIME: Duration = Duration::from_millis(250);
-const MIN_ROUNDS: usize = 5;
+/// With fewer, no round would lie outside the spread.
+const MIN_ROUNDS: usize = 10;
 
 /// What the rounds gave. A tenth of them were below `low`, and a tenth above `high`.
 pub struct Spread {
@@ -48,10 +49,22 @@ pub struct Against {
 pub fn time(labels: usize, own: &Pass<'_>, old: Option<&Pass<'_>>) -> Timing {
     let mut own_rounds = Vec::new();
     let mut old_rounds = Vec::new();
+    let time_own = || nanoseconds(labels, own);
+    let time_old = || old.map(|old| nanoseconds(labels, old));
+    // One round fills the caches, and does not count.
+    time_own();
+    time_old();
+
     let begin = Instant::now();
     while own_rounds.len() < MIN_ROUNDS || begin.elapsed() < TIME {
-        own_rounds.push(nanoseconds(labels, own));
-        old_rounds.extend(old.map(|old| nanoseconds(labels, old)));
+        // Neither always runs first.
+        if own_rounds.len().is_multiple_of(2) {
+            own_rounds.push(time_own());
+            old_rounds.extend(time_old());
+        } else {
+            old_rounds.extend(time_old());
+            own_rounds.push(time_own());
+        }
     }
     let against = old.is_some().then(|| {
         let ratios = own_rounds.iter().zip(&old_rounds).map(|(own, old)| own / old).collect();
