@@ -45,9 +45,7 @@ final class Bench {
             return valid;
         });
         compare("validateAll", "regex", labels.length, regex, () -> table.validateAll(list).length);
-        String[] aLabels = list.stream()
-                .map(it -> table.isValid(it) ? table.check(it).aLabel() : "xn--0")
-                .toArray(String[]::new);
+        String[] aLabels = list.stream().map(it -> asciiForm(table, it)).toArray(String[]::new);
         compare("checkAll", "regex", labels.length, regex, () -> table.checkAll(aLabels).length);
         String[] sound = Arrays.stream(names).filter(Bench::suitsBoth).toArray(String[]::new);
         compare(
@@ -56,6 +54,18 @@ final class Bench {
                 sound.length,
                 () -> Arrays.stream(sound).mapToInt(it -> IDN.toASCII(it).length()).sum(),
                 () -> Arrays.stream(sound).mapToInt(it -> Names.toAscii(it).length()).sum());
+    }
+
+    /** The form that the wire would carry. An invalid label that has none stays as it is. */
+    private static String asciiForm(Table table, String label) {
+        if (table.isValid(label)) {
+            return table.check(label).aLabel();
+        }
+        try {
+            return IDN.toASCII(label, IDN.ALLOW_UNASSIGNED);
+        } catch (IllegalArgumentException refused) {
+            return label;
+        }
     }
 
     /** A processor learns a short list, so it is drawn out in random order, as new strings. */

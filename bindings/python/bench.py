@@ -22,6 +22,11 @@ def seeded(rng: random.Random, alphabet: list[str]) -> str:
     return "".join(letters) + (str(rng.randrange(1000)) if rng.random() < 0.1 else "")
 
 
+def ascii_form(label: str) -> str:
+    """The form that the wire would carry, whether or not the label is valid."""
+    return label if label.isascii() else "xn--" + label.encode("punycode").decode()
+
+
 def main() -> None:
     uk = idn_lgr.table("uk")
     letters = [chr(c) for c in range(0x500) if uk.is_valid(f"а{chr(c)}а")]
@@ -34,7 +39,7 @@ def main() -> None:
     labels *= -(-100_000 // len(labels))
     random.Random(7940).shuffle(labels)
     labels = " ".join(labels).split()
-    a_labels = [uk.check(label).a_label or "xn--0" for label in labels]
+    a_labels = [ascii_form(label) for label in labels]
     fullmatch, is_valid = re.compile(f"[{re.escape(''.join(letters))}]+").fullmatch, uk.is_valid
     passes = {
         "re.fullmatch": lambda: [fullmatch(label) is not None for label in labels],
