@@ -2,6 +2,8 @@
 
 #[cfg(feature = "tools")]
 pub use crate::tools::{Member, Subset, Upgrade, change_lines};
+#[cfg(feature = "confusables")]
+pub use crate::{confusables::NAME as CONFUSABLES, unicode::script_name};
 pub use crate::{
     effect::{Effect, EffectKind},
     folder::{Folder, has_tables},

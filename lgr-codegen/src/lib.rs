@@ -32,6 +32,8 @@ mod read;
 
 mod builder;
 mod combine;
+#[cfg(feature = "confusables")]
+mod confusables;
 mod diagnostic;
 mod effect;
 mod folder;

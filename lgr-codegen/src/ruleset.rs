@@ -63,7 +63,9 @@ impl Ruleset {
     }
 
     /// Another handle on the same table.
-    pub(crate) fn share(&self) -> Self {
+    #[doc(hidden)]
+    #[must_use]
+    pub fn share(&self) -> Self {
         Self {
             table: Arc::clone(&self.table),
             identity: self.identity.clone(),
@@ -96,6 +98,12 @@ impl Ruleset {
     /// The code points that its labels can have, in order.
     pub fn code_points(&self) -> impl Iterator<Item = char> + use<> {
         self.lgr.usable_code_points().into_iter()
+    }
+
+    /// Its code points and its sequences, in order. Some may be mere variant targets.
+    #[doc(hidden)]
+    pub fn elements(&self) -> impl Iterator<Item = String> {
+        self.lgr.elements().into_keys().map(String::from_iter)
     }
 
     /// The warnings and notes from reading it.

@@ -26,6 +26,7 @@ pub type Set = CodePointInversionList<'static>;
 
 /// The long name of a code point's script.
 #[cfg(feature = "look-alikes")]
+#[must_use]
 pub fn script_name(c: char) -> &'static str {
     let names = icu_properties::PropertyNamesLong::<props::Script>::new();
     names.get(props::Script::for_char(c)).unwrap_or("Unknown")

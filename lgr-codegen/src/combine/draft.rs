@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 
 use super::meaning::Meanings;
-#[cfg(feature = "tools")]
+#[cfg(feature = "confusables")]
 use crate::model::Class;
 use crate::{
     Source, emit,
@@ -170,7 +170,7 @@ impl Draft {
     }
 }
 
-#[cfg(feature = "tools")]
+#[cfg(feature = "confusables")]
 impl Class {
     /// The class of these code points, which are in order.
     pub fn of(chars: impl Iterator<Item = char>) -> Self {

@@ -6,9 +6,10 @@ mod meaning;
 mod merge;
 mod variants;
 
+#[cfg(feature = "confusables")]
+pub use self::{draft::Draft, variants::BLOCKED};
 #[cfg(feature = "tools")]
 pub use self::{
-    draft::Draft,
     import::{Naming, Origin, joined_once},
-    variants::{BLOCKED, Relation},
+    variants::Relation,
 };
