@@ -2,7 +2,10 @@
 
 use std::path::{Path, PathBuf};
 
-use lgr_codegen::{Diagnostic, Dialect, Ruleset, Source, internal::Folder};
+use lgr_codegen::{
+    Diagnostic, Dialect, Ruleset, Source,
+    internal::{CONFUSABLES, Folder},
+};
 
 use super::{error::Error, search};
 
@@ -38,6 +41,8 @@ pub struct TableOptions {
 pub enum Place {
     /// The bundled table with this index.
     Bundled(usize),
+    /// The table that is derived from Unicode's data.
+    Confusables,
     /// A file.
     File(PathBuf),
     /// A folder of tables.
@@ -58,13 +63,17 @@ impl TableOptions {
         Self { prefer_paths: true, blocking_as_is: true, ..Self::default() }
     }
 
-    /// A bundled name comes first, then a path, then the folders of `LGR_TABLES`.
+    /// A bundled name comes first, then a path, then the folders of `LGR_TABLES`. `confusables` is
+    /// last, so that it hides no table of a user's own.
     pub fn find(&self, name: &Path) -> Result<Place, Error> {
         Ok(match name.to_str().and_then(bundled) {
             Some(index) if !(self.prefer_paths && name.exists()) => Place::Bundled(index),
             _ if name.is_dir() => Place::Folder(name.into()),
             // If that cannot be told, reading it gives the cause.
             _ if name.try_exists().unwrap_or(true) => Place::File(name.into()),
+            _ if name == Path::new(CONFUSABLES) && !search::has_stem(CONFUSABLES) => {
+                Place::Confusables
+            }
             _ => Place::File(search::find(name)?),
         })
     }
@@ -91,6 +100,7 @@ impl TableOptions {
         };
         let sources: Vec<_> = match place {
             Place::Bundled(index) => vec![Source::embedded(&crate::SOURCES[*index])],
+            Place::Confusables => vec![Source::confusables()],
             Place::File(path) => vec![on_disk(Source::file(path))],
             Place::Folder(path) => {
                 let Folder { tables, left_out } = Folder::read(path)?;

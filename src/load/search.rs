@@ -31,12 +31,20 @@ pub fn listed() -> Vec<(PathBuf, Result<About, lgr_codegen::Error>)> {
     files.into_iter().zip(all).collect()
 }
 
+fn with_stem(name: &str) -> Vec<PathBuf> {
+    let has_name =
+        |path: &PathBuf| path.file_stem().is_some_and(|it| it.eq_ignore_ascii_case(name));
+    files().into_iter().filter(has_name).collect()
+}
+
+pub(super) fn has_stem(name: &str) -> bool {
+    !with_stem(name).is_empty()
+}
+
 /// The one file with this stem or, failing that, this language tag.
 pub(super) fn find(name: &Path) -> Result<PathBuf, Error> {
     let name = name.to_string_lossy().into_owned();
-    let has_name =
-        |path: &PathBuf| path.file_stem().is_some_and(|it| it.eq_ignore_ascii_case(&name));
-    let mut paths: Vec<_> = files().into_iter().filter(has_name).collect();
+    let mut paths = with_stem(&name);
     // Tags take reading every file, which a mistyped path should not wait for.
     if paths.is_empty() && name.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'-') {
         paths = by_language(&name.to_ascii_lowercase());

@@ -56,7 +56,8 @@ enum Shape {
 
 impl Tables {
     /// Opens a bundled table, a file, a folder of them, or a table in the folders that the variable
-    /// `LGR_TABLES` lists. There it goes by file stem, and then by language tag.
+    /// `LGR_TABLES` lists. There it goes by file stem, and then by language tag. Failing those,
+    /// `confusables` is the [table of all look-alikes](Source::confusables).
     ///
     /// ```
     /// assert!(lgr::Tables::open("uk")?.is_valid("київ"));
@@ -116,6 +117,31 @@ impl Tables {
     #[must_use]
     pub fn bundled(name: &str) -> Option<Self> {
         options::bundled(name).map(Self::generated)
+    }
+
+    /// A table with the keys and collisions of `confusables`, and few of its variants.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn confusables_for_collisions() -> Self {
+        let set = Set::load(&[Source::confusables_for_collisions()], &[]);
+        Self::new(
+            Shape::Member(0),
+            set.expect("Unicode's data is built in, and gives a sound table").into(),
+            Arc::default(),
+        )
+    }
+
+    /// These tables, with [that one](Self::confusables_for_collisions) among those that block.
+    #[doc(hidden)]
+    pub fn with_confusables(&self) -> Result<Self, Error> {
+        let members = self.rulesets().iter().map(Ruleset::share).collect();
+        let mut blocking: Vec<_> = self.blocking().iter().map(Ruleset::share).collect();
+        blocking.push(Source::confusables_for_collisions().load()?);
+        Ok(Self::new(Shape::Folder, Set::new(members, blocking)?.into(), Arc::default()))
+    }
+
+    fn blocking(&self) -> &[Ruleset] {
+        if self.only().is_some() { &[] } else { self.loaded().blocking() }
     }
 
     fn generated(index: usize) -> Self {
@@ -363,8 +389,7 @@ impl Tables {
     #[doc(hidden)]
     #[must_use]
     pub fn to_parcel(&self) -> Parcel {
-        let blocking = if self.only().is_some() { &[] } else { self.loaded().blocking() };
-        (self.is_folder(), parcel::write(self.rulesets()), parcel::write(blocking))
+        (self.is_folder(), parcel::write(self.rulesets()), parcel::write(self.blocking()))
     }
 
     /// The reverse of [`to_parcel`](Self::to_parcel).

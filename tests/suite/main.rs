@@ -4,6 +4,7 @@
 mod builder;
 mod bundled;
 mod compiled;
+mod confusables;
 mod corpus;
 mod diagnostics;
 mod fixtures;

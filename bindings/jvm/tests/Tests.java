@@ -159,6 +159,7 @@ final class Tests {
     static void testLoadingAndWholeNames() throws Exception {
         TableOptions options = TableOptions.defaults();
         same(true, Table.load(Paths.get("uk"), options.lift("extended-cp")).isValid("мы"));
+        same(true, Table.load(Paths.get("confusables")).collides("biṇance", "binance"));
         has("bad.txt:2", fails(TableException.class, () -> Table.load(write("bad.txt", "U+0061\nU+G"))));
         has("missing", fails(TableException.class, () -> Table.load(Paths.get("missing"))));
         fails(IllegalArgumentException.class, () -> Table.load(Paths.get("uk"), options.dialect("x")));

@@ -100,6 +100,11 @@ def test_loading_with_options(tmp_path: Path) -> None:
         idn_lgr.load(write(tmp_path, "odd.txt", "Date: some day\nU+0061"))
 
 
+def test_confusables() -> None:
+    assert idn_lgr.load("confusables").collides("biṇance", "binance")
+    assert "confusables" not in idn_lgr.BUNDLED
+
+
 def test_a_folder_is_a_set() -> None:
     offered = idn_lgr.load(CHECKOUT / "tests/fixtures/offered")
     assert isinstance(offered, idn_lgr.TableSet)
