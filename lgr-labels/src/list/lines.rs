@@ -1,9 +1,20 @@
 //! Numbered lines, with room to look ahead.
 
-use std::{borrow::Cow, collections::VecDeque};
+use std::{
+    borrow::Cow,
+    collections::VecDeque,
+    time::{Duration, Instant},
+};
 
-use super::blocks::{Block, Blocks, MAX_LINE};
+use super::{
+    blocks::{Block, Blocks, MAX_LINE},
+    live::Live,
+};
 use crate::Error;
+
+/// How long the lines that show a format may take to come from a live input, and how many are enough.
+const GATHERING: Duration = Duration::from_millis(200);
+const GATHERED: usize = 10_000;
 
 pub struct Line {
     pub number: u64,
@@ -69,16 +80,21 @@ pub struct Lines<'a> {
     pub queue: VecDeque<Line>,
     /// The lines read from the blocks so far.
     pub count: u64,
+    /// While this is set, the input seems to end after so many lines.
+    pub horizon: Option<u64>,
 }
 
 impl<'a> Lines<'a> {
     pub fn new(blocks: Blocks<'a>) -> Self {
-        Self { blocks, block: Block::default(), queue: VecDeque::new(), count: 0 }
+        Self { blocks, block: Block::default(), queue: VecDeque::new(), count: 0, horizon: None }
     }
 
     /// The line that is `ahead` lines after the next.
     pub fn peek(&mut self, ahead: usize) -> Result<Option<&Line>, Error> {
-        while self.queue.len() <= ahead && self.blocks.next(&mut self.block)? {
+        while self.queue.len() <= ahead
+            && self.horizon.is_none_or(|horizon| self.count < horizon)
+            && self.blocks.next(&mut self.block)?
+        {
             for bytes in split(self.block.bytes()) {
                 self.count += 1;
                 self.queue.push_back(Line::new(self.count, bytes, self.block.overlong));
@@ -88,6 +104,26 @@ impl<'a> Lines<'a> {
             }
         }
         Ok(self.queue.get(ahead))
+    }
+
+    /// Reads the lines that come soon after the first entry. If the input is silent then, sets the
+    /// [horizon](Self::horizon) there, so that a look ahead does not wait for more.
+    pub fn gather(&mut self, input: &Live) -> Result<(), Error> {
+        let is_entry = |line: &Line| !content(&line.text).is_empty() && !line.text.starts_with(';');
+        let mut first = 0;
+        while first < GATHERED && self.peek(first)?.is_some_and(|line| !is_entry(line)) {
+            first += 1;
+        }
+        let deadline = Instant::now() + GATHERING;
+        while self.queue.len() < GATHERED {
+            if input.is_silent_until(deadline) {
+                self.horizon = Some(self.count);
+            }
+            if self.peek(self.queue.len())?.is_none() {
+                break;
+            }
+        }
+        Ok(())
     }
 
     pub fn next(&mut self) -> Result<Option<Line>, Error> {

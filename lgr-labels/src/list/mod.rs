@@ -8,6 +8,7 @@ mod feeds;
 mod foreign;
 mod layout;
 mod lines;
+mod live;
 mod master;
 mod names;
 mod options;
@@ -27,6 +28,7 @@ use self::{
     blocks::Blocks,
     layout::{Heading, Layout},
     lines::Lines,
+    live::Live,
     master::{Found, Page},
     options::Feed,
     plain::Part,
@@ -80,6 +82,30 @@ impl<'a> List<'a> {
         name: &str,
         options: &Options,
     ) -> Result<Self, Error> {
+        Self::start(reader, None, name, options)
+    }
+
+    /// [`open`](Self::open) for an input that may stay open and silent. The layout is found from the
+    /// lines that come within a moment of the first entry, so that none has to wait for later ones.
+    ///
+    /// # Errors
+    ///
+    /// As for `open`.
+    pub fn open_live(
+        reader: impl Read + Send + 'static,
+        name: &str,
+        options: &Options,
+    ) -> Result<Self, Error> {
+        let live = Live::new(reader).map_err(|error| Error::Read(name.into(), error))?;
+        Self::start(live.clone(), Some(&live), name, options)
+    }
+
+    fn start(
+        reader: impl Read + Send + 'a,
+        live: Option<&Live>,
+        name: &str,
+        options: &Options,
+    ) -> Result<Self, Error> {
         let encoding = options.either(|options| &options.encoding).map(|encoding| encoding.0);
         let lines =
             Lines::new(Blocks::open(Box::new(reader), name, encoding, options.encoding.is_none())?);
@@ -96,7 +122,7 @@ impl<'a> List<'a> {
         };
         match xml::kind(&list.lines.blocks.markup) {
             Some(kind) => list.read_xml(kind, name)?,
-            None => list.detect()?,
+            None => list.detect(live)?,
         }
         Ok(list)
     }
@@ -110,7 +136,7 @@ impl<'a> List<'a> {
         Ok(())
     }
 
-    fn detect(&mut self) -> Result<(), Error> {
+    fn detect(&mut self, live: Option<&Live>) -> Result<(), Error> {
         let Some(first) = self.lines.peek(0)?.map(|line| line.text.clone()) else { return Ok(()) };
         let options = &self.options;
         let is_plain =
@@ -127,6 +153,9 @@ impl<'a> List<'a> {
         };
         if is_plain && options.skip.is_none() && is_entry {
             return self.lines.rewind();
+        }
+        if let Some(live) = live {
+            self.lines.gather(live)?;
         }
         let skip = options.skip.unwrap_or(0);
         // A line such as `192.0.2.1 ns ns.example` could pass for a zone's record.
@@ -170,7 +199,7 @@ impl<'a> List<'a> {
         }
         let Layout { start, heading, sheet, syntax, notes, warnings } =
             layout::find(self.name(), &head, options)?;
-        if let Some(line) = heading.filter(|_| sheet.is_none() && !options.names) {
+        if let Some(line) = heading.filter(|_| sheet.is_none()) {
             self.heading = Some(options.record(line as u64 + 1, lines::content(&head[line])));
         }
         self.options.feed.syntax = syntax;
@@ -180,6 +209,8 @@ impl<'a> List<'a> {
     }
 
     fn pass_over(&mut self, count: usize, heading: Option<usize>) -> Result<(), Error> {
+        // The format is settled, so reading may wait again.
+        self.lines.horizon = None;
         for index in 0..count {
             let Some(line) = self.lines.next()? else { break };
             match lines::content(&line.text) {
@@ -215,7 +246,7 @@ impl<'a> List<'a> {
         &self.warnings
     }
 
-    /// The heading of a plain list, as the label that it would be if the guess were wrong.
+    /// The heading of a plain list, as the entry that it would be if the guess were wrong.
     #[must_use]
     pub const fn heading(&self) -> Option<&Record> {
         self.heading.as_ref()

@@ -1,9 +1,10 @@
-//! The readers of lists, and the search for groups.
+//! The readers of lists, and the searches for groups and for imitations.
 
 mod bind;
 mod groups;
 mod large;
 mod lists;
+mod live;
 mod verdicts;
 mod xml;
 mod zones;

@@ -74,6 +74,10 @@ pub fn survey(lines: &mut Lines<'_>, options: &Options) -> Result<Option<Zone>, 
                 survey.origin.clone_from(&survey.first_origin);
             }
         }
+        if is_master {
+            // A zone file is read whole, however long that takes.
+            lines.horizon = None;
+        }
     }
     if entry.is_open() {
         is_master |= shows_master(&entry, entries == 0);
