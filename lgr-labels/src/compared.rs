@@ -21,6 +21,13 @@ const LOCAL: [&str; 4] = ["localhost", "localhost.localdomain", "local", "broadc
 const DIGEST_LENGTHS: [usize; 4] = [32, 40, 64, 128];
 /// What may stand between two names.
 const SEPARATORS: [char; 7] = [' ', '\t', '\u{A0}', '\u{3000}', ',', ';', '|'];
+/// What stands around a name that was pasted from a document.
+const ORNAMENTS: [char; 23] = [
+    '“', '”', '„', '‘', '’', '‚', '«', '»', '‹', '›', '「', '」', '『', '』', '【', '】', '•', '◦',
+    '▪', '…', '™', '®', '©',
+];
+/// It looks like a dot, and UTS #46 does not make it one.
+const DOT_LEADER: char = '\u{2024}';
 /// What sheets have in a cell with no value.
 const PLACEHOLDERS: [&str; 4] = ["-", "--", "n/a", "N/A"];
 /// The octets in the longest name. No label in front of so many can be in the DNS.
@@ -31,8 +38,25 @@ const NO_PARENT: &str = "one label, and not a whole name; give its zone with `--
 pub struct Name {
     /// Without the rest of a URL or a mail address.
     pub written: String,
-    /// Mapped by UTS #46, with no final dot. A label that has no ASCII form stays as it is.
-    pub ascii: String,
+    /// Mapped by UTS #46, with no final dot.
+    pub mapped: String,
+}
+
+impl Name {
+    /// The mapped name in ASCII form. A label that has none stays as it is.
+    pub fn ascii(&self) -> String {
+        let (mut labels, mut octets) = (Vec::new(), 0);
+        for label in self.mapped.rsplit('.') {
+            if octets > MAX_NAME {
+                break;
+            }
+            let ascii = to_a_label(label).map_or_else(|_| label.into(), |it| it.to_string());
+            octets += ascii.len() + 1;
+            labels.push(ascii);
+        }
+        labels.reverse();
+        labels.join(".")
+    }
 }
 
 /// What there is to compare. With no name and no doubt, the entry is harmless.
@@ -40,6 +64,8 @@ pub struct Name {
 pub struct Compared {
     pub names: Vec<Name>,
     pub doubt: Option<String>,
+    /// Whether a label by itself will do.
+    takes_bare_labels: bool,
 }
 
 /// How sure it is where a host starts and ends.
@@ -55,20 +81,33 @@ enum Bounds {
 
 impl Compared {
     pub fn of(record: &Record) -> Self {
-        let mut compared = Self::default();
+        Self::default().with(record)
+    }
+
+    /// For a search in which a label's parent does not matter.
+    pub fn with_bare_labels(record: &Record) -> Self {
+        Self { takes_bare_labels: true, ..Self::default() }.with(record)
+    }
+
+    fn with(mut self, record: &Record) -> Self {
         match &record.label {
             Ok(text) if PLACEHOLDERS.contains(&&**text) => {}
-            Ok(text) => compared.add_entry(text, record),
+            Ok(text) => self.add_entry(text, record),
             Err(_) if record.is_empty && !words(&record.input).any(entry::has_name) => {}
-            Err(cause) => compared.doubt = Some(cause.clone()),
+            Err(cause) => self.doubt = Some(cause.clone()),
         }
         if let Some(other) = &record.other_reading {
-            compared.add_other_reading(other, record);
+            self.add_other_reading(other, record);
         }
-        compared
+        self
     }
 
     fn add_entry(&mut self, text: &str, record: &Record) {
+        let text = without_ornaments(text);
+        // A label such as `888` is no IP address then.
+        if self.takes_bare_labels && is_label_like(text) && !text.contains(DOTS) {
+            return self.add_name(text, &map(text), Bounds::Whole);
+        }
         let text = without_doubled_scheme(text);
         let is_url = words(text).next().is_some_and(|word| word.contains("://"));
         let bounds = match (is_url, record.is_whole) {
@@ -145,22 +184,21 @@ impl Compared {
         if is_harmless(name) || self.names.iter().any(|known| known.written == written) {
             return;
         }
-        if !mapped.contains('.') && bounds != Bounds::Whole {
+        if !mapped.contains('.') && bounds != Bounds::Whole && !self.takes_bare_labels {
             return self.note_doubt(NO_PARENT.into());
         }
-        let (mut labels, mut octets) = (Vec::new(), 0);
+        self.add_name(written, name, bounds);
+    }
+
+    fn add_name(&mut self, written: &str, name: &str, bounds: Bounds) {
         for (level, label) in (1..).zip(name.rsplit('.')) {
             if let Some(doubt) = Doubt::of(label).filter(|_| !is_inert(label, level, bounds)) {
                 self.note_doubt(worded(&doubt, label));
-            }
-            if octets <= MAX_NAME {
-                let ascii = to_a_label(label).map_or_else(|_| label.into(), |it| it.to_string());
-                octets += ascii.len() + 1;
-                labels.push(ascii);
+            } else if label.contains(DOT_LEADER) {
+                self.note_doubt(worded(&Doubt::Symbol, label));
             }
         }
-        labels.reverse();
-        self.names.push(Name { written: written.into(), ascii: labels.join(".") });
+        self.names.push(Name { written: written.into(), mapped: name.into() });
     }
 
     fn note_doubt(&mut self, doubt: String) {
@@ -170,6 +208,11 @@ impl Compared {
 
 fn words(text: &str) -> impl Iterator<Item = &str> {
     text.split(SEPARATORS).filter(|word| !word.is_empty())
+}
+
+pub fn without_ornaments(text: &str) -> &str {
+    let bare = text.trim_matches(|c| ORNAMENTS.contains(&c)).trim();
+    if bare.is_empty() { text } else { bare }
 }
 
 /// `https://https://a.example/` is a common slip.

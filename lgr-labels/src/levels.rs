@@ -54,7 +54,7 @@ impl NamePacker<'_> {
     ///
     /// Why it may hide another name, if it may.
     pub fn pack(&self, record: &Record, packet: &mut NamePacket) -> Result<(), String> {
-        let Compared { names, doubt } = Compared::of(record);
+        let Compared { names, doubt, .. } = Compared::of(record);
         if names.is_empty() && doubt.is_none() {
             packet.harmless += 1;
         }
@@ -68,7 +68,8 @@ impl NamePacker<'_> {
         if packet.packed_suffixes.len() > REMEMBERED {
             packet.packed_suffixes.clear();
         }
-        for suffix in suffixes(&name.ascii) {
+        let ascii = name.ascii();
+        for suffix in suffixes(&ascii) {
             // The shorter suffixes were packed with this one.
             if !packet.packed_suffixes.insert(suffix.into()) {
                 break;
@@ -76,7 +77,7 @@ impl NamePacker<'_> {
             let (label, parent) = suffix.split_once('.').unwrap_or((suffix, ""));
             self.0.pack_under(parent, suffix, label, &mut packet.labels);
         }
-        for text in [&name.written, &name.ascii] {
+        for text in [&name.written, &ascii] {
             packet.names.extend_from_slice(text.as_bytes());
             packet.names.push(END);
         }
