@@ -1,7 +1,7 @@
 //! Read domain labels from a list, a sheet, a zone file or an escrow deposit.
 //!
 //! [`List`] detects the format and gives one label at a time. To find the look-alikes among them, put
-//! them in [`Buckets`].
+//! them in [`Buckets`]. To find those that imitate your own names, use a [`Screen`].
 //!
 //! ```
 //! use lgr_labels::{List, Options};
@@ -19,6 +19,7 @@ mod compared;
 mod crowd;
 mod error;
 mod groups;
+mod imitation;
 mod impact;
 #[doc(hidden)]
 pub mod internal;
@@ -35,6 +36,7 @@ pub mod tsv;
 pub use buckets::{Buckets, Item, Packer, Packet};
 pub use error::{Error, Setting};
 pub use groups::{groups, new_collisions};
+pub use imitation::{Change, Match, Screen, Screened};
 pub use list::{Encoding, List, Options, Record, Role, Skipped};
 pub use origin::Origin;
 pub use parent::Child;

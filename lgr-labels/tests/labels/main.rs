@@ -5,6 +5,7 @@ mod groups;
 mod large;
 mod lists;
 mod live;
+mod screen;
 mod verdicts;
 mod xml;
 mod zones;
