@@ -36,7 +36,7 @@ pub mod tsv;
 pub use buckets::{Buckets, Item, Packer, Packet};
 pub use error::{Error, Setting};
 pub use groups::{groups, new_collisions};
-pub use imitation::{Change, Match, Screen, Screened};
+pub use imitation::{Change, Imitation, Imitations, Match, Screen, Screened};
 pub use list::{Encoding, List, Options, Record, Role, Skipped};
 pub use origin::Origin;
 pub use parent::Child;

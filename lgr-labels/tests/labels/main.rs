@@ -2,6 +2,7 @@
 
 mod bind;
 mod groups;
+mod imitations;
 mod large;
 mod lists;
 mod live;
