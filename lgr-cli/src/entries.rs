@@ -9,7 +9,10 @@ use anyhow::{Result, ensure};
 use lgr::TableSet;
 use lgr_labels::{Options, Record};
 
-use crate::input::{Input, ListOptions, pass_on_warning};
+use crate::{
+    input::{Input, ListOptions, Pace, pass_on_warning},
+    output,
+};
 
 /// Labels from the arguments, a file, or both.
 #[derive(clap::Args)]
@@ -33,7 +36,7 @@ impl Labels {
 
     /// Visits each record in order.
     pub fn each(&self, mut visit: impl FnMut(&Record) -> Result<()>) -> Result<()> {
-        let (arguments, input) = self.entries()?.open()?;
+        let (arguments, input) = self.entries()?.open(Pace::Patient)?;
         arguments.iter().try_for_each(&mut visit)?;
         let Some(mut input) = input else { return Ok(()) };
         while let Some(record) = input.next()? {
@@ -70,10 +73,10 @@ impl<'a> Entries<'a> {
         Ok(Self { arguments, file, options })
     }
 
-    fn open(&self) -> Result<(Vec<Record>, Option<Input>)> {
+    fn open(&self, pace: Pace) -> Result<(Vec<Record>, Option<Input>)> {
         let arguments =
             self.arguments.iter().map(|it| self.options.read_one(&it.to_string_lossy()));
-        let input = self.file.map(|path| Input::open(path, &self.options)).transpose()?;
+        let input = self.file.map(|path| Input::open_at(pace, path, &self.options)).transpose()?;
         Ok((arguments.collect(), input.map(Input::printing_rows)))
     }
 
@@ -85,7 +88,7 @@ impl<'a> Entries<'a> {
         full: impl Fn(Record, &mut T) + Sync,
         mut emit: impl FnMut(&mut T) -> Result<()> + Send,
     ) -> Result<()> {
-        let ((arguments, input), mut batch) = (self.open()?, T::default());
+        let ((arguments, input), mut batch) = (self.open(Pace::Patient)?, T::default());
         for record in arguments {
             full(record, &mut batch);
         }
@@ -99,5 +102,29 @@ impl<'a> Entries<'a> {
         input.list.process_under(set, quick, full, emit)?;
         input.close();
         Ok(())
+    }
+
+    /// For a search in a stream that may stay open. A line that `passes` is done with, and `full` gives
+    /// any doubt about the others. Warns of those, and returns their number.
+    pub fn process_live<T: Default>(
+        &self,
+        passes: impl Fn(&str) -> bool + Sync,
+        full: impl Fn(&Record, &mut T) -> Option<String> + Sync,
+        mut emit: impl FnMut(&mut T) -> Result<()> + Send,
+    ) -> Result<u64> {
+        let ((arguments, input), mut batch) = (self.open(Pace::Live)?, T::default());
+        let mut doubts = 0;
+        for record in &arguments {
+            if let Some(doubt) = full(record, &mut batch) {
+                output::notice(format_args!("warning: {}: {doubt}", record.input));
+                doubts += 1;
+            }
+        }
+        emit(&mut batch)?;
+        let Some(input) = input else { return Ok(doubts) };
+        let located = |record: Record, batch: &mut T| {
+            Some((record.line, full(&record, batch).or(record.warning)?))
+        };
+        Ok(doubts + input.pack(None, |line, _| passes(line), located, emit)?)
     }
 }

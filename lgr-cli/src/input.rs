@@ -9,14 +9,14 @@ use std::{
 use anyhow::{Context, Result};
 use lgr::{Doubt, TableSet, internal::spelling::is_row};
 use lgr_labels::{
-    Encoding, List, Options, Origin, Record,
+    Encoding, List, Options, Origin, Record, Setting,
     internal::{NamePacker, NamePacket},
 };
 
 use crate::{advice, output, progress::Progress};
 
 /// How to read label lists.
-#[derive(clap::Args)]
+#[derive(Default, clap::Args)]
 #[command(next_help_heading = "Label options")]
 pub struct ListOptions {
     /// The encoding of a list with no byte-order mark, such as windows-1251 or koi8-u
@@ -54,15 +54,38 @@ impl ListOptions {
     }
 }
 
+/// The library knows nothing of a second list, so its advice names the options of the first. This
+/// gives them the second's prefix.
+pub fn advising(prefix: &str, mut error: anyhow::Error) -> anyhow::Error {
+    if let Some(lgr_labels::Error::Unclear { message, settings, .. }) = error.downcast_mut()
+        && !settings.contains(&Setting::IgnoreCounts)
+    {
+        *message = message.replace("`--", &format!("`{prefix}"));
+    }
+    error
+}
+
+/// Whether a pipe's first lines may wait for later ones to show its format.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Pace {
+    Patient,
+    Live,
+}
+
 /// An open list.
 pub struct Input {
     pub list: List<'static>,
+    pace: Pace,
     progress: Progress,
 }
 
 impl Input {
     /// Opens a file, or standard input for `-`, and says what was guessed about it.
     pub fn open(path: &Path, options: &Options) -> Result<Self> {
+        Self::open_at(Pace::Patient, path, options)
+    }
+
+    pub fn open_at(pace: Pace, path: &Path, options: &Options) -> Result<Self> {
         let is_stdin = path == Path::new("-");
         let name = if is_stdin { "standard input".into() } else { path.display().to_string() };
         let file = (!is_stdin)
@@ -70,21 +93,28 @@ impl Input {
             .transpose()
             .with_context(|| format!("cannot read {name}"))?;
         let metadata = file.as_ref().and_then(|file| file.metadata().ok());
-        let mut progress =
-            Progress::bytes(&name, metadata.filter(std::fs::Metadata::is_file).map(|m| m.len()));
+        let size = metadata.filter(std::fs::Metadata::is_file).map(|metadata| metadata.len());
+        let mut progress = Progress::bytes(&name, size);
         if is_stdin && io::stdin().is_terminal() {
             progress.hide();
         }
         let reader = file
             .map_or_else(|| Box::new(io::stdin()) as Box<dyn Read + Send>, |file| Box::new(file));
-        let list = List::open(progress.track(reader), &name, options)?;
+        let reader = progress.track(reader);
+        // A file on disk never keeps its reader waiting.
+        let pace = if size.is_some() { Pace::Patient } else { pace };
+        let list = if pace == Pace::Live {
+            List::open_live(reader, &name, options)?
+        } else {
+            List::open(reader, &name, options)?
+        };
         for note in list.notes() {
             output::notice(format_args!("note: {name}: {note}"));
         }
         for warning in list.warnings() {
             output::notice(format_args!("warning: {name}: {warning}"));
         }
-        Ok(Self { list, progress })
+        Ok(Self { list, pace, progress })
     }
 
     /// Rows on a terminal show progress well enough, and a bar would garble them.
@@ -120,13 +150,28 @@ impl Input {
         set: TableSet<'_>,
         mut visit: impl FnMut(&Record, &str) -> Result<()>,
     ) -> Result<u64> {
-        let mut doubts = Doubts { name: self.list.name().into(), count: 0 };
+        let mut doubts = Doubts::new(&self);
         while let Some(record) = self.list.next_record()? {
             if let Some(label) = comparable(&record) {
                 visit(&record, label)?;
             }
             if let Some(doubt) = doubt(set, record) {
                 doubts.warn(doubt);
+            }
+        }
+        Ok(self.close_after(doubts))
+    }
+
+    /// Visits each record, and warns of the doubts that `visit` gives. Returns the number of those.
+    pub fn each_doubted(mut self, mut visit: impl FnMut(&Record) -> Option<String>) -> Result<u64> {
+        let mut doubts = Doubts::new(&self);
+        // Should the heading be an entry after all, it must not be missed.
+        if let Some(heading) = self.list.heading() {
+            visit(heading);
+        }
+        while let Some(record) = self.list.next_record()? {
+            if let Some(doubt) = visit(&record).or(record.warning) {
+                doubts.warn((record.line, doubt));
             }
         }
         Ok(self.close_after(doubts))
@@ -184,14 +229,14 @@ impl Input {
     }
 
     /// [`List::process_under`], where `full` gives the line and the cause of any doubt.
-    fn pack<T: Default>(
+    pub fn pack<T: Default>(
         mut self,
         set: Option<TableSet<'_>>,
         quick: impl Fn(&str, &mut T) -> bool + Sync,
         full: impl Fn(Record, &mut T) -> Option<(u64, String)> + Sync,
         mut emit: impl FnMut(&mut T) -> Result<()> + Send,
     ) -> Result<u64> {
-        let mut doubts = Doubts { name: self.list.name().into(), count: 0 };
+        let mut doubts = Doubts::new(&self);
         self.list.process_under(
             set,
             |line, (batch, _): &mut (T, Vec<_>)| quick(line, batch),
@@ -204,7 +249,7 @@ impl Input {
         Ok(self.close_after(doubts))
     }
 
-    fn close_after(self, Doubts { name, count }: Doubts) -> u64 {
+    fn close_after(self, Doubts { name, count, .. }: Doubts) -> u64 {
         if let more @ 1.. = count.saturating_sub(Doubts::SHOWN) {
             output::notice(format_args!("warning: {name}: {more} more such lines"));
         }
@@ -217,15 +262,26 @@ impl Input {
 struct Doubts {
     name: String,
     count: u64,
+    /// A live list may never end, so its total cannot wait for that.
+    pace: Pace,
 }
 
 impl Doubts {
     const SHOWN: u64 = 20;
 
+    fn new(input: &Input) -> Self {
+        Self { name: input.list.name().into(), count: 0, pace: input.pace }
+    }
+
     fn warn(&mut self, (line, doubt): (u64, String)) {
         self.count += 1;
         if self.count <= Self::SHOWN {
             output::notice(format_args!("warning: {}:{line}: {doubt}", self.name));
+        } else if self.pace == Pace::Live && self.count.is_power_of_two() {
+            let Self { name, count, .. } = self;
+            output::notice(format_args!(
+                "warning: {name}:{line}: {doubt}; {count} in doubt so far"
+            ));
         }
     }
 }

@@ -36,6 +36,7 @@ Examples:
   lgr name https://Київ.укр/ --table uk
   lgr variants cyrillic-ru сор
   lgr collisions sap-uk --file new.txt --against zone.txt
+  lgr screen --watch brands.txt --file names.txt
   lgr check tables/ київ münchen
   lgr diff old.xml new.xml --labels zone.txt
 

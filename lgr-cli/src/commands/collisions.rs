@@ -7,11 +7,11 @@ use std::{
 
 use anyhow::{Result, ensure};
 use lgr::TableSet;
-use lgr_labels::{Buckets, Encoding, Item, Options, Origin, Setting, internal::Levels};
+use lgr_labels::{Buckets, Encoding, Item, Options, Origin, internal::Levels};
 
 use crate::{
     Answer,
-    input::{Input, ListOptions},
+    input::{Input, ListOptions, advising},
     output,
     rows::{Cell, Format, Rows},
     tables::{SetOptions, warning_of_look_alikes},
@@ -198,16 +198,6 @@ impl Report {
     }
 }
 
-/// The library knows nothing of a second list, so its advice names the options of the first.
-fn for_second_list(mut error: anyhow::Error) -> anyhow::Error {
-    if let Some(lgr_labels::Error::Unclear { message, settings, .. }) = error.downcast_mut()
-        && !settings.contains(&Setting::IgnoreCounts)
-    {
-        *message = message.replace("`--", "`--against-");
-    }
-    error
-}
-
 impl Collisions {
     pub fn run(self, format: Format) -> Result<Answer> {
         let stdin = Path::new("-");
@@ -227,8 +217,8 @@ impl Collisions {
         let mut unreadable = sorter.add(open(&self.file, self.list.options())?, set)?;
         let zone_start = sorter.next_order();
         if let Some(zone) = &self.against {
-            let input =
-                open(zone, self.against_list.options(&self.list)).map_err(for_second_list)?;
+            let input = open(zone, self.against_list.options(&self.list))
+                .map_err(|error| advising("--against-", error))?;
             let doubtful = sorter.add(input, set)?;
             if doubtful > 0 {
                 output::notice(format_args!(

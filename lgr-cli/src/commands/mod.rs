@@ -8,9 +8,11 @@ mod convert;
 mod diff;
 mod generate;
 mod harmonize;
+mod imitations;
 mod lint;
 mod name;
 mod review;
+mod screen;
 mod show;
 mod subset;
 mod tables;
@@ -29,6 +31,8 @@ pub enum Command {
     Name(name::Name),
     Variants(variants::Variants),
     Collisions(collisions::Collisions),
+    Screen(screen::Screen),
+    Imitations(imitations::Imitations),
     Generate(generate::Generate),
     Diff(diff::Diff),
     Lint(lint::Lint),
@@ -90,6 +94,8 @@ impl Command {
             Self::Name(command) => command.run(format),
             Self::Variants(command) => command.run(format),
             Self::Collisions(command) => command.run(format),
+            Self::Screen(command) => command.run(format),
+            Self::Imitations(command) => command.run(format),
             Self::Generate(command) => command.run(),
             Self::Diff(command) => command.run(format),
             Self::Lint(command) => command.run(format),

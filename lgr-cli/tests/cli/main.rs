@@ -12,6 +12,7 @@ mod postgres;
 mod psql;
 mod register;
 mod reserved;
+mod screening;
 mod sets;
 mod subsets;
 mod tables;
