@@ -48,6 +48,15 @@ race 5 "cut -f1 $work/zone | uniq" "$lgr check uk --file $work/zone --summary"
 
 race 10 "xmllint --noout $tables/*.xml" "$lgr check $tables abc"
 
+# A million names from all the languages, and ten thousand others to watch.
+cat "$shared"/labels/*.txt | shuf --random-source="$tables/zh.xml" | sed 's/$/.example/' > "$work/all"
+head -n 10000 "$work/all" > "$work/watched"
+tail -n +10001 "$work/all" | head -n 100000 > "$work/others"
+repeat 10 "$work/others" > "$work/names"
+race 10 "$lgr name --file $work/names --summary" "$lgr screen --watch $work/watched --file $work/names"
+race 10 "$lgr check $tables/zh.xml abc" "$lgr screen --watch $work/watched abc" "$lgr check confusables abc"
+head -n 1000000 "$work/list" | peak 'screen, a million watched' screen --watch - --file "$work/names"
+
 # One bucket in which all labels collide, and then one with nine times as many.
 for word in оооооооо оооооооооо; do
     "$lgr" variants cyrillic-ru "$word" --limit 0 --format tsv | tail -n +2 | cut -f2 > "$work/$word"

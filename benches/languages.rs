@@ -5,20 +5,20 @@
 //! names hold it.
 
 #[path = "support/icu.rs"]
+#[allow(dead_code, reason = "the other benchmarks use the rest")]
 mod icu;
+#[path = "support/race.rs"]
+mod race;
 
-use std::{
-    collections::HashSet,
-    hint::black_box,
-    iter::once,
-    time::{Duration, Instant},
-};
+use std::{collections::HashSet, hint::black_box, iter::once};
 
 use fastrand::Rng;
 use lgr::{Kernel, Table, internal::DrawnOut, to_a_label};
 use lgr_fixtures::{languages, shared};
 use lgr_tables::internal::Stage;
 use regex::Regex;
+
+use self::race::{advantage, race};
 
 struct Language {
     tag: &'static str,
@@ -96,27 +96,6 @@ fn summarize(columns: impl Iterator<Item = String>, ratios: &[Vec<f64>]) {
         own.sort_by(f64::total_cmp);
         println!("{column}: worst {:.2}, median {:.2}", own[0], own[own.len() / 2]);
     }
-}
-
-/// The nanoseconds for an item in each pass, from the round with the median ratio of the first to
-/// the best of the others. The passes take turns, since a shared machine's speed drifts.
-#[expect(clippy::cast_precision_loss, reason = "counts far below 2^52")]
-fn race(items: usize, passes: &[&dyn Fn() -> usize]) -> Vec<f64> {
-    let time = |pass: &&dyn Fn() -> usize| {
-        let start = Instant::now();
-        black_box(pass());
-        start.elapsed().as_secs_f64() * 1e9 / items as f64
-    };
-    let (mut rounds, start) = (Vec::<Vec<_>>::new(), Instant::now());
-    while rounds.len() < 5 || start.elapsed() < Duration::from_millis(100) {
-        rounds.push(passes.iter().map(time).collect());
-    }
-    rounds.sort_by(|a, b| advantage(a).total_cmp(&advantage(b)));
-    rounds.swap_remove(rounds.len() / 2)
-}
-
-fn advantage(times: &[f64]) -> f64 {
-    times[1..].iter().copied().fold(f64::INFINITY, f64::min) / times[0]
 }
 
 fn count(labels: &[impl AsRef<str>], test: impl Fn(&str) -> bool) -> usize {
