@@ -54,6 +54,7 @@ fn every_page_with_commands() {
         "docs/authoring.md",
         "docs/generated.md",
         "docs/names.md",
+        "docs/screening.md",
         "docs/sets.md",
         "docs/tld.md",
         "docs/upgrading.md",
