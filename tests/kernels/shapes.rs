@@ -160,7 +160,8 @@ fn large_scripts_with_rules_about_neighbours() {
         (0x4E00..0x5800).step_by(3).flat_map(|c| [format!("<char cp='{c:04X}'"), "/>".into()]);
     let data = ideographs.collect::<String>()
         + "<char cp='002D'/><range first-cp='0030' last-cp='0039'/><range first-cp='0061' last-cp='0078'/>
-        <char cp='00E9'/><range first-cp='3041' last-cp='3043'/><char cp='9FA0'/><char cp='20000'/>";
+        <range first-cp='3041' last-cp='3043'/><char cp='9FA0'/>";
+    let other_sizes = ["", "<char cp='00E9'/>", "<char cp='20000'/>", "<char cp='0436'/>"];
     // The first eight may have rules. Strangers come last, and are as rare as those of two and four bytes.
     let mut letters: Vec<_> = "ぁあぃ一龠-1ab七あ一七七七".repeat(8).chars().collect();
     letters.extend("é\u{20000}yA_\0丁龡\u{800}\u{FFFF}ж".chars());
@@ -171,6 +172,7 @@ fn large_scripts_with_rules_about_neighbours() {
             None => edge.into(),
         };
         let patterns: Vec<_> = (0..seed % 5).map(|_| side("<start/>") + &side("<end/>")).collect();
+        let data = data.clone() + other_sizes[usize::from(seed % 4)];
         let ruleset = forbidding(&data, &patterns);
         assert_agreement_on_mixes(ruleset.as_table(), &letters, rng);
         matches!(v3::data(ruleset.as_table()).scan.quick, Quick::Gather(_))

@@ -137,11 +137,12 @@ pub struct Window {
 
 /// Which neighbours are safe and which never are, in a script with too many letters for a window.
 ///
-/// The kind of a three-byte code point is its column plus one. Those of two or four bytes have no kind.
+/// The kind of a three-byte code point is its column plus one. Those of two or four bytes are invalid,
+/// or have no kind.
 #[derive(Clone, Copy)]
 #[repr(align(16))]
 pub struct Gather {
-    /// By the high nibble of an ASCII code point: the kind of its row.
+    /// By the high nibble of any other code point's first byte: the kind of its row.
     pub ascii_kinds: [u8; 16],
     /// By the low nibble: a bit for each row in which that code point has the row's kind.
     pub ascii_rows: [u8; 16],

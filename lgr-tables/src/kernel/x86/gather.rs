@@ -136,8 +136,9 @@ fn kinds_at_starts(simd: Avx2, gather: &Gather, columns: &[u8], bytes: __m256i) 
     Some(simd.or(simd.and(gathered, is_lead), ascii))
 }
 
-/// By a byte's high nibble: the bit of its row in [`Gather::ascii_rows`].
-static ROW_BITS: [u8; 16] = [1, 2, 4, 8, 16, 32, 64, 128, 0, 0, 0, 0, 0, 0, 0, 0];
+/// By a byte's high nibble: the bit of its row in [`Gather::ascii_rows`]. The leads of two and four
+/// bytes take that of the second row. It has only controls, so all of it has one kind.
+static ROW_BITS: [u8; 16] = [1, 2, 4, 8, 16, 32, 64, 128, 0, 0, 0, 0, 2, 2, 0, 2];
 
 /// For a lead at each of a lane's three places: the shuffle that puts it and the two bytes after it
 /// in the lane, with the lead highest.

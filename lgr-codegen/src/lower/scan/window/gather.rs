@@ -98,5 +98,13 @@ fn ascii(usable: &[(char, usize)]) -> ([u8; 16], [u8; 16]) {
             rows[low] |= 1 << row;
         }
     }
+
+    // A stranger from another alphabet is the usual fault, and its lead is enough to tell it.
+    let lead_row = |c: char| usize::from(c.encode_utf8(&mut [0; 4]).as_bytes()[0] >> 4);
+    for row in [0xC, 0xD, 0xF] {
+        if usable.iter().all(|&(c, _)| lead_row(c) != row) {
+            row_kinds[row] = Kinds::INVALID;
+        }
+    }
     (row_kinds, rows)
 }
