@@ -35,6 +35,7 @@ static TABLES: LazyLock<Vec<(&Table, Vec<char>)>> = LazyLock::new(|| {
     let ideographs = ('一'..'堀').step_by(3).map(|c| (c, c));
     let others = [('a', 'x'), ('é', 'é'), ('ぁ', 'あ'), ('\u{20000}', '\u{20000}')];
     let large: Vec<_> = ideographs.chain(others).collect();
+    let three_bytes: Vec<_> = large.iter().copied().filter(|(c, _)| c.len_utf8() == 3).collect();
     let small_kana = "<class>002D 3041</class><char cp='3041'/>";
     let tables = [
         (load(include_str!("../../tests/fixtures/tables/constructs.xml")), "aeosxyz_"),
@@ -55,6 +56,7 @@ static TABLES: LazyLock<Vec<(&Table, Vec<char>)>> = LazyLock::new(|| {
         (forbidding(&[('ក', 'អ'), ('ា', 'ឿ'), ('្', '្')], &[marks, stack]), "កខញពអាឿ្ៀ"),
         (forbidding(&[('가', '힣')], &[]), "가각나힣一"),
         (forbidding(&large, &[small_kana]), "ぁあ一七a\u{20000}é丁"),
+        (forbidding(&three_bytes, &[small_kana]), "ぁあ一七a\u{20000}éж"),
     ];
     tables.into_iter().map(|(table, letters)| (table, letters.chars().collect())).collect()
 });

@@ -3,7 +3,8 @@
 //! `v1.rs` and `v2.rs` are the output of `lgr generate sample.xml` in those layouts, and
 //! `v2_set.rs` is that of `Builder::set` on `scripts/`. `v3.rs` is that of `lgr generate` on
 //! `kernels/`, which has a table for each of the kernels' tests. `v4.rs` is that of
-//! `lgr generate scripts/walk.xml ../../xml/uk.xml --set kernels --zones zones`. Never generate them again.
+//! `lgr generate scripts/walk.xml ../../xml/uk.xml --set kernels --zones zones`, and `v4_gather.rs`
+//! that of `lgr generate gather.xml`. Never generate them again.
 
 mod paths;
 mod v1;
@@ -11,6 +12,7 @@ mod v2;
 mod v2_set;
 mod v3;
 mod v4;
+mod v4_gather;
 
 use lgr::{Advice, Disposition, Kernel, Table, Verdict};
 use lgr_tables::internal::Stage;
@@ -55,6 +57,8 @@ fn layout_4_with_each_kernel_test() {
     assert_run_on_the_kernels(v4::kernels::SET.members());
     assert_runs_as(&v4::walk::TABLE, "scripts/walk.xml", "कख्घा");
     assert_eq!(v4::walk::TABLE.stage(Kernel::best(), "कख"), Stage::Kernel);
+    assert_runs_as(&v4_gather::gather::TABLE, "gather.xml", "aकกሀაж");
+    assert_eq!(v4_gather::gather::TABLE.stage(Kernel::best(), "กक"), Stage::Kernel);
 }
 
 #[test]
