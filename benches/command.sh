@@ -51,7 +51,7 @@ race 10 "xmllint --noout $tables/*.xml" "$lgr check $tables abc"
 # A million names from all the languages, and ten thousand others to watch.
 cat "$shared"/labels/*.txt | shuf --random-source="$tables/zh.xml" | sed 's/$/.example/' > "$work/all"
 head -n 10000 "$work/all" > "$work/watched"
-tail -n +10001 "$work/all" | head -n 100000 > "$work/others"
+sed -n '10001,110000p' "$work/all" > "$work/others"
 repeat 10 "$work/others" > "$work/names"
 race 10 "$lgr name --file $work/names --summary" "$lgr screen --watch $work/watched --file $work/names"
 race 10 "$lgr check $tables/zh.xml abc" "$lgr screen --watch $work/watched abc" "$lgr check confusables abc"
