@@ -50,7 +50,10 @@ fn memory(server: &Server) -> String {
 fn main() {
     let folder = tempfile::tempdir().unwrap();
     let server = Server::start(&folder, "");
-    let labels = shared::lines("labels/uk.txt").unwrap_or_else(|| seeded(&lgr::uk::TABLE, 5000));
+    let mut labels =
+        shared::lines("labels/uk.txt").unwrap_or_else(|| seeded(&lgr::uk::TABLE, 5000));
+    // The drop-in route answers 404 for the others, as it would for a wrong path.
+    labels.retain(|label| lgr::uk::is_valid(label));
     let drawn = DrawnOut::new(&labels);
     let labels = drawn.labels();
 
