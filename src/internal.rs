@@ -7,4 +7,4 @@ pub use crate::load::{
     drawn::DrawnOut, judge, options::Place, parcel::Parcel, search, seeded::seeded,
 };
 #[cfg(feature = "names")]
-pub use crate::names::host;
+pub use crate::names::{convert::is_mapped_label, host};

@@ -210,7 +210,7 @@ fn words(text: &str) -> impl Iterator<Item = &str> {
     text.split(SEPARATORS).filter(|word| !word.is_empty())
 }
 
-pub fn without_ornaments(text: &str) -> &str {
+fn without_ornaments(text: &str) -> &str {
     let bare = text.trim_matches(|c| ORNAMENTS.contains(&c)).trim();
     if bare.is_empty() { text } else { bare }
 }

@@ -45,6 +45,22 @@ pub fn is_same_name(a: &str, b: &str) -> bool {
     a == b || in_ascii(a).is_some_and(|name| Some(name) == in_ascii(b))
 }
 
+/// Whether text is one label, of code points that IDNA2008 permits, which mapping would leave as it is.
+#[inline]
+#[must_use]
+pub fn is_mapped_label(text: &str) -> bool {
+    let mut chars = Chars::new();
+    let mut any = Traits::default();
+    for c in text.chars() {
+        any = any | Traits::of(c);
+        if chars.try_push(c).is_err() {
+            return false;
+        }
+    }
+    let is_odd = any.has(Traits::NOT_PERMITTED | Traits::MAPPED | Traits::CAPITAL);
+    !text.is_empty() && !is_odd && Scanned { chars: &chars, any }.not_in_nfc().is_none()
+}
+
 /// The Unicode form of a label of any length in ASCII form and lower case.
 pub fn decode(label: &str) -> Option<Cow<'_, str>> {
     let Some(encoded) = label.strip_prefix(PREFIX) else { return Some(label.into()) };

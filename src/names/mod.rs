@@ -15,7 +15,7 @@
 //! # Ok::<(), lgr::names::NameError>(())
 //! ```
 
-mod convert;
+pub(crate) mod convert;
 mod domain;
 mod error;
 #[doc(hidden)]

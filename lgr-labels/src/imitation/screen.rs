@@ -4,8 +4,10 @@ use std::{borrow::Cow, cell::RefCell};
 
 use lgr::{
     Tables,
-    internal::spelling::{DOTS, map},
-    names::{Domain, Profile},
+    internal::{
+        is_mapped_label,
+        spelling::{DOTS, map},
+    },
     to_u_label,
 };
 
@@ -14,10 +16,7 @@ use super::{
     parts::Parts,
     watchlist::{Watched, Watchlist},
 };
-use crate::{
-    Options, Record,
-    compared::{Compared, without_ornaments},
-};
+use crate::{Options, Record, compared::Compared};
 
 /// A watch list, and the search for imitations of it.
 ///
@@ -176,24 +175,25 @@ impl Screen {
         Screened { matches, doubt }
     }
 
-    /// A quick test for long lists: whether text is a well-formed name that imitates nothing.
+    /// A quick test for long lists: whether text is a plain name in lower case that imitates nothing.
+    /// False says nothing.
     #[doc(hidden)]
     #[must_use]
     pub fn passes(&self, text: &str) -> bool {
-        if without_ornaments(text).len() < text.len() {
-            return false;
-        }
-        let Ok(name) = Domain::new(text, Profile::Lookup) else { return false };
-        let mut is_clear = true;
-        for label in name.labels() {
-            let mut fail = |_: &str, _: Watched<'_>| is_clear = false;
-            if !label.is_idn() {
-                self.each_imitated(label.as_ascii(), &mut fail);
-            } else if let Ok(decoded) = to_u_label(label.as_ascii()) {
-                self.each_imitated(&decoded, &mut fail);
+        let name = text.strip_suffix('.').unwrap_or(text);
+        name.split('.').all(|label| {
+            if label.starts_with("xn--") {
+                to_u_label(label).is_ok_and(|decoded| self.label_passes(&decoded))
             } else {
-                return false;
+                self.label_passes(label)
             }
+        })
+    }
+
+    fn label_passes(&self, label: &str) -> bool {
+        let mut is_clear = is_mapped_label(label);
+        if is_clear {
+            self.each_imitated(label, |_, _| is_clear = false);
         }
         is_clear
     }

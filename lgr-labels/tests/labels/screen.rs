@@ -50,13 +50,34 @@ fn every_run_of_every_label_is_compared() {
         let found: Vec<_> = screened.matches.iter().map(|found| found.watched).collect();
         assert_eq!((found.len(), BTreeSet::from_iter(found)), (expected.len(), expected), "{name}");
         if let Ok(domain) = Domain::new(&name, Profile::Lookup) {
-            for form in [name.clone(), domain.to_string().to_uppercase()] {
+            for form in [name.clone(), domain.as_ascii().into()] {
                 assert_eq!(screen.passes(&form), screened.is_clear(), "{form}");
             }
         }
         matches += screened.matches.len();
     }
     assert!(matches > 100, "{matches}");
+}
+
+#[test]
+fn what_passes_quickly_is_clear() {
+    let screen = watching("a é aa ss");
+    let rng = &mut Rng::with_seed(40);
+    let pieces: Vec<_> =
+        "a a e b s 1 0 . . - - xn-- xn--9ca A é \u{301} \u{200D} \u{AD} ß ſ а א ٠ 。 _ @ / “ ™ ☕ 一"
+            .split(' ')
+            .collect();
+    let long = ["b".repeat(64), "ж".repeat(60)];
+    let mut passed = 0;
+    for _ in 0..30_000 {
+        let mut text: String = (0..rng.u8(..6)).map(|_| *rng.choice(&pieces).unwrap()).collect();
+        text += long.get(rng.usize(..20)).map_or("", String::as_str);
+        if screen.passes(&text) {
+            assert!(screen.check(&text).is_clear(), "{text}");
+            passed += 1;
+        }
+    }
+    assert!(passed > 2000, "{passed}");
 }
 
 #[test]
