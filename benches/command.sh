@@ -48,8 +48,8 @@ race 5 "cut -f1 $work/zone | uniq" "$lgr check uk --file $work/zone --summary"
 
 race 10 "xmllint --noout $tables/*.xml" "$lgr check $tables abc"
 
-# A million names from all the languages, and ten thousand others to watch.
-cat "$shared"/labels/*.txt | shuf --random-source="$tables/zh.xml" | sed 's/$/.example/' > "$work/all"
+# A million names from all the languages, and ten thousand others to watch. No name has an apostrophe.
+grep -hv "'" "$shared"/labels/*.txt | shuf --random-source="$tables/zh.xml" | sed 's/$/.example/' > "$work/all"
 head -n 10000 "$work/all" > "$work/watched"
 sed -n '10001,110000p' "$work/all" > "$work/others"
 repeat 10 "$work/others" > "$work/names"
