@@ -122,9 +122,27 @@ impl<'a> Entries<'a> {
         }
         emit(&mut batch)?;
         let Some(input) = input else { return Ok(doubts) };
-        let located = |record: Record, batch: &mut T| {
-            Some((record.line, full(&record, batch).or(record.warning)?))
-        };
-        Ok(doubts + input.pack(None, |line, _| passes(line), located, emit)?)
+        let name = input.list.name().to_owned();
+        // Each batch notes whether it had an entry.
+        let mut has_entries = false;
+        doubts += input.pack(
+            None,
+            |line, (_, has_entry): &mut (T, bool)| {
+                *has_entry = true;
+                passes(line)
+            },
+            |record, (batch, has_entry)| {
+                *has_entry = true;
+                Some((record.line, full(&record, batch).or(record.warning)?))
+            },
+            |(batch, has_entry)| {
+                has_entries |= *has_entry;
+                emit(batch)
+            },
+        )?;
+        if !has_entries {
+            output::notice(format_args!("warning: {name}: it has no entries"));
+        }
+        Ok(doubts)
     }
 }

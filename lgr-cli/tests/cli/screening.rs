@@ -56,6 +56,8 @@ fn what_cannot_be_read_is_never_clear() {
         .shell("cat feed | lgr screen --watch w --file -")
         .exits(2)
         .says("32 in doubt so far");
+    folder.write("none", "").run("screen --watch w --file none").exits(0).says("has no entries");
+    assert!(!folder.run("screen --watch w --file odd").stderr.contains("has no entries"));
     folder.run("screen --watch empty a.example").exits(2).says("no name to watch");
     folder.run("screen --watch cop.com a.example").exits(2).says("cannot read cop.com");
     folder.write("row", "cop,google\n");
