@@ -65,8 +65,10 @@ fn assert_agreement(table: &Table, label: &str, expected: bool) {
     }
 }
 
+/// The letters of a table that can be a label by themselves.
 fn members(table: &Table) -> Vec<char> {
-    ('\0'..='\u{20010}').filter(|&c| table.variants(c.encode_utf8(&mut [0; 4])).is_ok()).collect()
+    let stands_alone = |c: &char| table.variants(c.encode_utf8(&mut [0; 4])).is_ok();
+    table.repertoire().take_while(|&c| c <= '\u{20010}').filter(stands_alone).collect()
 }
 
 #[test]
