@@ -259,6 +259,10 @@ fn icanns_root_zone_tables() {
     let data = xml.split("</data>").next().unwrap();
     let elements = data.matches("<char ").count() + in_ranges.sum::<u32>() as usize;
     assert_eq!((elements, data.matches("<var ").count()), (33_125, 13_312));
+    // Harmonizing them all takes several seconds.
+    if !effort::is_thorough() {
+        return;
+    }
 
     let [latin, greek] = ["und-Latn", "und-Grek"]
         .map(|name| set.members().iter().find(|m| m.as_table().name() == name).unwrap());

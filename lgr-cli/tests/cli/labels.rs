@@ -177,6 +177,7 @@ fn collisions_follow_mappings_that_index_labels_miss() {
     folder.run("collisions t.xml --file list").exits(1).prints("1  b\n1  c\n");
 }
 
+#[lgr_fixtures::slow]
 #[test]
 fn bench_says_what_it_timed() {
     let folder = Folder::new();
@@ -189,6 +190,7 @@ fn bench_says_what_it_timed() {
     );
 }
 
+#[lgr_fixtures::slow]
 #[test]
 fn bench_counts_the_lines_that_it_leaves_out() {
     let folder = Folder::new();
@@ -198,6 +200,7 @@ fn bench_counts_the_lines_that_it_leaves_out() {
     folder.write("list", "а.укр\n").run("bench uk --file list").exits(2).says("list has no labels");
 }
 
+#[lgr_fixtures::slow]
 #[test]
 fn bench_gives_the_share_of_each_stage() {
     let folder = Folder::new();
@@ -225,6 +228,7 @@ fn bench_draws_a_list_out_and_times_both_forms() {
     }
 }
 
+#[lgr_fixtures::slow]
 #[test]
 fn bench_compares_what_a_set_and_an_old_table_both_do() {
     let folder = Folder::new();

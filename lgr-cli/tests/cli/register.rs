@@ -189,6 +189,7 @@ fn an_activation_racing_a_transfer_never_splits_a_set() {
     );
 }
 
+#[lgr_fixtures::slow]
 #[test]
 fn a_killed_migration_loses_nothing() {
     let folder = Folder::new();
@@ -254,6 +255,7 @@ fn large_zone() -> Folder {
 }
 
 #[cfg(target_os = "linux")]
+#[lgr_fixtures::slow]
 #[test]
 fn an_interrupted_backup_leaves_no_file() {
     let folder = large_zone();

@@ -106,6 +106,7 @@ fn imitations_and_whether_they_are_blocked() {
     folder.run("imitations cop.com --table uk").exits(2).says("a whole domain name");
 }
 
+#[lgr_fixtures::slow]
 #[test]
 fn confusables_is_a_table_unless_the_user_has_one_of_that_name() {
     let folder = Folder::new();

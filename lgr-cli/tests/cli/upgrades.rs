@@ -166,6 +166,7 @@ fn a_renamed_table_is_a_change() {
     folder.run("diff a b --summary").exits(1).says("Only renamed: german.");
 }
 
+#[lgr_fixtures::slow]
 #[test]
 fn what_cannot_be_told_is_said_to_be_so() {
     let folder = Folder::new();

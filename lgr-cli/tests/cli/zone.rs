@@ -257,6 +257,7 @@ fn a_killed_register_leaves_all_of_its_bundle_or_none() {
     assert_sound(&folder);
 }
 
+#[lgr_fixtures::slow]
 #[test]
 fn a_killed_import_or_upgrade_leaves_the_old_state_or_the_new() {
     let folder = zone("uk");

@@ -34,6 +34,7 @@ fn imitations_are_all_that_the_members_accept() {
     }
 }
 
+#[lgr_fixtures::slow]
 #[test]
 fn a_label_with_no_room_for_changes_is_given_up() {
     let tables = Tables::open("confusables").unwrap();

@@ -159,7 +159,8 @@ const OWNERS: [&str; 14] = [
 #[test]
 fn any_rows_in_any_shape_come_back_the_same_or_stop() {
     let (rng, mut stopped) = (&mut Rng::with_seed(12), 0);
-    for _ in 0..5000 {
+    let cases = lgr_fixtures::effort::cases(5000);
+    for _ in 0..cases {
         let row = |_| (LABELS[rng.usize(..10)], OWNERS[rng.usize(..14)]);
         let written: Vec<_> = (0..5).map(row).collect();
         let delimiter = ["\t", ";", ",", "|"][rng.usize(..4)];
@@ -191,7 +192,7 @@ fn any_rows_in_any_shape_come_back_the_same_or_stop() {
             .map(|r| (r.label.as_deref().unwrap_or("!"), r.owner.as_deref().unwrap_or("")));
         assert_eq!(found.collect::<Vec<_>>(), written, "{text}");
     }
-    assert!((1..1500).contains(&stopped), "{stopped}");
+    assert!((1..cases * 3 / 10).contains(&stopped), "{stopped}");
 }
 
 #[test]

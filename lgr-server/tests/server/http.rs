@@ -80,6 +80,7 @@ fn challenges_and_rdap_answers_have_their_parameters() {
 /// Those that take a full disk, a read-only file, a slow client or a crowd.
 const HARD_TO_CAUSE: [&str; 4] = ["403", "408", "500", "503"];
 
+#[lgr_fixtures::slow]
 #[test]
 fn the_document_has_the_statuses_that_the_routes_give() {
     let ((_folder, server), bare) = (start(""), folder());

@@ -124,6 +124,7 @@ fn a_copy_joins_no_registrations_that_were_apart() {
     assert_copies(&mut zone, &mut create(&folder.path().join("copy"), &alike, Policy::Block));
 }
 
+#[lgr_fixtures::slow]
 #[test]
 fn a_copy_has_every_label_and_owner_that_a_zone_can_hold() {
     let (folder, tables) = (tempfile::tempdir().unwrap(), some_tables(&mut Rng::with_seed(0)));

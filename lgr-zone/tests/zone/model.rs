@@ -197,6 +197,7 @@ fn step(rng: &mut Rng, zone: &mut Zone, model: &mut Model) -> Option<usize> {
     is_granted.then_some(operation)
 }
 
+#[lgr_fixtures::slow]
 #[test]
 fn the_zone_does_what_the_model_does() {
     let mut done = [0; 7];

@@ -1,4 +1,4 @@
-//! Lets the test runner show which tests could not run.
+//! Attributes that leave a test out, so that the test runner shows that it did not run, and why.
 
 #[allow(dead_code, reason = "the tests use the rest")]
 #[path = "../../fixtures/src/shared.rs"]
@@ -9,7 +9,22 @@ use proc_macro::TokenStream;
 /// Makes a test ignored if the shared folder is absent when it is compiled.
 #[proc_macro_attribute]
 pub fn needs_shared(_: TokenStream, test: TokenStream) -> TokenStream {
-    let mark =
-        if shared::root().exists() { "" } else { "#[ignore = \"the shared folder is absent\"]" };
-    mark.parse::<TokenStream>().into_iter().chain([test]).collect()
+    if shared::root().exists() { test } else { ignored(test, "the shared folder is absent") }
+}
+
+/// Makes a test ignored unless `LGR_THOROUGH` is set.
+///
+/// It is for a test that takes seconds and cannot try only a part of its cases.
+#[proc_macro_attribute]
+pub fn slow(_: TokenStream, test: TokenStream) -> TokenStream {
+    // Cargo sees what `option_env!` reads, and builds the tests again when it changes.
+    let is_thorough = option_env!("LGR_THOROUGH").is_some_and(|value| !value.is_empty());
+    if is_thorough { test } else { ignored(test, "it is slow; LGR_THOROUGH=1 runs it") }
+}
+
+fn ignored(test: TokenStream, reason: &str) -> TokenStream {
+    let attribute = format!("#[ignore = {reason:?}]");
+    let mut marked: TokenStream = attribute.parse().expect("this is an attribute");
+    marked.extend(test);
+    marked
 }
