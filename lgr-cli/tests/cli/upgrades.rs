@@ -166,6 +166,47 @@ fn a_renamed_table_is_a_change() {
     folder.run("diff a b --summary").exits(1).says("Only renamed: german.");
 }
 
+/// A table in which each of twenty letters has a variant of its own type, from `t0` to `t19`.
+fn table_of_many_types(actions: &str) -> String {
+    let letter = |number: u32| {
+        let cp = 0x61 + number;
+        format!("<char cp='{cp:04X}'><var cp='007A' type='t{number}'/></char>")
+    };
+    let data: String = (0..20).map(letter).collect();
+    format!(
+        "<lgr xmlns='urn:ietf:params:xml:ns:lgr-1.0'><data>{data}<char cp='007A'/></data><rules>{actions}</rules></lgr>"
+    )
+}
+
+#[test]
+fn a_change_that_takes_many_variant_types_at_once_is_not_called_none() {
+    // Only a variant with all of `t0` to `t7` gets past these eight actions.
+    let all_but = |missing: u32| {
+        let types: Vec<_> =
+            (0..20).filter(|&it| it != missing).map(|it| format!("t{it}")).collect();
+        format!("<action disp='blocked' all-variants='{}'/>", types.join(" "))
+    };
+    let guards: String = (0..8).map(all_but).collect();
+    let ending_in = |disposition: &str| {
+        table_of_many_types(&format!("{guards}<action disp='{disposition}' any-variant='t0'/>"))
+    };
+    let folder = Folder::new();
+    folder.write("old.xml", ending_in("blocked")).write("new.xml", ending_in("allocatable"));
+    folder.run("diff old.xml new.xml").exits(1).says("perhaps some labels with 5 or more variant");
+    folder.run("diff old.xml old.xml").exits(0).prints("");
+}
+
+#[test]
+fn many_variant_types_raise_no_doubt_where_small_sets_settle_it() {
+    let apart =
+        "<action disp='blocked' any-variant='t0'/><action disp='blocked' any-variant='t1'/>";
+    let together = "<action disp='blocked' any-variant='t0 t1'/>";
+    let folder = Folder::new();
+    folder.write("old.xml", table_of_many_types(apart));
+    folder.write("new.xml", table_of_many_types(together));
+    folder.run("diff old.xml new.xml").exits(0).prints("");
+}
+
 #[lgr_fixtures::slow]
 #[test]
 fn what_cannot_be_told_is_said_to_be_so() {

@@ -9,17 +9,18 @@ use std::{
     ops::ControlFlow,
 };
 
-use super::{Aspect, Change, Detail, Evidence, Pair};
+use super::{Aspect, Change, Detail, Evidence, Pair, type_sets::TypeSets};
 use crate::{
     lower::{automata::Dfa, numbering::Numbering},
-    model::Action,
+    model::{Action, Trigger},
     tools::explore::{self, Probe},
 };
 
 /// The most label states visited for one set of types.
 const MAX_STATES: usize = 100_000;
-/// The most sets of types that are tried, smallest first.
-const MAX_SETS: usize = 20_000;
+/// The types that the default actions of RFC 7940 section 7.6 turn into dispositions, in order.
+/// Beside `valid`, `activated` is not all that there is.
+const STANDARD: [&str; 5] = ["invalid", "blocked", "allocatable", "valid", "activated"];
 
 /// An action that the types have not ruled out.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -36,10 +37,22 @@ struct Step<'a> {
 type Verdict<'a> = (&'a str, bool);
 
 impl<'a> Step<'a> {
+    const fn by_default(disposition: &'a str) -> Self {
+        Self { disposition, yields: false, test: None, index: None }
+    }
+
+    /// All but its place among the actions.
+    const fn meaning(&self) -> (Verdict<'a>, Option<usize>) {
+        (self.verdict(), self.test)
+    }
+
     const fn verdict(&self) -> Verdict<'a> {
         (self.disposition, self.yields)
     }
 }
+
+/// An action's trigger, with its types by the new version's names.
+type Listing<'a> = (Trigger, Vec<&'a str>);
 
 struct Differ<'a> {
     pair: &'a Pair<'a>,
@@ -84,25 +97,18 @@ pub fn diff(pair: &Pair<'_>) -> Vec<Change> {
         .rulesets
         .map(|ruleset| ruleset.lgr.mappings().filter_map(|(_, variant)| variant.kind.as_deref()));
     let names: BTreeSet<_> = old.map(|name| pair.renaming.forward(name)).chain(new).collect();
-    let mut sets = vec![Vec::new()];
+    let TypeSets { sets, untried_size } = TypeSets::new(&names, pair.rulesets);
     let mut compared = HashSet::new();
-    let mut next = 0;
-    while let Some(types) = sets.get(next).cloned() {
+    for types in &sets {
         for all_mapped in [false, true] {
-            let steps = [0, 1].map(|version| differ.steps(version, &types, all_mapped));
+            let steps = [0, 1].map(|version| differ.steps(version, types, all_mapped));
             if outline(&steps[0]) != outline(&steps[1]) && compared.insert(steps.clone()) {
-                differ.compare(&steps, &types);
+                differ.compare(&steps, types);
             }
         }
-        let larger = names.iter().filter(|&name| types.last().is_none_or(|last| last < name));
-        sets.extend(
-            larger
-                .take(MAX_SETS.saturating_sub(sets.len()))
-                .map(|&name| [&types[..], &[name]].concat()),
-        );
-        next += 1;
     }
-    differ.found.into_values().map(|(_, change)| change).collect()
+    let doubt = untried_size.and_then(|size| differ.doubt_about_large_sets(size, &names));
+    differ.found.into_values().map(|(_, change)| change).chain(doubt).collect()
 }
 
 /// The non-empty labels for which a condition holds, in a form that compares by meaning.
@@ -130,30 +136,69 @@ fn subject(types: &[&str]) -> String {
 }
 
 impl<'a> Differ<'a> {
+    /// The actions that some label of the shared letters can meet the condition of.
+    fn live_actions(&self, version: usize) -> impl Iterator<Item = (Step<'a>, &'a Action)> {
+        let actions = self.pair.rulesets[version].lgr.actions.iter().enumerate();
+        actions.filter_map(move |(index, action)| {
+            let test = self.tests[version][index];
+            let is_idle = test.is_some_and(|test| self.never_met.contains(&test));
+            let yields = self.has_sequences && action.yields();
+            let step = Step { disposition: &action.disposition, yields, test, index: Some(index) };
+            (!is_idle).then_some((step, action))
+        })
+    }
+
     fn steps(&self, version: usize, types: &[&str], all_mapped: bool) -> Vec<Step<'a>> {
         let own_name = |&name| if version == 0 { self.pair.renaming.backward(name) } else { name };
         let types: Vec<_> = types.iter().map(own_name).collect();
         let mut steps = Vec::new();
-        for (index, action) in self.pair.rulesets[version].lgr.actions.iter().enumerate() {
-            let test = self.tests[version][index];
-            let is_idle = test.is_some_and(|test| self.never_met.contains(&test));
-            if action.admits(&types, all_mapped) && !is_idle {
-                steps.push(Step {
-                    disposition: &action.disposition,
-                    yields: self.has_sequences && action.yields(),
-                    test,
-                    index: Some(index),
-                });
-                if test.is_none() {
+        for (step, action) in self.live_actions(version) {
+            if action.admits(&types, all_mapped) {
+                steps.push(step);
+                if step.test.is_none() {
                     return steps;
                 }
             }
         }
-        // RFC 7940 section 7.6; beside `valid`, `activated` is not all that there is.
-        let standard = ["invalid", "blocked", "allocatable", "valid", "activated"];
-        let disposition = standard.into_iter().find(|name| types.contains(name)).unwrap_or("valid");
-        steps.push(Step { disposition, yields: false, test: None, index: None });
+        let disposition = STANDARD.into_iter().find(|name| types.contains(name)).unwrap_or("valid");
+        steps.push(Step::by_default(disposition));
         steps
+    }
+
+    /// The actions that the types `in_use` can trigger, and then one step for all the default ones.
+    fn as_written(
+        &self,
+        version: usize,
+        in_use: &BTreeSet<&str>,
+    ) -> Vec<(Step<'a>, Option<Listing<'a>>)> {
+        let new_name = |name| if version == 0 { self.pair.renaming.forward(name) } else { name };
+        let mut written = Vec::new();
+        for (step, action) in self.live_actions(version) {
+            let Some((trigger, types)) = &action.trigger else {
+                written.push((step, None));
+                continue;
+            };
+            let types = types.iter().map(|name| new_name(name.as_str()));
+            let types: BTreeSet<_> = types.filter(|name| in_use.contains(name)).collect();
+            if !types.is_empty() {
+                written.push((step, Some((*trigger, Vec::from_iter(types)))));
+            }
+        }
+        let standard = (Trigger::Any, STANDARD.map(new_name).to_vec());
+        written.push((Step::by_default("valid"), Some(standard)));
+        written
+    }
+
+    /// Sets that were not tried prove nothing, so this reports where the actions first differ.
+    fn doubt_about_large_sets(&self, size: usize, in_use: &BTreeSet<&str>) -> Option<Change> {
+        let [old, new] = [0, 1].map(|version| self.as_written(version, in_use));
+        let mut pairs = old.iter().zip(&new);
+        let (old, new) = pairs.find(|((old, old_listing), (new, new_listing))| {
+            old.meaning() != new.meaning() || old_listing != new_listing
+        })?;
+        let subject =
+            format!("perhaps some labels with {size} or more variant types (too many to compare)");
+        Some(self.change([&old.0, &new.0], &[], subject, None))
     }
 
     fn compare(&mut self, steps: &[Vec<Step<'a>>; 2], types: &[&str]) {
@@ -200,8 +245,7 @@ impl<'a> Differ<'a> {
 
     /// A search that was cut short proves nothing, so this reports where the steps first differ.
     fn record_doubt(&mut self, [old, new]: &[Vec<Step<'a>>; 2], types: &[&str]) {
-        let meaning = |step: &Step<'a>| (step.verdict(), step.test);
-        let differing = old.iter().zip(new).find(|(old, new)| meaning(old) != meaning(new));
+        let differing = old.iter().zip(new).find(|(old, new)| old.meaning() != new.meaning());
         if let Some((old, new)) = differing {
             let subject = format!("perhaps some {} (too many to compare)", subject(types));
             self.record([old, new], types, subject, (Evidence::None, String::new()));
@@ -238,6 +282,18 @@ impl<'a> Differ<'a> {
         if self.found.get(&key).is_some_and(|(best, _)| *best >= evidence) {
             return;
         }
+        let label = (evidence > Evidence::None).then_some(label);
+        let change = self.change(steps, types, subject, label);
+        self.found.insert(key, (evidence, change));
+    }
+
+    fn change(
+        &self,
+        steps: [&Step<'_>; 2],
+        types: &[&str],
+        subject: String,
+        label: Option<String>,
+    ) -> Change {
         let [old, new] = [0, 1].map(|version| {
             let Step { disposition, index, .. } = steps[version];
             index.map_or_else(
@@ -251,10 +307,8 @@ impl<'a> Differ<'a> {
                 },
             )
         });
-        let label = (evidence > Evidence::None).then_some(label);
         let types = types.iter().map(|&name| name.into()).collect();
         let detail = Detail::Action { types, disposition: steps[1].disposition.into() };
-        let change = Change { aspect: Aspect::Action, subject, old, new, label, detail };
-        self.found.insert(key, (evidence, change));
+        Change { aspect: Aspect::Action, subject, old, new, label, detail }
     }
 }

@@ -9,6 +9,7 @@ mod elements;
 mod grouping;
 mod metadata;
 mod renaming;
+mod type_sets;
 
 use std::fmt;
 
