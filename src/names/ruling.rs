@@ -92,11 +92,18 @@ impl Domain {
     ///
     /// It may be a TLD, which no table is meant for, or a label that lacks its zone.
     #[cfg(feature = "load")]
+    #[inline]
     pub(super) fn alone<'a>(&'a self, set: TableSet<'a>) -> Option<Ruling<'a>> {
         // The profile `url` allows empty labels, as in `.мы`.
-        let mut labels = (1..).zip(self.labels()).filter(|(_, label)| !label.as_ascii().is_empty());
-        let (number, label) = labels.next().filter(|(_, label)| label.is_idn())?;
-        labels.next().is_none().then_some(Ruling { label, number, suffix: "", set })
+        let name = self.as_ascii();
+        let empty_labels = name.bytes().take_while(|&byte| byte == b'.').count();
+        let from_label = &name[empty_labels..];
+        if !DomainLabel(from_label).is_idn() {
+            return None;
+        }
+        let label = DomainLabel(from_label.trim_end_matches('.'));
+        let is_only = !label.as_ascii().contains('.');
+        is_only.then_some(Ruling { label, number: empty_labels + 1, suffix: "", set })
     }
 
     /// Each label but the last, with its number and what follows it.
