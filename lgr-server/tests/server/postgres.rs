@@ -109,6 +109,18 @@ fn a_commit_with_no_answer_is_reported_as_unknown() {
 
 #[test]
 #[ignore = "needs PostgreSQL"]
+fn adding_a_tld_ends_when_the_database_stops_answering() {
+    let (cluster, _) = zone("uk");
+    let relay = Relay::to(cluster.port);
+    let (server, _folder) = serve(&cluster.url_at(relay.port), "1");
+    relay.go_down_at("INSERT");
+    let problem = trusted(&server).send("POST /v1/zone/tlds", &json!({"name": "test"})).json(503);
+    assert!(problem["detail"].as_str().unwrap().contains("did not answer in time"), "{problem}");
+    assert_eq!(cluster.sql("SELECT count(*) FROM lgr.tld"), "0");
+}
+
+#[test]
+#[ignore = "needs PostgreSQL"]
 fn an_upgrade_excludes_writers_and_every_server_follows_it() {
     let (cluster, mut zone) = zone("uk");
     let servers = [serve(&cluster.url(), "0.05"), serve(&cluster.url(), "60")];
