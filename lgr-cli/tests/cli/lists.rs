@@ -144,6 +144,18 @@ fn a_labels_are_counted_alike_in_every_kind_of_list() {
 }
 
 #[test]
+fn a_list_is_counted_alike_whichever_form_it_starts_with() {
+    let mixed = "київ\nКиїв\nxn--b1alf1j\r\nXN--B1ALF1J\nмы\nxn--b1alf1j9\n".repeat(100);
+    let folder = Folder::new();
+    for first in ["київ\n", "xn--b1alf1j\n"] {
+        folder
+            .write("list", first.repeat(200) + &mixed)
+            .run("check uk --file list --summary")
+            .prints("800 labels: 500 valid, 300 invalid\n");
+    }
+}
+
+#[test]
 fn no_all_clear_on_a_line_that_is_not_a_label_as_it_stands() {
     let folder = Folder::new();
     for (line, advice) in [

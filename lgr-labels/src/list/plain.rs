@@ -55,28 +55,42 @@ impl Part {
         if let (Ok(text), true) = (simdutf8::basic::from_utf8(bytes), options.is_verbatim()) {
             let has_marks = options.names && entry::has_marks(bytes);
             let is_odd = |line: &str| {
-                entry::starts_oddly(line) || has_marks && entry::has_marks(line.as_bytes())
+                let is_marked = has_marks && entry::has_marks(line.as_bytes());
+                is_marked || (options.names && entry::starts_oddly(line))
             };
-            let mut texts = Vec::with_capacity(SCREENED);
-            for ends in self.feeds.find(bytes).chunks(SCREENED) {
-                let mut next = start;
-                texts.clear();
-                texts.extend(ends.iter().map(|&end| {
-                    let line = &text[next..end as usize];
-                    next = end as usize + 1;
-                    line.strip_suffix('\r').unwrap_or(line)
-                }));
-                for ((&line, is_offered), &end) in
-                    texts.iter().zip(visitors.screen(&texts)).zip(ends)
-                {
-                    let end = end as usize;
-                    let is_verbatim = !(options.names && is_odd(line));
-                    number = if is_offered && is_verbatim && quick(line, out) {
+            // Moves `start` past the line that ends at a line feed, and gives the line.
+            let take_line = |start: &mut usize, feed: u32| {
+                let line = &text[*start..feed as usize];
+                *start = feed as usize + 1;
+                line.strip_suffix('\r').unwrap_or(line)
+            };
+            let feeds = self.feeds.find(bytes);
+            if visitors.gains_by_screening(bytes) {
+                let mut texts = Vec::with_capacity(SCREENED);
+                for feeds in feeds.chunks(SCREENED) {
+                    let mut next = start;
+                    texts.clear();
+                    texts.extend(feeds.iter().map(|&feed| take_line(&mut next, feed)));
+                    let offers = visitors.screen(&texts);
+                    for ((&line, is_offered), &feed) in texts.iter().zip(offers).zip(feeds) {
+                        let end = feed as usize + 1;
+                        number = if is_offered && !is_odd(line) && quick(line, out) {
+                            number + 1
+                        } else {
+                            unusual(&bytes[start..end], number, out)
+                        };
+                        start = end;
+                    }
+                }
+            } else {
+                for &feed in feeds {
+                    let line_start = start;
+                    let line = take_line(&mut start, feed);
+                    number = if visitors.is_offered(line) && !is_odd(line) && quick(line, out) {
                         number + 1
                     } else {
-                        unusual(&bytes[start..=end], number, out)
+                        unusual(&bytes[line_start..start], number, out)
                     };
-                    start = end + 1;
                 }
             }
         }

@@ -2,6 +2,9 @@
 
 use lgr::TableSet;
 
+/// The bytes of a block that show whether it has A-labels.
+const SAMPLE: usize = 1024;
+
 /// See `List::process`.
 pub struct Visitors<'a, Quick, Full> {
     pub quick: Quick,
@@ -11,6 +14,22 @@ pub struct Visitors<'a, Quick, Full> {
 }
 
 impl<Quick, Full> Visitors<'_, Quick, Full> {
+    /// Whether to [`screen`](Self::screen) a block's lines together. Only A-labels gain by that, and
+    /// the start of the block is taken as a sample.
+    pub fn gains_by_screening(&self, block: &[u8]) -> bool {
+        let sample = &block[..block.len().min(SAMPLE)];
+        self.set.is_some() && memchr::memmem::find(sample, b"--").is_some()
+    }
+
+    /// Whether `quick` is to be offered this text.
+    #[inline]
+    pub fn is_offered(&self, text: &str) -> bool {
+        // `is_valid` is the quicker, but refuses ASCII capitals and A-labels.
+        self.set
+            .as_ref()
+            .is_none_or(|set| set.is_valid(text) || set.check_all(&[text], |_| {}) == 1)
+    }
+
     /// For each of these texts, whether `quick` is to be offered it. A set checks many at once faster
     /// than one by one.
     pub fn screen(&self, texts: &[&str]) -> Vec<bool> {
