@@ -15,7 +15,7 @@ pub struct Visitors<'a, Quick, Full> {
 
 impl<Quick, Full> Visitors<'_, Quick, Full> {
     /// Whether to [`screen`](Self::screen) a block's lines together. Only A-labels gain by that, and
-    /// the start of the block is taken as a sample.
+    /// the start of the block is taken as a sample. Two hyphens stand for `xn--` in any case.
     pub fn gains_by_screening(&self, block: &[u8]) -> bool {
         let sample = &block[..block.len().min(SAMPLE)];
         self.set.is_some() && memchr::memmem::find(sample, b"--").is_some()
