@@ -178,22 +178,52 @@ fn table_of_many_types(actions: &str) -> String {
     )
 }
 
-#[test]
-fn a_change_that_takes_many_variant_types_at_once_is_not_called_none() {
-    // Only a variant with all of `t0` to `t7` gets past these eight actions.
+/// [`table_of_many_types`], where only a variant with all of `t0` to `t7` reaches these actions.
+fn guarded_table(actions: &str) -> String {
     let all_but = |missing: u32| {
-        let types: Vec<_> =
-            (0..20).filter(|&it| it != missing).map(|it| format!("t{it}")).collect();
-        format!("<action disp='blocked' all-variants='{}'/>", types.join(" "))
+        let others = (0..20).filter(|&number| number != missing);
+        let types: Vec<_> = others.map(|number| format!("t{number}")).collect();
+        format!("<action disp='allocatable' all-variants='{}'/>", types.join(" "))
     };
     let guards: String = (0..8).map(all_but).collect();
-    let ending_in = |disposition: &str| {
-        table_of_many_types(&format!("{guards}<action disp='{disposition}' any-variant='t0'/>"))
-    };
+    table_of_many_types(&(guards + actions))
+}
+
+#[test]
+fn a_change_that_takes_many_variant_types_at_once_is_not_called_none() {
+    let on_type = |name: &str| format!("<action disp='blocked' any-variant='{name}'/>");
+    let plain = guarded_table("");
+    let with_idle_action = guarded_table(&on_type("x"));
     let folder = Folder::new();
-    folder.write("old.xml", ending_in("blocked")).write("new.xml", ending_in("allocatable"));
-    folder.run("diff old.xml new.xml").exits(1).says("perhaps some labels with 5 or more variant");
+    // An action goes; a new name wakes a default action; and a new name wakes an idle one.
+    for (old, new) in [
+        (&guarded_table(&on_type("t0")), &plain),
+        (&plain, &plain.replace("t19", "blocked")),
+        (&with_idle_action, &with_idle_action.replace("t19", "x")),
+    ] {
+        folder.write("old.xml", old).write("new.xml", new);
+        folder.run("diff old.xml new.xml").exits(1).says("perhaps some labels with 5 or more");
+    }
     folder.run("diff old.xml old.xml").exits(0).prints("");
+}
+
+#[test]
+fn a_summary_keeps_a_doubt_beside_other_effects() {
+    let old = guarded_table("<action disp='blocked' any-variant='t0'/>");
+    let new = guarded_table("").replace("</data>", "<char cp='0079'/></data>");
+    let folder = Folder::new();
+    folder.write("old.xml", old).write("new.xml", new);
+    folder.run("diff old.xml new.xml --summary").exits(1).says("could not be compared in full");
+}
+
+#[test]
+fn a_new_name_or_an_unreachable_action_raises_no_doubt() {
+    let old = guarded_table("<action disp='valid'/>");
+    let unreachable = "<action disp='invalid' any-variant='t3'/></rules>";
+    let new = old.replace("t19", "blocked").replace("</rules>", unreachable);
+    let folder = Folder::new();
+    folder.write("old.xml", old).write("new.xml", new);
+    folder.run("diff old.xml new.xml").exits(0).prints("");
 }
 
 #[test]

@@ -92,7 +92,7 @@ impl<'a> Grader<'a> {
     /// Whether a change only keeps out the letters that were dropped from the reference.
     fn only_keeps_out(&self, change: &Change) -> bool {
         match &change.detail {
-            Detail::Action { types, disposition } => {
+            Detail::Action { types, disposition, .. } => {
                 let keeps_out = matches!(disposition.as_str(), "invalid" | BLOCKED)
                     && types.iter().any(|kind| self.types_of_dropped.contains(kind));
                 // A type that went with the dropped letters needs no action.

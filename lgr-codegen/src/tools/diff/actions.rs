@@ -19,7 +19,7 @@ use crate::{
 /// The most label states visited for one set of types.
 const MAX_STATES: usize = 100_000;
 /// The types that the default actions of RFC 7940 section 7.6 turn into dispositions, in order.
-/// Beside `valid`, `activated` is not all that there is.
+/// `activated` applies only where it is the sole one of these, so it comes after `valid`.
 const STANDARD: [&str; 5] = ["invalid", "blocked", "allocatable", "valid", "activated"];
 
 /// An action that the types have not ruled out.
@@ -53,6 +53,14 @@ impl<'a> Step<'a> {
 
 /// An action's trigger, with its types by the new version's names.
 type Listing<'a> = (Trigger, Vec<&'a str>);
+
+/// What a comparison of two lists of actions came to.
+enum Finding {
+    /// They disagree, with the best example that was found.
+    Disagreement(Evidence, String),
+    /// They may disagree about the labels that this describes.
+    Doubt(String),
+}
 
 struct Differ<'a> {
     pair: &'a Pair<'a>,
@@ -148,9 +156,13 @@ impl<'a> Differ<'a> {
         })
     }
 
+    /// What a version calls a type of the new one.
+    fn own_name<'n>(&'n self, version: usize, name: &'n str) -> &'n str {
+        if version == 0 { self.pair.renaming.backward(name) } else { name }
+    }
+
     fn steps(&self, version: usize, types: &[&str], all_mapped: bool) -> Vec<Step<'a>> {
-        let own_name = |&name| if version == 0 { self.pair.renaming.backward(name) } else { name };
-        let types: Vec<_> = types.iter().map(own_name).collect();
+        let types: Vec<_> = types.iter().map(|name| self.own_name(version, name)).collect();
         let mut steps = Vec::new();
         for (step, action) in self.live_actions(version) {
             if action.admits(&types, all_mapped) {
@@ -165,40 +177,50 @@ impl<'a> Differ<'a> {
         steps
     }
 
-    /// The actions that the types `in_use` can trigger, and then one step for all the default ones.
+    /// The actions that the types `in_use` can reach, the default ones too.
+    ///
+    /// The last, and no other, takes every label. So one such list is never the start of another.
     fn as_written(
         &self,
         version: usize,
-        in_use: &BTreeSet<&str>,
+        in_use: &BTreeSet<&'a str>,
     ) -> Vec<(Step<'a>, Option<Listing<'a>>)> {
-        let new_name = |name| if version == 0 { self.pair.renaming.forward(name) } else { name };
+        let listing = |trigger: Trigger, listed: &[&str]| {
+            let is_listed = |name: &&str| listed.contains(&self.own_name(version, name));
+            let types: Vec<_> = in_use.iter().copied().filter(is_listed).collect();
+            (!types.is_empty()).then_some((trigger, types))
+        };
         let mut written = Vec::new();
         for (step, action) in self.live_actions(version) {
-            let Some((trigger, types)) = &action.trigger else {
+            if let Some((trigger, listed)) = &action.trigger {
+                let listed: Vec<_> = listed.iter().map(String::as_str).collect();
+                written.extend(listing(*trigger, &listed).map(|it| (step, Some(it))));
+            } else {
                 written.push((step, None));
-                continue;
-            };
-            let types = types.iter().map(|name| new_name(name.as_str()));
-            let types: BTreeSet<_> = types.filter(|name| in_use.contains(name)).collect();
-            if !types.is_empty() {
-                written.push((step, Some((*trigger, Vec::from_iter(types)))));
+                if step.test.is_none() {
+                    return written;
+                }
             }
         }
-        let standard = (Trigger::Any, STANDARD.map(new_name).to_vec());
-        written.push((Step::by_default("valid"), Some(standard)));
+        for name in STANDARD {
+            let step = Step::by_default(name);
+            written.extend(listing(Trigger::Any, &[name]).map(|it| (step, Some(it))));
+        }
+        written.push((Step::by_default("valid"), None));
         written
     }
 
     /// Sets that were not tried prove nothing, so this reports where the actions first differ.
-    fn doubt_about_large_sets(&self, size: usize, in_use: &BTreeSet<&str>) -> Option<Change> {
+    fn doubt_about_large_sets(&self, size: usize, in_use: &BTreeSet<&'a str>) -> Option<Change> {
         let [old, new] = [0, 1].map(|version| self.as_written(version, in_use));
         let mut pairs = old.iter().zip(&new);
         let (old, new) = pairs.find(|((old, old_listing), (new, new_listing))| {
             old.meaning() != new.meaning() || old_listing != new_listing
         })?;
-        let subject =
-            format!("perhaps some labels with {size} or more variant types (too many to compare)");
-        Some(self.change([&old.0, &new.0], &[], subject, None))
+        let subject = format!(
+            "perhaps some labels with {size} or more variant types (too many to compare), from these actions on"
+        );
+        Some(self.change([&old.0, &new.0], &[], Finding::Doubt(subject)))
     }
 
     fn compare(&mut self, steps: &[Vec<Step<'a>>; 2], types: &[&str]) {
@@ -229,12 +251,8 @@ impl<'a> Differ<'a> {
                         (pair.evidence(&label, &format!("{before}{target}{after}")), label)
                     });
                     let best = examples.into_iter().rev().max_by_key(|(evidence, _)| *evidence);
-                    self.record(
-                        [old, new],
-                        types,
-                        subject(types),
-                        best.unwrap_or((Evidence::None, text)),
-                    );
+                    let (evidence, label) = best.unwrap_or((Evidence::None, text));
+                    self.record([old, new], types, Finding::Disagreement(evidence, label));
                 }
                 ControlFlow::Continue(())
             });
@@ -248,7 +266,7 @@ impl<'a> Differ<'a> {
         let differing = old.iter().zip(new).find(|(old, new)| old.meaning() != new.meaning());
         if let Some((old, new)) = differing {
             let subject = format!("perhaps some {} (too many to compare)", subject(types));
-            self.record([old, new], types, subject, (Evidence::None, String::new()));
+            self.record([old, new], types, Finding::Doubt(subject));
         }
     }
 
@@ -271,29 +289,26 @@ impl<'a> Differ<'a> {
         types.iter().filter_map(mapping).unzip()
     }
 
-    fn record(
-        &mut self,
-        steps: [&Step<'_>; 2],
-        types: &[&str],
-        subject: String,
-        (evidence, label): (Evidence, String),
-    ) {
+    fn record(&mut self, steps: [&Step<'_>; 2], types: &[&str], finding: Finding) {
         let key = steps.map(|step| step.index);
+        let evidence = match finding {
+            Finding::Disagreement(evidence, _) => evidence,
+            Finding::Doubt(_) => Evidence::None,
+        };
         if self.found.get(&key).is_some_and(|(best, _)| *best >= evidence) {
             return;
         }
-        let label = (evidence > Evidence::None).then_some(label);
-        let change = self.change(steps, types, subject, label);
+        let change = self.change(steps, types, finding);
         self.found.insert(key, (evidence, change));
     }
 
-    fn change(
-        &self,
-        steps: [&Step<'_>; 2],
-        types: &[&str],
-        subject: String,
-        label: Option<String>,
-    ) -> Change {
+    fn change(&self, steps: [&Step<'_>; 2], types: &[&str], finding: Finding) -> Change {
+        let is_doubt = matches!(finding, Finding::Doubt(_));
+        let (subject, label) = match finding {
+            Finding::Disagreement(Evidence::None, _) => (subject(types), None),
+            Finding::Disagreement(_, label) => (subject(types), Some(label)),
+            Finding::Doubt(subject) => (subject, None),
+        };
         let [old, new] = [0, 1].map(|version| {
             let Step { disposition, index, .. } = steps[version];
             index.map_or_else(
@@ -308,7 +323,7 @@ impl<'a> Differ<'a> {
             )
         });
         let types = types.iter().map(|&name| name.into()).collect();
-        let detail = Detail::Action { types, disposition: steps[1].disposition.into() };
+        let detail = Detail::Action { types, disposition: steps[1].disposition.into(), is_doubt };
         Change { aspect: Aspect::Action, subject, old, new, label, detail }
     }
 }

@@ -83,6 +83,8 @@ pub(crate) enum Detail {
         types: Vec<String>,
         /// What the new version gives them.
         disposition: String,
+        /// Whether the comparison was cut short, so that there may be no change after all.
+        is_doubt: bool,
     },
     Mapping {
         ends: [Vec<char>; 2],

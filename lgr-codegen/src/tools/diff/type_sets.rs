@@ -44,5 +44,6 @@ fn size_that_shows_any_change(rulesets: [&Ruleset; 2]) -> usize {
     let asks_about_all =
         |action: &&Action| matches!(action.trigger, Some((Trigger::All | Trigger::Only, _)));
     let actions = rulesets.iter().flat_map(|ruleset| &ruleset.lgr.actions);
-    rulesets.len() + actions.filter(asks_about_all).count()
+    let deciding_actions = rulesets.len();
+    deciding_actions + actions.filter(asks_about_all).count()
 }

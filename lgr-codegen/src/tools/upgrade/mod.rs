@@ -20,6 +20,7 @@ use crate::{
     Ruleset, Set,
     effect::{Effect, EffectKind},
     threads,
+    tools::diff::Detail,
 };
 
 /// Two versions of a set. One table is a set of one.
@@ -72,12 +73,18 @@ impl<'a> Upgrade<'a> {
         self.members.iter().find(has_names).is_some_and(|member| !member.changes_in_meaning())
     }
 
-    /// A word of caution, if the rules change and none of these effects on labels shows it.
+    /// A word of caution, if the rules change and these effects on labels may not show it.
     #[must_use]
     pub fn caveat(&self, effects: &[Effect]) -> Option<&'static str> {
         let is_shown = effects.iter().any(|effect| effect.kind < EffectKind::Keys);
-        (self.changes_in_meaning() && !is_shown)
-            .then_some("the rules change, but no short label shows it; see the list of changes")
+        let mut changes = self.members.iter().flat_map(|member| &member.changes);
+        if self.changes_in_meaning() && !is_shown {
+            Some("the rules change, but no short label shows it; see the list of changes")
+        } else if changes.any(|it| matches!(it.detail, Detail::Action { is_doubt: true, .. })) {
+            Some("the actions could not be compared in full; see the list of changes")
+        } else {
+            None
+        }
     }
 
     /// The effect `stop-colliding` alone, which needs no pairing of the tables.
