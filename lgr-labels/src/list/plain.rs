@@ -58,39 +58,37 @@ impl Part {
                 let is_marked = has_marks && entry::has_marks(line.as_bytes());
                 is_marked || (options.names && entry::starts_oddly(line))
             };
-            // Moves `start` past the line that ends at a line feed, and gives the line.
-            let take_line = |start: &mut usize, feed: u32| {
-                let line = &text[*start..feed as usize];
-                *start = feed as usize + 1;
+            // Moves `next` past the line that ends at a line feed, and gives the line.
+            let take_line = |next: &mut usize, feed: u32| {
+                let line = &text[*next..feed as usize];
+                *next = feed as usize + 1;
                 line.strip_suffix('\r').unwrap_or(line)
+            };
+            let mut next = 0;
+            let mut visit = |line: &str, feed: u32, is_offered: bool| {
+                let end = feed as usize + 1;
+                number = if is_offered && !is_odd(line) && quick(line, out) {
+                    number + 1
+                } else {
+                    unusual(&bytes[start..end], number, out)
+                };
+                start = end;
             };
             let feeds = self.feeds.find(bytes);
             if visitors.gains_by_screening(bytes) {
                 let mut texts = Vec::with_capacity(SCREENED);
                 for feeds in feeds.chunks(SCREENED) {
-                    let mut next = start;
                     texts.clear();
                     texts.extend(feeds.iter().map(|&feed| take_line(&mut next, feed)));
                     let offers = visitors.screen(&texts);
                     for ((&line, is_offered), &feed) in texts.iter().zip(offers).zip(feeds) {
-                        let end = feed as usize + 1;
-                        number = if is_offered && !is_odd(line) && quick(line, out) {
-                            number + 1
-                        } else {
-                            unusual(&bytes[start..end], number, out)
-                        };
-                        start = end;
+                        visit(line, feed, is_offered);
                     }
                 }
             } else {
                 for &feed in feeds {
-                    let line_start = start;
-                    let line = take_line(&mut start, feed);
-                    number = if visitors.is_offered(line) && !is_odd(line) && quick(line, out) {
-                        number + 1
-                    } else {
-                        unusual(&bytes[line_start..start], number, out)
-                    };
+                    let line = take_line(&mut next, feed);
+                    visit(line, feed, visitors.is_offered(line));
                 }
             }
         }
