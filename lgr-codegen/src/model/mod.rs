@@ -14,6 +14,11 @@ pub use self::{
 /// The XML namespace of RFC 7940.
 pub const NAMESPACE: &str = "urn:ietf:params:xml:ns:lgr-1.0";
 
+/// The types that the default actions of RFC 7940 section 7.6 turn into dispositions, in order.
+/// `activated` applies only where it is the sole one of these, so it comes after `valid`.
+#[cfg(feature = "tools")]
+pub const STANDARD_TYPES: [&str; 5] = ["invalid", "blocked", "allocatable", "valid", "activated"];
+
 /// The conventional type for an entry that is only a variant target (RFC 7940 section 7.2.1).
 pub const OUT_OF_REPERTOIRE: &str = "out-of-repertoire-var";
 

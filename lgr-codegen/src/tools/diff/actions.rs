@@ -12,15 +12,12 @@ use std::{
 use super::{Aspect, Change, Detail, Evidence, Pair, type_sets::TypeSets};
 use crate::{
     lower::{automata::Dfa, numbering::Numbering},
-    model::{Action, Trigger},
+    model::{Action, STANDARD_TYPES, Trigger},
     tools::explore::{self, Probe},
 };
 
 /// The most label states visited for one set of types.
 const MAX_STATES: usize = 100_000;
-/// The types that the default actions of RFC 7940 section 7.6 turn into dispositions, in order.
-/// `activated` applies only where it is the sole one of these, so it comes after `valid`.
-const STANDARD: [&str; 5] = ["invalid", "blocked", "allocatable", "valid", "activated"];
 
 /// An action that the types have not ruled out.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -172,7 +169,8 @@ impl<'a> Differ<'a> {
                 }
             }
         }
-        let disposition = STANDARD.into_iter().find(|name| types.contains(name)).unwrap_or("valid");
+        let disposition =
+            STANDARD_TYPES.into_iter().find(|name| types.contains(name)).unwrap_or("valid");
         steps.push(Step::by_default(disposition));
         steps
     }
@@ -202,7 +200,7 @@ impl<'a> Differ<'a> {
                 }
             }
         }
-        for name in STANDARD {
+        for name in STANDARD_TYPES {
             let step = Step::by_default(name);
             written.extend(listing(Trigger::Any, &[name]).map(|it| (step, Some(it))));
         }

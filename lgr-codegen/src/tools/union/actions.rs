@@ -2,14 +2,14 @@
 
 use std::collections::BTreeSet;
 
-use crate::model::{Action, Lgr, RuleUse, Trigger, YIELDS};
+use crate::model::{Action, Lgr, RuleUse, STANDARD_TYPES, Trigger, YIELDS};
 
 /// A table's actions up to its catch-all, with the defaults of RFC 7940 section 7.6 spelt out.
 pub fn explicit(lgr: &Lgr) -> Vec<Action> {
     let is_used =
         |kind: &&str| lgr.mappings().any(|(_, variant)| variant.kind.as_deref() == Some(kind));
-    let standard = ["invalid", "blocked", "allocatable", "valid", "activated"];
-    let defaults = standard.into_iter().filter(is_used).map(|kind| Action::on_types(kind, &[kind]));
+    let defaults =
+        STANDARD_TYPES.into_iter().filter(is_used).map(|kind| Action::on_types(kind, &[kind]));
     let mut actions: Vec<Action> = Vec::new();
     for action in
         lgr.actions.iter().cloned().chain(defaults).chain([Action::on_types("valid", &[])])
