@@ -1,5 +1,6 @@
 //! Work on rulesets for people rather than for builds: lints, differences and renderings.
 
+mod automata;
 mod diff;
 mod disagreement;
 mod excess;

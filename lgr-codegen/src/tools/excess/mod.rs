@@ -3,16 +3,12 @@
 //! Most are ruled out by a short piece of text that no shared label has. What remains after some
 //! of those is written as patterns, one for each automaton of the other tables.
 
-mod automata;
-mod pattern;
 mod piece;
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use self::{
-    automata::{and, explore, shortest, trimmed},
-    piece::Piece,
-};
+use self::piece::Piece;
+use super::automata::{and, explore, pattern, shortest, trimmed};
 use crate::{
     combine::Draft,
     lower::Language,

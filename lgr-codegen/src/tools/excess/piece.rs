@@ -1,9 +1,9 @@
 //! Short pieces of text that give a label away.
 
-use super::automata::explore;
 use crate::{
     lower::automata::Dfa,
     model::{Node, Op},
+    tools::automata::explore,
 };
 
 const MAX_LETTERS: usize = 6;

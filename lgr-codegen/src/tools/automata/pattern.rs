@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::automata::reversed;
+use super::reversed;
 use crate::{
     lower::automata::Dfa,
     model::{Count, Node, Op},

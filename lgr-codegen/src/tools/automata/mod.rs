@@ -1,5 +1,7 @@
 //! Operations on automata over one alphabet. Each gives `None` if its result is too large.
 
+pub mod pattern;
+
 use std::{
     collections::{BTreeSet, HashSet, VecDeque},
     hash::Hash,
