@@ -32,6 +32,23 @@ pub fn script_name(c: char) -> &'static str {
     names.get(props::Script::for_char(c)).unwrap_or("Unknown")
 }
 
+/// The ISO 15924 code of a script, from its name or its code in any case.
+pub fn script_code(name: &str) -> Option<&'static str> {
+    // These are for mixtures and styles, which no character has as its script.
+    const FURTHER: [[&str; 2]; 5] = [
+        ["Hani", "Chinese"],
+        ["Hans", "Simplified Chinese"],
+        ["Hant", "Traditional Chinese"],
+        ["Jpan", "Japanese"],
+        ["Kore", "Korean"],
+    ];
+    let further = FURTHER.iter().find(|names| names.iter().any(|it| it.eq_ignore_ascii_case(name)));
+    further.map(|&[code, _]| code).or_else(|| {
+        let script = PropertyParser::<props::Script>::new().get_loose(name)?;
+        icu_properties::PropertyNamesShort::<props::Script>::new().get(script)
+    })
+}
+
 /// Reads `x.y.z`.
 pub fn parse_version(text: &str) -> Option<(u32, u32, u32)> {
     let number = |part: &str| part.parse().ok().filter(|_| !part.starts_with('+'));

@@ -4,6 +4,7 @@ use super::{date, lines::split_comment};
 use crate::{
     diagnostic::Report,
     model::{Field, Meta, Reference, Span, is_language_tag},
+    unicode::script_code,
 };
 
 /// The most of a header that is kept as the table's description, in bytes.
@@ -76,6 +77,7 @@ impl<'a> Header<'a> {
                 Some(Field { text: text?, ..field })
             });
         let language = self.field(&["language tag", "script/language identifier", "language"]);
+        let language = language.filter(|it| is_language_tag(&it.text)).or_else(|| self.script());
         let mut room = DESCRIPTION;
         let fits = |line: &&str| room.checked_sub(line.len()).map(|left| room = left).is_some();
         let description =
@@ -83,10 +85,7 @@ impl<'a> Header<'a> {
         Meta {
             version: self.field(&["version", "version number"]).or_else(|| rfc3743(0)),
             date,
-            languages: language
-                .filter(|language| is_language_tag(&language.text))
-                .into_iter()
-                .collect(),
+            languages: language.into_iter().collect(),
             description: (!description.is_empty()).then_some(Field {
                 text: description,
                 qualifier: None,
@@ -95,6 +94,20 @@ impl<'a> Header<'a> {
             references: self.references(),
             ..Meta::default()
         }
+    }
+
+    /// The `Script:` line as a language tag. Registries write a script's name, its code or a whole tag.
+    fn script(&self) -> Option<Field> {
+        let field = self.field(&["script"])?;
+        let (value, _) = split_comment(&field.text);
+        let starts_with_language = matches!(value.find('-').unwrap_or(value.len()), 2 | 3);
+        let text = match script_code(value) {
+            // RFC 7940 section 4.3.3.
+            Some(code) => format!("und-{code}"),
+            None if starts_with_language && is_language_tag(value) => value.into(),
+            None => return None,
+        };
+        Some(Field { text, ..field })
     }
 
     fn to_field(&self, value: &str) -> Field {
