@@ -4,6 +4,7 @@ mod code_points;
 mod mappings;
 mod rules;
 mod scripts;
+mod template;
 
 use std::time::SystemTime;
 
@@ -34,6 +35,7 @@ impl Ruleset {
         mappings::lint(self, &mut report);
         rules::lint(self, &mut report);
         scripts::lint(&self.lgr, &mut report);
+        template::lint(self, &mut report);
         if let Some(end) = self.lgr.meta.validity_end.as_ref().filter(|end| has_passed(&end.text)) {
             report
                 .error(end.span, format!("the table expired: its validity ended on {}", end.text));
