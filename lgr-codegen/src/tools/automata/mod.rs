@@ -31,6 +31,12 @@ pub fn and(a: &Dfa, b: &Dfa) -> Option<Dfa> {
     explore(a.width, Some((0, 0)), step, |s| s.is_some_and(|(x, y)| a.accepts(x) && b.accepts(y)))
 }
 
+/// Reads letter `i` as `dfa` reads `letters[i]`.
+pub fn over(dfa: &Dfa, letters: &[usize]) -> Option<Dfa> {
+    let step = |&state: &usize, letter: usize| dfa.step(state, letters[letter]);
+    explore(letters.len(), 0, step, |&state| dfa.accepts(state))
+}
+
 /// `whole` with only the transitions and ends that the labels of `part` use.
 pub fn trimmed(whole: &Dfa, part: &Dfa) -> Option<Dfa> {
     let (mut steps, mut ends, dead) = (HashSet::new(), HashSet::new(), part.dead());

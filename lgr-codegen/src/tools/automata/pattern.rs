@@ -36,14 +36,19 @@ fn join(op: fn(Vec<Node>) -> Op, parts: impl IntoIterator<Item = Measured>) -> M
 
 /// The rule that matches the whole labels that `dfa` accepts. `class` matches some of its letters.
 pub fn of(dfa: &Dfa, class: &impl Fn(&[usize]) -> Node) -> Option<Measured> {
+    let whole = unanchored(dfa, class)?;
+    Some(join(Op::Group, [(Node::new(Op::Start), 1), whole, (Node::new(Op::End), 1)]))
+}
+
+/// The pattern of the texts that `dfa` accepts. It matches each of them in one way only.
+pub fn unanchored(dfa: &Dfa, class: &impl Fn(&[usize]) -> Node) -> Option<Measured> {
     // A context that looks back is often far simpler read from the end.
     let backwards = reversed(dfa, MAX_STATES).and_then(|dfa| {
         let edges = edges(&dfa, class)?.into_iter().map(|((from, to), way)| ((to, from), way));
         eliminate(edges.collect(), dfa.states())
     });
     let forwards = edges(dfa, class).and_then(|edges| eliminate(edges, dfa.states()));
-    let whole = forwards.into_iter().chain(backwards).min_by_key(|(_, size)| *size)?;
-    Some(join(Op::Group, [(Node::new(Op::Start), 1), whole, (Node::new(Op::End), 1)]))
+    forwards.into_iter().chain(backwards).min_by_key(|(_, size)| *size)
 }
 
 /// The automaton's edges, with one more state to start at and one to end at.

@@ -8,7 +8,7 @@ mod piece;
 use std::collections::{BTreeMap, BTreeSet};
 
 use self::piece::Piece;
-use super::automata::{and, explore, pattern, shortest, trimmed};
+use super::automata::{and, explore, over, pattern, shortest, trimmed};
 use crate::{
     combine::Draft,
     lower::Language,
@@ -45,11 +45,8 @@ fn find(candidate: &Lgr, others: &[&Lgr]) -> Option<Vec<(Node, bool)>> {
     }
     let (own_letters, members): (Vec<_>, Vec<_>) = letters.into_iter().unzip();
     let parts_of = |index: usize| {
-        let own_letters = &own_letters;
-        languages[index].parts.iter().map(move |part| {
-            let step = |&state: &usize, letter: usize| part.step(state, own_letters[letter][index]);
-            explore(own_letters.len(), 0, step, |&state| part.accepts(state))
-        })
+        let letters: Vec<_> = own_letters.iter().map(|in_each| in_each[index]).collect();
+        languages[index].parts.iter().map(move |part| over(part, &letters))
     };
     let own: Vec<_> = parts_of(0).collect::<Option<_>>()?;
     let mut parts: Vec<_> = (1..languages.len()).flat_map(parts_of).collect::<Option<_>>()?;
