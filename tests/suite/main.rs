@@ -8,6 +8,7 @@ mod confusables;
 mod corpus;
 mod diagnostics;
 mod fixtures;
+mod patterns;
 mod procedures;
 mod protocol;
 mod published;

@@ -49,7 +49,7 @@ impl Span {
     }
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 #[cfg_attr(not(feature = "tools"), allow(dead_code, reason = "only the tools read the last three"))]
 pub struct Lgr {
     pub meta: Meta,
@@ -141,6 +141,7 @@ pub struct RuleUse {
     pub span: Span,
 }
 
+#[derive(Clone)]
 #[cfg_attr(not(feature = "tools"), allow(dead_code, reason = "only lints read captions"))]
 pub struct Caption {
     pub code_points: Vec<char>,

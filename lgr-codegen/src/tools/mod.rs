@@ -14,6 +14,7 @@ mod lint;
 mod page;
 mod populate;
 mod prose;
+mod regex;
 mod review;
 mod subset;
 mod summary;
