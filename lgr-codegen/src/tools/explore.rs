@@ -46,7 +46,7 @@ impl<'a> Probe<'a> {
             .next(state, if self.condition.is_some() { class.symbol } else { class.column })
     }
 
-    fn step_element(self, state: u16, element: &[char]) -> u16 {
+    pub fn step_element(self, state: u16, element: &[char]) -> u16 {
         let bracket = |state, symbol| {
             if self.condition.is_some() { self.automaton.next(state, symbol) } else { state }
         };
@@ -90,8 +90,8 @@ fn lists(ruleset: &Ruleset, c: char) -> bool {
 /// What stands before and after the element in a label.
 #[derive(Clone, Default)]
 pub struct Frame {
-    before: String,
-    after: String,
+    pub before: String,
+    pub after: String,
 }
 
 impl Frame {

@@ -16,6 +16,7 @@ mod populate;
 mod prose;
 mod regex;
 mod review;
+mod search;
 mod subset;
 mod summary;
 mod union;
