@@ -13,6 +13,7 @@ mod procedures;
 mod protocol;
 mod published;
 mod random;
+mod reviews;
 mod seeded;
 mod serialized;
 mod sets;

@@ -1,9 +1,9 @@
 //! `lgr review`.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
-use lgr_codegen::{Finding, Grade};
+use lgr_codegen::{Finding, Grade, Ruleset};
 
 use crate::{
     Answer, output,
@@ -11,12 +11,14 @@ use crate::{
     tables::{self, TableOptions},
 };
 
-/// Grade a table against a reference, as ICANN does
+/// Grade a table as ICANN does, by itself or against a reference
 ///
+/// By itself, a table should refuse leading marks, misplaced hyphens, mixed digits and the like.
 /// Exits 1 if the worst grade is MANUAL CHECK or REVIEW.
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:
+  lgr review ours/uk.xml
   lgr review ours/uk.txt --reference uk
   lgr review ours/de.xml --reference second-level/ --html --out review.html")]
 pub struct Review {
@@ -25,7 +27,7 @@ pub struct Review {
 
     /// The reference, or a folder to pick it from by language tag; table options do not apply to it
     #[arg(long, value_name = "REF")]
-    reference: PathBuf,
+    reference: Option<PathBuf>,
 
     #[command(flatten)]
     page: output::Page,
@@ -37,22 +39,10 @@ pub struct Review {
 impl Review {
     pub fn run(self, format: Format) -> Result<Answer> {
         let ruleset = self.options.load(&self.table)?;
-        let plain = lgr::TableOptions::default();
-        let place = plain.find(&self.reference)?;
-        let is_folder = matches!(place, lgr::internal::Place::Folder(_));
-        let references = tables::printing(|found| plain.load(&[place], found))?;
-        let mut reference = &references[0];
-        if is_folder {
-            reference = ruleset.pick_reference(&references).with_context(|| {
-                let folder = self.reference.display();
-                format!("no one table in {folder} fits this one's language tag; give the file as `--reference`")
-            })?;
-            output::notice(format_args!(
-                "note: the reference is `{}`",
-                reference.as_table().name()
-            ));
-        }
-        let review = ruleset.review(reference);
+        let review = match &self.reference {
+            Some(reference) => against(&ruleset, reference)?,
+            None => ruleset.review_alone()?,
+        };
         if self.page.html {
             output::deliver(&review.to_html(), self.page.out.as_deref())?;
         } else {
@@ -79,4 +69,20 @@ impl Review {
         }
         Ok(Answer::yes_if(review.grade < Grade::ManualCheck))
     }
+}
+
+fn against(ruleset: &Ruleset, path: &Path) -> Result<lgr_codegen::Review> {
+    let plain = lgr::TableOptions::default();
+    let place = plain.find(path)?;
+    let is_folder = matches!(place, lgr::internal::Place::Folder(_));
+    let references = tables::printing(|found| plain.load(&[place], found))?;
+    let mut reference = &references[0];
+    if is_folder {
+        reference = ruleset.pick_reference(&references).with_context(|| {
+                let folder = path.display();
+                format!("no one table in {folder} fits this one's language tag; give the file as `--reference`")
+            })?;
+        output::notice(format_args!("note: the reference is `{}`", reference.as_table().name()));
+    }
+    Ok(ruleset.review(reference))
 }

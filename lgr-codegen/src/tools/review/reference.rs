@@ -13,7 +13,7 @@ use crate::{
     },
 };
 
-pub const ASPECTS: [(&str, &str); 5] = [
+const ASPECTS: [(&str, &str); 5] = [
     ("language", "Language"),
     ("repertoire", "Repertoire"),
     ("context", "Contexts"),
@@ -51,22 +51,8 @@ impl Ruleset {
             }
         }
         findings.sort_by_key(|finding| place(finding.aspect, finding.grade));
-        let tables = [self, reference].map(|ruleset| {
-            let (table, input) = (ruleset.as_table(), &ruleset.inputs[0]);
-            [
-                &*input.name,
-                table.version().unwrap_or_default(),
-                table.date().unwrap_or_default(),
-                &input.sha256,
-            ]
-            .map(String::from)
-        });
-        Review {
-            grade: findings.iter().map(|finding| finding.grade).max().unwrap_or(Grade::Match),
-            lines: lines([self, reference], &findings),
-            findings,
-            tables,
-        }
+        let lines = lines([self, reference], &findings);
+        Review::new(&[self, reference], &ASPECTS, findings, lines)
     }
 
     /// The reference for this table's language: one with the same tag, or else the same language, or
@@ -104,9 +90,7 @@ fn lines<'a>(rulesets: [&Ruleset; 2], findings: &'a [Finding]) -> Vec<String> {
         lines.push((set.items[0], set.line(|finding| finding.in_full()) + &example(label)));
     }
     lines.sort_by_key(|(finding, _)| place(finding.aspect, finding.grade));
-    let line =
-        |(finding, text): (&Finding, _)| format!("{:13}{}: {text}", finding.grade, finding.aspect);
-    lines.into_iter().map(line).collect()
+    lines.into_iter().map(|(finding, text)| finding.line(&text)).collect()
 }
 
 /// How well the language tags agree, if they do. Lower is better.
