@@ -20,5 +20,6 @@ mod sets;
 mod snapshots;
 mod subsets;
 mod text_tables;
+mod texts;
 mod tools;
 mod upgrades;

@@ -19,6 +19,7 @@ mod review;
 mod search;
 mod subset;
 mod summary;
+mod text;
 mod union;
 mod upgrade;
 
@@ -28,6 +29,7 @@ pub use self::{
     grading::Grade,
     review::{Finding, Review},
     subset::Subset,
+    text::{Text, TextOptions},
     upgrade::{Member, Upgrade},
 };
 use crate::model::{Lgr, RuleUse, describe};

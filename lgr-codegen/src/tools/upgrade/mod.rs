@@ -90,8 +90,22 @@ impl<'a> Upgrade<'a> {
     /// The effect `stop-colliding` alone, which needs no pairing of the tables.
     #[must_use]
     pub fn lost_collisions(old: &Set, new: &Set) -> Option<Effect> {
-        let pairs = collisions::only_in([old, new], Sides::LOST);
-        sentences::collisions(EffectKind::StopColliding, &pairs, new)
+        of_pairs([old, new], EffectKind::StopColliding, Sides::LOST)
+    }
+
+    /// The effects on collisions and on variants, for two sets whose rules are not worth comparing.
+    /// That on variants is sought only among the shortest labels.
+    pub(super) fn effects_on_variants(old: &Set, new: &Set) -> Vec<Effect> {
+        let sets = [old, new];
+        let short_labels = short::shortest_labels(sets);
+        let traced = [
+            (EffectKind::StopColliding, of_pairs(sets, EffectKind::StopColliding, Sides::LOST)),
+            (EffectKind::StartColliding, of_pairs(sets, EffectKind::StartColliding, Sides::GAINED)),
+            (EffectKind::Variants, None),
+        ];
+        let untraced =
+            |kind| Some(sentences::unattributed(kind, short::example(sets, kind, &short_labels)?));
+        traced.into_iter().filter_map(|(kind, traced)| traced.or_else(|| untraced(kind))).collect()
     }
 
     /// The effects on the set as a whole, with lost protection first.
@@ -125,10 +139,7 @@ impl<'a> Upgrade<'a> {
 
     /// Each effect on labels, if it can be traced to the letters and rules that change.
     fn traced_effects(&self) -> [(EffectKind, Option<Effect>); 5] {
-        let of_pairs = |kind, sides: Sides| {
-            let pairs = collisions::only_in(self.sets, sides);
-            (kind, sentences::collisions(kind, &pairs, self.sets[sides.other]))
-        };
+        let of_pairs = |kind, sides| (kind, of_pairs(self.sets, kind, sides));
         let of_labels = |kind, sides| {
             (
                 kind,
@@ -162,4 +173,9 @@ impl<'a> Upgrade<'a> {
         };
         mapped.into_iter().copied().filter(has_other_key).collect()
     }
+}
+
+/// The effect of the pairs of letters that collide on only one side.
+fn of_pairs(sets: [&Set; 2], kind: EffectKind, sides: Sides) -> Option<Effect> {
+    sentences::collisions(kind, &collisions::only_in(sets, sides), sets[sides.other])
 }
