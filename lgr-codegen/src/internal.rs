@@ -1,7 +1,7 @@
 //! What is public only for the other crates of this project. Any release may change it.
 
 #[cfg(feature = "tools")]
-pub use crate::tools::{Member, Subset, Text, TextOptions, Upgrade, change_lines};
+pub use crate::tools::{Member, Sample, Samples, Subset, Text, TextOptions, Upgrade, change_lines};
 #[cfg(feature = "confusables")]
 pub use crate::{confusables::NAME as CONFUSABLES, unicode::script_name};
 pub use crate::{

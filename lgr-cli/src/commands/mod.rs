@@ -12,6 +12,7 @@ mod imitations;
 mod lint;
 mod name;
 mod review;
+mod samples;
 mod screen;
 mod show;
 mod subset;
@@ -38,6 +39,7 @@ pub enum Command {
     Lint(lint::Lint),
     Show(show::Show),
     Convert(convert::Convert),
+    Samples(samples::Samples),
     Subset(subset::Subset),
     /// Merge tables into one that finds the collisions among all their labels
     #[command(after_help = "Example:\n  lgr merge tables/ --out common.xml")]
@@ -101,6 +103,7 @@ impl Command {
             Self::Lint(command) => command.run(format),
             Self::Show(command) => command.run(format),
             Self::Convert(command) => command.run(),
+            Self::Samples(command) => command.run(format),
             Self::Subset(command) => command.run(),
             Self::Merge(command) => command.run(),
             Self::Union(command) => command.run(Ruleset::union),

@@ -16,6 +16,7 @@ mod populate;
 mod prose;
 mod regex;
 mod review;
+mod samples;
 mod search;
 mod subset;
 mod summary;
@@ -28,6 +29,7 @@ pub use self::{
     disagreement::Disagreement,
     grading::Grade,
     review::{Finding, Review},
+    samples::{Sample, Samples},
     subset::Subset,
     text::{Text, TextOptions},
     upgrade::{Member, Upgrade},
