@@ -22,3 +22,9 @@ pub use crate::{
 pub const fn comments(table: &crate::Table) -> Comments<'_> {
     table.comments()
 }
+
+/// Sorts dispositions with the most restrictive first.
+#[must_use]
+pub const fn precedence(disposition: crate::Disposition) -> (u8, &'static str) {
+    disposition.precedence()
+}

@@ -14,6 +14,7 @@ mod protocol;
 mod published;
 mod random;
 mod reviews;
+mod samples;
 mod seeded;
 mod serialized;
 mod sets;

@@ -1,5 +1,7 @@
 //! Exactly the labels that a table accepts under RFC 7940, as automata for the tools to compare.
 
+use lgr_tables::{Disposition, internal::precedence};
+
 use super::{
     Resolved,
     automata::Dfa,
@@ -17,7 +19,18 @@ pub struct Language {
 impl Language {
     /// `None` if an automaton is too large.
     pub fn of(lgr: &Lgr) -> Option<Self> {
-        let Resolved { rules, actions, alphabet, .. } = Resolved::new(lgr, &mut Report::default())?;
+        Self::looser_than(lgr, Disposition::Invalid)
+    }
+
+    /// Only the labels whose disposition is less restrictive than this one.
+    pub fn looser_than(lgr: &Lgr, strictest: Disposition) -> Option<Self> {
+        let Resolved { rules, mut actions, alphabet, .. } =
+            Resolved::new(lgr, &mut Report::default())?;
+        for action in &mut actions {
+            if precedence(action.disposition) <= precedence(strictest) {
+                action.disposition = Disposition::Invalid;
+            }
+        }
         let (alone, fused) = actions::invalidating(&actions);
         let symbols: Vec<_> = alphabet.letters.iter().map(|letter| letter.symbol).collect();
         let mut parts = vec![segmenter::build(&alphabet, &rules.automata, &[])?];

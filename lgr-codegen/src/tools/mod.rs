@@ -11,6 +11,7 @@ mod html;
 mod intersect;
 mod language;
 mod lint;
+mod mutation;
 mod page;
 mod populate;
 mod prose;

@@ -1,10 +1,13 @@
 //! A small set of labels with their right results, for testing another implementation of a table.
 
 mod contexts;
+mod derivations;
 mod faults;
 mod length;
 mod letters;
 mod mappings;
+mod mutants;
+mod pool;
 
 use std::collections::HashMap;
 
@@ -55,6 +58,7 @@ impl Samples {
         let mut found = Found::default();
         letters::cover(ruleset, &tested, &mut found)?;
         contexts::cover(ruleset, &tested, &mut found)?;
+        mutants::cover(ruleset, &tested, &mut found)?;
         mappings::cover(ruleset, &tested, &mut found)?;
         faults::cover(&tested, &mut found)?;
         length::cover(ruleset, &tested, &mut found)?;

@@ -1,0 +1,62 @@
+//! The shortest labels that a table accepts, as a last place to look for a difference in variants.
+
+use std::collections::HashSet;
+
+use lgr_tables::{Table, v3};
+
+use super::Results;
+use crate::{Ruleset, model::RuleUse, standing::Standing};
+
+/// The most labels that are tried.
+const MAX_LABELS: usize = 4000;
+
+/// Labels with their results, the shortest first.
+pub struct Pool(Vec<(String, Results)>);
+
+impl Pool {
+    pub fn new(ruleset: &Ruleset) -> Self {
+        let table = ruleset.as_table();
+        let elements = one_of_each_kind(ruleset);
+        let mut labels = vec![String::new()];
+        let mut stem = 0;
+        while stem < labels.len() && labels.len() <= MAX_LABELS {
+            let longer: Vec<_> =
+                elements.iter().map(|it| format!("{}{it}", labels[stem])).collect();
+            labels.extend(longer);
+            stem += 1;
+        }
+        let mut seen = HashSet::new();
+        labels.retain(|label| table.is_valid(label) && seen.insert(label.clone()));
+        let judged = labels.into_iter().filter_map(|label| {
+            let results = Results::of(table, &label);
+            results.variants.is_some().then_some((label, results))
+        });
+        Self(judged.collect())
+    }
+
+    /// The first label that has other results under another table.
+    pub fn differing(&self, other: &Table) -> Option<String> {
+        let differs = |(label, results): &&(String, Results)| Results::of(other, label) != *results;
+        self.0.iter().find(differs).map(|(label, _)| label.clone())
+    }
+}
+
+/// One element for each way that the table treats them and maps them. A small table gives all.
+fn one_of_each_kind(ruleset: &Ruleset) -> Vec<String> {
+    let class_of = v3::data(ruleset.as_table()).class_of;
+    let classes = |text: &[char]| text.iter().map(|&c| class_of.get(c)).collect::<Vec<_>>();
+    let mut members = ruleset.standings();
+    members.retain(|&(_, _, standing)| standing == Standing::Member);
+    let is_small = members.len().pow(3) <= MAX_LABELS;
+    let mut seen = HashSet::new();
+    members.retain(|(element, entry, _)| {
+        let mappings = entry.variants.iter();
+        let mut mappings: Vec<_> = mappings
+            .map(|it| (&it.kind, RuleUse::key(it.context.as_ref()), classes(&it.target)))
+            .collect();
+        mappings.sort();
+        mappings.dedup();
+        seen.insert((classes(element), mappings)) || is_small
+    });
+    members.into_iter().map(|(element, ..)| String::from_iter(element)).collect()
+}
