@@ -1,6 +1,7 @@
 //! The `lgr` command, run as a user runs it.
 
 mod docs;
+mod elsewhere;
 mod escrow;
 mod feeds;
 mod labels;
