@@ -89,8 +89,9 @@ fn the_contextual_rules_are_the_runtimes() {
 
 #[test]
 fn a_random_tables_hyphens_are_judged_as_its_labels_show() {
+    type IsBreach = fn(&str) -> bool;
     let labels = random::all_texts(&random::ALPHABET, 4);
-    let requirements: [(_, fn(&str) -> bool); 3] = [
+    let requirements: [(&str, IsBreach); 3] = [
         ("leading hyphen", |label| label.starts_with('-')),
         ("trailing hyphen", |label| label.ends_with('-')),
         ("double hyphen", |label| label.chars().skip(2).take(2).eq(['-', '-'])),
