@@ -26,7 +26,11 @@ impl<'a> Header<'a> {
 
     /// The first value under one of these keys.
     pub fn field(&self, keys: &[&str]) -> Option<Field> {
-        self.lines.iter().find_map(|line| {
+        self.fields(keys).next()
+    }
+
+    fn fields(&self, keys: &[&str]) -> impl Iterator<Item = Field> {
+        self.lines.iter().filter_map(|line| {
             let (key, value) = line.split_once(':')?;
             let known = keys.iter().any(|known| key.trim().eq_ignore_ascii_case(known));
             (known && !value.trim().is_empty()).then(|| self.to_field(value.trim()))
@@ -76,8 +80,6 @@ impl<'a> Header<'a> {
                 }
                 Some(Field { text: text?, ..field })
             });
-        let language = self.field(&["language tag", "script/language identifier", "language"]);
-        let language = language.filter(|it| is_language_tag(&it.text)).or_else(|| self.script());
         let mut room = DESCRIPTION;
         let fits = |line: &&str| room.checked_sub(line.len()).map(|left| room = left).is_some();
         let description =
@@ -85,7 +87,7 @@ impl<'a> Header<'a> {
         Meta {
             version: self.field(&["version", "version number"]).or_else(|| rfc3743(0)),
             date,
-            languages: language.into_iter().collect(),
+            languages: self.languages(),
             description: (!description.is_empty()).then_some(Field {
                 text: description,
                 qualifier: None,
@@ -96,21 +98,36 @@ impl<'a> Header<'a> {
         }
     }
 
-    /// The `Script:` line as a language tag. Registries write a script's name, its code or a whole tag.
-    fn script(&self) -> Option<Field> {
-        let field = self.field(&["script"])?;
-        let (value, _) = split_comment(&field.text);
-        let starts_with_language = matches!(value.find('-').unwrap_or(value.len()), 2 | 3);
-        let text = match script_code(value) {
-            // RFC 7940 section 4.3.3.
-            Some(code) => format!("und-{code}"),
-            None if starts_with_language && is_language_tag(value) => value.into(),
-            None => return None,
-        };
-        Some(Field { text, ..field })
+    fn languages(&self) -> Vec<Field> {
+        let first = self.field(&["language tag", "script/language identifier", "language"]);
+        let mut tags: Vec<_> = first.into_iter().chain(self.fields(&["language tag"])).collect();
+        tags.retain(|tag| is_language_tag(&tag.text));
+        if tags.is_empty() {
+            for field in self.fields(&["script"]) {
+                let (value, _) = split_comment(&field.text);
+                let named = value.split([',', '/', '(', ')']).filter_map(script_tag);
+                tags.extend(named.map(|text| Field { text, ..field.clone() }));
+            }
+        }
+        let mut seen = std::collections::HashSet::new();
+        tags.retain(|tag| seen.insert(tag.text.to_ascii_lowercase()));
+        tags
     }
 
     fn to_field(&self, value: &str) -> Field {
         Field { text: value.into(), qualifier: None, span: Span::of(self.file, self.text, value) }
     }
+}
+
+/// The language tag that a `Script:` line means. Registries write a script's name, its code or a whole tag.
+fn script_tag(value: &str) -> Option<String> {
+    let value = value.trim();
+    let name = value.strip_suffix(" script").or_else(|| value.strip_suffix(" Script"));
+    if let Some(code) = script_code(name.unwrap_or(value)) {
+        // RFC 7940 section 4.3.3. The codes with a Z are for no script in particular.
+        return (!["Zinh", "Zyyy", "Zzzz"].contains(&code)).then(|| format!("und-{code}"));
+    }
+    // Three letters alone are more often a word, such as `all`.
+    let starts_with_language = value.len() == 2 || matches!(value.find('-'), Some(2 | 3));
+    (starts_with_language && is_language_tag(value)).then(|| value.into())
 }
