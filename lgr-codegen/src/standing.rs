@@ -17,6 +17,13 @@ impl Ruleset {
         own.flat_map(|(element, ..)| element).collect()
     }
 
+    /// The elements that labels can have, in order, each with its entry.
+    #[cfg(feature = "tools")]
+    pub(crate) fn members(&self) -> Vec<(Vec<char>, &Entry)> {
+        let members = self.standings().into_iter().filter(|it| it.2 == Standing::Member);
+        members.map(|(element, entry, _)| (element, entry)).collect()
+    }
+
     /// Each element in order, with its entry and its standing.
     pub(crate) fn standings(&self) -> Vec<(Vec<char>, &Entry, Standing)> {
         let table = self.as_table();

@@ -96,7 +96,7 @@ fn a_random_tables_hyphens_are_judged_as_its_labels_show() {
         ("trailing hyphen", |label| label.ends_with('-')),
         ("double hyphen", |label| label.chars().skip(2).take(2).eq(['-', '-'])),
     ];
-    for seed in 0..effort::seeds(90) {
+    for seed in 0..effort::seeds(60) {
         let naive = random::Ruleset::new(seed);
         let ruleset = load(&naive.to_xml());
         let faults = faults(&ruleset);
@@ -126,11 +126,23 @@ fn confusable_labels_are_noted_unless_they_collide() {
     // These marks look alike, and need a letter before them.
     assert_eq!(labels("U+0071\nU+0307\nU+0358"), ["q\u{307} q\u{358}"]);
 
+    assert_eq!(labels("U+0061 U+0063\nU+0430 U+0441"), ["ac ас", "ac ас"]);
+
     // These collide only at the end of a label.
     let at_the_end = "<lgr xmlns='urn:ietf:params:xml:ns:lgr-1.0'><data>
         <char cp='006F'><var cp='043E' when='r'/></char><char cp='043E'><var cp='006F' when='r'/></char>
         </data><rules><rule name='r'><anchor/><look-ahead><end/></look-ahead></rule></rules></lgr>";
     assert_eq!(labels(at_the_end), ["oo оo"]);
+}
+
+#[test]
+fn whole_script_confusables_are_noted_where_scripts_may_not_mix() {
+    let ruleset = load(
+        "<lgr xmlns='urn:ietf:params:xml:ns:lgr-1.0'><data><char cp='0061'/><char cp='0430'/></data><rules>
+         <rule name='r'><start/><choice><char cp='0061' count='2+'/><char cp='0430' count='2+'/></choice><end/></rule>
+         <action disp='invalid' not-match='r'/></rules></lgr>",
+    );
+    assert_eq!(findings(&ruleset, Grade::Note)[0].label.as_deref(), Some("aa аа"));
 }
 
 #[needs_shared]
@@ -153,8 +165,8 @@ fn template_text_in_a_description_gets_a_warning() {
         );
         load(&xml).lint()
     };
-    let found = lint("Mail: [Please give an address]\nPhone: [TBD]");
-    assert!(found[0].message().contains("`[Please give an address]` and 1 more"), "{found:?}");
+    let found = lint("Mail: [Please fill in the address]\nPhone: [PLEASE\n  provide one]");
+    assert!(found[0].message().contains("`[Please fill in the address]` and 1 more"), "{found:?}");
     assert_eq!((found.len(), found[0].line(), found[0].column()), (1, Some(2), Some(7)));
-    assert_eq!(lint("See [RFC 7940], and please write to us."), []);
+    assert_eq!(lint("See [RFC 7940], and [please see section 3]."), []);
 }

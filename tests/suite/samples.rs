@@ -153,3 +153,19 @@ fn a_rule_that_only_long_labels_meet_is_covered() {
     assert_eq!(blocked.label, "a".repeat(17) + "qx");
     assert_eq!(blocked.covers, ["action 1: blocked on match `r`"]);
 }
+
+#[test]
+fn a_tables_own_limit_on_length_is_tried_from_both_sides() {
+    for count in [20, 60] {
+        let ruleset = load(&format!(
+            "<lgr xmlns='urn:ietf:params:xml:ns:lgr-1.0'><data><char cp='0031'/><char cp='0430'/></data><rules>
+             <rule name='r'><any count='{count}'/></rule><action disp='invalid' match='r'/></rules></lgr>"
+        ));
+        let samples = Samples::of(&ruleset).unwrap().samples;
+        let fitting = samples.iter().filter(|sample| sample.a_label.is_some());
+        let lengths: Vec<_> =
+            fitting.map(|it| (it.label.chars().count(), it.disposition)).collect();
+        assert!(lengths.contains(&(count, Disposition::Invalid)), "{lengths:?}");
+        assert!(count == 60 || lengths.contains(&(count - 1, Disposition::Valid)), "{lengths:?}");
+    }
+}

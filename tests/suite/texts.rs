@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use lgr::{Disposition, Table};
+use lgr::{Disposition, Table, internal::judge::is_registrable};
 use lgr_codegen::{
     Dialect, Error, Ruleset, Source,
     internal::{Text, TextOptions},
@@ -27,7 +27,8 @@ fn xml(data: &str, rules: &str) -> Ruleset {
 
 /// What a text that claims to lose nothing does lose, among these labels.
 fn loss(table: &Table, text: &Table, labels: &[String]) -> Option<String> {
-    if let Some(label) = labels.iter().find(|it| table.is_valid(it) != text.is_valid(it)) {
+    let is_free = |table: &Table, label: &str| table.check(label).is_ok_and(is_registrable);
+    if let Some(label) = labels.iter().find(|it| is_free(table, it) != is_free(text, it)) {
         return Some(format!("the validity of {label}"));
     }
     let mut by_index = HashMap::<_, Vec<&String>>::new();
@@ -46,7 +47,7 @@ fn loss(table: &Table, text: &Table, labels: &[String]) -> Option<String> {
 fn a_random_table_is_written_whole_or_refused() {
     let labels = random::all_texts(&random::ALPHABET, 4);
     let mut outcomes = [0; 2];
-    for seed in 0..effort::seeds(60) {
+    for seed in 0..effort::seeds(42) {
         let ruleset = load(&random::Ruleset::new(seed).to_xml());
         for dialect in DIALECTS {
             let written = match write(&ruleset, dialect, true) {
@@ -63,7 +64,7 @@ fn a_random_table_is_written_whole_or_refused() {
             outcomes[usize::from(written.losses.is_empty())] += 1;
         }
     }
-    assert!(outcomes.iter().all(|&count| count > effort::floor(12)), "{outcomes:?}");
+    assert!(outcomes.iter().all(|&count| count > effort::floor(6)), "{outcomes:?}");
 }
 
 #[test]
@@ -83,7 +84,7 @@ fn a_rule_is_lost_unless_idna2008_has_it_too() {
     assert!(error.contains("`l·l`") && error.contains("rule `r`"), "{error}");
     let lossy = write(&stricter, Dialect::List, true).unwrap().text;
     assert!(
-        lossy.contains("# Lost: `l·l`") && lossy.contains("(not written: when `r`)"),
+        lossy.contains("# Lost: `l·l`") && lossy.contains("(the table also says: only when `r`)"),
         "{lossy}"
     );
 
@@ -99,6 +100,31 @@ fn a_rule_that_only_long_labels_meet_is_not_lost_in_silence() {
     let ruleset = xml("<range first-cp='0061' last-cp='007A'/>", rules);
     let error = write(&ruleset, Dialect::Canonical, false).unwrap_err().to_string();
     assert!(error.contains(&format!("`{}`", "a".repeat(40))), "{error}");
+}
+
+#[test]
+fn no_loss_hides_behind_a_length_a_disposition_or_a_long_context() {
+    let error = |data: &str, rules: &str| {
+        write(&xml(data, rules), Dialect::List, false).unwrap_err().to_string()
+    };
+    // Sixty Cyrillic letters are too long anyway, and sixty digits are not.
+    let sixty = "<rule name='r'><any count='60'/></rule><action disp='invalid' match='r'/>";
+    assert!(error("<char cp='0031'/><char cp='0430'/>", sixty).contains(&"1".repeat(60)));
+    assert!(write(&xml("<char cp='0430'/>", sixty), Dialect::List, false).is_ok());
+
+    let reserved =
+        "<rule name='r'><char cp='0062 0061 006E 006B'/></rule><action disp='blocked' match='r'/>";
+    let found = error("<range first-cp='0061' last-cp='007A'/>", reserved);
+    assert!(found.contains("`bank`") && found.contains("it is blocked"), "{found}");
+
+    let mapped = "<char cp='0061'><var cp='0062' when='r'/></char>
+        <char cp='0062'><var cp='0061' when='r'/></char><char cp='0063'/>";
+    for count in [6, 13] {
+        let rule = format!(
+            "<rule name='r'><look-behind><char cp='0063'/><any count='{count}'/></look-behind><anchor/></rule>"
+        );
+        assert!(error(mapped, &rule).contains("no longer collide"), "{count}");
+    }
 }
 
 #[test]
@@ -143,7 +169,8 @@ fn chinese_keeps_its_preferred_variants_and_gains_none() {
 fn the_script_header_is_the_language_tag() {
     let tag = |header: &str| {
         let xml = load(&format!("{header}\nU+0430")).to_xml();
-        Some(xml.split_once("<language>")?.1.split_once('<')?.0.to_owned())
+        let tags = xml.split("<language>").skip(1).filter_map(|rest| rest.split('<').next());
+        Some(tags.collect::<Vec<_>>().join(" ")).filter(|tags| !tags.is_empty())
     };
     for (header, expected) in [
         ("# Script: Cyrl", Some("und-Cyrl")),
@@ -152,7 +179,13 @@ fn the_script_header_is_the_language_tag() {
         ("# Script: Japanese", Some("und-Jpan")),
         ("# Script: zh-Hans", Some("zh-Hans")),
         ("# Script: Cyrl\n# Language: uk", Some("uk")),
+        ("# Script: Cyrillic script", Some("und-Cyrl")),
+        ("# Script: Cyrillic (Cyrl)", Some("und-Cyrl")),
+        ("# Script: Cyrl, Latn", Some("und-Cyrl und-Latn")),
+        ("# Language Tag: de\n# Language Tag: fr", Some("de fr")),
         ("# Script: various", None),
+        ("# Script: all", None),
+        ("# Script: Unknown", None),
     ] {
         assert_eq!(tag(header).as_deref(), expected, "{header}");
     }

@@ -67,6 +67,9 @@ impl Convert {
             is_text || self.url.is_none() && self.policy.is_none(),
             "`--url` and `--policy` are for a text table; give `--to list`, `canonical` or `rfc3743`"
         );
+        if self.lossy && !is_text {
+            output::notice(format_args!("note: `--lossy` is ignored, as this form loses nothing"));
+        }
         let ruleset = self.options.load(&self.table)?;
         let text = match self.to {
             Form::Xml => ruleset.to_xml(),

@@ -36,7 +36,7 @@ fn a_loss_stops_the_conversion_unless_it_is_wanted() {
         .run("convert sap-uk --to list --lossy")
         .exits(0)
         .says("# Lost: ")
-        .says("its variants U+0063");
+        .says("also says: variants U+0063");
     folder.run("convert cyrillic-cnr --to list").exits(2).says("only as part of a sequence");
 }
 

@@ -19,7 +19,7 @@ use lgr_tables::{
 };
 
 #[cfg(feature = "tools")]
-pub use self::language::Language;
+pub use self::{elements::type_bit, language::Language};
 use self::{
     elements::{Alphabet, Normalization, Repertoire, actions, readings},
     rules::{Budget, Patterns, Rules, Symbols},

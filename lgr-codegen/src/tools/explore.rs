@@ -87,6 +87,18 @@ fn lists(ruleset: &Ruleset, c: char) -> bool {
     class(v3::data(ruleset.as_table()), c).has(flag::MEMBER | flag::IN_SEQUENCE)
 }
 
+/// About so many texts that are made of these pieces, those with the fewest first.
+pub fn shortest_texts(pieces: &[String], count: usize) -> Vec<String> {
+    let mut texts = vec![String::new()];
+    let mut stem = 0;
+    while stem < texts.len() && texts.len() <= count {
+        let longer: Vec<_> = pieces.iter().map(|piece| format!("{}{piece}", texts[stem])).collect();
+        texts.extend(longer);
+        stem += 1;
+    }
+    texts.split_off(1)
+}
+
 /// What stands before and after the element in a label.
 #[derive(Clone, Default)]
 pub struct Frame {

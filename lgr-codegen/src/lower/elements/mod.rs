@@ -6,6 +6,8 @@ mod normalization;
 pub mod readings;
 mod repertoire;
 
+#[cfg(feature = "tools")]
+pub use self::repertoire::type_bit;
 pub use self::{
     alphabet::Alphabet,
     normalization::Normalization,

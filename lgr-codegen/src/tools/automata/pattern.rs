@@ -41,6 +41,8 @@ pub fn of(dfa: &Dfa, class: &impl Fn(&[usize]) -> Node) -> Option<Measured> {
 }
 
 /// The pattern of the texts that `dfa` accepts. It matches each of them in one way only.
+///
+/// No pattern matches nothing, so for an automaton that accepts nothing this is the empty one.
 pub fn unanchored(dfa: &Dfa, class: &impl Fn(&[usize]) -> Node) -> Option<Measured> {
     // A context that looks back is often far simpler read from the end.
     let backwards = reversed(dfa, MAX_STATES).and_then(|dfa| {

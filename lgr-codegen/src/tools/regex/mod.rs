@@ -103,6 +103,7 @@ impl Refused {
     fn new(at_start: &Dfa, anywhere: Option<&Dfa>, alphabet: &Alphabet) -> Option<Self> {
         let mut size = 0;
         let mut write = |dfa: Option<&Dfa>| {
+            // An automaton that accepts nothing would give the empty pattern, which matches anywhere.
             let Some(dfa) = dfa.filter(|dfa| shortest(dfa).is_some()) else {
                 return Some(Vec::new());
             };

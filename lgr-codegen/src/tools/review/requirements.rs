@@ -16,7 +16,7 @@ use crate::{
         counted,
         grading::Grade,
         list,
-        search::{Fault, MIXED_DIGITS, Tested, TooLarge, digit_set},
+        search::{Fault, Tested, TooLarge, digit_set},
     },
 };
 
@@ -62,7 +62,8 @@ impl Ruleset {
 
 fn findings(ruleset: &Ruleset) -> Result<Vec<Finding>, TooLarge> {
     let tested = Tested::new(ruleset)?;
-    let reviewer = Reviewer { tested: &tested, letters: ruleset.as_table().repertoire().collect() };
+    let reviewer =
+        Reviewer { tested: &tested, letters: ruleset.own_letters().into_iter().collect() };
     let mut findings = reviewer.repertoire()?;
     for fault in tested.search.faults()? {
         findings.push(reviewer.refuses(&fault)?);
@@ -74,6 +75,7 @@ fn findings(ruleset: &Ruleset) -> Result<Vec<Finding>, TooLarge> {
 
 struct Reviewer<'a> {
     tested: &'a Tested<'a>,
+    /// All its code points but the mere variant targets.
     letters: Vec<char>,
 }
 
@@ -107,7 +109,7 @@ impl Reviewer<'_> {
             findings.push(Finding { label: frame.map(|frame| frame.around(&[c])), ..finding });
         }
         if let more @ 1.. = refused.len().saturating_sub(MAX_LISTED) {
-            let subject = format!("{} and {} more", Notation(&[refused[MAX_LISTED]]), more - 1);
+            let subject = format!("{more} more from {} on", Notation(&[refused[MAX_LISTED]]));
             let detail = "DISALLOWED or UNASSIGNED in IDNA2008".into();
             findings.push(Finding::plain(Grade::Review, "repertoire", &subject, detail));
         }
@@ -115,7 +117,8 @@ impl Reviewer<'_> {
     }
 
     fn digit_sets(&self) -> Finding {
-        let zeros: BTreeSet<_> = self.letters.iter().filter_map(|&c| digit_set(c)).collect();
+        let usable = self.letters.iter().filter(|&&c| self.tested.search.allows(c));
+        let zeros: BTreeSet<_> = usable.filter_map(|&c| digit_set(c)).collect();
         let range = |&zero: &char| {
             let nine = (zero..).nth(9).unwrap_or(zero);
             format!("{}..{}", Notation(&[zero]), Notation(&[nine]))
@@ -127,15 +130,17 @@ impl Reviewer<'_> {
     }
 
     /// Whether the table refuses every label with a fault.
-    fn refuses(&self, Fault { subject, words, tests }: &Fault) -> Result<Finding, TooLarge> {
-        let Tested { search, table, protocol } = self.tested;
+    fn refuses(
+        &self,
+        Fault { aspect, subject, words, tests }: &Fault,
+    ) -> Result<Finding, TooLarge> {
+        let Tested { search, table, protocol, .. } = self.tested;
         let label = search.plainest(tests.iter().chain(table), protocol)?;
         let (grade, detail) = if label.is_some() {
             (Grade::Review, format!("the table itself accepts a label that {words}"))
         } else {
             (Grade::Match, format!("the table refuses every label that {words}"))
         };
-        let aspect = if subject == MIXED_DIGITS { "digits" } else { "protocol" };
         Ok(Finding { label, ..Finding::plain(grade, aspect, subject, detail) })
     }
 }

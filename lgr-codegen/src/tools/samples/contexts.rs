@@ -96,11 +96,11 @@ impl Demand {
         element: &[char],
         tests: &[Dfa],
     ) -> Result<Option<Frame>, TooLarge> {
-        let Tested { search, table, protocol } = tested;
+        let Tested { search, table, protocol, .. } = tested;
         let demanded = match self {
             Self::Valid => tested.valid_with(element),
             Self::Table => search.filled(table, element),
-            Self::Eligible => search.filled(&table[..1], element),
+            Self::Eligible => search.filled([tested.eligibility()], element),
             Self::Protocol => search.filled(protocol, element),
             Self::Nothing => Vec::new(),
         };

@@ -7,10 +7,10 @@ use std::collections::{HashSet, VecDeque};
 
 use lgr_tables::{
     Disposition, Table,
-    v3::{self, Data, FIRST_TYPE, Types, UNMAPPED},
+    v3::{self, Data, Types, UNMAPPED},
 };
 
-use crate::{Ruleset, standing::Standing, tools::explore::class};
+use crate::{Ruleset, lower::type_bit, tools::explore::class};
 
 /// The most steps that are taken, and the most labels that are put to the test.
 const MAX_STEPS: usize = 400_000;
@@ -65,14 +65,10 @@ pub fn find(ruleset: &Ruleset, mutant: &Table, shows: impl Fn(&str) -> bool) -> 
 fn steps(ruleset: &Ruleset) -> Vec<Step> {
     let data = v3::data(ruleset.as_table());
     let type_set = |name: Option<&str>| -> Types {
-        let index = data.types.iter().position(|&known| Some(known) == name);
-        index.map_or(0, |index| 1 << FIRST_TYPE << index)
+        name.and_then(|name| type_bit(data.types, name)).map_or(0, |bit| 1 << bit)
     };
     let mut steps = Vec::new();
-    for (source, entry, standing) in ruleset.standings() {
-        if standing != Standing::Member {
-            continue;
-        }
+    for (source, entry) in ruleset.members() {
         let is_always_mapped =
             entry.variants.iter().any(|it| it.target == source && it.context.is_none());
         if !is_always_mapped {

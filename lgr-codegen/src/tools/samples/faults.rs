@@ -4,8 +4,8 @@ use super::Found;
 use crate::tools::search::{Tested, TooLarge};
 
 pub fn cover(tested: &Tested<'_>, found: &mut Found) -> Result<(), TooLarge> {
-    let Tested { search, table, protocol } = tested;
-    let in_repertoire = search.has(|c| !search.allows(c))?.complement();
+    let Tested { search, table, protocol, .. } = tested;
+    let in_repertoire = search.only(|c| search.allows(c))?;
     for fault in search.faults()? {
         let needed = fault.tests.iter().chain([&in_repertoire]);
         if let Some(label) = search.plainest(needed, protocol.iter().chain(table))? {

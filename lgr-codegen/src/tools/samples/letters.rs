@@ -11,7 +11,6 @@ use super::{Found, contexts};
 use crate::{
     Ruleset,
     model::Notation,
-    standing::Standing,
     tools::{
         explore::Frame,
         search::{Tested, TooLarge},
@@ -28,10 +27,8 @@ const MAX_VARIANTS: u128 = 16;
 
 pub fn cover(ruleset: &Ruleset, tested: &Tested<'_>, found: &mut Found) -> Result<(), TooLarge> {
     let table = ruleset.as_table();
-    let mut standings = ruleset.standings();
-    standings.retain(|&(_, _, standing)| standing == Standing::Member);
     let (sequences, singles): (Vec<_>, Vec<_>) =
-        standings.into_iter().partition(|(element, ..)| element.len() > 1);
+        ruleset.members().into_iter().partition(|(element, ..)| element.len() > 1);
 
     let mut frames = HashMap::<_, Option<Frame>>::new();
     let mut shared = Shared::default();
@@ -47,7 +44,7 @@ pub fn cover(ruleset: &Ruleset, tested: &Tested<'_>, found: &mut Found) -> Resul
     }
     shared.finish(found);
 
-    for (sequence, entry, _) in sequences {
+    for (sequence, entry) in sequences {
         let holds = entry.context.iter().map(|context| tested.search.holds(context, &sequence));
         let frame =
             contexts::best_frame(tested, &sequence, &holds.collect::<Result<Vec<_>, _>>()?)?;
@@ -120,7 +117,7 @@ fn outsiders(table: &Table, tested: &Tested<'_>, found: &mut Found) -> Result<()
         found.add(c.into(), format!("{} is not in the repertoire", Notation(&[c])));
     }
 
-    let ineligible = tested.table[0].complement();
+    let ineligible = tested.eligibility().complement();
     for c in table.repertoire().filter(|&c| !search.class(c).has(flag::MEMBER)) {
         // Without the code point, the label would be accepted.
         let mut tests = search.filled(&tested.table, &[]);

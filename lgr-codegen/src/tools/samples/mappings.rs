@@ -62,7 +62,7 @@ fn example(
         let holds = variant.context.iter().map(|context| tested.search.holds(context, source));
         let holds = holds.collect::<Result<Vec<_>, _>>()?;
         // Only a variant that is eligible itself is listed.
-        let is_listed = tested.search.filled(&tested.table[..1], &variant.target);
+        let is_listed = tested.search.filled([tested.eligibility()], &variant.target);
         let is_valid = tested.valid_with(source);
         if let Some(frame) = tested.search.frame(holds.iter().chain(&is_valid).chain(&is_listed))? {
             return Ok(Some((frame.around(source), words(source, variant))));

@@ -3,6 +3,7 @@
 mod contexts;
 mod derivations;
 mod faults;
+mod judge;
 mod length;
 mod letters;
 mod mappings;
@@ -11,13 +12,23 @@ mod pool;
 
 use std::collections::HashMap;
 
-use lgr_tables::{ALabel, Disposition, Table};
+use lgr_tables::{
+    ALabel, Disposition, Table,
+    v3::{self, flag},
+};
 
-use super::search::{Tested, TooLarge};
+use super::{
+    explore::class,
+    search::{Tested, TooLarge},
+};
 use crate::{Error, Ruleset};
 
 /// The most variants that a sample lists.
 const MAX_VARIANTS: usize = 256;
+/// The flags of a code point at which a label may have variants.
+const MAY_VARY: u16 = flag::HAS_VARIANTS | flag::STARTS_SEQUENCE;
+/// The most of those in a label whose variants are listed. To find a few among very many invalid ones takes long.
+const MAX_VARYING: usize = 12;
 
 /// A label with its right results.
 #[derive(Clone, Debug)]
@@ -50,20 +61,15 @@ impl Samples {
     ///
     /// If its rules are too large to search.
     pub fn of(ruleset: &Ruleset) -> Result<Self, Error> {
-        Self::find(ruleset).map_err(|TooLarge| TooLarge::error(ruleset))
-    }
+        let tested = Tested::new(ruleset).map_err(|TooLarge| TooLarge::error(ruleset))?;
+        let (table, mut found) = (ruleset.as_table(), Found::default());
+        found.search("letters", |found| letters::cover(ruleset, &tested, found));
+        found.search("contexts", |found| contexts::cover(ruleset, &tested, found));
+        mutants::cover(ruleset, &tested, &mut found);
+        found.search("mappings", |found| mappings::cover(ruleset, &tested, found));
+        found.search("the rules of IDNA2008", |found| faults::cover(&tested, found));
+        found.search("length limit", |found| length::cover(table, &tested, found));
 
-    fn find(ruleset: &Ruleset) -> Result<Self, TooLarge> {
-        let tested = Tested::new(ruleset)?;
-        let mut found = Found::default();
-        letters::cover(ruleset, &tested, &mut found)?;
-        contexts::cover(ruleset, &tested, &mut found)?;
-        mutants::cover(ruleset, &tested, &mut found)?;
-        mappings::cover(ruleset, &tested, &mut found)?;
-        faults::cover(&tested, &mut found)?;
-        length::cover(ruleset, &tested, &mut found)?;
-
-        let table = ruleset.as_table();
         let sample = |(label, mut covers): (String, Vec<String>)| {
             let Results { disposition, variants } = Results::of(table, &label);
             if disposition == Disposition::Invalid && table.disposition(&label) != disposition {
@@ -77,6 +83,11 @@ impl Samples {
     }
 }
 
+/// A label's disposition under the table and IDNA2008. Unlike `check`, this takes capitals as they stand.
+fn disposition(table: &Table, label: &str) -> Disposition {
+    if table.is_valid(label) { table.disposition(label) } else { Disposition::Invalid }
+}
+
 /// What a sample says of its label.
 #[derive(PartialEq, Eq)]
 struct Results {
@@ -86,9 +97,16 @@ struct Results {
 
 impl Results {
     fn of(table: &Table, label: &str) -> Self {
-        let (Ok(disposition), Ok(variants)) = (table.check(label), table.variants(label)) else {
+        let disposition = disposition(table, label);
+        let Some(variants) =
+            table.variants(label).ok().filter(|_| disposition != Disposition::Invalid)
+        else {
             return Self { disposition: Disposition::Invalid, variants: Some(Vec::new()) };
         };
+        let varying = label.chars().filter(|&c| class(v3::data(table), c).has(MAY_VARY));
+        if varying.count() > MAX_VARYING {
+            return Self { disposition, variants: None };
+        }
         let variants = variants.take(MAX_VARIANTS + 1);
         let variants: Vec<_> = variants.map(|it| (it.u_label().into(), it.disposition())).collect();
         Self { disposition, variants: (variants.len() <= MAX_VARIANTS).then_some(variants) }
@@ -112,6 +130,13 @@ impl Found {
         let (_, all) = &mut self.labels[index];
         if !all.contains(&covers) {
             all.push(covers);
+        }
+    }
+
+    /// Runs a search for the samples of one part of the table, and notes it if that gives up.
+    fn search(&mut self, part: &str, search: impl FnOnce(&mut Self) -> Result<(), TooLarge>) {
+        if search(self).is_err() {
+            self.unreached.push(format!("{part} (the search gave up)"));
         }
     }
 

@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use lgr_tables::{Table, v3};
 
 use super::Results;
-use crate::{Ruleset, model::RuleUse, standing::Standing};
+use crate::{Ruleset, model::RuleUse, tools::explore::shortest_texts};
 
 /// The most labels that are tried.
 const MAX_LABELS: usize = 4000;
@@ -16,15 +16,7 @@ pub struct Pool(Vec<(String, Results)>);
 impl Pool {
     pub fn new(ruleset: &Ruleset) -> Self {
         let table = ruleset.as_table();
-        let elements = one_of_each_kind(ruleset);
-        let mut labels = vec![String::new()];
-        let mut stem = 0;
-        while stem < labels.len() && labels.len() <= MAX_LABELS {
-            let longer: Vec<_> =
-                elements.iter().map(|it| format!("{}{it}", labels[stem])).collect();
-            labels.extend(longer);
-            stem += 1;
-        }
+        let mut labels = shortest_texts(&one_of_each_kind(ruleset), MAX_LABELS);
         let mut seen = HashSet::new();
         labels.retain(|label| table.is_valid(label) && seen.insert(label.clone()));
         let judged = labels.into_iter().filter_map(|label| {
@@ -45,11 +37,10 @@ impl Pool {
 fn one_of_each_kind(ruleset: &Ruleset) -> Vec<String> {
     let class_of = v3::data(ruleset.as_table()).class_of;
     let classes = |text: &[char]| text.iter().map(|&c| class_of.get(c)).collect::<Vec<_>>();
-    let mut members = ruleset.standings();
-    members.retain(|&(_, _, standing)| standing == Standing::Member);
+    let mut members = ruleset.members();
     let is_small = members.len().pow(3) <= MAX_LABELS;
     let mut seen = HashSet::new();
-    members.retain(|(element, entry, _)| {
+    members.retain(|(element, entry)| {
         let mappings = entry.variants.iter();
         let mut mappings: Vec<_> = mappings
             .map(|it| (&it.kind, RuleUse::key(it.context.as_ref()), classes(&it.target)))

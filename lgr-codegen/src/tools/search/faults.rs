@@ -5,10 +5,9 @@ use lgr_tables::v3::{bidi, flag};
 use super::{Search, TooLarge, digit_set};
 use crate::{lower::automata::Dfa, model::describe};
 
-/// The subject of the one fault that IDNA2008 does not have in full.
-pub const MIXED_DIGITS: &str = "mixed sets";
-
 pub struct Fault {
+    /// In a review: `protocol` or `digits`.
+    pub aspect: &'static str,
     pub subject: String,
     /// What a label with it does, to follow "a label that".
     pub words: &'static str,
@@ -18,7 +17,7 @@ pub struct Fault {
 
 impl Fault {
     fn new(subject: &str, words: &'static str, tests: impl Into<Vec<Dfa>>) -> Self {
-        Self { subject: subject.into(), words, tests: tests.into() }
+        Self { aspect: "protocol", subject: subject.into(), words, tests: tests.into() }
     }
 }
 
@@ -54,25 +53,23 @@ impl Search<'_> {
         for (c, rule) in self.contextual_rules()? {
             // The rule for digits is a part of the one on mixing them.
             if letters.contains(&c) && digit_set(c).is_none() {
-                let words = "has it where RFC 5892 appendix A does not allow it";
+                let words = "puts that code point where RFC 5892 appendix A does not allow it";
                 faults.push(Fault::new(&describe(&[c]), words, [rule.complement()]));
             }
         }
 
         let zeros: Vec<_> = letters.into_iter().filter_map(digit_set).collect();
         if zeros.iter().any(|&zero| zero != zeros[0]) {
-            faults.push(Fault::new(
-                MIXED_DIGITS,
-                "mixes two sets of digits",
-                [self.mixes_digits()?],
-            ));
+            let mixing =
+                Fault::new("mixed sets", "mixes two sets of digits", [self.mixes_digits()?]);
+            faults.push(Fault { aspect: "digits", ..mixing });
         }
         Ok(faults)
     }
 
     /// The test that a label has such a code point at an index.
     fn at(&self, index: usize, is_wanted: impl Fn(char) -> bool) -> Result<Dfa, TooLarge> {
-        // How many code points have come, until one that is not wanted is at the index.
+        // The state counts code points until the index is past. It is `None` if another kind stood there.
         let step = |&seen: &Option<usize>, c| {
             seen.filter(|&seen| seen != index || is_wanted(c)).map(|seen| (seen + 1).min(index + 1))
         };

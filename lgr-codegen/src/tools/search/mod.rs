@@ -4,6 +4,7 @@
 //! IDNA2008 treat them. A test of *frames* has one more letter, a hole that stands for some element.
 
 mod faults;
+mod pairs;
 mod protocol;
 mod shortest;
 
@@ -15,10 +16,7 @@ use lgr_tables::{
     v3::{self, Class, flag},
 };
 
-pub use self::{
-    faults::{Fault, MIXED_DIGITS},
-    protocol::digit_set,
-};
+pub use self::{faults::Fault, pairs::Pair, protocol::digit_set};
 use super::{
     automata,
     explore::{self, Frame, Probe},
@@ -32,6 +30,9 @@ use crate::{
     },
     model::{Entry, RuleUse},
 };
+
+/// The most octets in a label.
+pub const MAX_OCTETS: usize = 63;
 
 /// A search gave up, so it proves nothing.
 #[derive(Clone, Copy, Debug)]
@@ -106,6 +107,11 @@ impl<'a> Search<'a> {
         self.test(false, |&has, c| has || is_wanted(c), |&has| has)
     }
 
+    /// The test that a label has no other code points than such.
+    pub fn only(&self, is_wanted: impl Fn(char) -> bool) -> Result<Dfa, TooLarge> {
+        Ok(self.has(|c| !is_wanted(c))?.complement())
+    }
+
     /// The tests that together make a language. The first is that of eligibility.
     pub fn tests_of(&self, language: &Language) -> Result<Vec<Dfa>, TooLarge> {
         let letters: Vec<_> = self.letters.iter().map(|&c| language.letter(c)).collect();
@@ -120,6 +126,26 @@ impl<'a> Search<'a> {
         let not_empty = self.has(|_| true)?;
         let tests: Vec<_> = tests.into_iter().collect();
         Ok(shortest::passing(&not_empty, &tests)?.map(|letters| self.text(&letters)))
+    }
+
+    /// The same among the labels that fit in 63 octets.
+    pub fn label_that_fits<'t>(
+        &self,
+        tests: impl IntoIterator<Item = &'t Dfa>,
+    ) -> Result<Option<String>, TooLarge> {
+        let tests: Vec<_> = tests.into_iter().collect();
+        let fits = |label: &String| lgr_tables::to_a_label(label).is_ok();
+        let Some(shortest) = self.label(tests.iter().copied())? else { return Ok(None) };
+        if fits(&shortest) {
+            return Ok(Some(shortest));
+        }
+        // The fewest code points need not take the fewest octets.
+        let only_ascii = self.only(|c| c.is_ascii())?;
+        match self.label(tests.into_iter().chain([&only_ascii]))?.filter(fits) {
+            Some(label) => Ok(Some(label)),
+            None if shortest.chars().count() > MAX_OCTETS - "xn--".len() => Ok(None),
+            None => Err(TooLarge),
+        }
     }
 
     /// A label that passes the tests that it needs to. If it can, it has a letter, and passes each of
@@ -155,14 +181,17 @@ impl<'a> Search<'a> {
         tests: impl IntoIterator<Item = &'t Dfa>,
         element: &[char],
     ) -> Vec<Dfa> {
-        let letters = self.spell(element);
+        let words = self.spell(element).map(|hole| {
+            let letters = (0..self.letters.len()).map(|letter| vec![letter]);
+            letters.chain([hole]).collect::<Vec<_>>()
+        });
         let fill = |test: &Dfa| {
             // No label has a code point that the table does not list.
-            let Some(letters) = &letters else {
+            let Some(words) = &words else {
                 let width = test.width + 1;
                 return Dfa { width, next: vec![0; width], outputs: vec![0] };
             };
-            test.with_word(letters)
+            test.reading(words)
         };
         tests.into_iter().map(fill).collect()
     }
@@ -203,7 +232,8 @@ impl<'a> Search<'a> {
 /// A search, with the tests of its table and of IDNA2008.
 pub struct Tested<'a> {
     pub search: Search<'a>,
-    /// Together they pass what is not `invalid` under RFC 7940. The first is that of eligibility.
+    pub language: Language,
+    /// Together they pass what is not `invalid` under RFC 7940.
     pub table: Vec<Dfa>,
     pub protocol: Vec<Dfa>,
 }
@@ -212,7 +242,17 @@ impl<'a> Tested<'a> {
     pub fn new(ruleset: &'a Ruleset) -> Result<Self, TooLarge> {
         let language = Language::of(&ruleset.lgr).ok_or(TooLarge)?;
         let search = Search::new(ruleset, &[&language]);
-        Ok(Self { table: search.tests_of(&language)?, protocol: search.protocol()?, search })
+        Ok(Self {
+            table: search.tests_of(&language)?,
+            protocol: search.protocol()?,
+            search,
+            language,
+        })
+    }
+
+    /// The test of the repertoire, its sequences and its contexts, without the actions.
+    pub fn eligibility(&self) -> &Dfa {
+        &self.table[0]
     }
 
     /// The tests of frames that make a valid label of an element, but for the limit on length.
@@ -222,14 +262,14 @@ impl<'a> Tested<'a> {
 }
 
 impl Dfa {
-    /// The same with one more letter, which it reads as it reads this word.
-    fn with_word(&self, word: &[usize]) -> Self {
-        let mut next = Vec::with_capacity(self.states() * (self.width + 1));
-        for (state, row) in self.next.chunks(self.width).enumerate() {
-            next.extend(row);
-            let after = word.iter().fold(state, |state, &letter| self.step(state, letter));
-            next.push(narrow(after));
+    /// Reads letter `i` as this automaton reads `words[i]`.
+    fn reading(&self, words: &[Vec<usize>]) -> Self {
+        let mut next = Vec::with_capacity(self.states() * words.len());
+        for state in 0..self.states() {
+            for word in words {
+                next.push(narrow(word.iter().fold(state, |at, &letter| self.step(at, letter))));
+            }
         }
-        Self { width: self.width + 1, next, outputs: self.outputs.clone() }
+        Self { width: words.len(), next, outputs: self.outputs.clone() }
     }
 }

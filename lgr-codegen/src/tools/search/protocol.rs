@@ -2,7 +2,7 @@
 //!
 //! Most are the runtime's own scanners. The runtime settles normalization and the contextual rules
 //! with the whole label in hand, so those are restated here. No test refuses a label that the runtime
-//! accepts, and what a search finds is put to the runtime before it is shown.
+//! accepts. That of normalization lets a few others pass, which have several marks on one letter.
 
 use foldhash::HashMap;
 use icu_normalizer::ComposingNormalizer;

@@ -15,7 +15,8 @@ pub fn write(ruleset: &Ruleset, options: &TextOptions) -> (String, Option<String
         CONTACT.iter().filter_map(|&key| Some((key, described(meta, key)?))).collect();
     fields.extend(meta.scopes.iter().map(|scope| ("TLD", &*scope.text)));
     for tag in &meta.languages {
-        let script = tag.text.strip_prefix("und-").filter(|script| script.len() == 4);
+        let script =
+            tag.text.strip_prefix("und-").filter(|it| it.len() == 4 && meta.languages.len() == 1);
         fields.push(script.map_or(("Language Tag", &tag.text), |script| ("Script", script)));
     }
     fields.extend(meta.version.iter().map(|version| ("Version", &*version.text)));
@@ -25,7 +26,8 @@ pub fn write(ruleset: &Ruleset, options: &TextOptions) -> (String, Option<String
 
     let mut unknown = Vec::new();
     for (key, given) in [("URL", &options.url), ("Policy", &options.policy)] {
-        let address = given.as_deref().or_else(|| described(meta, key));
+        let address =
+            given.as_deref().filter(|it| !it.trim().is_empty()).or_else(|| described(meta, key));
         if address.is_none() {
             unknown.push(format!("`--{}`", key.to_lowercase()));
         }

@@ -2,23 +2,28 @@
 
 use std::collections::{BTreeMap, HashSet};
 
-use lgr_tables::Reason;
+use lgr_tables::{
+    Disposition,
+    internal::{compare_variants, is_registrable, precedence},
+};
 
 use crate::{
     Error, Ruleset, Set,
-    effect::{Effect, EffectKind},
+    effect::EffectKind,
     lower::{Language, automata::Dfa},
-    model::{Notation, RuleUse},
-    standing::Standing,
+    model::Notation,
     tools::{
-        Upgrade, counted,
+        Upgrade, counted, explore,
         search::{Search, TooLarge},
     },
 };
 
+/// The most short labels whose variants are compared.
+const MAX_LABELS: usize = 2000;
+
 /// Each is a sentence with an example.
 pub struct Losses {
-    /// Other labels are valid, or labels no longer collide.
+    /// Other labels can be registered, or labels no longer collide.
     pub lost: Vec<String>,
     /// More labels collide, or variants have other dispositions.
     pub changed: Vec<String>,
@@ -26,36 +31,32 @@ pub struct Losses {
 
 impl Losses {
     pub fn between(table: &Ruleset, text: &Ruleset) -> Result<Self, Error> {
-        let mut lost = validity(table, text).unwrap_or_else(|TooLarge| {
-            vec!["other labels may be valid: the table's rules are too large to compare".into()]
-        });
-
         let alone = |ruleset: &Ruleset| Set::new(vec![ruleset.share()], Vec::new());
-        let (old, new) = (alone(table)?, alone(text)?);
-        let mut changed = Vec::new();
-        for effect in Upgrade::effects_on_variants(&old, &new) {
+        let (mut lost_pair, mut changed) = (None, Vec::new());
+        for effect in Upgrade::effects_on_collisions(&alone(table)?, &alone(text)?) {
+            let example: Vec<_> = effect.example.iter().map(|label| shown(label)).collect();
+            let example = example.join(" and ");
             let pairs = counted(effect.count, "pair of letters", "pairs of letters");
-            let example = example(&effect);
-            match effect.kind {
-                EffectKind::StopColliding => {
-                    lost.push(format!("{example} no longer collide ({pairs} in all)"));
-                }
-                EffectKind::StartColliding => {
-                    changed.push(format!("{example} come to collide ({pairs} in all)"));
-                }
-                EffectKind::Variants => {
-                    changed.push(format!("dispositions differ, as for {example} or its variants"));
-                }
-                _ => {}
+            if effect.kind == EffectKind::StopColliding {
+                lost_pair = Some(format!("{example} no longer collide ({pairs} in all)"));
+            } else {
+                changed.push(format!("{example} come to collide ({pairs} in all)"));
             }
         }
+        let other_variants = with_other_variants(table, text);
+        changed.extend(
+            other_variants.map(|label| {
+                format!("{} has other variants that can be registered", shown(&label))
+            }),
+        );
+
+        let mut lost = Vec::new();
+        if Comparer::compare(table, text, lost_pair.is_none(), &mut lost).is_err() {
+            lost.push("more may be lost: the search for examples gave up".into());
+        }
+        lost.extend(lost_pair);
         Ok(Self { lost, changed })
     }
-}
-
-fn example(effect: &Effect) -> String {
-    let shown: Vec<_> = effect.example.iter().map(|label| shown(label)).collect();
-    shown.join(" and ")
 }
 
 /// Look-alikes and marks are hard to read, so the code points go beside them.
@@ -63,66 +64,135 @@ fn shown(label: &str) -> String {
     format!("`{label}` ({})", Notation(&label.chars().collect::<Vec<_>>()))
 }
 
-/// A label for each reason that the table has to refuse one that the text and IDNA2008 accept, and
-/// one that only the table accepts.
-fn validity(table: &Ruleset, text: &Ruleset) -> Result<Vec<String>, TooLarge> {
-    let language = |ruleset: &Ruleset| Language::of(&ruleset.lgr).ok_or(TooLarge);
-    let (own_language, text_language) = (language(table)?, language(text)?);
-    let search = Search::new(table, &[&own_language, &text_language]);
-    let (own_tests, text_tests) =
-        (search.tests_of(&own_language)?, search.tests_of(&text_language)?);
-    let protocol = search.protocol()?;
-
-    let valid_as_text = || text_tests.iter().chain(&protocol);
-    let mut gained = Vec::new();
-    for refused in own_tests.iter().map(Dfa::complement) {
-        gained.extend(search.label(valid_as_text().chain([&refused]))?);
-    }
-    // All contexts are in the one test of eligibility, so each needs a search of its own.
-    let ineligible = own_tests[0].complement();
-    for (element, context) in with_each_context(table, &search) {
-        let mut tests = search.filled(valid_as_text().chain([&ineligible]), &element);
-        tests.push(search.holds(context, &element)?.complement());
-        gained.extend(search.frame(&tests)?.map(|frame| frame.around(&element)));
-    }
-
-    let (mut sentences, mut is_in_doubt) = (BTreeMap::new(), false);
-    for label in gained {
-        match (text.as_table().check(&label), table.as_table().check(&label)) {
-            (Ok(_), Err(rejection)) => {
-                let sentence = format!("{} is valid; the table refuses {rejection}", shown(&label));
-                sentences.entry(rejection.reason().to_string()).or_insert(sentence);
-            }
-            // With a shortest example that is too long, there is none.
-            (Err(rejection), _) if rejection.reason() == Reason::TooLong => {}
-            _ => is_in_doubt = true,
-        }
-    }
-    let mut sentences: Vec<_> = sentences.into_values().collect();
-    if is_in_doubt && sentences.is_empty() {
-        sentences.push("other labels may be valid, though no example was found".into());
-    }
-
-    for refused in text_tests.iter().map(Dfa::complement) {
-        let label = search.label(own_tests.iter().chain(&protocol).chain([&refused]))?;
-        if let Some(label) = label.filter(|label| table.as_table().is_valid(label)) {
-            sentences.push(format!("{} is invalid; the table accepts it", shown(&label)));
-            break;
-        }
-    }
-    Ok(sentences)
+/// A short label whose variants that are not blocked differ.
+fn with_other_variants(table: &Ruleset, text: &Ruleset) -> Option<String> {
+    let tables = [table.as_table(), text.as_table()];
+    let mapped = table.members().into_iter().filter(|(_, entry)| !entry.variants.is_empty());
+    let letters: Vec<_> = explore::letters(&[table, text]).into_iter().map(String::from).collect();
+    let mut labels = mapped
+        .map(|(element, _)| String::from_iter(element))
+        .chain(explore::shortest_texts(&letters, MAX_LABELS));
+    labels.find(|label| {
+        tables.iter().all(|table| table.is_valid(label))
+            && compare_variants(tables, label).is_some_and(|difference| difference.count > 0)
+    })
 }
 
-/// One element for each context and each kind of element that has it.
-fn with_each_context<'a>(table: &'a Ruleset, search: &Search<'_>) -> Vec<(Vec<char>, &'a RuleUse)> {
-    let (mut seen, mut found) = (HashSet::new(), Vec::new());
-    for (element, entry, standing) in table.standings() {
-        if let Some(context) = &entry.context
-            && standing == Standing::Member
-            && seen.insert(search.spell(&element))
-        {
-            found.push((element, context));
+/// Searches all labels for those that a table and its text treat differently.
+struct Comparer<'a> {
+    table: &'a Ruleset,
+    text: &'a Ruleset,
+    search: Search<'a>,
+    /// The tests of the labels that the table lets be registered. The first is that of eligibility.
+    in_table: Vec<Dfa>,
+    in_text: Vec<Dfa>,
+    protocol: Vec<Dfa>,
+}
+
+impl<'a> Comparer<'a> {
+    /// Adds a sentence for each loss. Those that it found stay if it gives up.
+    fn compare(
+        table: &'a Ruleset,
+        text: &'a Ruleset,
+        seeks_collision: bool,
+        lost: &mut Vec<String>,
+    ) -> Result<(), TooLarge> {
+        // Text cannot block a label, so one that the table blocks is as good as refused.
+        let refusals = table.as_table().dispositions().filter(|&it| !is_registrable(it));
+        let mildest = refusals.max_by_key(|&it| precedence(it)).unwrap_or(Disposition::Invalid);
+        let own_language = Language::looser_than(&table.lgr, mildest).ok_or(TooLarge)?;
+        let text_language = Language::of(&text.lgr).ok_or(TooLarge)?;
+        let search = Search::new(table, &[&own_language, &text_language]);
+        let comparer = Self {
+            table,
+            text,
+            in_table: search.tests_of(&own_language)?,
+            in_text: search.tests_of(&text_language)?,
+            protocol: search.protocol()?,
+            search,
+        };
+        lost.extend(comparer.only_in_text()?);
+        lost.extend(comparer.only_in_table()?);
+        if seeks_collision {
+            lost.extend(comparer.lost_collision()?);
         }
+        Ok(())
     }
-    found
+
+    /// A label for each reason that the table has to refuse one that the text and IDNA2008 accept.
+    fn only_in_text(&self) -> Result<Vec<String>, TooLarge> {
+        let search = &self.search;
+        let valid_as_text = || self.in_text.iter().chain(&self.protocol);
+        let mut by_reason = BTreeMap::new();
+        for refused in self.in_table.iter().map(Dfa::complement) {
+            if let Some(label) = search.label_that_fits(valid_as_text().chain([&refused]))? {
+                // If the runtime does not bear the search out, nothing is proved.
+                let (reason, sentence) = self.refusal(&label).ok_or(TooLarge)?;
+                by_reason.entry(reason).or_insert(sentence);
+            }
+        }
+
+        // All contexts are in the one test of eligibility, so each gets an example of its own here.
+        let ineligible = self.in_table[0].complement();
+        let mut seen = HashSet::new();
+        for (element, entry) in self.table.members() {
+            if let Some(context) = &entry.context
+                && seen.insert(search.spell(&element))
+            {
+                let mut tests = search.filled(valid_as_text().chain([&ineligible]), &element);
+                tests.push(search.holds(context, &element)?.complement());
+                let label = search.frame(&tests)?.map(|frame| frame.around(&element));
+                if let Some((reason, sentence)) = label.and_then(|label| self.refusal(&label)) {
+                    by_reason.entry(reason).or_insert(sentence);
+                }
+            }
+        }
+        Ok(by_reason.into_values().collect())
+    }
+
+    /// If the text accepts a label and the table does not let it be registered: why, and a sentence.
+    fn refusal(&self, label: &str) -> Option<(String, String)> {
+        let (reason, verdict) = match self.table.as_table().check(label) {
+            Ok(disposition) if is_registrable(disposition) => return None,
+            Ok(disposition) => (disposition.to_string(), disposition.to_string()),
+            Err(rejection) => (rejection.reason().to_string(), format!("invalid: {rejection}")),
+        };
+        let sentence = format!("{} is accepted; in the table it is {verdict}", shown(label));
+        self.text.as_table().is_valid(label).then_some((reason, sentence))
+    }
+
+    fn only_in_table(&self) -> Result<Option<String>, TooLarge> {
+        for refused in self.in_text.iter().map(Dfa::complement) {
+            let tests = self.in_table.iter().chain(&self.protocol).chain([&refused]);
+            if let Some(label) = self.search.label_that_fits(tests)? {
+                return Ok(Some(format!("{} is invalid; the table accepts it", shown(&label))));
+            }
+        }
+        Ok(None)
+    }
+
+    /// Tries each mapping that the text lacks in a label where it applies, however long that must be.
+    fn lost_collision(&self) -> Result<Option<String>, TooLarge> {
+        let (table, text, search) = (self.table.as_table(), self.text.as_table(), &self.search);
+        for (source, variant) in self.table.lgr.mappings() {
+            let ends = [source, &variant.target];
+            let [a, b] = ends.map(String::from_iter);
+            if a == b || text.collides(&a, &b) {
+                continue;
+            }
+            for valid_end in ends {
+                let mut tests =
+                    search.filled(self.in_table.iter().chain(&self.protocol), valid_end);
+                if let Some(context) = &variant.context {
+                    tests.push(search.holds(context, source)?);
+                }
+                let Some(frame) = search.frame(&tests)? else { continue };
+                let [a, b] = ends.map(|end| frame.around(end));
+                if table.collides(&a, &b) && !text.collides(&a, &b) {
+                    return Ok(Some(format!("{} and {} no longer collide", shown(&a), shown(&b))));
+                }
+            }
+        }
+        Ok(None)
+    }
 }

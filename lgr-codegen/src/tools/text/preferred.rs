@@ -7,10 +7,11 @@ use std::collections::BTreeSet;
 
 use lgr_tables::{
     Disposition,
-    v3::{self, Action, FIRST_TYPE, Types, UNMAPPED},
+    internal::is_registrable,
+    v3::{self, Action, Types, UNMAPPED},
 };
 
-use crate::{Ruleset, model::Entry};
+use crate::{Ruleset, lower::type_bit, model::Entry};
 
 /// The most types whose mixtures are tried.
 const MAX_TYPES: u32 = 12;
@@ -26,23 +27,18 @@ impl Preference {
     /// One column, or two for simplified and traditional Chinese as in RFC 7940 appendix B.
     pub fn all(ruleset: &Ruleset) -> Vec<Self> {
         let data = v3::data(ruleset.as_table());
-        let bits = || data.types.iter().zip(FIRST_TYPE..).map(|(&name, bit)| (name, 1 << bit));
-        let set_of = |names: &mut dyn Iterator<Item = &str>| -> Types {
-            let names: BTreeSet<_> = names.collect();
-            bits().filter(|(name, _)| names.contains(name)).map(|(_, bit)| bit).sum()
-        };
-        let mappings = || ruleset.lgr.mappings();
-        let changing = mappings().filter(|(source, variant)| variant.target != *source);
-        let changing = set_of(&mut changing.filter_map(|(_, variant)| variant.kind.as_deref()));
+        let bit = |name: &str| -> Types { type_bit(data.types, name).map_or(0, |bit| 1 << bit) };
+        let mut changing = 0;
+        for (_, variant) in ruleset.lgr.mappings().filter(|(source, it)| it.target != *source) {
+            changing |= variant.kind.as_deref().map_or(0, bit);
+        }
 
         let granting: Vec<_> = (data.actions.iter())
             .filter(|action| is_grant(action.disposition) && action.needs != 0)
             .filter(|action| grants_every_mixture(data.actions, action, changing))
             .collect();
-        let first_with = |name| {
-            let bit = set_of(&mut [name].into_iter());
-            granting.iter().copied().find(|action| action.needs & bit != 0)
-        };
+        let first_with =
+            |name| granting.iter().copied().find(|action| action.needs & bit(name) != 0);
         let chosen = match (first_with("simp"), first_with("trad")) {
             (Some(simplified), Some(traditional)) => vec![simplified, traditional],
             _ => granting.first().copied().into_iter().collect(),
@@ -51,7 +47,12 @@ impl Preference {
             return vec![Self { types: Vec::new(), allows_unmapped: true }];
         }
         let column = |action: &Action| Self {
-            types: bits().filter(|(_, bit)| action.needs & bit != 0).map(|it| it.0).collect(),
+            types: data
+                .types
+                .iter()
+                .copied()
+                .filter(|name| action.needs & bit(name) != 0)
+                .collect(),
             allows_unmapped: action.forbids & UNMAPPED == 0,
         };
         chosen.into_iter().map(column).collect()
@@ -67,7 +68,7 @@ impl Preference {
             }
         }
         let has_own_type = entry.variants.iter().any(|variant| variant.target == element);
-        if self.types.is_empty() || self.allows_unmapped && !has_own_type {
+        if self.types.is_empty() || (self.allows_unmapped && !has_own_type) {
             targets.insert(element);
         }
         targets.into_iter().collect()
@@ -81,10 +82,11 @@ const fn is_grant(disposition: Disposition) -> bool {
 /// Whether each variant with only the types that `own` asks for can be registered, if it is a label at
 /// all. `changing` are the types of the mappings that change something.
 fn grants_every_mixture(actions: &[Action], own: &Action, changing: Types) -> bool {
-    let allowed = own.needs | UNMAPPED & !own.forbids;
+    let allowed = own.needs | (UNMAPPED & !own.forbids);
     if own.condition.is_some() || allowed.count_ones() > MAX_TYPES {
         return false;
     }
+    // Counting down in only the allowed bits goes through each of their subsets.
     let next_subset = |&types: &Types| (types != 0).then(|| (types - 1) & allowed);
     let mixtures = std::iter::successors(Some(allowed), next_subset);
     mixtures.filter(|types| types & changing != 0).all(|types| {
@@ -92,7 +94,7 @@ fn grants_every_mixture(actions: &[Action], own: &Action, changing: Types) -> bo
         earlier.all(|action| {
             // The labels that a rule alone refuses are compared elsewhere.
             let is_about_labels = action.needs == 0 && action.disposition == Disposition::Invalid;
-            let allows = is_grant(action.disposition) || action.disposition == Disposition::Valid;
+            let allows = is_registrable(action.disposition);
             allows || is_about_labels || !action.admits(types)
         })
     })

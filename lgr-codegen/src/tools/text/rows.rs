@@ -1,7 +1,7 @@
 //! The rows of a text table, in each dialect.
 
 use std::{
-    collections::{BTreeMap, BTreeSet, HashMap},
+    collections::{BTreeMap, HashMap},
     fmt::Write,
 };
 
@@ -10,7 +10,6 @@ use crate::{
     Ruleset,
     diagnostic::printable,
     model::{Entry, Notation, Variant, variant_sets},
-    standing::Standing,
     tools::{context_text, list as first_few, search::Search},
 };
 
@@ -27,15 +26,16 @@ pub fn list(ruleset: &Ruleset, search: &Search<'_>) -> Vec<Row> {
     let mut rows = Vec::new();
     for c in ruleset.as_table().repertoire() {
         let element = &[c][..];
-        let mut lost = table.contexts_of(element);
+        let mut left_out = Vec::from_iter(table.context_of(element));
         if !table.members.contains_key(element) {
-            lost.push("it stands only in a sequence".into());
+            let sequences = table.members.keys().filter(|sequence| sequence.contains(&c));
+            left_out.push(format!("only in {}", first_few(sequences.map(|it| Notation(it)))));
         }
         let variants = table.others(element);
         if !variants.is_empty() {
-            lost.push(format!("its variants {}", first_few(variants.into_iter().map(Notation))));
+            left_out.push(format!("variants {}", first_few(variants.into_iter().map(Notation))));
         }
-        rows.push(Row::new(element, &[], lost));
+        rows.push(Row::new(element, &[], left_out));
     }
     rows
 }
@@ -50,7 +50,7 @@ pub fn canonical(ruleset: &Ruleset, search: &Search<'_>) -> Vec<Row> {
         // What has no row of its own can join the set only from a further column.
         others.retain(|&other| other != form && !table.members.contains_key(other));
         let columns = if others.is_empty() { vec![vec![form]] } else { vec![vec![form], others] };
-        rows.push(Row::new(element, &columns, table.contexts_of(element)));
+        rows.push(Row::new(element, &columns, table.left_out(element)));
     }
     rows
 }
@@ -71,7 +71,7 @@ pub fn rfc3743(ruleset: &Ruleset, search: &Search<'_>) -> Vec<Row> {
         let mut others = table.others(element);
         others.retain(|other| !columns.iter().flatten().any(|preferred| preferred == other));
         columns.push(others);
-        rows.push(Row::new(element, &columns, table.contexts_of(element)));
+        rows.push(Row::new(element, &columns, table.left_out(element)));
     }
     rows
 }
@@ -87,9 +87,7 @@ struct Elements<'a> {
 
 impl<'a> Elements<'a> {
     fn new(ruleset: &'a Ruleset, search: &Search<'_>) -> Self {
-        let standings = ruleset.standings().into_iter();
-        let members = standings.filter(|&(_, _, standing)| standing == Standing::Member);
-        let members = members.map(|(element, entry, _)| (element, entry)).collect();
+        let members = ruleset.members().into_iter().collect();
 
         let can_apply = |source: &[char], variant: &Variant| {
             let Some(context) = &variant.context else { return true };
@@ -115,18 +113,24 @@ impl<'a> Elements<'a> {
         self.members.contains_key(text) || text.chunks(1).all(|c| self.members.contains_key(c))
     }
 
-    /// An element's contexts, in words.
-    fn contexts_of(&self, element: &[char]) -> Vec<String> {
-        let Some(entry) = self.members.get(element) else { return Vec::new() };
-        let mut contexts = Vec::from_iter(entry.context.as_ref().map(|it| context_text(Some(it))));
-        let others: BTreeSet<_> = self.others(element).into_iter().collect();
-        for variant in entry.variants.iter().filter(|it| others.contains(&it.target[..])) {
-            if let Some(context) = &variant.context {
-                let target = Notation(&variant.target);
-                contexts.push(format!("variant {target} {}", context_text(Some(context))));
+    /// An element's context, in words.
+    fn context_of(&self, element: &[char]) -> Option<String> {
+        let context = self.members.get(element)?.context.as_ref()?;
+        Some(format!("only {}", context_text(Some(context))))
+    }
+
+    /// What a row with variants cannot say of an element.
+    fn left_out(&self, element: &[char]) -> Vec<String> {
+        let mut left_out = Vec::from_iter(self.context_of(element));
+        let others = self.others(element);
+        for variant in self.members.get(element).into_iter().flat_map(|entry| &entry.variants) {
+            let is_written = others.contains(&&variant.target[..]);
+            if variant.target.is_empty() || (is_written && variant.context.is_some()) {
+                let context = context_text(variant.context.as_ref());
+                left_out.push(format!("it maps to {} {context}", Notation(&variant.target)));
             }
         }
-        contexts
+        left_out
     }
 }
 
@@ -153,6 +157,6 @@ impl Row {
         if self.left_out.is_empty() {
             return self.line();
         }
-        format!("{} (not written: {})\n", self.text, printable(&self.left_out.join("; ")))
+        format!("{} (the table also says: {})\n", self.text, printable(&self.left_out.join("; ")))
     }
 }

@@ -13,6 +13,8 @@ use crate::{
 
 /// The most label states visited to find surroundings for one pair.
 const MAX_STATES: usize = 100;
+/// The same where only its contexts are followed. One that counts letters has many states.
+const MAX_CONTEXT_STATES: usize = 5000;
 
 /// Two code points or sequences of a variant set.
 pub struct Pair<'a> {
@@ -89,21 +91,24 @@ impl Search<'_> {
 
         let contexts =
             self.contexts.iter().flat_map(|by_element| letters.map(|it| by_element.get(it)));
-        let mut probes: Vec<_> = contexts.flatten().flatten().copied().collect();
+        let probes: Vec<_> = contexts.flatten().flatten().copied().collect();
         // With no context, letters that collide alike by themselves do so in any surroundings.
         let may_differ = differs_alone || !probes.is_empty() || letters[0].is_empty();
         let tables = || self.sets.iter().flat_map(|set| set.members());
         if !may_differ || !tables().any(|table| letters.iter().any(|it| allows(table, it))) {
             return None;
         }
-        probes.extend(self.eligibility);
-        let mut found = None;
-        explore::explore(&self.letters, &probes, letters[1], MAX_STATES, |_, frame| {
-            let frame = frame();
-            found = shows(letters.map(|letter| frame.around(letter)));
-            if found.is_some() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
-        });
-        found
+        let search = |probes: &[Probe<'_>], max_states| {
+            let mut found = None;
+            explore::explore(&self.letters, probes, letters[1], max_states, |_, frame| {
+                let frame = frame();
+                found = shows(letters.map(|letter| frame.around(letter)));
+                if found.is_some() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+            });
+            found
+        };
+        let with_eligibility: Vec<_> = probes.iter().copied().chain(self.eligibility).collect();
+        search(&with_eligibility, MAX_STATES).or_else(|| search(&probes, MAX_CONTEXT_STATES))
     }
 }
 

@@ -93,19 +93,18 @@ impl<'a> Upgrade<'a> {
         of_pairs([old, new], EffectKind::StopColliding, Sides::LOST)
     }
 
-    /// The effects on collisions and on variants, for two sets whose rules are not worth comparing.
-    /// That on variants is sought only among the shortest labels.
-    pub(super) fn effects_on_variants(old: &Set, new: &Set) -> Vec<Effect> {
+    /// The two effects on collisions, which need no pairing of the tables.
+    pub(super) fn effects_on_collisions(old: &Set, new: &Set) -> Vec<Effect> {
         let sets = [old, new];
         let short_labels = short::shortest_labels(sets);
-        let traced = [
-            (EffectKind::StopColliding, of_pairs(sets, EffectKind::StopColliding, Sides::LOST)),
-            (EffectKind::StartColliding, of_pairs(sets, EffectKind::StartColliding, Sides::GAINED)),
-            (EffectKind::Variants, None),
-        ];
-        let untraced =
-            |kind| Some(sentences::unattributed(kind, short::example(sets, kind, &short_labels)?));
-        traced.into_iter().filter_map(|(kind, traced)| traced.or_else(|| untraced(kind))).collect()
+        let effect = |(kind, sides)| {
+            let untraced =
+                || Some(sentences::unattributed(kind, short::example(sets, kind, &short_labels)?));
+            of_pairs(sets, kind, sides).or_else(untraced)
+        };
+        let kinds =
+            [(EffectKind::StopColliding, Sides::LOST), (EffectKind::StartColliding, Sides::GAINED)];
+        kinds.into_iter().filter_map(effect).collect()
     }
 
     /// The effects on the set as a whole, with lost protection first.

@@ -39,14 +39,8 @@ pub fn shortest_labels(sets: [&Set; 2]) -> Vec<String> {
         letters = all;
     }
 
-    let mut labels = vec![String::new()];
-    let mut stem = 0;
-    while stem < labels.len() && labels.len() <= MAX_LABELS {
-        let longer: Vec<_> = letters.iter().map(|c| format!("{}{c}", labels[stem])).collect();
-        labels.extend(longer);
-        stem += 1;
-    }
-    labels.split_off(1)
+    let letters: Vec<_> = letters.into_iter().map(String::from).collect();
+    explore::shortest_texts(&letters, MAX_LABELS)
 }
 
 /// Two labels that collide in only one version, where that matters for one of them.
