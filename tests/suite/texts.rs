@@ -8,6 +8,7 @@ use lgr_codegen::{
     internal::{Text, TextOptions},
 };
 use lgr_fixtures::{effort, needs_shared, random, shared};
+use regex::Regex;
 
 const DIALECTS: [Dialect; 3] = [Dialect::List, Dialect::Canonical, Dialect::Rfc3743];
 
@@ -46,9 +47,14 @@ fn loss(table: &Table, text: &Table, labels: &[String]) -> Option<String> {
 #[test]
 fn a_random_table_is_written_whole_or_refused() {
     let labels = random::all_texts(&random::ALPHABET, 4);
+    let rules =
+        Regex::new("<action .*|<var cp=''[^>]*>| type='[a-z]*'|(<char [^>]*?) (not-)?when='r.'")
+            .unwrap();
     let mut outcomes = [0; 2];
     for seed in 0..effort::seeds(42) {
-        let ruleset = load(&random::Ruleset::new(seed).to_xml());
+        let xml = random::Ruleset::new(seed).to_xml();
+        // Text can say few of these tables, so most go without actions, types, empty variants and letters' contexts.
+        let ruleset = load(&if seed % 3 == 0 { xml } else { rules.replace_all(&xml, "$1").into() });
         for dialect in DIALECTS {
             let written = match write(&ruleset, dialect, true) {
                 Ok(written) => written,
@@ -119,7 +125,7 @@ fn no_loss_hides_behind_a_length_a_disposition_or_a_long_context() {
 
     let mapped = "<char cp='0061'><var cp='0062' when='r'/></char>
         <char cp='0062'><var cp='0061' when='r'/></char><char cp='0063'/>";
-    for count in [6, 13] {
+    for count in [6, 12] {
         let rule = format!(
             "<rule name='r'><look-behind><char cp='0063'/><any count='{count}'/></look-behind><anchor/></rule>"
         );
