@@ -16,6 +16,7 @@
 
 mod buckets;
 mod compared;
+mod comparison;
 mod crowd;
 mod error;
 mod groups;

@@ -152,6 +152,10 @@ struct Explanation<'a> {
     code_points: Vec<CodePoint>,
     /// The table's rule that the label fails, if that is why it is invalid.
     rule: Option<Rule<'a>>,
+    /// The first part of the verdict's `reason`: the fault, in the table's terms.
+    fault: Option<String>,
+    /// The rest of it: what that means in plain words, its likely cause and a spelling that would pass.
+    advice: Vec<String>,
 }
 
 #[derive(Serialize, ToSchema)]
@@ -199,7 +203,14 @@ async fn explain(
         }
         _ => None,
     };
-    let (verdict, code_points) = (CheckRow::new(&input, &verdict), code_points.collect());
-    Ok(Json(Explanation { verdict, table: table.name(), set: scope.name, code_points, rule })
-        .into_response())
+    let explanation = Explanation {
+        verdict: CheckRow::new(&input, &verdict),
+        table: table.name(),
+        set: scope.name,
+        code_points: code_points.collect(),
+        rule,
+        fault: verdict.rejection.map(|rejection| rejection.to_string()),
+        advice: verdict.advice.iter().map(ToString::to_string).collect(),
+    };
+    Ok(Json(explanation).into_response())
 }

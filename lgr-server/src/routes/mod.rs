@@ -1,6 +1,7 @@
 //! The routes, and what holds for them all.
 
 mod api;
+mod compare;
 mod drop_in;
 mod labels;
 mod names;
@@ -40,6 +41,7 @@ pub fn router(app: Arc<App>) -> Router {
         tables::routes(),
         labels::routes(),
         names::routes(),
+        compare::routes(),
         zone::routes(),
         tlds::routes(),
         reserved::routes(),

@@ -55,3 +55,25 @@ fn with_no_zones_the_protocol_alone_does() {
     assert_eq!(server.connect().get("/v1/names/мы.укр").json(200)["status"], "valid");
     assert_eq!(server.connect().get("/v1/names/мы.укр?set=default").json(200)["status"], "invalid");
 }
+
+#[test]
+fn two_names_are_compared_below_the_suffix_that_they_share() {
+    let folder = tempfile::tempdir().unwrap();
+    let server = Server::start(&folder, "uk sap-uk");
+    let mut client = server.connect();
+    let mut compare =
+        |query: &str, status| client.get(&format!("/v1/compare?{query}")).json(status);
+
+    let names = compare("a=https://www.Сор.укр/&b=cop.xn--j1amh", 200);
+    assert_eq!(names["names"], json!(["www.сор.укр", "cop.укр"]));
+    assert_eq!((&names["labels"], &names["tables"]), (&json!(["сор", "cop"]), &json!(["sap-uk"])));
+    assert_eq!(names["letters"][1][0]["script"], "Latin");
+
+    let labels = compare("a=сор&b=cop&table=uk", 200);
+    assert_eq!((&labels["collides"], &labels["look_alike"]), (&json!(false), &json!(true)));
+    assert_eq!(compare("a=сор.укр&b=cop.com", 200)["collides"], false);
+    for doubtful in ["a=сор&b=cop.укр", "a=с_о!&b=cop", "a=&b=cop", "a=a.укр%20b.укр&b=a.укр"]
+    {
+        compare(doubtful, 422);
+    }
+}
