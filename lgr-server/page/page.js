@@ -1,20 +1,21 @@
-// Whatever comes from the server or the address goes into the page as text nodes, never as markup.
+// The form, the browser's history, and which parts of the page a check fills.
+
+import { addressOf, titleOf } from "./address.js";
+import { showComparison } from "./comparison.js";
+import { element, fill, part } from "./elements.js";
+import { showLabel } from "./label.js";
+import { showName } from "./name.js";
+import { abandon, attempt, get } from "./requests.js";
+import { showVariants } from "./variants.js";
 
 /**
- * @typedef {{ table?: string, set: string }} Scope
- * @typedef {{ u_label: string | null, a_label: string | null, disposition: string, index: string | null,
- *   reason: string | null, tables?: string[] }} Verdict
- * @typedef {{ value: number, name: string | null, offends: boolean }} CodePoint
- * @typedef {{ verdict: Verdict, table: string, set: string, code_points: CodePoint[],
- *   rule: { name: string, comment: string | null, pattern: string } | null }} Explanation
- * @typedef {{ unicode: string | null, ascii: string | null, status: string, reason: string | null,
- *   tables: string[] | null }} Standing
- * @typedef {{ verdict: Standing & { suffix: string | null }, labels: Standing[] }} NameExplanation
- * @typedef {{ variants: { u_label: string, a_label: string | null, disposition: string }[],
- *   count: number, exact: boolean, next: number | null }} VariantPage
+ * @typedef {import("./address.js").Check} Check
+ * @typedef {import("./address.js").Scope} Scope
  */
 
-const part = (/** @type {string} */ id) => /** @type {HTMLElement} */ (document.getElementById(id));
+/** The milliseconds from a keystroke to its check, and those for which further typing amends that check. */
+const [DELAY, PAUSE] = [200, 1500];
+
 const label = /** @type {HTMLInputElement} */ (part("label"));
 const other = /** @type {HTMLInputElement} */ (part("other"));
 const menu = /** @type {HTMLSelectElement} */ (part("scope"));
@@ -23,166 +24,89 @@ const tablePage = /** @type {HTMLAnchorElement} */ (part("table-page"));
 /** What each option of the menu stands for. @type {Scope[]} */
 const scopes = [];
 let hasZones = false;
-let requests = new AbortController();
+let timer = 0;
+/** The check on show, and until when more typing amends it. @type {{ check: Check | null, amendUntil: number }} */
+const shown = { check: null, amendUntil: 0 };
 
-/** @param {string} tag @param {(string | Node)[]} children */
-function element(tag, ...children) {
-  const made = document.createElement(tag);
-  made.append(...children);
-  return made;
+/** What the form asks, unless no table is picked. @returns {Check | null} */
+function asked() {
+  const scope = scopes[menu.selectedIndex];
+  return scope ? { label: label.value.trim(), other: other.value.trim(), scope } : null;
 }
 
-/** Keeps right-to-left labels from reordering the words around them. @param {string} text */
-function prose(text) {
-  return text.split("`").map((piece, index) => (index % 2 ? element("code", element("bdi", piece)) : piece));
-}
-
-/** @param {string} id @param {string} tone @param {(string | Node)[]} children */
-function fill(id, tone, ...children) {
-  part(id).className = tone;
-  part(id).replaceChildren(...children);
-}
-
-/** @param {string} path @param {Record<string, string>} query @returns {Promise<unknown>} */
-async function get(path, query = {}) {
-  const response = await fetch(`v1/${path}?${new URLSearchParams(query)}`, { signal: requests.signal });
-  const body = await response.json();
-  if (!response.ok) throw new Error(body.detail);
-  return body;
-}
-
-/** Runs a step, and shows a failure in place of its answer. @param {string} id @param {() => Promise<void>} step */
-async function attempt(id, step) {
-  try {
-    await step();
-  } catch (error) {
-    if (error instanceof Error && error.name !== "AbortError") {
-      fill(id, "bad", element("h2", "No answer"), element("p", ...prose(error.message)));
-    }
+/** @param {Check | null} check */
+function show(check) {
+  clearTimeout(timer);
+  abandon();
+  Object.assign(shown, { check, amendUntil: 0 });
+  for (const id of ["verdict", "collision", "labels", "code-points", "variants"]) fill(id, "");
+  if (!check) {
+    attempt("verdict", () => Promise.reject(new Error("The address names a table that is not served. Pick one.")));
+    return;
   }
+  document.title = titleOf(check);
+  linkTablePage(check.scope);
+  if (!check.label) return;
+  if (check.other) attempt("collision", () => showComparison(check));
+  attempt("verdict", () => (/[.。．｡:/@]/.test(check.label) ? judgeName(check) : judgeLabel(check)));
 }
 
-/** @param {Explanation} explanation */
-function showVerdict({ verdict, rule, code_points: codePoints }) {
-  const lines = [
-    ...(verdict.reason?.split("; ") ?? []),
-    verdict.a_label && `In the DNS: \`${verdict.a_label}\``,
-    !verdict.reason && `Index label: \`${verdict.index}\``,
-    verdict.tables?.length && `Accepted by: ${verdict.tables.join(", ")}`,
-    rule?.comment && `The table says of this rule: ${rule.comment}`,
-    rule && `Its pattern: \`${rule.pattern}\``,
-  ].flatMap((line) => (line ? [element("p", ...prose(line))] : []));
-  const isUsable = ["valid", "allocatable", "activated"].includes(verdict.disposition);
-  const heading = element("h2", element("bdi", verdict.u_label ?? label.value), ` is ${verdict.disposition}`);
-  fill("verdict", isUsable ? "good" : "bad", heading, ...lines);
-
-  const rows = codePoints.map(({ value, name, offends }) => {
-    const character = String.fromCodePoint(value);
-    const glyph = character.replace(/\p{M}/u, "\u25CC$&").replace(/\p{C}/u, "");
-    const notation = element("code", `U+${value.toString(16).toUpperCase().padStart(4, "0")}`);
-    const words = [name ?? "(no name)", ...(offends ? [" ", element("strong", "at fault")] : [])];
-    const row = element("tr", element("td", element("bdi", glyph)), element("td", notation), element("td", ...words));
-    row.classList.toggle("offends", offends);
-    return row;
-  });
-  const head = element("tr", ...["Glyph", "Code point", "Name"].map((title) => element("th", title)));
-  fill("code-points", "", ...(rows.length ? [element("h2", "Code points"), element("table", head, ...rows)] : []));
+/** A table that was picked judges a name. Otherwise the zones do, or else the set. @param {Check} check */
+async function judgeName(check) {
+  const scope = hasZones && !check.scope.table ? {} : check.scope;
+  const explanation = await get("explain-name", { name: check.label, ...scope });
+  showName(/** @type {import("./name.js").NameExplanation} */ (explanation), check);
 }
 
-/** A table that was picked judges a name. Otherwise the zones do, or else the set. @param {string} name @param {Scope} scope */
-async function showName(name, scope) {
-  const byZones = hasZones && !scope.table;
-  const { verdict, labels } = /** @type {NameExplanation} */ (await get("explain-name", { name, ...(byZones ? {} : scope) }));
-  const lines = [
-    ...(verdict.reason?.split("; ") ?? []),
-    verdict.ascii && `In the DNS: \`${verdict.ascii}\``,
-    verdict.suffix && `Judged by the tables of the zone \`${verdict.suffix}\``,
-  ].flatMap((line) => (line ? [element("p", ...prose(line))] : []));
-  const heading = element("h2", element("bdi", verdict.unicode ?? name), ` is ${verdict.status}`);
-  fill("verdict", verdict.status === "valid" ? "good" : "bad", heading, ...lines);
-
-  const rows = labels.map(({ unicode, ascii, status, reason, tables }) => {
-    const accepted = tables?.length ? `accepted by ${tables.join(", ")}` : "plain ASCII needs no table";
-    const words = reason ?? (tables ? accepted : "well formed, and no table judges it");
-    const forms = [element("bdi", unicode ?? ""), ...(ascii && ascii !== unicode ? [element("br"), element("small", ascii)] : [])];
-    const row = element("tr", element("td", ...forms), element("td", element("strong", status), ": ", ...prose(words)));
-    row.classList.toggle("offends", status === "invalid");
-    return row;
-  });
-  const head = element("tr", element("th", "Label"), element("th", "Verdict"));
-  fill("labels", "", ...(rows.length ? [element("h2", "Labels"), element("table", head, ...rows)] : []));
-}
-
-/** @param {Explanation} explanation */
-async function showVariants({ verdict, table, set }) {
-  const path = `tables/${encodeURIComponent(table)}/labels/${verdict.a_label}/variants`;
-  const page = async (/** @type {Record<string, string>} */ query) =>
-    /** @type {VariantPage} */ (await get(path, { set, limit: "24", ...query }));
-  const first = await page({});
-  const usual = ["activated", "allocatable", "valid", "blocked"];
-  const dispositions = new Set(first.count ? [...usual, ...first.variants.map((variant) => variant.disposition)] : []);
-
-  const group = async (/** @type {string} */ disposition) => {
-    const [list, more] = [element("ul"), element("button", `More ${disposition} variants`)];
-    let offset = 0;
-    const grow = async () => {
-      const found = await page({ disposition, offset: String(offset) });
-      for (const variant of found.variants) {
-        list.append(element("li", element("bdi", variant.u_label), " ", element("small", variant.a_label ?? "no A-label")));
-      }
-      more.hidden = found.next === null;
-      offset = found.next ?? 0;
-      return found;
-    };
-    more.addEventListener("click", () => attempt("variants", async () => void (await grow())));
-    const { count, exact, variants } = await grow();
-    const number = Number.isSafeInteger(count) ? count.toLocaleString("en") : count.toExponential(2);
-    return variants.length ? [element("h3", `${exact ? "" : "At most "}${number} ${disposition}`), list, more] : [];
-  };
-  const groups = (await Promise.all([...dispositions].map(group))).flat();
-  fill("variants", "", element("h2", `Variants under ${table}`), ...(groups.length ? groups : [element("p", "None.")]));
+/** @param {Check} check */
+async function judgeLabel(check) {
+  const explanation = /** @type {import("./label.js").Explanation} */ (await get("explain", { label: check.label, ...check.scope }));
+  showLabel(explanation, check);
+  linkTablePage(explanation);
+  const isOneOfMany = !check.scope.table && scopes.filter(({ table, set }) => table && set === check.scope.set).length > 1;
+  if (!explanation.verdict.reason) await attempt("variants", () => showVariants(explanation, isOneOfMany));
 }
 
 /** @param {Scope} scope */
-async function showCollision(scope) {
-  const [a, b] = [label.value.trim(), other.value.trim()];
-  const { collides } = /** @type {{ collides: boolean }} */ (await get("collides", { a, b, ...scope }));
-  const words = collides ? " collide" : " do not collide";
-  const tables = scope.table ? `the table \`${scope.table}\`` : "these tables";
-  const grounds = `This rests only on the variants in ${tables}, and in any table that the server has only for blocking. ` +
-    "The labels may still look alike: many tables have no variants across scripts.";
-  const heading = element("h2", element("bdi", a), " and ", element("bdi", b), words);
-  fill("collision", collides ? "bad" : "plain", heading, ...(collides ? [] : [element("p", ...prose(grounds))]));
-}
-
-/** @param {Scope} scope */
-function link({ table, set }) {
+function linkTablePage({ table, set }) {
   tablePage.hidden = !table;
   tablePage.textContent = `The whole table ${table}`;
   tablePage.href = `v1/tables/${encodeURIComponent(table ?? "")}/page?${new URLSearchParams({ set })}`;
 }
 
-function update() {
-  requests.abort();
-  requests = new AbortController();
-  const [scope, text] = [scopes[menu.selectedIndex], label.value.trim()];
-  if (!scope) return;
-  const state = Object.entries({ label: text, other: other.value.trim(), ...scope }).filter(([, value]) => value);
-  history.replaceState(null, "", `?${new URLSearchParams(state)}`);
-  for (const id of ["verdict", "collision", "labels", "code-points", "variants"]) fill(id, "");
-  link(scope);
-  if (!text) return;
-  if (other.value.trim()) attempt("collision", () => showCollision(scope));
-  attempt("verdict", async () => {
-    if (/[.。．｡:/@]/.test(text)) return showName(text, scope);
-    const explanation = /** @type {Explanation} */ (await get("explain", { label: text, ...scope }));
-    showVerdict(explanation);
-    link(explanation);
-    if (!explanation.verdict.reason) await attempt("variants", () => showVariants(explanation));
-  });
+/** Whether a check is the one on show with a few letters more or fewer, as while someone types. @param {Check} check */
+function amends(check) {
+  const before = shown.check;
+  const goesOn = (/** @type {string} */ a, /** @type {string} */ b) => a.startsWith(b) || b.startsWith(a);
+  if (!before || performance.now() > shown.amendUntil) return false;
+  return before.scope === check.scope && goesOn(before.label, check.label) && goesOn(before.other, check.other);
 }
 
-async function start() {
+/** Runs the form's check, and gives it a place in the history. @param {boolean} isTyping */
+function submit(isTyping) {
+  const check = asked();
+  if (!check) return;
+  const address = addressOf(check);
+  if (amends(check) || (shown.check && address === addressOf(shown.check))) {
+    history.replaceState(null, "", address);
+  } else {
+    history.pushState(null, "", address);
+  }
+  show(check);
+  if (isTyping) shown.amendUntil = performance.now() + PAUSE;
+}
+
+/** Sets the form as the address has it. */
+function readAddress() {
+  const fields = new URLSearchParams(location.search);
+  label.value = fields.get("label") ?? "";
+  other.value = fields.get("other") ?? "";
+  menu.selectedIndex = scopes.findIndex(
+    ({ table, set }) => (table ?? null) === fields.get("table") && set === (fields.get("set") ?? set),
+  );
+}
+
+async function fillMenu() {
   const tables = /** @type {{ name: string, set: string }[]} */ (await get("tables"));
   hasZones = /** @type {unknown[]} */ (await get("suffixes")).length > 0;
   const sets = new Set(tables.map((table) => table.set));
@@ -194,24 +118,32 @@ async function start() {
     menu.append(...(sets.size > 1 ? [group] : group.children));
     scopes.push({ set }, ...names.map((table) => ({ table, set })));
   }
-  const asked = new URLSearchParams(location.search);
-  label.value ||= asked.get("label") ?? "";
-  other.value ||= asked.get("other") ?? "";
-  menu.selectedIndex = scopes.findIndex(
-    ({ table, set }) => (table ?? null) === asked.get("table") && set === (asked.get("set") ?? set),
-  );
-  let timer = 0;
+}
+
+async function start() {
+  await fillMenu();
+  // Something may have been typed while the menu loaded.
+  const typed = [label.value, other.value];
+  readAddress();
+  show(asked());
+  if (typed.some(Boolean)) {
+    label.value = typed[0] || label.value;
+    other.value = typed[1] || other.value;
+    submit(true);
+  }
+
   part("form").addEventListener("input", () => {
     clearTimeout(timer);
-    timer = window.setTimeout(update, 200);
+    timer = window.setTimeout(() => submit(true), DELAY);
   });
   part("form").addEventListener("submit", (event) => {
     event.preventDefault();
-    clearTimeout(timer);
-    update();
+    submit(false);
   });
-  if (menu.selectedIndex < 0) throw new Error("The address names a table that is not served. Pick one.");
-  update();
+  addEventListener("popstate", () => {
+    readAddress();
+    show(asked());
+  });
 }
 
 attempt("verdict", start);
