@@ -1,16 +1,11 @@
-// The page in headless Chromium. LGR_SERVER is the binary; SCREENSHOT, if set, is a file to write.
+// The page in headless Chromium. SCREENSHOT, if set, is a file to write.
 
 import assert from "node:assert/strict";
-import { execSync, spawn } from "node:child_process";
-import { once } from "node:events";
-import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { after, test } from "node:test";
-import { chromium } from "playwright-core";
+import { test } from "node:test";
+import { MARKUP, fitsItsWidth, folder, serve, visit } from "./support.js";
 
-const MARKUP = "<img src=x onerror=alert(1)>";
-const folder = mkdtempSync(join(tmpdir(), "lgr-"));
 writeFileSync(
   join(folder, "he.xml"),
   `<lgr xmlns="urn:ietf:params:xml:ns:lgr-1.0"><data>
@@ -20,27 +15,17 @@ writeFileSync(
 mkdirSync(join(folder, "укр"));
 writeFileSync(join(folder, "укр", "o.txt"), "U+043E");
 const tables = ["uk", "cyrillic-ru", join(folder, "he.xml")];
-const server = spawn(process.env.LGR_SERVER ?? "lgr-server", [...tables, "--zones", folder, "--listen", "127.0.0.1:0"]);
-const url = String(await once(server.stdout, "data")).trim();
-const browser = await chromium.launch({
-  executablePath: process.env.CHROMIUM ?? execSync("command -v chromium").toString().trim(),
-});
-after(async () => {
-  await browser.close();
-  server.kill();
-  rmSync(folder, { recursive: true });
-});
+const url = await serve(...tables, "--zones", folder);
+const open = (query = "", width = 900) => visit(url, `/${query}`, width);
 
-/** Opens the page, and notes scripts that fail, breaches of the policy and requests to elsewhere. */
-async function open(query = "", width = 900) {
-  const page = await browser.newPage({ viewport: { width, height: 700 } });
-  /** @type {string[]} */
-  const faults = [];
-  page.on("pageerror", (error) => faults.push(error.message));
-  page.on("console", (message) => message.text().includes("Content Security Policy") && faults.push(message.text()));
-  page.on("request", (request) => request.url().startsWith(url) || faults.push(request.url()));
-  await page.goto(`${url}/${query}`, { waitUntil: "networkidle" });
-  return { page, faults };
+// The table that speaks for `müller` has no variants, and another makes it collide.
+writeFileSync(join(folder, "da.txt"), "U+0061..U+007A\nU+00FC");
+writeFileSync(join(folder, "de.txt"), "Dialect: canonical\nU+0061..U+007A\nU+00FC;U+0075");
+const latinUrl = await serve(join(folder, "da.txt"), join(folder, "de.txt"));
+
+/** The text and the tone of a part of the answer. @param {import("playwright-core").Page} page @param {string} id */
+async function heading(page, id) {
+  return [await page.locator(`#${id} h2`).innerText(), await page.locator(`#${id}`).getAttribute("class")];
 }
 
 test("the keyboard alone gives an answer that its address shares", async () => {
@@ -68,7 +53,7 @@ test("the offending code point is marked, with advice", async () => {
   const { page } = await open("?label=кiно&other=Кіно");
   assert.match(await page.locator(".offends").innerText(), /U\+0069/);
   assert.match(await page.locator("#verdict").innerText(), /кіно would pass/);
-  assert.match(await page.locator("#collision").innerText(), /No answer/);
+  assert.match(await page.locator("#collision").innerText(), /^кiно and кіно still look alike/);
 });
 
 test("a right-to-left label fits a phone, and text stays text", async () => {
@@ -76,7 +61,7 @@ test("a right-to-left label fits a phone, and text stays text", async () => {
   assert.equal(await page.locator("#verdict h2 bdi:dir(rtl)").innerText(), "שםלו");
   assert.ok((await page.locator("#verdict").innerText()).includes(MARKUP));
   assert.equal(await page.locator("img").count(), 0);
-  assert.ok(await page.evaluate(() => document.documentElement.scrollWidth <= innerWidth));
+  assert.ok(await fitsItsWidth(page));
   assert.deepEqual(faults, []);
 });
 
@@ -106,6 +91,141 @@ test("a URL gets a verdict for each label, from its zone or from a table", async
   await page.locator("#label").fill(`${MARKUP.repeat(2)}.укр`);
   await page.locator("#labels .offends").waitFor();
   assert.equal(await page.locator("img").count(), 0);
-  assert.ok(await page.evaluate(() => document.documentElement.scrollWidth <= innerWidth));
+  assert.ok(await fitsItsWidth(page));
   assert.deepEqual(faults, []);
+});
+
+test("a name is green only if a table judged it", async () => {
+  const { page } = await open("?table=uk");
+  const cases = {
+    "кiно.": ["кiно. is well formed, but no table judged кiно", "warn"],
+    "www.кiно": ["www.кiно is well formed, but no table judged www or кiно", "warn"],
+    "https://кiно/": ["кiно is well formed, but no table judged кiно", "warn"],
+    "example.com": ["example.com is well formed, but no table judged example or com", "warn"],
+    "кіно.укр": ["кіно.укр is valid, but no table judged укр", "good"],
+    "кiно.укр": ["кiно.укр is invalid", "bad"],
+  };
+  for (const [name, expected] of Object.entries(cases)) {
+    await page.locator("#label").fill(name);
+    await page.keyboard.press("Enter");
+    assert.deepEqual(await heading(page, "verdict"), expected);
+  }
+  // The zone's tables judge only the label that is registered in it.
+  assert.equal((await heading((await open("?label=кiно.о.укр")).page, "verdict"))[1], "warn");
+});
+
+test("two labels stand side by side, with the letters that differ and their scripts", async () => {
+  const { page } = await open("?table=cyrillic-ru&label=сор&other=cоp", 340);
+  await page.locator(".pair").waitFor();
+  assert.deepEqual(await page.locator(".pair th mark").allInnerTexts(), ["с", "р", "c", "p"]);
+  assert.deepEqual(await page.locator(".pair td strong").allInnerTexts(), ["Cyrillic", "Latin", "Cyrillic", "Latin"]);
+  assert.ok(await fitsItsWidth(page));
+
+  const marks = page.locator("#variants li", { hasText: "сoр" }).locator("mark");
+  assert.deepEqual(await marks.allInnerTexts(), ["o"]);
+  assert.equal(await marks.evaluate((mark) => getComputedStyle(mark).textDecorationLine), "underline");
+  assert.match(await page.locator("main").innerText(), /The index label is[^]*Allocatable variants can/);
+  await (await open("?table=cyrillic-ru&label=вд")).page.getByText("Blocked variants cannot").waitFor();
+
+  const uneven = (await open("?table=uk&label=modern&other=modem")).page;
+  assert.deepEqual(await heading(uneven, "collision"), ["modern and modem still look alike, but do not collide", "warn"]);
+  assert.deepEqual(await uneven.locator(".pair th mark").allInnerTexts(), ["r", "n", "m"]);
+});
+
+test("names and capitals are compared, and a name leads to its labels", async () => {
+  const { page } = await open("?table=cyrillic-ru&label=сор.укр");
+  const cases = {
+    "cop.укр": "сор.укр and cop.укр collide",
+    "https://WWW.Cop.xn--j1amh/a": "сор.укр and www.cop.укр collide",
+    "СОР.укр.": "сор.укр and сор.укр are the same name",
+    "дом.укр": "сор.укр and дом.укр do not collide",
+    cop: "No answer",
+  };
+  for (const [other, expected] of Object.entries(cases)) {
+    await page.locator("#other").fill(other);
+    await page.keyboard.press("Enter");
+    assert.equal((await heading(page, "collision"))[0], expected);
+  }
+  await page.locator("#labels").getByRole("link", { name: "сор" }).click();
+  await page.getByText("17 allocatable").waitFor();
+  assert.match(await page.locator("#code-points").innerText(), /U\+0441/);
+});
+
+test("the table that makes a collision is named, and each accepting table is a link", async () => {
+  const { page } = await visit(latinUrl, "/?label=müller&other=muller");
+  await page.locator(".pair").waitFor();
+  assert.match(await page.locator("#collision").innerText(), /by the variants in the table de\./);
+  assert.match(await page.locator("#variants").innerText(), /under da\s+None.\s+Other tables may/);
+  assert.deepEqual(await page.locator("#verdict a").allInnerTexts(), ["da", "de"]);
+  await page.locator("#verdict").getByRole("link", { name: "de" }).click();
+  await page.getByText("Variants under de").waitFor();
+  assert.deepEqual([await page.locator("#scope").inputValue(), await page.locator("#other").inputValue()], ["de", "muller"]);
+});
+
+test("plain words come before the rule", async () => {
+  const { page } = await open("?table=uk&label=мы");
+  const shown = await page.locator("#verdict").innerText();
+  assert.match(shown, /^мы is invalid\s+ы is not allowed in this table/);
+  assert.doesNotMatch(shown, /gate|\^ \$/);
+  await page.getByText("The rule, as the table has it").click();
+  assert.match(await page.locator("#verdict").innerText(), /extended-cp[^]*\^ \$/);
+});
+
+test("Back returns to the check before, and the title says what was checked", async () => {
+  const { page } = await open("?table=uk&label=київ");
+  assert.equal(await page.title(), "київ under uk – lgr");
+  await page.locator("#label").fill("");
+  await page.keyboard.type("їжак", { delay: 250 });
+  await page.getByText("їжак is valid").waitFor();
+  await page.locator("#label").fill("мы");
+  await page.getByText("мы is invalid").waitFor();
+  await page.goBack();
+  await page.getByText("їжак is valid").waitFor();
+  await page.goBack();
+  await page.getByText("київ is valid").waitFor();
+  assert.deepEqual([await page.title(), await page.locator("#label").inputValue()], ["київ under uk – lgr", "київ"]);
+  await page.goForward();
+  await page.getByText("їжак is valid").waitFor();
+});
+
+test("More survives a double click and a failure, and keeps the keyboard", async () => {
+  const { page } = await open("?table=cyrillic-ru&label=оооо");
+  const [more, items] = [page.getByRole("button", { name: "More allocatable" }), page.locator("#variants li")];
+  await page.route(/offset/, (route) => route.fulfill({ status: 502, contentType: "text/html", body: "<h1>Bad Gateway</h1>" }));
+  await more.click();
+  await page.getByText("status 502").waitFor();
+  assert.equal(await items.count(), 24);
+
+  await page.route(/offset/, (route) => void setTimeout(() => route.continue(), 600));
+  await more.dblclick();
+  await page.locator("#waiting").waitFor();
+  await items.nth(47).waitFor();
+  await page.waitForLoadState("networkidle");
+  assert.equal(await page.getByText("status 502").count(), 0);
+  for (const last of [71, 79]) {
+    await more.press("Enter");
+    await items.nth(last).waitFor();
+  }
+  const listed = await items.allInnerTexts();
+  assert.deepEqual([listed.length, new Set(listed).size, await more.count()], [80, 80, 0]);
+  assert.ok(await items.nth(72).evaluate((item) => item === document.activeElement));
+});
+
+test("a slow or broken server is reported in plain words", async () => {
+  const { page } = await open("?table=uk");
+  await page.route(/explain/, (route) => void setTimeout(() => route.fulfill({ status: 502, body: "<html>" }), 800));
+  await page.locator("#label").fill("київ");
+  await page.getByText("Waiting for the server").waitFor();
+  await page.getByText("gave no usable answer (status 502)").waitFor();
+  assert.ok(await page.locator("#waiting").isHidden());
+  await page.route(/explain/, (route) => route.abort());
+  await page.keyboard.press("Enter");
+  await page.getByText("cannot be reached").waitFor();
+});
+
+test("a heading always has its label, and a backtick stays in a reason", async () => {
+  assert.equal((await heading((await open("?table=uk&label=xn--a")).page, "verdict"))[0], "xn--a is invalid");
+  const { page } = await open("?table=uk&label=ки`їв.укр&other=a`b.укр");
+  assert.match(await page.locator("#verdict p").first().innerText(), /ки`їв/);
+  assert.match(await page.locator("#collision p").innerText(), /ки`їв/);
 });
