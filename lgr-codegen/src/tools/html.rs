@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use icu_properties::props::{EnumeratedProperty, GeneralCategory, GeneralCategoryGroup};
 
 use super::{
-    page::{code, escape, page, row, table},
+    page::{code, escape, page, row, scripted_table, table},
     prose::plain_text,
 };
 use crate::{
@@ -19,6 +19,20 @@ use crate::{
 /// The most members of a class that are shown.
 const MEMBERS: usize = 60;
 
+const REPERTOIRE: [&str; 9] = [
+    "Code point",
+    "Glyph",
+    "Script",
+    "Name",
+    "In repertoire",
+    "Context",
+    "Variants",
+    "Tags",
+    "Notes",
+];
+const VARIANTS: [&str; 5] = ["From", "To", "Type", "Context", "Notes"];
+const CLASSES: [&str; 5] = ["Name", "Definition", "Count", "Members in the table", "Notes"];
+
 const LEGEND: &str = "<p class=muted>In patterns, <code>^</code> and <code>$</code> are the ends of the label, \
     <code>.</code> is any code point and <code>@</code> is the one under test, with <code>(?&lt;=…)</code> before \
     it and <code>(?=…)</code> after it. <code>[:name:]</code> is a class and <code>(?&amp;name)</code> a rule. \
@@ -31,7 +45,8 @@ impl Ruleset {
         self.html(false)
     }
 
-    /// The same page with a box that searches its rows, by one fixed script.
+    /// The same page with one fixed script, which searches the rows. Of a long table it draws only
+    /// those in view.
     #[must_use]
     pub fn to_searchable_html(&self) -> String {
         self.html(true)
@@ -43,9 +58,9 @@ impl Ruleset {
         let sections = [
             ("summary", "Summary", table(&[], summary)),
             ("description", "Description", description(self.lgr.meta.description.as_ref())),
-            ("repertoire", "Repertoire", self.repertoire()),
-            ("variants", "Variant sets", self.variants()),
-            ("classes", "Classes", self.classes()),
+            ("repertoire", "Repertoire", table_of(searchable, &REPERTOIRE, self.repertoire())),
+            ("variants", "Variant sets", table_of(searchable, &VARIANTS, self.variants())),
+            ("classes", "Classes", table_of(searchable, &CLASSES, self.classes())),
             ("rules", "Rules", self.rules() + LEGEND),
             ("actions", "Actions", self.actions()),
             ("references", "References", self.references()),
@@ -53,7 +68,7 @@ impl Ruleset {
         page(&format!("Label Generation Rules: {}", self.as_table().name()), &sections, searchable)
     }
 
-    fn repertoire(&self) -> String {
+    fn repertoire(&self) -> Vec<String> {
         let sets = self.lgr.variant_sets();
         let set_of: HashMap<_, _> = sets
             .iter()
@@ -95,23 +110,10 @@ impl Ruleset {
             ];
             row(class, &cells)
         });
-        table(
-            &[
-                "Code point",
-                "Glyph",
-                "Script",
-                "Name",
-                "In repertoire",
-                "Context",
-                "Variants",
-                "Tags",
-                "Notes",
-            ],
-            rows,
-        )
+        rows.collect()
     }
 
-    fn variants(&self) -> String {
+    fn variants(&self) -> Vec<String> {
         let entries: HashMap<_, _> =
             self.lgr.entries.iter().map(|entry| (entry.source(), entry)).collect();
         let both =
@@ -144,10 +146,10 @@ impl Ruleset {
                 }));
             }
         }
-        table(&["From", "To", "Type", "Context", "Notes"], rows.into_iter())
+        rows
     }
 
-    fn classes(&self) -> String {
+    fn classes(&self) -> Vec<String> {
         let lgr = &self.lgr;
         let chars: std::collections::BTreeSet<_> =
             lgr.entries.iter().flat_map(Entry::chars).collect();
@@ -184,7 +186,7 @@ impl Ruleset {
                     ],
                 ))
             });
-        table(&["Name", "Definition", "Count", "Members in the table", "Notes"], rows)
+        rows.collect()
     }
 
     fn rules(&self) -> String {
@@ -236,6 +238,11 @@ impl Ruleset {
         });
         table(&["Id", "Reference", "Comment"], rows)
     }
+}
+
+fn table_of(has_script: bool, headings: &[&str], rows: Vec<String>) -> String {
+    let rows = rows.into_iter();
+    if has_script { scripted_table(headings, rows) } else { table(headings, rows) }
 }
 
 /// Isolated, so that right-to-left glyphs do not reorder their neighbours.

@@ -7,8 +7,11 @@ use hmac_sha256::Hash as Sha256;
 
 use crate::diagnostic::is_unprintable;
 
+/// The most tags in a table that is drawn whole.
+const MAX_TAGS: usize = 8000;
+
 const SEARCH_BOX: &str = "<p><label>Search <input id=search type=search dir=auto \
-    placeholder=\"A character, a code point or a name\"></label> <output id=found></output></p>\n";
+    placeholder=\"A label, a code point or a name\"></label> <output id=found></output></p>\n";
 
 /// Each section has an id, a heading and its markup.
 pub fn page(title: &str, sections: &[(&str, &str, String)], searchable: bool) -> String {
@@ -62,15 +65,39 @@ pub fn row(attributes: &str, cells: &[String]) -> String {
 }
 
 pub fn table(headings: &[&str], rows: impl Iterator<Item = String>) -> String {
-    let head = if headings.is_empty() {
-        String::new()
-    } else {
-        format!("<tr><th>{}\n", headings.join("<th>"))
-    };
     match rows.collect::<String>() {
         rows if rows.is_empty() => "<p class=muted>None.</p>\n".into(),
-        rows => format!("<table>\n{head}{rows}</table>\n"),
+        rows => format!("{}{rows}</table>\n", opening("", headings)),
     }
+}
+
+/// A [`table`] on a page with the script. If it is long, its rows stay text until they come into view.
+pub fn scripted_table(headings: &[&str], rows: impl Iterator<Item = String>) -> String {
+    let rows: String = rows.collect();
+    if rows.matches('<').count() <= MAX_TAGS {
+        return table(headings, [rows].into_iter());
+    }
+    // The table's own text has been escaped, so nothing in the rows can end this element.
+    format!(
+        "{}</table><script type=\"text/plain\">{rows}</script>\n\
+         <noscript><p>These rows are too many to show without JavaScript.</p></noscript>\n",
+        opening(" class=long", headings)
+    )
+}
+
+/// On a narrow screen the headings stand beside each cell, so the style sheet gets them too.
+fn opening(attributes: &str, headings: &[&str]) -> String {
+    if headings.is_empty() {
+        return format!("<table{attributes}>\n");
+    }
+    let numbered = headings.iter().zip(1..).filter(|(heading, _)| !heading.is_empty());
+    let names: Vec<_> =
+        numbered.map(|(heading, number)| format!("--c{number}:'{heading}'")).collect();
+    format!(
+        "<table{attributes} style=\"{}\">\n<thead><tr><th>{}</thead>\n",
+        names.join(";"),
+        headings.join("<th>")
+    )
 }
 
 #[test]
