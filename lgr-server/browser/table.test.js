@@ -59,7 +59,10 @@ test("a link leads to a row that is not drawn yet", async () => {
   await page.getByLabel("Search").fill("U+8000");
   await page.getByRole("link", { name: /^set/ }).click();
   await inView(page, "set-6401");
-  await page.waitForTimeout(300);
+  // The rows around it are drawn in the next frames, and must not push it away.
+  await page.evaluate(async () => {
+    for (let frame = 0; frame < 10; frame++) await new Promise(requestAnimationFrame);
+  });
   await inView(page, "set-6401");
 });
 
@@ -88,11 +91,13 @@ test("a search that is typed while the page loads is heeded", async () => {
 
 test("a search for a label finds its letters", async () => {
   const { page } = await openTable("sap-uk");
-  const cases = { Київ: "викї", "xn--b1alf1j": "викї", cop: "cop", ґ: "ґ", upturn: "ґ", "U+0491": "ґ", "ghe with upturn": "ґ" };
+  const cases = { Київ: "викї", "xn--b1alf1j": "викї", cop: "cop", ґ: "ґ", upturn: "ґ", "U+0491": "ґ", "U+043A u+456": "кі", "xn--80aa2cbv.xn--j1amh": "акрсух", "xn---1-jlc6a7i": "-1дмі", "ghe with upturn": "ґ" };
   for (const [typed, expected] of Object.entries(cases)) {
     await page.getByLabel("Search").fill(typed);
     assert.equal(await letters(page), expected, typed);
   }
+  await page.getByLabel("Search").fill("кzно");
+  assert.match(await page.locator("#found").innerText(), /Not in this table: z \(U\+007A\)/);
 });
 
 test("a link to a rule works while a search is active", async () => {
@@ -102,6 +107,9 @@ test("a link to a rule works while a search is active", async () => {
     await page.getByRole("link", { name: "extended-cp" }).click();
     await inView(page, "rule-extended-cp");
   }
+  await page.getByLabel("Search").fill("ы");
+  await page.locator("nav").getByRole("link", { name: "Rules" }).click();
+  await inView(page, "rule-extended-cp");
   assert.deepEqual(faults, []);
 });
 

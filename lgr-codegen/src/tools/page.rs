@@ -7,7 +7,7 @@ use hmac_sha256::Hash as Sha256;
 
 use crate::diagnostic::is_unprintable;
 
-/// The most tags in a table that is drawn whole.
+/// The most tags, opening or closing, in a table that is drawn whole.
 const MAX_TAGS: usize = 8000;
 
 const SEARCH_BOX: &str = "<p><label>Search <input id=search type=search dir=auto \
@@ -22,8 +22,8 @@ pub fn page(title: &str, sections: &[(&str, &str, String)], searchable: bool) ->
     }
     let mut policy = String::from("default-src 'none'; style-src 'unsafe-inline'");
     if searchable {
-        let script = include_str!("search.js");
-        let _ = write!(policy, "; script-src 'sha256-{}'", script_hash(script));
+        let script = script();
+        let _ = write!(policy, "; script-src 'sha256-{}'", script_hash(&script));
         body = format!("{SEARCH_BOX}{body}<script>{script}</script>\n");
     }
     format!(
@@ -34,6 +34,19 @@ pub fn page(title: &str, sections: &[(&str, &str, String)], searchable: bool) ->
         escape(title),
         include_str!("page.css")
     )
+}
+
+/// The modules of the script, joined so that the page needs no other file. Each follows those that it imports.
+fn script() -> String {
+    let modules = [
+        include_str!("script/listing.js"),
+        include_str!("script/punycode.js"),
+        include_str!("script/query.js"),
+        include_str!("script/search.js"),
+    ];
+    let lines =
+        modules.into_iter().flat_map(str::lines).filter(|line| !line.starts_with("import "));
+    lines.flat_map(|line| [line.strip_prefix("export ").unwrap_or(line), "\n"]).collect()
 }
 
 /// The hash of a script as a browser sees it, which is with every line ending as a line feed.
@@ -65,17 +78,21 @@ pub fn row(attributes: &str, cells: &[String]) -> String {
 }
 
 pub fn table(headings: &[&str], rows: impl Iterator<Item = String>) -> String {
-    match rows.collect::<String>() {
-        rows if rows.is_empty() => "<p class=muted>None.</p>\n".into(),
-        rows => format!("{}{rows}</table>\n", opening("", headings)),
+    whole_table(headings, &rows.collect::<String>())
+}
+
+fn whole_table(headings: &[&str], rows: &str) -> String {
+    if rows.is_empty() {
+        return "<p class=muted>None.</p>\n".into();
     }
+    format!("{}{rows}</table>\n", opening("", headings))
 }
 
 /// A [`table`] on a page with the script. If it is long, its rows stay text until they come into view.
 pub fn scripted_table(headings: &[&str], rows: impl Iterator<Item = String>) -> String {
     let rows: String = rows.collect();
     if rows.matches('<').count() <= MAX_TAGS {
-        return table(headings, [rows].into_iter());
+        return whole_table(headings, &rows);
     }
     // The table's own text has been escaped, so nothing in the rows can end this element.
     format!(
