@@ -33,6 +33,7 @@ const PLACEHOLDERS: [&str; 4] = ["-", "--", "n/a", "N/A"];
 /// The octets in the longest name. No label in front of so many can be in the DNS.
 const MAX_NAME: usize = 255;
 
+pub const ROW: &str = "a row of a CSV or TSV file; give `--column`";
 const NO_PARENT: &str = "one label, and not a whole name; give its zone with `--origin`";
 
 pub struct Name {
@@ -246,7 +247,7 @@ fn is_inert(label: &str, level: usize, bounds: Bounds) -> bool {
 
 fn worded(doubt: &Doubt, label: &str) -> String {
     match doubt {
-        Doubt::Row => "a row of a CSV or TSV file; give `--column`".into(),
+        Doubt::Row => ROW.into(),
         _ => format!("in `{label}`: {doubt}"),
     }
 }

@@ -4,7 +4,7 @@ import assert from "node:assert/strict";
 import { mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
-import { MARKUP, fitsItsWidth, folder, serve, visit } from "./support.js";
+import { MARKUP, fitsItsWidth, folder, hold, serve, visit } from "./support.js";
 
 writeFileSync(
   join(folder, "he.xml"),
@@ -16,12 +16,27 @@ mkdirSync(join(folder, "укр"));
 writeFileSync(join(folder, "укр", "o.txt"), "U+043E");
 const tables = ["uk", "cyrillic-ru", join(folder, "he.xml")];
 const url = await serve(...tables, "--zones", folder);
-const open = (query = "", width = 900) => visit(url, `/${query}`, width);
+
+/** Opens the page, and waits for its menu. */
+async function open(query = "", width = 900, home = url) {
+  const opened = await visit(home, `/${query}`, width);
+  await opened.page.locator("#scope option").first().waitFor({ state: "attached" });
+  return opened;
+}
+
+/** The text of a part of the answer, once it has come. @param {import("playwright-core").Page} page @param {string} id */
+async function answer(page, id) {
+  await page.locator(`#${id} h2`).waitFor();
+  return page.locator(`#${id}`).innerText();
+}
 
 // The table that speaks for `müller` has no variants, and another makes it collide.
 writeFileSync(join(folder, "da.txt"), "U+0061..U+007A\nU+00FC");
 writeFileSync(join(folder, "de.txt"), "Dialect: canonical\nU+0061..U+007A\nU+00FC;U+0075");
-const latinUrl = await serve(join(folder, "da.txt"), join(folder, "de.txt"));
+const zones = join(folder, ".zones");
+mkdirSync(join(zones, "test"), { recursive: true });
+writeFileSync(join(zones, "test", "sharp.txt"), "Dialect: canonical\nU+0061..U+007A\nU+00DF;U+0073 U+0073");
+const latinUrl = await serve(join(folder, "da.txt"), join(folder, "de.txt"), "--zones", zones);
 
 /** The text and the tone of a part of the answer. @param {import("playwright-core").Page} page @param {string} id */
 async function heading(page, id) {
@@ -37,29 +52,30 @@ test("the keyboard alone gives an answer that its address shares", async () => {
   await page.keyboard.press("Enter");
   await page.getByText("17 allocatable").waitFor();
   const shared = (await open(new URL(page.url()).search)).page;
+  await Promise.all(["collision", "variants"].map((id) => answer(shared, id)));
   assert.equal(await shared.locator("#scope").inputValue(), "cyrillic-ru");
   assert.deepEqual(await shared.locator("#answer h2").allInnerTexts(), ["сор is valid", "сор and cop collide"]);
-  assert.match(await shared.locator("#code-points").innerText(), /U\+0441\s+CYRILLIC SMALL LETTER ES/);
+  assert.match(await answer(shared, "code-points"), /U\+0441\s+CYRILLIC SMALL LETTER ES/);
   assert.deepEqual(faults, []);
   if (process.env.SCREENSHOT) await shared.screenshot({ path: process.env.SCREENSHOT, fullPage: true });
 });
 
 test("no collision comes with its grounds", async () => {
   const { page } = await open("?table=uk&label=сор&other=cop");
-  assert.match(await page.locator("#collision").innerText(), /do not collide\s+This rests only on .* the table uk/);
+  assert.match(await answer(page, "collision"), /do not collide\s+This rests only on .* the table uk/);
 });
 
 test("the offending code point is marked, with advice", async () => {
   const { page } = await open("?label=кiно&other=Кіно");
   assert.match(await page.locator(".offends").innerText(), /U\+0069/);
-  assert.match(await page.locator("#verdict").innerText(), /кіно would pass/);
-  assert.match(await page.locator("#collision").innerText(), /^кiно and кіно still look alike/);
+  assert.match(await answer(page, "verdict"), /кіно would pass/);
+  assert.match(await answer(page, "collision"), /^кiно and кіно look alike[^]*still look alike/);
 });
 
 test("a right-to-left label fits a phone, and text stays text", async () => {
   const { page, faults } = await open(`?table=he&label=שםלו&other=${encodeURIComponent(MARKUP.repeat(3))}`, 340);
   assert.equal(await page.locator("#verdict h2 bdi:dir(rtl)").innerText(), "שםלו");
-  assert.ok((await page.locator("#verdict").innerText()).includes(MARKUP));
+  assert.ok((await answer(page, "verdict")).includes(MARKUP));
   assert.equal(await page.locator("img").count(), 0);
   assert.ok(await fitsItsWidth(page));
   assert.deepEqual(faults, []);
@@ -83,7 +99,7 @@ test("the table's own page can be searched", async () => {
 test("a URL gets a verdict for each label, from its zone or from a table", async () => {
   const { page, faults } = await open(`?label=${encodeURIComponent(`https://www.Київ.укр/${MARKUP}`)}`, 340);
   const verdicts = () => page.locator("#labels strong").allInnerTexts();
-  assert.match(await page.locator("#verdict").innerText(), /^www.київ.укр is invalid[^]*the zone укр/);
+  assert.match(await answer(page, "verdict"), /^www.київ.укр is invalid[^]*the zone укр/);
   assert.deepEqual(await verdicts(), ["unchecked", "invalid", "unchecked"]);
   await page.locator("#scope").selectOption("uk");
   await page.getByText("accepted by uk").waitFor();
@@ -103,6 +119,8 @@ test("a name is green only if a table judged it", async () => {
     "https://кiно/": ["кiно is well formed, but no table judged кiно", "warn"],
     "example.com": ["example.com is well formed, but no table judged example or com", "warn"],
     "кіно.укр": ["кіно.укр is valid, but no table judged укр", "good"],
+    "кіно.yкр": ["кіно.yкр is valid, but no table judged yкр", "warn"],
+    "кіно.": ["кіно. is valid", "good"],
     "кiно.укр": ["кiно.укр is invalid", "bad"],
   };
   for (const [name, expected] of Object.entries(cases)) {
@@ -122,13 +140,13 @@ test("two labels stand side by side, with the letters that differ and their scri
   assert.ok(await fitsItsWidth(page));
 
   const marks = page.locator("#variants li", { hasText: "сoр" }).locator("mark");
-  assert.deepEqual(await marks.allInnerTexts(), ["o"]);
+  assert.equal(await marks.innerText(), "o");
   assert.equal(await marks.evaluate((mark) => getComputedStyle(mark).textDecorationLine), "underline");
   assert.match(await page.locator("main").innerText(), /The index label is[^]*Allocatable variants can/);
   await (await open("?table=cyrillic-ru&label=вд")).page.getByText("Blocked variants cannot").waitFor();
 
   const uneven = (await open("?table=uk&label=modern&other=modem")).page;
-  assert.deepEqual(await heading(uneven, "collision"), ["modern and modem still look alike, but do not collide", "warn"]);
+  assert.deepEqual(await heading(uneven, "collision"), ["modern and modem look alike, but do not collide", "warn"]);
   assert.deepEqual(await uneven.locator(".pair th mark").allInnerTexts(), ["r", "n", "m"]);
 });
 
@@ -137,8 +155,9 @@ test("names and capitals are compared, and a name leads to its labels", async ()
   const cases = {
     "cop.укр": "сор.укр and cop.укр collide",
     "https://WWW.Cop.xn--j1amh/a": "сор.укр and www.cop.укр collide",
-    "СОР.укр.": "сор.укр and сор.укр are the same name",
+    "СОР.укр.": "сор.укр and СОР.укр. are the same name",
     "дом.укр": "сор.укр and дом.укр do not collide",
+    "cop.com": "сор.укр and cop.com look alike, but do not collide",
     cop: "No answer",
   };
   for (const [other, expected] of Object.entries(cases)) {
@@ -148,35 +167,50 @@ test("names and capitals are compared, and a name leads to its labels", async ()
   }
   await page.locator("#labels").getByRole("link", { name: "сор" }).click();
   await page.getByText("17 allocatable").waitFor();
-  assert.match(await page.locator("#code-points").innerText(), /U\+0441/);
+  assert.match(await answer(page, "code-points"), /U\+0441/);
 });
 
 test("the table that makes a collision is named, and each accepting table is a link", async () => {
-  const { page } = await visit(latinUrl, "/?label=müller&other=muller");
+  const { page } = await open("?label=müller&other=muller", 900, latinUrl);
   await page.locator(".pair").waitFor();
-  assert.match(await page.locator("#collision").innerText(), /by the variants in the table de\./);
-  assert.match(await page.locator("#variants").innerText(), /under da\s+None.\s+Other tables may/);
+  assert.match(await answer(page, "collision"), /by the variants in the table de\./);
+  assert.match(await answer(page, "variants"), /under da\s+None.\s+It has variants under de\./);
   assert.deepEqual(await page.locator("#verdict a").allInnerTexts(), ["da", "de"]);
   await page.locator("#verdict").getByRole("link", { name: "de" }).click();
   await page.getByText("Variants under de").waitFor();
   assert.deepEqual([await page.locator("#scope").inputValue(), await page.locator("#other").inputValue()], ["de", "muller"]);
 });
 
+test("a zone's tables decide on the collisions of its names, and on their labels", async () => {
+  const { page } = await open("?label=www.straße.test&other=strasse.test", 900, latinUrl);
+  assert.match(await answer(page, "collision"), /collide\s+They collide by the variants in the table sharp of their zone/);
+  assert.deepEqual(await page.locator(".pair th").allInnerTexts(), ["straße", "strasse"]);
+  await page.locator("#labels").getByRole("link", { name: "straße" }).click();
+  await page.getByText("Variants under sharp").waitFor();
+  assert.deepEqual(await heading(page, "verdict"), ["straße is valid", "good"]);
+});
+
 test("plain words come before the rule", async () => {
   const { page } = await open("?table=uk&label=мы");
-  const shown = await page.locator("#verdict").innerText();
+  const shown = await answer(page, "verdict");
   assert.match(shown, /^мы is invalid\s+ы is not allowed in this table/);
   assert.doesNotMatch(shown, /gate|\^ \$/);
   await page.getByText("The rule, as the table has it").click();
-  assert.match(await page.locator("#verdict").innerText(), /extended-cp[^]*\^ \$/);
+  assert.match(await answer(page, "verdict"), /extended-cp[^]*\^ \$/);
+  assert.match(await answer((await open("?table=uk&label=мы.укр")).page, "verdict"), /invalid\s+ы is not allowed/);
+  assert.match(await answer((await open("?table=uk&label=-кіно")).page, "verdict"), /invalid\s+a hyphen may not/);
 });
 
 test("Back returns to the check before, and the title says what was checked", async () => {
   const { page } = await open("?table=uk&label=київ");
+  await answer(page, "verdict");
   assert.equal(await page.title(), "київ under uk – lgr");
-  await page.locator("#label").fill("");
-  await page.keyboard.type("їжак", { delay: 250 });
-  await page.getByText("їжак is valid").waitFor();
+  // The page sees no time pass, so it takes these checks for one word being typed.
+  await page.evaluate(() => void (performance.now = () => 1));
+  for (const typed of ["ї", "їжа", "їжак"]) {
+    await page.locator("#label").fill(typed);
+    await page.getByText(`${typed} is valid`).waitFor();
+  }
   await page.locator("#label").fill("мы");
   await page.getByText("мы is invalid").waitFor();
   await page.goBack();
@@ -196,11 +230,12 @@ test("More survives a double click and a failure, and keeps the keyboard", async
   await page.getByText("status 502").waitFor();
   assert.equal(await items.count(), 24);
 
-  await page.route(/offset/, (route) => void setTimeout(() => route.continue(), 600));
+  await page.unroute(/offset/);
+  const release = await hold(page, /offset/);
   await more.dblclick();
   await page.locator("#waiting").waitFor();
+  release();
   await items.nth(47).waitFor();
-  await page.waitForLoadState("networkidle");
   assert.equal(await page.getByText("status 502").count(), 0);
   for (const last of [71, 79]) {
     await more.press("Enter");
@@ -213,18 +248,29 @@ test("More survives a double click and a failure, and keeps the keyboard", async
 
 test("a slow or broken server is reported in plain words", async () => {
   const { page } = await open("?table=uk");
-  await page.route(/explain/, (route) => void setTimeout(() => route.fulfill({ status: 502, body: "<html>" }), 800));
+  await page.route(/explain/, (route) => route.fulfill({ status: 502, body: "<html>" }));
+  const release = await hold(page, /explain/);
   await page.locator("#label").fill("київ");
   await page.getByText("Waiting for the server").waitFor();
+  release();
   await page.getByText("gave no usable answer (status 502)").waitFor();
   assert.ok(await page.locator("#waiting").isHidden());
   await page.route(/explain/, (route) => route.abort());
   await page.keyboard.press("Enter");
   await page.getByText("cannot be reached").waitFor();
+
+  // A shared check outlives a failure to load the menu.
+  await page.unrouteAll();
+  await page.route(/v1\/tables/, (route) => route.fulfill({ status: 502 }), { times: 1 });
+  await page.reload();
+  await page.getByText("status 502").waitFor();
+  await page.locator("#label").press("Enter");
+  await page.getByText("київ is valid").waitFor();
 });
 
 test("a heading always has its label, and a backtick stays in a reason", async () => {
   assert.equal((await heading((await open("?table=uk&label=xn--a")).page, "verdict"))[0], "xn--a is invalid");
+  assert.equal((await heading((await open("?table=uk&label=%E2%80%8B")).page, "verdict"))[0], "<U+200B> is invalid");
   const { page } = await open("?table=uk&label=ки`їв.укр&other=a`b.укр");
   assert.match(await page.locator("#verdict p").first().innerText(), /ки`їв/);
   assert.match(await page.locator("#collision p").innerText(), /ки`їв/);

@@ -16,8 +16,17 @@ export function paragraph(className, ...children) {
   return Object.assign(element("p", ...children), { className });
 }
 
+/** @param {number} value */
+export const notation = (value) => `U+${value.toString(16).toUpperCase().padStart(4, "0")}`;
+
+/** What has no shape. A joiner shows in the letters around it, if it has any. */
+const SHAPELESS = /\p{Cc}|(?!\u200C|\u200D)\p{Cf}|^\p{Cf}$/gu;
+
+/** Text in which those are spelt out. @param {string} text */
+export const visible = (text) => text.replace(SHAPELESS, (found) => `<${notation(found.codePointAt(0) ?? 0)}>`);
+
 /** A label in a sentence. Being isolated, a right-to-left one does not reorder the words around it. @param {string} text */
-export const code = (text) => element("code", element("bdi", text));
+export const code = (text) => element("code", element("bdi", visible(text)));
 
 /** A quote opens with a backtick before a word, and closes with one after it. Any other backtick is text. */
 const QUOTED = /(?<=^|[\s(])`(.+?)`(?=$|[\s),;:.])/su;

@@ -1,13 +1,13 @@
 // The verdict on one label, and its code points.
 
 import { linkUnder } from "./address.js";
-import { code, element, fill, listed, paragraph, prose } from "./elements.js";
-import { glyph, notation, visible } from "./letters.js";
+import { code, element, fill, listed, notation, paragraph, prose, visible } from "./elements.js";
+import { glyph } from "./letters.js";
 
 /**
  * @typedef {import("./address.js").Check} Check
  * @typedef {{ u_label: string | null, a_label: string | null, disposition: string, index: string | null,
- *   reason: string | null, tables?: string[] }} Verdict
+ *   reason: string | null, code?: string, tables?: string[] }} Verdict
  * @typedef {{ value: number, name: string | null, offends: boolean }} CodePoint
  * @typedef {{ verdict: Verdict, table: string, set: string, code_points: CodePoint[], fault: string | null,
  *   advice: string[], rule: { name: string, comment: string | null, pattern: string } | null }} Explanation
@@ -26,7 +26,7 @@ const MEANINGS = {
 export function showLabel(explanation, check) {
   const { verdict, code_points: codePoints } = explanation;
   // What decodes to nothing that can be seen is named as it was typed.
-  const label = verdict.u_label && !/\p{Cc}/u.test(verdict.u_label) ? verdict.u_label : visible(check.label);
+  const label = verdict.u_label && visible(verdict.u_label) === verdict.u_label ? verdict.u_label : visible(check.label);
   const heading = element("h2", element("bdi", label), ` is ${verdict.disposition}`);
   const lines = verdict.reason ? whyInvalid(explanation, check) : facts(verdict, check);
   fill("verdict", USABLE.includes(verdict.disposition) ? "good" : "bad", heading, ...lines);
@@ -51,7 +51,9 @@ function facts({ a_label: aLabel, disposition, index, tables }, check) {
 function whyInvalid({ verdict, table, fault, advice, rule }, check) {
   const line = (/** @type {string} */ text) => element("p", ...prose(text));
   if (!fault) return [line(verdict.reason ?? "")];
-  const lines = (rule && advice.length ? advice : [fault, ...advice]).map(line);
+  const isFaultInDetails = rule !== null && advice.length > 0;
+  const lines = (isFaultInDetails ? advice : [fault, ...advice]).map(line);
+  if (verdict.code === "not-in-repertoire") lines.push(paragraph("gloss", "The repertoire is the letters that a table allows. Those at fault are marked below."));
   if (verdict.tables?.length === 0) lines.push(element("p", "No table accepts it. This is the verdict of the nearest, ", linkUnder(check, table), "."));
   if (rule) {
     const comment = rule.comment ? [element("p", "The table says of this rule: ", rule.comment)] : [];

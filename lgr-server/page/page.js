@@ -23,7 +23,8 @@ const tablePage = /** @type {HTMLAnchorElement} */ (part("table-page"));
 
 /** What each option of the menu stands for. @type {Scope[]} */
 const scopes = [];
-let hasZones = false;
+/** The tables of each zone, by its name as a set. @type {Map<string, string[]>} */
+const zones = new Map();
 let timer = 0;
 /** The check on show, and until when more typing amends it. @type {{ check: Check | null, amendUntil: number }} */
 const shown = { check: null, amendUntil: 0 };
@@ -53,7 +54,7 @@ function show(check) {
 
 /** A table that was picked judges a name. Otherwise the zones do, or else the set. @param {Check} check */
 async function judgeName(check) {
-  const scope = hasZones && !check.scope.table ? {} : check.scope;
+  const scope = zones.size && !check.scope.table ? {} : check.scope;
   const explanation = await get("explain-name", { name: check.label, ...scope });
   showName(/** @type {import("./name.js").NameExplanation} */ (explanation), check);
 }
@@ -63,8 +64,7 @@ async function judgeLabel(check) {
   const explanation = /** @type {import("./label.js").Explanation} */ (await get("explain", { label: check.label, ...check.scope }));
   showLabel(explanation, check);
   linkTablePage(explanation);
-  const isOneOfMany = !check.scope.table && scopes.filter(({ table, set }) => table && set === check.scope.set).length > 1;
-  if (!explanation.verdict.reason) await attempt("variants", () => showVariants(explanation, isOneOfMany));
+  if (!explanation.verdict.reason) await attempt("variants", () => showVariants(explanation, check));
 }
 
 /** @param {Scope} scope */
@@ -101,49 +101,57 @@ function readAddress() {
   const fields = new URLSearchParams(location.search);
   label.value = fields.get("label") ?? "";
   other.value = fields.get("other") ?? "";
-  menu.selectedIndex = scopes.findIndex(
-    ({ table, set }) => (table ?? null) === fields.get("table") && set === (fields.get("set") ?? set),
-  );
+  // There may be a thousand zones, so one joins the menu only when a link leads to it.
+  const wanted = fields.get("set") ?? "";
+  const ofZone = zones.get(wanted);
+  if (ofZone && !scopes.some(({ set }) => set === wanted)) addToMenu(wanted, ofZone, true);
+  menu.selectedIndex = scopes.findIndex(({ table, set }) => (table ?? null) === fields.get("table") && set === (wanted || set));
 }
 
-async function fillMenu() {
+/** @param {string} set @param {string[]} tables @param {boolean} isOneOfMany */
+function addToMenu(set, tables, isOneOfMany) {
+  const all = isOneOfMany ? `All of ${set}` : "All tables";
+  const group = element("optgroup", ...[all, ...tables].map((name) => element("option", name)));
+  group.setAttribute("label", set);
+  menu.append(...(isOneOfMany ? [group] : group.children));
+  scopes.push({ set }, ...tables.map((table) => ({ table, set })));
+}
+
+/** Fills the menu, and runs the first check. What was typed meanwhile wins over the address. */
+async function start() {
   const tables = /** @type {{ name: string, set: string }[]} */ (await get("tables"));
-  hasZones = /** @type {unknown[]} */ (await get("suffixes")).length > 0;
+  const suffixes = /** @type {{ suffix: string, tables: string[] }[]} */ (await get("suffixes"));
+  suffixes.forEach(({ suffix, tables }) => zones.set(`.${suffix}`, tables));
   const sets = new Set(tables.map((table) => table.set));
   for (const set of sets) {
-    const names = tables.filter((table) => table.set === set).map((table) => table.name);
-    const all = sets.size > 1 ? `All of ${set}` : "All tables";
-    const group = element("optgroup", ...[all, ...names].map((name) => element("option", name)));
-    group.setAttribute("label", set);
-    menu.append(...(sets.size > 1 ? [group] : group.children));
-    scopes.push({ set }, ...names.map((table) => ({ table, set })));
+    addToMenu(set, tables.filter((table) => table.set === set).map((table) => table.name), sets.size > 1);
   }
-}
 
-async function start() {
-  await fillMenu();
-  // Something may have been typed while the menu loaded.
-  const typed = [label.value, other.value];
+  const typed = { label: label.value, other: other.value };
   readAddress();
   show(asked());
-  if (typed.some(Boolean)) {
-    label.value = typed[0] || label.value;
-    other.value = typed[1] || other.value;
+  if (typed.label !== label.value || typed.other !== other.value) {
+    label.value = typed.label;
+    other.value = typed.other;
     submit(true);
   }
-
-  part("form").addEventListener("input", () => {
-    clearTimeout(timer);
-    timer = window.setTimeout(() => submit(true), DELAY);
-  });
-  part("form").addEventListener("submit", (event) => {
-    event.preventDefault();
-    submit(false);
-  });
-  addEventListener("popstate", () => {
-    readAddress();
-    show(asked());
-  });
 }
 
+part("form").addEventListener("input", () => {
+  clearTimeout(timer);
+  timer = window.setTimeout(() => submit(true), DELAY);
+});
+part("form").addEventListener("submit", (event) => {
+  event.preventDefault();
+  if (scopes.length) return submit(false);
+  // The menu has not come, so ask for it again.
+  abandon();
+  attempt("verdict", start);
+});
+addEventListener("popstate", () => {
+  readAddress();
+  show(asked());
+});
+// Something may have been typed before this script came.
+if (!label.value && !other.value) readAddress();
 attempt("verdict", start);

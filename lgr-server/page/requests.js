@@ -4,6 +4,8 @@ import { element, fill, part, prose } from "./elements.js";
 
 /** The milliseconds after which the page says that it is waiting. */
 const PATIENCE = 300;
+/** Those after which it gives up. */
+const LIMIT = 30_000;
 
 let requests = new AbortController();
 /** The requests that have taken longer than that. @type {Set<object>} */
@@ -19,26 +21,29 @@ export function abandon() {
 export async function get(path, query = {}) {
   const { signal } = requests;
   const request = {};
-  const timer = setTimeout(() => showWaiting(slow.add(request)), PATIENCE);
+  const timer = setTimeout(() => {
+    slow.add(request);
+    showWaiting();
+  }, PATIENCE);
   try {
-    const response = await fetch(`v1/${path}?${new URLSearchParams(query)}`, { signal }).catch(() => null);
+    const options = { signal: AbortSignal.any([signal, AbortSignal.timeout(LIMIT)]) };
+    const response = await fetch(`v1/${path}?${new URLSearchParams(query)}`, options).catch(() => null);
     // A proxy may answer with a page of its own.
     const body = await response?.json().catch(() => null);
     signal.throwIfAborted();
-    if (!response) throw new Error("The server cannot be reached. Try again.");
+    if (!response) throw new Error("The server cannot be reached, or does not answer. Try again.");
     if (response.ok && body) return body;
     if (typeof body?.detail === "string") throw new Error(body.detail);
     throw new Error(`The server, or a proxy in front of it, gave no usable answer (status ${response.status}). Try again.`);
   } finally {
     clearTimeout(timer);
     slow.delete(request);
-    showWaiting(slow);
+    showWaiting();
   }
 }
 
-/** @param {Set<object>} waiting */
-function showWaiting(waiting) {
-  part("waiting").hidden = waiting.size === 0;
+function showWaiting() {
+  part("waiting").hidden = slow.size === 0;
 }
 
 /** Runs a step, and reports a failure unless it was abandoned. @param {() => Promise<unknown>} step @param {(message: string) => void} report */

@@ -1,6 +1,8 @@
 // A label's variants by disposition, a page at a time.
 
-import { element, fill, paragraph, prose } from "./elements.js";
+import { linkUnder } from "./address.js";
+import { compare } from "./comparison.js";
+import { element, fill, listed, paragraph, prose } from "./elements.js";
 import { differences, marked } from "./letters.js";
 import { get, guarded } from "./requests.js";
 
@@ -19,8 +21,8 @@ const MEANINGS = {
   blocked: "Blocked variants cannot be registered by anyone once the label is.",
 };
 
-/** @param {Explanation} explanation @param {boolean} isOneOfMany */
-export async function showVariants({ verdict, table, set }, isOneOfMany) {
+/** @param {Explanation} explanation @param {import("./address.js").Check} check */
+export async function showVariants({ verdict, table, set }, check) {
   const path = `tables/${encodeURIComponent(table)}/labels/${verdict.a_label}/variants`;
   /** @type {Pages} */
   const pages = async (query) => /** @type {VariantPage} */ (await get(path, { set, limit: "24", ...query }));
@@ -29,8 +31,19 @@ export async function showVariants({ verdict, table, set }, isOneOfMany) {
   const groups = (await Promise.all([...dispositions].map((it) => group(verdict.u_label ?? "", it, pages)))).flat();
 
   const lines = [groups.length ? paragraph("gloss", "In each, the letters that differ from the label's are underlined.") : element("p", "None.")];
-  if (isOneOfMany) lines.push(paragraph("gloss", "Other tables may give it other variants, and make it collide with other labels. Pick one to see them."));
+  if (!check.scope.table && !groups.length) lines.push(...(await elsewhere(verdict, check)));
   fill("variants", "", element("h2", `Variants under ${table}`), ...lines, ...groups);
+}
+
+/** A label with another index label has variants in some table. @param {import("./label.js").Verdict} verdict @param {import("./address.js").Check} check */
+async function elsewhere({ u_label: label, index }, check) {
+  if (!label || !index || label === index) return [];
+  const { tables } = await compare({ ...check, label, other: index }).catch((error) => {
+    // An index label need not be a label that can be compared.
+    if (error.name === "AbortError") throw error;
+    return { tables: [] };
+  });
+  return tables.length ? [element("p", "It has variants under ", ...listed(tables.map((table) => linkUnder(check, table))), ".")] : [];
 }
 
 /** The heading and the list for one disposition, if any variant has it. @param {string} label @param {string} disposition @param {Pages} pages */
@@ -47,10 +60,10 @@ async function group(label, disposition, pages) {
 /** @param {string} label @param {Variant} variant */
 function item(label, { u_label: variant, a_label: aLabel }) {
   const places = differences(label, variant);
-  // Where the variant only lacks a letter, the one before the gap is marked.
-  const changed = places.map(([own, other]) => other ?? Math.min(Math.max((own ?? 0) - 1, 0), [...variant].length - 1));
-  const isOnlyShorter = places.every(([, other]) => other === null);
-  const shown = marked(variant, isOnlyShorter ? changed : places.map(([, other]) => other));
+  const changed = places.map(([, index]) => index).filter((index) => index !== null);
+  // If the variant only lacks letters, the one before the first gap is marked.
+  const firstGap = places[0]?.[0] ?? 0;
+  const shown = marked(variant, changed.length ? changed : [Math.max(firstGap - 1, 0)]);
   return element("li", shown, " ", element("small", aLabel ?? "no A-label"));
 }
 

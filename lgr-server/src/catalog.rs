@@ -90,12 +90,15 @@ impl Sources {
             set.diagnostics().iter().chain(&look_alikes).for_each(log);
             sets.insert(name, set);
         }
-        // Names are never compared, so tables that only block would be loaded for nothing.
+        // Two names are compared under a set too, and that has the tables that only block.
         options.blocking.clear();
         let zones = self.zones.as_ref().map(|dir| Zones::open_with(dir, &options));
         let zones = zones.transpose().context("cannot load the zones")?;
         zones.iter().flat_map(Zones::diagnostics).for_each(log);
-        Ok(Catalog { sets, zones })
+        let each_zone = zones.iter().flat_map(Zones::iter);
+        let zone_sets =
+            each_zone.map(|(suffix, tables)| (format!(".{suffix}"), tables.clone())).collect();
+        Ok(Catalog { sets, zones, zone_sets })
     }
 }
 
@@ -109,6 +112,8 @@ pub struct Catalog {
     /// By name.
     pub sets: BTreeMap<String, Tables>,
     pub zones: Option<Zones>,
+    /// The tables of each zone, by a dot and its suffix in ASCII form. No other set's name starts so.
+    zone_sets: BTreeMap<String, Tables>,
 }
 
 /// Which tables a request is about.
@@ -139,10 +144,12 @@ fn member(set: &Tables, name: &str) -> Option<Tables> {
 
 impl Catalog {
     pub fn scope(&self, set: Option<&str>, table: Option<&str>) -> Result<Scope<'_>> {
-        if let Some(name) = set.filter(|&name| !self.sets.contains_key(name)) {
+        let is_zone = set.is_some_and(|name| name.starts_with('.'));
+        let sets = if is_zone { &self.zone_sets } else { &self.sets };
+        if let Some(name) = set.filter(|&name| !sets.contains_key(name)) {
             return Err(Problem::not_found(format!("there is no set `{name}`")));
         }
-        let sets = self.sets.iter().filter(|(name, _)| set.is_none_or(|wanted| wanted == *name));
+        let sets = sets.iter().filter(|(name, _)| set.is_none_or(|wanted| wanted == *name));
         let scopes = sets.map(|(name, set)| Scope {
             name,
             set,
@@ -161,6 +168,11 @@ impl Catalog {
                 Err(Problem::bad_request(format!("give `set` as one of: {}", names.join(", "))))
             }
         }
+    }
+
+    /// The tables of the zone with this suffix, in ASCII form.
+    pub fn zone(&self, suffix: &str) -> Option<Scope<'_>> {
+        self.scope(Some(&format!(".{suffix}")), None).ok()
     }
 
     pub fn chosen(&self, choice: &Choice) -> Result<Scope<'_>> {

@@ -13,7 +13,7 @@ use utoipa_axum::routes;
 use super::Routes;
 use crate::{
     app::State,
-    catalog::Choice,
+    catalog::{Choice, Scope},
     problem::{Problem, Result},
 };
 
@@ -34,22 +34,37 @@ struct Texts {
 }
 
 #[derive(Serialize, ToSchema)]
-struct Compared {
+struct Likeness {
     /// The label or the host in each, in lower case and in Unicode form.
     names: [String; 2],
-    /// The letters of each of those.
-    letters: [Vec<Letter>; 2],
     /// The labels that decide: those in front of the suffix that the names share. There are none if
     /// the names are the same, or one ends the other.
-    labels: Option<[String; 2]>,
-    /// Whether those labels collide.
+    labels: Option<[Spelt; 2]>,
+    /// Whether the names are the same, or those labels collide.
     collides: bool,
-    /// The tables in which they do. There may be none, if it takes the variants of several.
+    /// The tables in which those labels collide. There may be none, if it takes the variants of several.
     tables: Vec<&'static str>,
     /// The same among the tables that only block.
     blocking: Vec<&'static str>,
-    /// Whether they collide in the table `confusables`.
-    look_alike: bool,
+    /// The zone that both names are in, as a `set`. Unless a table is chosen, its tables count too.
+    zone: Option<String>,
+    /// The same among those.
+    zone_tables: Vec<&'static str>,
+    /// A label of each name, at any level, that the table `confusables` joins. `I` also counts as `l`.
+    look_alikes: Option<[Spelt; 2]>,
+}
+
+#[derive(Serialize, ToSchema)]
+struct Spelt {
+    label: String,
+    letters: Vec<Letter>,
+}
+
+fn spelt(labels: [&String; 2]) -> [Spelt; 2] {
+    labels.map(|label| Spelt {
+        label: label.clone(),
+        letters: label.chars().map(Letter::new).collect(),
+    })
 }
 
 #[derive(Serialize, ToSchema)]
@@ -70,7 +85,7 @@ impl Letter {
 
 /// Compare two labels or names
 #[utoipa::path(get, path = "/v1/compare", params(Texts, Choice),
-    responses((status = 200, description = "The answer", body = Compared),
+    responses((status = 200, description = "The answer", body = Likeness),
         (status = 404, description = "There is no such set or table"),
         (status = 422, description = "They cannot be compared"),
         (status = 503, description = "Too much slow work is under way; try again"), Problem))]
@@ -78,7 +93,7 @@ async fn compare(
     app: State,
     Query(texts): Query<Texts>,
     Query(choice): Query<Choice>,
-) -> Result<Json<Compared>> {
+) -> Result<Json<Likeness>> {
     let (a, b) = (spelling::read(&texts.a)?, spelling::read(&texts.b)?);
     let comparison = Comparison::new([&a, &b]).map_err(Problem::unprocessable)?;
     app.slowly(move |catalog| {
@@ -89,17 +104,17 @@ async fn compare(
             let colliding = tables.filter(|&table| comparison.collides_in(table));
             colliding.map(lgr::Table::name).collect()
         };
-        Ok(Json(Compared {
-            letters: comparison
-                .names
-                .each_ref()
-                .map(|name| name.chars().map(Letter::new).collect()),
-            collides: comparison.collides(judge),
+        let zone = catalog.zone(&comparison.suffix()).filter(|_| choice.table.is_none());
+        let zone_tables = zone.as_ref().map(Scope::tables);
+        Ok(Json(Likeness {
+            names: comparison.names(),
+            labels: comparison.deciding().map(spelt),
+            collides: zone_tables.into_iter().chain([judge]).any(|it| comparison.collides(it)),
             tables: colliding(judge.rulesets()),
             blocking: colliding(judge.loaded().blocking()),
-            look_alike: comparison.collides(&CONFUSABLES),
-            names: comparison.names,
-            labels: comparison.labels,
+            zone: zone.as_ref().map(|zone| zone.name.into()),
+            zone_tables: colliding(zone_tables.map_or(&[], Tables::rulesets)),
+            look_alikes: comparison.look_alikes(&CONFUSABLES).map(spelt),
         }))
     })
     .await

@@ -6,7 +6,7 @@ use axum::{
     http::StatusCode,
     response::IntoResponse,
 };
-use lgr::{Reason, internal::spelling};
+use lgr::{Advice, Reason, Verdict, internal::spelling};
 use lgr_labels::rows::CheckRow;
 use serde::{Deserialize, Serialize};
 use utoipa::{IntoParams, ToSchema};
@@ -210,7 +210,14 @@ async fn explain(
         code_points: code_points.collect(),
         rule,
         fault: verdict.rejection.map(|rejection| rejection.to_string()),
-        advice: verdict.advice.iter().map(ToString::to_string).collect(),
+        advice: plain_words(&verdict),
     };
     Ok(Json(explanation).into_response())
+}
+
+/// A verdict's advice. A table's comment on its rule is written for experts, so that comes last.
+pub fn plain_words(verdict: &Verdict<'_>) -> Vec<String> {
+    let mut advice: Vec<_> = verdict.advice.iter().collect();
+    advice.sort_by_key(|advice| matches!(advice, Advice::Rule { .. }));
+    advice.into_iter().map(ToString::to_string).collect()
 }

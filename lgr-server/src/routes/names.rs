@@ -6,16 +6,19 @@ use axum::{
     http::StatusCode,
     response::IntoResponse,
 };
-use lgr::names::{LabelVerdict, NameChecker, Profile};
+use lgr::{
+    Tables,
+    names::{LabelVerdict, NameChecker, Profile},
+};
 use lgr_labels::rows::NameRow;
 use serde::{Deserialize, Serialize};
 use utoipa::{IntoParams, ToSchema};
 use utoipa_axum::routes;
 
-use super::Routes;
+use super::{Routes, labels::plain_words};
 use crate::{
     app::State,
-    catalog::Catalog,
+    catalog::{Catalog, Scope},
     limits,
     problem::{Body, Problem, Result},
 };
@@ -106,6 +109,13 @@ struct NameExplanation<'a> {
     verdict: NameRow<'a>,
     /// From left to right. There are none if the fault is that of the whole text.
     labels: Vec<LabelOfName>,
+    /// If a zone judges the name: its tables, as a `set`.
+    zone: Option<String>,
+    /// Whether a table accepts some label, and no other label could hide a look-alike. Each of those is
+    /// plain ASCII, is in the zone's suffix, or is a TLD that the tables would accept.
+    is_judged: bool,
+    /// If one of a table's own rules refuses a label: what that means in plain words.
+    advice: Vec<String>,
 }
 
 #[derive(Serialize, ToSchema)]
@@ -132,7 +142,8 @@ async fn explain_name(
     Query(TypedName { name }): Query<TypedName>,
     Query(rules): Query<Rules>,
 ) -> Result {
-    rules.apply(&app.catalog(), |checker| {
+    let catalog = app.catalog();
+    rules.apply(&catalog, |checker| {
         let label = |label: LabelVerdict| LabelOfName {
             unicode: label.unicode,
             ascii: label.ascii,
@@ -143,10 +154,38 @@ async fn explain_name(
             position: label.position,
         };
         let (verdict, labels) = (checker.check(&name), checker.labels(&name));
-        let (verdict, labels) =
-            (NameRow::new(&name, &verdict), labels.into_iter().map(label).collect());
-        Ok(Json(NameExplanation { verdict, labels }).into_response())
+        let verdict = NameRow::new(&name, &verdict);
+        let in_suffix = verdict.suffix.as_deref().map_or(0, |suffix| suffix.split('.').count());
+        let (below, suffix) = labels.split_at(labels.len().saturating_sub(in_suffix));
+        let suffix: Vec<_> = suffix.iter().filter_map(|label| label.ascii.as_deref()).collect();
+        let zone = catalog.zone(&suffix.join("."));
+        let chosen = catalog.scope(rules.set.as_deref(), rules.table.as_deref()).ok();
+        let tables = zone.as_ref().or(chosen.as_ref()).map(Scope::tables);
+        let explanation = NameExplanation {
+            verdict,
+            zone: zone.as_ref().map(|zone| zone.name.into()),
+            is_judged: is_judged(below, tables.filter(|_| zone.is_none())),
+            advice: tables.map(|tables| advice(below, tables)).unwrap_or_default(),
+            labels: labels.into_iter().map(label).collect(),
+        };
+        Ok(Json(explanation).into_response())
     })
+}
+
+/// `for_tld` are the tables to try the last of the labels on, if that is a TLD.
+fn is_judged(labels: &[LabelVerdict], for_tld: Option<&Tables>) -> bool {
+    let is_accepted = |label: &LabelVerdict| label.tables.as_ref().is_some_and(|it| !it.is_empty());
+    let is_harmless = |(index, label): (usize, &LabelVerdict)| {
+        let is_fair_tld =
+            index + 1 == labels.len() && for_tld.is_some_and(|it| it.is_valid(&label.unicode));
+        is_accepted(label) || label.unicode.is_ascii() || is_fair_tld
+    };
+    labels.iter().any(is_accepted) && labels.iter().enumerate().all(is_harmless)
+}
+
+fn advice(labels: &[LabelVerdict], tables: &Tables) -> Vec<String> {
+    let refused = labels.iter().find(|label| matches!(label.code, Some("context" | "action")));
+    refused.map(|label| plain_words(&tables.check(&label.unicode))).unwrap_or_default()
 }
 
 #[derive(Serialize, ToSchema)]

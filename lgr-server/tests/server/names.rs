@@ -66,12 +66,25 @@ fn two_names_are_compared_below_the_suffix_that_they_share() {
 
     let names = compare("a=https://www.Сор.укр/&b=cop.xn--j1amh", 200);
     assert_eq!(names["names"], json!(["www.сор.укр", "cop.укр"]));
-    assert_eq!((&names["labels"], &names["tables"]), (&json!(["сор", "cop"]), &json!(["sap-uk"])));
-    assert_eq!(names["letters"][1][0]["script"], "Latin");
+    assert_eq!(
+        (&names["labels"][0]["label"], &names["tables"]),
+        (&json!("сор"), &json!(["sap-uk"]))
+    );
+    assert_eq!(names["labels"][1]["letters"][0]["script"], "Latin");
+    assert_eq!(compare("a=сор&b=СОР", 200)["collides"], true);
 
-    let labels = compare("a=сор&b=cop&table=uk", 200);
-    assert_eq!((&labels["collides"], &labels["look_alike"]), (&json!(false), &json!(true)));
-    assert_eq!(compare("a=сор.укр&b=cop.com", 200)["collides"], false);
+    for (query, look_alike) in [
+        ("a=сор&b=cop&table=uk", json!("cop")),
+        ("a=сор.укр&b=cop.com", json!("cop")),
+        ("a=paypal.com&b=paypaI.com", json!("paypai")),
+        ("a=cop.com&b=cop.net", json!(null)),
+    ] {
+        let answer = compare(query, 200);
+        assert_eq!(
+            (&answer["collides"], &answer["look_alikes"][1]["label"]),
+            (&json!(false), &look_alike)
+        );
+    }
     for doubtful in ["a=сор&b=cop.укр", "a=с_о!&b=cop", "a=&b=cop", "a=a.укр%20b.укр&b=a.укр"]
     {
         compare(doubtful, 422);
