@@ -15,10 +15,14 @@ use crate::{
     memory::OwnedTable,
     model::Lgr,
     tools::{
+        explore,
         mutation::Mutation,
         search::{Search, Tested, TooLarge},
     },
 };
+
+/// The most short labels that are tried before the automata for dispositions.
+const MAX_SHORT: usize = 1500;
 
 /// Labels that a table and its mutant judge differently.
 #[derive(Default, PartialEq, Eq)]
@@ -34,11 +38,15 @@ pub struct Judge<'a> {
     ruleset: &'a Ruleset,
     tested: &'a Tested<'a>,
     pool: OnceLock<Pool>,
+    /// For each disposition of the table, the labels that have a looser one.
+    looser: Vec<(Disposition, OnceLock<Option<Language>>)>,
 }
 
 impl<'a> Judge<'a> {
-    pub const fn new(ruleset: &'a Ruleset, tested: &'a Tested<'a>) -> Self {
-        Self { ruleset, tested, pool: OnceLock::new() }
+    pub fn new(ruleset: &'a Ruleset, tested: &'a Tested<'a>) -> Self {
+        let dispositions = in_order(ruleset.as_table().dispositions());
+        let looser = dispositions.into_iter().map(|it| (it, OnceLock::new())).collect();
+        Self { ruleset, tested, pool: OnceLock::new(), looser }
     }
 
     /// Whether a mutation changes the disposition of one of these labels.
@@ -103,17 +111,33 @@ impl<'a> Judge<'a> {
         if !candidates.valid.is_empty() || only_validity_can_differ {
             return Ok(candidates);
         }
-        let mut dispositions: Vec<_> = table.dispositions().chain(mutant.dispositions()).collect();
-        dispositions.retain(|&it| it != Disposition::Invalid);
-        dispositions.sort_by_key(|&it| precedence(it));
-        dispositions.dedup();
+        // The automata below can be large, and a short label mostly makes them needless.
+        let letters: Vec<_> =
+            explore::letters(&[self.ruleset]).into_iter().map(String::from).collect();
+        let mut short = explore::shortest_texts(&letters, MAX_SHORT).into_iter();
+        if let Some(label) = short.find(|label| self.differs(mutant, label)) {
+            candidates.valid.push(label);
+            return Ok(candidates);
+        }
+
+        let mut dispositions = in_order(table.dispositions().chain(mutant.dispositions()));
         // No label is looser than the loosest.
         dispositions.pop();
         for disposition in dispositions {
-            let looser = |lgr| Language::looser_than(lgr, disposition).ok_or(TooLarge);
-            candidates.add(self.ruleset, [&looser(&self.ruleset.lgr)?, &looser(lgr)?])?;
+            let in_mutant = Language::looser_than(lgr, disposition).ok_or(TooLarge)?;
+            candidates.add(self.ruleset, [self.looser_than(disposition)?, &in_mutant])?;
         }
         Ok(candidates)
+    }
+
+    /// The table's labels with a looser disposition than this one.
+    fn looser_than(&self, disposition: Disposition) -> Result<&Language, TooLarge> {
+        let is_no_looser = |own: &Disposition| precedence(*own) <= precedence(disposition);
+        let Some((own, language)) = self.looser.iter().rfind(|(own, _)| is_no_looser(own)) else {
+            return Ok(&self.tested.language);
+        };
+        let language = language.get_or_init(|| Language::looser_than(&self.ruleset.lgr, *own));
+        language.as_ref().ok_or(TooLarge)
     }
 
     /// A label whose listed variants the mutation changes.
@@ -157,6 +181,14 @@ impl<'a> Judge<'a> {
         }
         Ok(search.frame(&tests)?.map(|frame| frame.around(source)))
     }
+}
+
+/// Each but `invalid` once, the most restrictive first.
+fn in_order(dispositions: impl Iterator<Item = Disposition>) -> Vec<Disposition> {
+    let mut dispositions: Vec<_> = dispositions.filter(|&it| it != Disposition::Invalid).collect();
+    dispositions.sort_by_key(|&it| precedence(it));
+    dispositions.dedup();
+    dispositions
 }
 
 /// A mutant judges few labels, so it does without the automata for speed.

@@ -88,6 +88,11 @@ fn disposition(table: &Table, label: &str) -> Disposition {
     if table.is_valid(label) { table.disposition(label) } else { Disposition::Invalid }
 }
 
+/// The number of places at which a label may have variants.
+fn varying(table: &Table, label: &str) -> usize {
+    label.chars().filter(|&c| class(v3::data(table), c).has(MAY_VARY)).count()
+}
+
 /// What a sample says of its label.
 #[derive(PartialEq, Eq)]
 struct Results {
@@ -103,8 +108,7 @@ impl Results {
         else {
             return Self { disposition: Disposition::Invalid, variants: Some(Vec::new()) };
         };
-        let varying = label.chars().filter(|&c| class(v3::data(table), c).has(MAY_VARY));
-        if varying.count() > MAX_VARYING {
+        if varying(table, label) > MAX_VARYING {
             return Self { disposition, variants: None };
         }
         let variants = variants.take(MAX_VARIANTS + 1);

@@ -4,11 +4,13 @@ use std::collections::HashSet;
 
 use lgr_tables::{Table, v3};
 
-use super::Results;
+use super::{Results, varying};
 use crate::{Ruleset, model::RuleUse, tools::explore::shortest_texts};
 
 /// The most labels that are tried.
 const MAX_LABELS: usize = 4000;
+/// The most places with variants in one. Each multiplies the time that listing them takes.
+const MAX_VARYING: usize = 4;
 
 /// Labels with their results, the shortest first.
 pub struct Pool(Vec<(String, Results)>);
@@ -18,7 +20,11 @@ impl Pool {
         let table = ruleset.as_table();
         let mut labels = shortest_texts(&one_of_each_kind(ruleset), MAX_LABELS);
         let mut seen = HashSet::new();
-        labels.retain(|label| table.is_valid(label) && seen.insert(label.clone()));
+        labels.retain(|label| {
+            varying(table, label) <= MAX_VARYING
+                && table.is_valid(label)
+                && seen.insert(label.clone())
+        });
         let judged = labels.into_iter().filter_map(|label| {
             let results = Results::of(table, &label);
             results.variants.is_some().then_some((label, results))
