@@ -87,7 +87,7 @@ fn assert_every_engine_agrees(cases: &[Case]) {
         ("JavaScript with u", run(folder, "node", &["-e", JAVASCRIPT, "u", "cases"])),
         ("JavaScript with v", run(folder, "node", &["-e", JAVASCRIPT, "v", "cases"])),
         ("Python", run(folder, "python3", &["-W", "error", "-c", PYTHON, "cases"])),
-        ("Java", run(folder, "java", &["Engine.java", "cases"])),
+        ("Java", run(folder, "java", &["-Xss512k", "Engine.java", "cases"])),
         ("PCRE2", pcre2_answers(folder, cases)),
     ];
     for (engine, answers) in engines {
@@ -187,6 +187,21 @@ fn nested_repetitions_and_punctuation_do_no_harm() {
     );
     let labels = vec![("a".repeat(200), true), ("a".repeat(200) + "c", false)];
     let mut cases = vec![case("nested".into(), nested.to_regex().unwrap(), labels)];
+
+    // Both the repertoire and the rule's class have thousands of ranges.
+    let hex = |step| (0x4E00..0x7000).step_by(step).map(|c| format!("{c:04X}")).collect::<Vec<_>>();
+    let scattered = load(&format!(
+        "<lgr xmlns='urn:ietf:params:xml:ns:lgr-1.0'><data><char cp='{}'/></data><rules><rule name='r'>
+         <class count='2'>{}</class></rule><action disp='invalid' match='r'/></rules></lgr>",
+        hex(2).join("'/><char cp='"),
+        hex(4).join(" ")
+    ));
+    let labels = [
+        ("\u{6FFE}\u{4E00}".repeat(2000), true),
+        ("\u{6FFC}\u{4E00}".into(), false),
+        ("\u{4E01}".into(), false),
+    ];
+    cases.push(case("scattered".into(), scattered.to_regex().unwrap(), labels.into()));
 
     let alphabet: Vec<_> =
         (' '..='~').chain(['\u{A0}', '\u{D7FF}', '\u{E000}', '\u{20000}']).collect();

@@ -2,6 +2,7 @@
 
 use std::ops::RangeInclusive;
 
+use super::syntax::MAX_RANGES;
 use crate::{
     lower::{Language, automata::Dfa, numbering::Numbering},
     model::{Class, Entry, Lgr, Node, Op, SetOp},
@@ -84,10 +85,12 @@ impl Alphabet {
         let list = |ranges| Node::new(Op::Class(Class::List(ranges)));
         if outside.is_empty() {
             Node::new(Op::Any)
-        } else if length(&outside) < length(&inside) {
+        } else if length(&outside) < length(&inside) && outside.len() <= MAX_RANGES {
             Node::new(Op::Class(Class::Combined(SetOp::Complement, vec![list(outside)])))
-        } else {
+        } else if inside.len() <= MAX_RANGES {
             list(inside)
+        } else {
+            Node::new(Op::Choice(inside.chunks(MAX_RANGES).map(|part| list(part.into())).collect()))
         }
     }
 }

@@ -13,6 +13,8 @@ pub const NOTHING: &str = r"^[^\s\S](?![\s\S])";
 const MAX_COMPILED: usize = 64_000;
 /// PCRE2 allows 250 levels of parentheses, and Python's parser has stack for a few hundred.
 const MAX_DEPTH: usize = 100;
+/// Java takes a stack frame for each range of a class, so a longer class is written as several.
+pub const MAX_RANGES: usize = 250;
 
 /// Whether `.` or `$` treats a code point specially in some engine.
 pub const fn is_line_break(c: char) -> bool {
@@ -32,9 +34,18 @@ pub fn pattern(
         [only] => refused.push(format!(".*{only}")),
         several => refused.push(format!(".*(?:{})", several.join("|"))),
     }
+    let classes: Vec<_> =
+        repertoire.chunks(MAX_RANGES).map(|it| format!("[{}]", members(it))).collect();
+    let letter = if let [only] = &classes[..] {
+        only
+    } else {
+        // To repeat a choice would take Java a stack frame for each letter.
+        refused.push(format!(".*(?!{}).", classes.join("|")));
+        "."
+    };
     let guard =
         if refused.is_empty() { String::new() } else { format!("(?!{})", refused.join("|")) };
-    format!("^{guard}[{}]+{END}", members(repertoire))
+    format!("^{guard}{letter}+{END}")
 }
 
 /// The ways in which a node can match, none of which has a `|` outside parentheses.
