@@ -90,8 +90,6 @@ impl Sources {
             set.diagnostics().iter().chain(&look_alikes).for_each(log);
             sets.insert(name, set);
         }
-        // Two names are compared under a set too, and that has the tables that only block.
-        options.blocking.clear();
         let zones = self.zones.as_ref().map(|dir| Zones::open_with(dir, &options));
         let zones = zones.transpose().context("cannot load the zones")?;
         zones.iter().flat_map(Zones::diagnostics).for_each(log);

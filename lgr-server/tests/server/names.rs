@@ -90,3 +90,13 @@ fn two_names_are_compared_below_the_suffix_that_they_share() {
         compare(doubtful, 422);
     }
 }
+
+#[test]
+fn a_zones_tables_are_a_set_in_which_the_blocking_tables_count() {
+    let folder = folder();
+    let server = Server::start(&folder, "uk --zones sets --blocking sap-uk");
+    let mut client = server.connect();
+    assert_eq!(client.get("/v1/labels/еж?set=.tld").json(200)["tables"], json!(["ru"]));
+    assert_eq!(client.get("/v1/collides?set=.tld&a=м&b=m").json(200)["collides"], true);
+    client.get("/v1/labels/еж?set=.none").json(404);
+}
