@@ -155,7 +155,7 @@ async fn explain_name(
         };
         let (verdict, labels) = (checker.check(&name), checker.labels(&name));
         let verdict = NameRow::new(&name, &verdict);
-        let in_suffix = verdict.suffix.as_deref().map_or(0, |suffix| suffix.split('.').count());
+        let in_suffix = verdict.suffix.map_or(0, |suffix| suffix.split('.').count());
         let (below, suffix) = labels.split_at(labels.len().saturating_sub(in_suffix));
         let suffix: Vec<_> = suffix.iter().filter_map(|label| label.ascii.as_deref()).collect();
         let zone = catalog.zone(&suffix.join("."));
