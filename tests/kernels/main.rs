@@ -264,7 +264,7 @@ fn the_length_bounds_never_let_a_long_label_pass() {
         let ruleset = Source::bytes("t.txt", rows).load().unwrap();
         let (members, mut near) = (members(ruleset.as_table()), 0);
         // Growing a label by its most costly letter finds the worst cases.
-        for _ in 0..300 {
+        for _ in 0..effort::cases(300) {
             let (mut chars, ascii) = (Vec::new(), rng.u8(..4));
             let octets = |chars: &[char]| {
                 lgr::to_a_label(&String::from_iter(chars)).map_or(64, |label| label.len())

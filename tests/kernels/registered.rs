@@ -25,6 +25,7 @@ fn with_hyphen_and_digits(rows: &str) -> &'static Table {
     Source::bytes("t.txt", format!("U+002D\nU+0030..U+0039\n{rows}")).load().unwrap().table()
 }
 
+#[lgr_fixtures::slow]
 #[test]
 fn a_hyphen_or_a_digit_in_every_place_of_every_length() {
     for (rows, letters) in TABLES {

@@ -164,6 +164,7 @@ fn letters_of_different_sets_that_add_up_to_one_index_label_do_not_both_stay() {
 }
 
 #[needs_shared]
+#[lgr_fixtures::slow]
 #[test]
 fn icanns_tables_are_cut_safely() {
     let mut collisions = 0;

@@ -152,12 +152,11 @@ fn registrable(table: &Table, label: &str) -> Vec<String> {
 }
 
 #[needs_shared]
+#[lgr_fixtures::slow]
 #[test]
 fn chinese_keeps_its_preferred_variants_and_gains_none() {
     let words = shared::lines("words/zh.txt").unwrap();
-    let mut tables = vec![("text/zh-tw.txt", true)];
-    tables.extend(effort::is_thorough().then_some(("second-level-reference/zh.xml", false)));
-    for (file, is_exact) in tables {
+    for (file, is_exact) in [("text/zh-tw.txt", true), ("second-level-reference/zh.xml", false)] {
         let ruleset = Source::file(shared::root().join("corpus").join(file)).load().unwrap();
         let text = load(&write(&ruleset, Dialect::Rfc3743, false).unwrap().text);
         let mut count = 0;

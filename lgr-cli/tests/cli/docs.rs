@@ -48,9 +48,14 @@ fn the_tutorial() {
 }
 
 #[test]
+fn the_readme() {
+    run_page("README.md", "exec 2>&1");
+}
+
+#[lgr_fixtures::slow]
+#[test]
 fn every_page_with_commands() {
     for page in [
-        "README.md",
         "docs/authoring.md",
         "docs/generated.md",
         "docs/names.md",

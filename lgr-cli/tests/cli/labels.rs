@@ -210,6 +210,7 @@ fn bench_gives_the_share_of_each_stage() {
     assert_eq!(json!(shares), json!([50.0, 25.0, 25.0, 0.0]));
 }
 
+#[lgr_fixtures::slow]
 #[test]
 fn bench_draws_a_list_out_and_times_both_forms() {
     let folder = Folder::new();

@@ -7,6 +7,7 @@ use lgr_labels::Imitations;
 
 use crate::screen::look_alike;
 
+#[lgr_fixtures::slow]
 #[test]
 fn imitations_are_all_that_the_members_accept() {
     let folder = tempfile::tempdir().unwrap();

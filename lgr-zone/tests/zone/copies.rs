@@ -76,6 +76,7 @@ fn change(rng: &mut Rng, zone: &mut Zone) -> Result<(), Error> {
     }
 }
 
+#[lgr_fixtures::slow]
 #[test]
 fn a_copy_is_the_same_zone_after_upgrades_and_older_names() {
     let policies = [Policy::OnRequest, Policy::Block, Policy::Allocate, Policy::SameScript];

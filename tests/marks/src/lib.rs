@@ -23,8 +23,9 @@ pub fn slow(_: TokenStream, test: TokenStream) -> TokenStream {
 }
 
 fn ignored(test: TokenStream, reason: &str) -> TokenStream {
-    let attribute = format!("#[ignore = {reason:?}]");
-    let mut marked: TokenStream = attribute.parse().expect("this is an attribute");
+    // A test with both marks may be ignored twice, which is no mistake.
+    let attributes = format!("#[allow(unused_attributes)] #[ignore = {reason:?}]");
+    let mut marked: TokenStream = attributes.parse().expect("these are attributes");
     marked.extend(test);
     marked
 }
