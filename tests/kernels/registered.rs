@@ -92,6 +92,7 @@ fn thirty_letters_need_no_punycode() {
 }
 
 #[lgr_fixtures::needs_shared]
+#[lgr_fixtures::slow]
 #[test]
 fn the_shared_labels_of_every_language() {
     for (tag, table) in languages::all() {

@@ -188,6 +188,7 @@ fn populate_grants_nothing_new() {
     assert!(!whole.as_table().is_valid("c"));
 }
 
+#[lgr_fixtures::slow]
 #[test]
 fn harmonized_tables_agree_and_grant_nothing_new() {
     let mut mended = 0;

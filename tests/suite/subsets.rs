@@ -123,6 +123,7 @@ fn random_labels(rng: &mut Rng) -> Vec<String> {
     (0..120).map(|round| String::from_iter(random::text(rng, 1..=2 + round / 50))).collect()
 }
 
+#[lgr_fixtures::slow]
 #[test]
 fn a_random_table_is_cut_safely() {
     let mut collisions = 0;
@@ -137,6 +138,7 @@ fn a_random_table_is_cut_safely() {
     assert!(collisions > 1000);
 }
 
+#[lgr_fixtures::slow]
 #[test]
 fn a_random_table_without_variants_has_no_look_alikes() {
     let mut letters_left = 0;

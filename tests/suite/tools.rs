@@ -225,6 +225,7 @@ fn lints_on_published_tables() {
     }
 }
 
+#[lgr_fixtures::slow]
 #[test]
 fn conversion_keeps_the_meaning_and_meets_the_schema() {
     let mut paths: Vec<_> = corpus::sample()

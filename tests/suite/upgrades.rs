@@ -121,6 +121,7 @@ fn assert_examples_hold(effects: &[Effect], sets: [TableSet<'_>; 2], place: &str
     }
 }
 
+#[lgr_fixtures::slow]
 #[test]
 fn a_summary_has_each_effect_that_labels_show_and_no_other() {
     let mut seen = BTreeSet::new();

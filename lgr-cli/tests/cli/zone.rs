@@ -233,6 +233,7 @@ fn assert_sound(folder: &Folder) {
     folder.run("zone db verify").exits(0);
 }
 
+#[lgr_fixtures::slow]
 #[test]
 fn a_killed_register_leaves_all_of_its_bundle_or_none() {
     let folder = zone("cyrillic-ru --policy allocate");

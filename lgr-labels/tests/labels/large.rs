@@ -54,6 +54,7 @@ fn a_fault_late_in_a_zone_has_its_line() {
 }
 
 /// More labels share a key than come back to memory at once.
+#[lgr_fixtures::slow]
 #[test]
 fn every_shared_bucket_comes_back_whole_and_in_order() {
     const PAIRS: usize = 140_000;
