@@ -14,7 +14,7 @@ pub fn needs_shared(_: TokenStream, test: TokenStream) -> TokenStream {
 
 /// Makes a test ignored unless `LGR_THOROUGH` is set.
 ///
-/// It is for a test that takes seconds and cannot try only a part of its cases.
+/// It is for a test that takes a second or more, however few cases it tries.
 #[proc_macro_attribute]
 pub fn slow(_: TokenStream, test: TokenStream) -> TokenStream {
     // Cargo sees what `option_env!` reads, and builds the tests again when it changes.
