@@ -141,8 +141,8 @@ fn it_is_a_sound_table_and_not_a_bundled_one() {
     assert!(lgr::table("confusables").is_none());
 }
 
-#[test]
 #[needs_shared]
+#[test]
 fn it_finds_real_imitations() {
     let pairs = shared::rows("homographs.tsv").unwrap();
     let found = pairs.iter().filter(|pair| both()[0].collides(&pair[0], &pair[1])).count();

@@ -4,11 +4,16 @@
 #[path = "../../fixtures/src/shared.rs"]
 mod shared;
 
-use proc_macro::TokenStream;
+use proc_macro::{TokenStream, TokenTree};
+
+// Cargo sees what `option_env!` reads, and builds the tests again when it changes.
+const THOROUGH: Option<&str> = option_env!("LGR_THOROUGH");
+const _: Option<&str> = option_env!("LGR_SHARED");
 
 /// Makes a test ignored if the shared folder is absent when it is compiled.
 #[proc_macro_attribute]
 pub fn needs_shared(_: TokenStream, test: TokenStream) -> TokenStream {
+    assert_above_test(&test);
     if shared::root().exists() { test } else { ignored(test, "the shared folder is absent") }
 }
 
@@ -17,9 +22,18 @@ pub fn needs_shared(_: TokenStream, test: TokenStream) -> TokenStream {
 /// It is for a test that takes a second or more, however few cases it tries.
 #[proc_macro_attribute]
 pub fn slow(_: TokenStream, test: TokenStream) -> TokenStream {
-    // Cargo sees what `option_env!` reads, and builds the tests again when it changes.
-    let is_thorough = option_env!("LGR_THOROUGH").is_some_and(|value| !value.is_empty());
+    assert_above_test(&test);
+    let is_thorough = THOROUGH.is_some_and(|value| !value.is_empty());
     if is_thorough { test } else { ignored(test, "it is slow; LGR_THOROUGH=1 runs it") }
+}
+
+/// Stops the build if a mark is below `#[test]`, where it would do nothing.
+fn assert_above_test(item: &TokenStream) {
+    let is_test_attribute = |tree: TokenTree| match tree {
+        TokenTree::Group(group) => group.stream().to_string() == "test",
+        _ => false,
+    };
+    assert!(item.clone().into_iter().any(is_test_attribute), "put this mark above `#[test]`");
 }
 
 fn ignored(test: TokenStream, reason: &str) -> TokenStream {
