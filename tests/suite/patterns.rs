@@ -120,7 +120,7 @@ fn load(text: &str) -> Ruleset {
 }
 
 #[test]
-#[ignore = "needs node, java, python3 and pcre2test"]
+#[ignore = "needs node, java, python3 and pcre2test; `.ci/run` runs it"]
 fn icanns_tables_match_their_expected_results() {
     let Some(vectors) = shared::path("vectors") else { return };
     let (mut cases, rng) = (Vec::new(), &mut Rng::with_seed(1));
@@ -152,7 +152,7 @@ fn icanns_tables_match_their_expected_results() {
 }
 
 #[test]
-#[ignore = "needs node, java, python3 and pcre2test"]
+#[ignore = "needs node, java, python3 and pcre2test; `.ci/run` runs it"]
 fn random_tables_match_the_naive_reading() {
     let (short, seeds) = (random::all_texts(&random::ALPHABET, 3), effort::seeds(120));
     let mut cases = Vec::new();
@@ -177,7 +177,7 @@ fn random_tables_match_the_naive_reading() {
 
 /// If an engine took time exponential in these labels' length, the test would never end.
 #[test]
-#[ignore = "needs node, java, python3 and pcre2test"]
+#[ignore = "needs node, java, python3 and pcre2test; `.ci/run` runs it"]
 fn nested_repetitions_and_punctuation_do_no_harm() {
     let nested = load(
         "<lgr xmlns='urn:ietf:params:xml:ns:lgr-1.0'><data><range first-cp='0061' last-cp='0063'/></data>

@@ -41,7 +41,7 @@ fn run_page(name: &str, setup: &str) {
 }
 
 #[test]
-#[ignore = "it builds a crate of its own, which takes a minute"]
+#[ignore = "it builds a crate of its own, which takes a minute; `.ci/run` runs it"]
 fn the_tutorial() {
     let target = concat!("export CARGO_TARGET_DIR='", env!("CARGO_TARGET_TMPDIR"), "/tutorial'");
     run_page("docs/tutorial.md", target);

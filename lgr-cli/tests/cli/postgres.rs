@@ -41,7 +41,7 @@ fn a_url_in_any_place_keeps_its_password_and_makes_no_file() {
 }
 
 #[test]
-#[ignore = "needs PostgreSQL"]
+#[ignore = "needs PostgreSQL; `.ci/postgres` runs it"]
 fn a_zone_has_its_own_schema_with_a_version_in_utf8() {
     let (cluster, url) = zone("uk");
     at(&url, "init --table uk").exits(2).says("exists already");
@@ -62,7 +62,7 @@ fn a_zone_has_its_own_schema_with_a_version_in_utf8() {
 }
 
 #[test]
-#[ignore = "needs PostgreSQL"]
+#[ignore = "needs PostgreSQL; `.ci/postgres` runs it"]
 fn tls_and_the_usual_variables() {
     let ((cluster, url), folder) = (zone("uk"), Folder::new());
     let [root, stranger] = ["root.crt", "stranger.crt"].map(|name| cluster.file(name));
@@ -94,7 +94,7 @@ fn tls_and_the_usual_variables() {
 }
 
 #[test]
-#[ignore = "needs PostgreSQL"]
+#[ignore = "needs PostgreSQL; `.ci/postgres` runs it"]
 fn a_writer_holds_up_only_its_own_bucket() {
     let (cluster, url) = zone("sap-uk");
     at(&url, "register сор --owner a").exits(0);
@@ -115,7 +115,7 @@ fn a_writer_holds_up_only_its_own_bucket() {
 }
 
 #[test]
-#[ignore = "needs PostgreSQL"]
+#[ignore = "needs PostgreSQL; `.ci/postgres` runs it"]
 fn a_change_is_tried_again_when_the_database_asks() {
     let (cluster, url) = zone("sap-uk");
     cluster.sql(
@@ -135,7 +135,7 @@ fn a_change_is_tried_again_when_the_database_asks() {
 }
 
 #[test]
-#[ignore = "needs PostgreSQL"]
+#[ignore = "needs PostgreSQL; `.ci/postgres` runs it"]
 fn a_lost_connection_is_never_an_answer() {
     let (mut cluster, url) = zone("uk");
     let relay = Relay::to(cluster.port);
@@ -164,7 +164,7 @@ fn a_lost_connection_is_never_an_answer() {
 }
 
 #[test]
-#[ignore = "needs PostgreSQL"]
+#[ignore = "needs PostgreSQL; `.ci/postgres` runs it"]
 fn a_zone_moves_whole_in_both_directions() {
     let (cluster, folder) = (Cluster::start(), Folder::new());
     let run = |db: &str, action: &str| folder.run(&format!("zone {db} {action}")).exits(0).stdout;
@@ -192,7 +192,7 @@ fn a_zone_moves_whole_in_both_directions() {
 }
 
 #[test]
-#[ignore = "needs PostgreSQL"]
+#[ignore = "needs PostgreSQL; `.ci/postgres` runs it"]
 fn a_dump_of_schema_3_opens_whole() {
     let cluster = Cluster::start();
     let url = &cluster.url();

@@ -117,7 +117,7 @@ impl Bench {
 }
 
 #[test]
-#[ignore = "needs PostgreSQL"]
+#[ignore = "needs PostgreSQL; `.ci/postgres` runs it"]
 fn the_servers_certificate_is_tested_as_psql_tests_it() {
     let bench = Bench::new();
     bench.compare(&[
@@ -164,7 +164,7 @@ fn the_servers_certificate_is_tested_as_psql_tests_it() {
 }
 
 #[test]
-#[ignore = "needs PostgreSQL"]
+#[ignore = "needs PostgreSQL; `.ci/postgres` runs it"]
 fn a_server_that_insists_on_tls_or_on_none_is_met_as_psql_meets_it() {
     let bench = Bench::new();
     bench.admit("hostssl all all all cert");
@@ -204,7 +204,7 @@ fn a_server_that_insists_on_tls_or_on_none_is_met_as_psql_meets_it() {
 }
 
 #[test]
-#[ignore = "needs PostgreSQL"]
+#[ignore = "needs PostgreSQL; `.ci/postgres` runs it"]
 fn each_parameter_is_honoured_or_refused_by_name() {
     let bench = Bench::new();
     let owner = Outcome::of(Command::new("stat").arg("-c%U").arg(bench.0.file("data"))).stdout;
@@ -237,7 +237,7 @@ fn each_parameter_is_honoured_or_refused_by_name() {
 }
 
 #[test]
-#[ignore = "needs PostgreSQL"]
+#[ignore = "needs PostgreSQL; `.ci/postgres` runs it"]
 fn the_password_is_the_one_for_the_host_that_is_tried() {
     let bench = Bench::new();
     let user = Outcome::of(Command::new("id").arg("-un")).stdout.trim().to_owned();

@@ -13,7 +13,7 @@ use crate::{
 };
 
 #[test]
-#[ignore = "needs PostgreSQL"]
+#[ignore = "needs PostgreSQL; `.ci/postgres` runs it"]
 fn a_job_ends_when_the_database_stops_answering() {
     let (cluster, url) = zone("uk");
     // A role that changes on login cannot see its own processes without changing back.
@@ -53,7 +53,7 @@ fn a_job_ends_when_the_database_stops_answering() {
 }
 
 #[test]
-#[ignore = "needs PostgreSQL"]
+#[ignore = "needs PostgreSQL; `.ci/postgres` runs it"]
 fn a_writer_that_is_cut_off_loses_its_locks_and_a_slow_one_does_not() {
     let (cluster, url) = zone("uk");
     let in_schema = |url: &str, name: &str| format!("{url}&schema={name}");

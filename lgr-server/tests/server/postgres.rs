@@ -32,7 +32,7 @@ fn register(client: &mut Client, label: &str) -> Reply {
 }
 
 #[test]
-#[ignore = "needs PostgreSQL"]
+#[ignore = "needs PostgreSQL; `.ci/postgres` runs it"]
 fn of_rivals_through_two_servers_one_wins() {
     let (cluster, mut zone) = zone("sap-uk");
     let servers = &[serve(&cluster.url(), "60"), serve(&cluster.url(), "60")];
@@ -53,7 +53,7 @@ fn of_rivals_through_two_servers_one_wins() {
 }
 
 #[test]
-#[ignore = "needs PostgreSQL"]
+#[ignore = "needs PostgreSQL; `.ci/postgres` runs it"]
 fn an_immediate_stop_loses_nothing_acknowledged_and_the_server_recovers() {
     let (mut cluster, mut zone) = zone("uk");
     let ((server, _folder), (sender, stored)) = (serve(&cluster.url(), "60"), mpsc::channel());
@@ -95,7 +95,7 @@ fn an_immediate_stop_loses_nothing_acknowledged_and_the_server_recovers() {
 }
 
 #[test]
-#[ignore = "needs PostgreSQL"]
+#[ignore = "needs PostgreSQL; `.ci/postgres` runs it"]
 fn a_commit_with_no_answer_is_reported_as_unknown() {
     let (cluster, _) = zone("uk");
     let relay = Relay::to(cluster.port);
@@ -108,7 +108,7 @@ fn a_commit_with_no_answer_is_reported_as_unknown() {
 }
 
 #[test]
-#[ignore = "needs PostgreSQL"]
+#[ignore = "needs PostgreSQL; `.ci/postgres` runs it"]
 fn adding_a_tld_ends_when_the_database_stops_answering() {
     let (cluster, _) = zone("uk");
     let relay = Relay::to(cluster.port);
@@ -120,7 +120,7 @@ fn adding_a_tld_ends_when_the_database_stops_answering() {
 }
 
 #[test]
-#[ignore = "needs PostgreSQL"]
+#[ignore = "needs PostgreSQL; `.ci/postgres` runs it"]
 fn an_upgrade_excludes_writers_and_every_server_follows_it() {
     let (cluster, mut zone) = zone("uk");
     let servers = [serve(&cluster.url(), "0.05"), serve(&cluster.url(), "60")];
@@ -144,7 +144,7 @@ fn an_upgrade_excludes_writers_and_every_server_follows_it() {
 }
 
 #[test]
-#[ignore = "needs PostgreSQL"]
+#[ignore = "needs PostgreSQL; `.ci/postgres` runs it"]
 fn a_reload_cannot_turn_synchronous_commits_off() {
     let (mut cluster, _) = zone("uk");
     cluster.sql("ALTER ROLE lgr RESET synchronous_commit");
@@ -166,7 +166,7 @@ fn a_reload_cannot_turn_synchronous_commits_off() {
 }
 
 #[test]
-#[ignore = "needs PostgreSQL"]
+#[ignore = "needs PostgreSQL; `.ci/postgres` runs it"]
 fn a_server_follows_an_upgrade_after_a_restore() {
     let (cluster, mut zone) = zone("uk");
     let (dump, (server, _folder)) = (cluster.dump(), serve(&cluster.url(), "60"));
@@ -181,7 +181,7 @@ fn a_server_follows_an_upgrade_after_a_restore() {
 }
 
 #[test]
-#[ignore = "needs PostgreSQL"]
+#[ignore = "needs PostgreSQL; `.ci/postgres` runs it"]
 fn after_a_failover_the_server_finds_the_new_primary() {
     let ((mut first, _), mut second) = (zone("uk"), Cluster::start());
     second.restore(&first.dump());
@@ -217,7 +217,7 @@ fn after_a_failover_the_server_finds_the_new_primary() {
 }
 
 #[test]
-#[ignore = "needs PostgreSQL"]
+#[ignore = "needs PostgreSQL; `.ci/postgres` runs it"]
 fn a_roles_statement_timeout_is_a_reason_to_try_again() {
     let (cluster, _) = zone("uk");
     cluster.sql("ALTER ROLE lgr SET statement_timeout = '1s'");
@@ -233,7 +233,7 @@ fn a_roles_statement_timeout_is_a_reason_to_try_again() {
 }
 
 #[test]
-#[ignore = "needs PostgreSQL"]
+#[ignore = "needs PostgreSQL; `.ci/postgres` runs it"]
 fn a_stop_has_one_deadline_for_requests_and_for_the_zone() {
     let (cluster, _) = zone("uk");
     let (mut server, _folder) = serve(&cluster.url(), "3600");
@@ -251,7 +251,7 @@ fn a_stop_has_one_deadline_for_requests_and_for_the_zone() {
 }
 
 #[test]
-#[ignore = "needs PostgreSQL"]
+#[ignore = "needs PostgreSQL; `.ci/postgres` runs it"]
 fn a_server_neither_reads_nor_writes_in_the_middle_of_a_restore() {
     let (cluster, _) = zone("uk");
     let (server, _folder) = serve(&cluster.url(), "60 --connections 2");

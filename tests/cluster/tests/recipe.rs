@@ -87,7 +87,7 @@ impl Registry {
 }
 
 #[test]
-#[ignore = "needs PostgreSQL"]
+#[ignore = "needs PostgreSQL; `.ci/postgres` runs it"]
 fn the_recipe_admits_no_look_alike_in_a_race_or_across_versions() {
     let cluster = &Cluster::start();
     let (mut old, mut new) = (Registry::new(cluster, "uk"), Registry::new(cluster, "sap-uk"));
